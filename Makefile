@@ -1,0 +1,57 @@
+# All output goes to $(BUILD). README.md lists the targets.
+
+VERSION := 1.0.0
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protection -fPIE
+LDFLAGS ?= -pie -Wl,-z,relro,-z,now
+
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes \
+            -Wmissing-prototypes -Wvla -Wno-missing-field-initializers
+LANGUAGE := -std=c11 -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Isrc -pthread -fno-math-errno -fopenmp-simd
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+# Only an unoptimized build needs libm, for sqrt.
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ -Wl,--as-needed -lm -o $@
+
+# The vector sources are compiled once for each instruction set, and the program picks at run time.
+ISAS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
+FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512bw
+isa_flags = $(FLAGS_$(1)) -DISA_$(1)
+kernel_flags = $(call isa_flags,$(word 1,$(subst _, ,$(1)))) \
+               -DKEY_BITS=$(word 2,$(subst _, ,$(1))) -DKERNEL=kernel_$(1)
+
+KERNEL_SOURCE := src/engine/vector/quickmergesort.c
+KERNELS := $(ISAS:%=%_32) $(ISAS:%=%_64)
+SOURCES := $(filter-out $(KERNEL_SOURCE),$(wildcard src/*/*.c src/*/*/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNELS:%=$(BUILD)/obj/kernel/%.o)
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/qxsort
+
+$(BUILD)/qxsort: $(BUILD)/obj/src/main.o $(BUILD)/libqxsort.a
+	$(LINK)
+
+$(BUILD)/libqxsort.a: $(OBJECTS)
+	$(RM) $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/obj/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(KERNELS:%=$(BUILD)/obj/kernel/%.o): $(BUILD)/obj/kernel/%.o: $(KERNEL_SOURCE) Makefile
+	@mkdir -p $(@D)
+	$(COMPILE) $(call kernel_flags,$*) -c $< -o $@
+
+$(BUILD)/bench/engine: scripts/bench/engine.cc $(BUILD)/obj/scripts/bench/engine_shim.o $(BUILD)/libqxsort.a
+	@mkdir -p $(@D)
+	$(CXX) -O2 -Wall -Wextra $^ -pthread -lhwy_contrib -lhwy -o $@
+
+clean:
+	$(RM) -r $(BUILD)
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

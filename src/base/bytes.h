@@ -1,0 +1,119 @@
+/* Looking at text many bytes at a time. All of it may read into the SLACK beyond the text. */
+#pragma once
+
+#include "base/basics.h"
+
+#include <endian.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+#define EVERY_BYTE(byte) (UINT64_C(0x0101010101010101) * (uint8_t)(byte))
+
+INLINE uint64_t load_little(const void *at)
+{
+    uint64_t word;
+    memcpy(&word, at, sizeof word);
+    return le64toh(word);
+}
+
+INLINE void store_little(void *at, uint64_t word)
+{
+    word = htole64(word);
+    memcpy(at, &word, sizeof word);
+}
+
+INLINE uint64_t load_big(const void *at)
+{
+    return __builtin_bswap64(load_little(at));
+}
+
+INLINE void store_big(void *at, uint64_t word)
+{
+    store_little(at, __builtin_bswap64(word));
+}
+
+/* Bit i of the result tells whether at[i] is `byte`, for i below 16. */
+INLINE uint32_t matches16(const char *at, char byte)
+{
+#ifdef __SSE2__
+    __m128i text = _mm_loadu_si128((const __m128i *)at);
+    return (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(text, _mm_set1_epi8(byte)));
+#else
+    uint32_t matches = 0;
+    FOR_UNROLLED (int half = 0; half < 16; half += 8) {
+        uint64_t word = load_little(at + half) ^ EVERY_BYTE(byte), low = EVERY_BYTE(0x7f);
+        uint64_t zeros = ~(((word & low) + low) | word | low);
+        matches |= (uint32_t)(zeros * 0x0002040810204081 >> 56) << half;
+    }
+    return matches;
+#endif
+}
+
+INLINE uint32_t matches32(const char *at, char byte)
+{
+    return matches16(at, byte) | matches16(at + 16, byte) << 16;
+}
+
+INLINE uint64_t matches64(const char *at, char byte)
+{
+    return matches32(at, byte) | (uint64_t)matches32(at + 32, byte) << 32;
+}
+
+/* The end of the run of digits that starts at `at`, or `end` if that comes first. */
+INLINE const char *skip_digits(const char *at, const char *end)
+{
+#ifdef __SSE2__
+    for (;; at += 16) {
+        /* The sum turns the digits, and only them, into the ten least signed bytes. */
+        __m128i text = _mm_add_epi8(_mm_loadu_si128((const __m128i *)at), _mm_set1_epi8(128 - '0'));
+        int digits = _mm_movemask_epi8(_mm_cmplt_epi8(text, _mm_set1_epi8(-128 + 10)));
+        size_t run = min_size((size_t)__builtin_ctz(~(unsigned)digits), (size_t)(end - at));
+        if (run < 16)
+            return at + run;
+    }
+#else
+    while (at < end && is_digit(*at))
+        at++;
+    return at;
+#endif
+}
+
+/* A mask of the lowest `count` bits; of all bits from 64 on. */
+INLINE uint64_t low_bits(size_t count)
+{
+    return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
+}
+
+/* The first `byte` at or after `at`. There must be one. */
+INLINE const char *find_byte(const char *at, char byte)
+{
+    FOR_UNROLLED (int step = 0; step < 3; step++, at += 32) {
+        uint32_t matches = matches32(at, byte);
+        if (matches)
+            return at + __builtin_ctz(matches);
+    }
+    return rawmemchr(at, byte);
+}
+
+/* memcpy for text that is mostly short. It may write into the SLACK. Returns the copy's end. */
+INLINE char *copy_text(char *to, Span text)
+{
+    if (text.size <= 32)
+        memcpy(to, text.at, 32);
+    else if (text.size <= 96)
+        memcpy(to, text.at, 96);
+    else
+        memcpy(to, text.at, text.size);
+    return to + text.size;
+}
+
+/* Writes the offset of each `byte` in at most INDEX_SPAN bytes, and returns their number. */
+enum { INDEX_SPAN = 4096 };
+typedef uint16_t ByteIndex[INDEX_SPAN + 8];
+size_t index_byte(Span text, char byte, ByteIndex offsets);
+
+size_t count_byte(Span text, char byte);
+
+/* How many bytes a and b share at their start. */
+size_t common_prefix(Span a, Span b);

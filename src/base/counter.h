@@ -1,0 +1,13 @@
+/* A number that only counts up, and that threads can wait for. */
+#pragma once
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+typedef struct {
+    _Atomic uint32_t value, sleepers;
+    char padding[56]; /* to a cache line, as waiters keep reading it */
+} Counter;
+
+void counter_advance(Counter *);
+void counter_await(Counter *, uint32_t value);

@@ -1,0 +1,15 @@
+/* How much of the machine this process may really use. */
+#pragma once
+
+#include "base/basics.h"
+
+/* By the affinity mask and the cgroup's quota. */
+size_t usable_cpus(void);
+
+/* What can still be filled before the process swaps or is killed: free memory, cgroup limit. */
+size_t available_memory(void);
+
+/* What can still be mapped under `ulimit -v` and `ulimit -d`; SIZE_MAX without either. */
+size_t available_address_space(void);
+
+size_t physical_memory(void);

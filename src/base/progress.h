@@ -1,0 +1,24 @@
+/* A line on standard error that tells how far the work has come. */
+#pragma once
+
+#include "base/basics.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+typedef enum { UNIT_BYTES, UNIT_LINES } Unit;
+
+/* All zeros counts, but shows nothing. */
+typedef struct {
+    _Atomic uint64_t done; /* the workers add to this */
+    struct Display *display;
+} Progress;
+
+/* Shows the line from `delay` seconds on. */
+void progress_show(Progress *, double delay);
+
+/* Starts a phase, of which `done` are done already. A total of 0 is an unknown one. */
+void progress_phase(Progress *, const char *name, Unit, uint64_t done, uint64_t total);
+
+/* Takes the line away. */
+void progress_end(Progress *);

@@ -1,0 +1,133 @@
+#include "base/team.h"
+
+#include "base/cleanup.h"
+#include "base/counter.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Counter calls;
+    Team *team;
+    pthread_t thread;
+} Helper;
+
+struct Team {
+    Counter returns;
+    size_t size, running; /* both count the caller, who is worker 0 */
+    void (*work)(void *context, size_t worker);
+    void *context;
+    Helper helpers[];
+};
+
+bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
+    sigset_t before = hold_signals();
+    int error = pthread_create(thread, &attributes, run, argument);
+    release_signals(&before);
+    pthread_attr_destroy(&attributes);
+    return error == 0;
+}
+
+static void *serve(void *argument)
+{
+    Helper *helper = argument;
+    Team *team = helper->team;
+
+    for (uint32_t call = 1;; call++) {
+        counter_await(&helper->calls, call);
+        if (!team->work)
+            return NULL;
+        team->work(team->context, (size_t)(helper - team->helpers));
+        counter_advance(&team->returns);
+    }
+}
+
+Team *team_create(size_t size)
+{
+    if (size < 2)
+        return NULL;
+    Team *team = allocate(1, sizeof(Team) + size * sizeof(Helper));
+    team->size = size;
+    team->running = 1;
+    return team;
+}
+
+void team_destroy(Team *team)
+{
+    if (!team)
+        return;
+    team->work = NULL;
+    for (size_t i = 1; i < team->running; i++)
+        counter_advance(&team->helpers[i].calls);
+    for (size_t i = 1; i < team->running; i++)
+        pthread_join(team->helpers[i].thread, NULL);
+    free(team);
+}
+
+size_t team_size(const Team *team)
+{
+    return team ? team->size : 1;
+}
+
+/* Returns how many of the wanted workers there are. */
+static size_t recruit(Team *team, size_t wanted)
+{
+    while (team->running < min_size(wanted, team->size)) {
+        Helper *helper = &team->helpers[team->running];
+        helper->team = team;
+        if (thread_start(&helper->thread, serve, helper))
+            team->running++;
+        else
+            team->size = team->running;
+    }
+    return min_size(wanted, team->running);
+}
+
+void team_run(Team *team, size_t wanted, void (*work)(void *, size_t), void *context)
+{
+    size_t workers = team ? recruit(team, wanted) : 1;
+    if (workers < 2) {
+        work(context, 0);
+        return;
+    }
+    uint32_t all_back = team->returns.value + (uint32_t)workers - 1;
+    team->work = work;
+    team->context = context;
+    for (size_t i = 1; i < workers; i++)
+        counter_advance(&team->helpers[i].calls);
+    work(context, 0);
+    counter_await(&team->returns, all_back);
+}
+
+typedef struct {
+    void (*task)(void *context, size_t index);
+    void *context;
+    size_t count;
+    atomic_size_t next;
+} Tasks;
+
+static void take_tasks(void *context, size_t worker)
+{
+    (void)worker;
+    Tasks *tasks = context;
+    for (size_t index; (index = tasks->next++) < tasks->count;)
+        tasks->task(tasks->context, index);
+}
+
+void team_for(Team *team, size_t count, void (*task)(void *, size_t), void *context)
+{
+    team_run(team, count, take_tasks, &(Tasks){task, context, count, 0});
+}
+
+size_t team_parts(const Team *team, size_t total, size_t grain)
+{
+    enum { PARTS_A_WORKER = 16 };
+    if (team_size(team) == 1)
+        return 1;
+    return clamp_size(total / grain, 1, min_size(team->size * PARTS_A_WORKER, PARTS_LIMIT));
+}
