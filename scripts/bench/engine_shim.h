@@ -1,0 +1,15 @@
+/* The engine for C++, which cannot read C11 atomics. */
+#pragma once
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+int shim_best_isa(void);
+void shim_sort(int isa, void *keys, size_t n, size_t width);
+
+#ifdef __cplusplus
+}
+#endif

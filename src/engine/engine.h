@@ -1,0 +1,55 @@
+/* QuickXsort on arrays of unsigned integers. */
+#pragma once
+
+#include "base/isa.h"
+#include "base/team.h"
+
+#include <stdatomic.h>
+
+typedef enum { METHOD_MERGE, METHOD_MERGE_BU, METHOD_HEAP } Method;
+typedef enum { BASE_FASTEST, BASE_NONE, BASE_INSERTION, BASE_MERGEINSERTION } Base;
+enum { K_SQRT = 0 };
+
+/* The paper's parameters. They change the work, never the result. */
+typedef struct {
+    Method method; /* X */
+    Base base;
+    size_t k;     /* the size of the sample: odd, or K_SQRT */
+    double alpha; /* X may ask for a buffer of alpha n elements to sort n */
+    double skew;  /* the quantile of the sample that becomes the pivot */
+    uint64_t seed;
+} Variant;
+
+#define DEFAULT_VARIANT ((Variant){METHOD_MERGE, BASE_FASTEST, K_SQRT, 0.5, 0.5, 0})
+
+typedef int Compare(const void *context, uint64_t a, uint64_t b);
+
+typedef struct {
+    Variant variant;
+    Isa isa;
+    Team *team;
+    Compare *compare; /* NULL orders the elements by value */
+    const void *context;
+    _Atomic uint64_t *sorted; /* if not NULL, rises by the number of elements as they get done */
+} Engine;
+
+/* Vectors serve top-down QuickMergesort by value with alpha from 1/2 on, and no other variant. */
+bool engine_is_vectorized(const Engine *);
+
+/* Only for an engine that is vectorized. */
+void engine_sort32(const Engine *, uint32_t *keys, size_t n);
+void engine_sort64(const Engine *, uint64_t *keys, size_t n);
+
+typedef struct {
+    uint64_t sampling, partitioning, x; /* comparisons */
+    uint64_t swaps, rounds;
+    uint64_t guarded; /* elements that the worst-case guard took over */
+} Counts;
+
+/* Sorts on one thread, one comparison at a time, and adds what it did to the counts. */
+void engine_count(const Engine *, uint64_t *keys, size_t n, Counts *);
+
+INLINE uint64_t counts_comparisons(const Counts *counts)
+{
+    return counts->sampling + counts->partitioning + counts->x;
+}

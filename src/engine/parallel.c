@@ -1,0 +1,221 @@
+/*
+ * QuickXsort on many threads. X and the rest of the loop cannot run side by side, as one side is
+ * the other's buffer, so the threads first partition the array into independent ranges: together
+ * while there are fewer ranges than threads, then each on its own.
+ */
+#include "engine/kernel.h"
+
+enum {
+    GRAIN = 32 * 1024, /* fewer keys than this are not worth handing to another thread */
+    BACKLOG_LIMIT = 1024,
+    SPLITS_LIMIT = 32, /* bad pivots stop here, and the kernel's own guard takes over */
+};
+
+typedef struct {
+    char *keys;
+    size_t n;
+    unsigned splits;
+} Range;
+
+typedef struct {
+    const Kernel *kernel;
+    const Engine *engine;
+    size_t share, grain; /* ranges above these sizes are split by all, and by one */
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    size_t waiting, splitting;
+    Range backlog[BACKLOG_LIMIT];
+} Sort;
+
+/* One partition by several threads: each partitions a strip, then they swap what is misplaced. */
+typedef struct {
+    const Sort *sort;
+    Range range;
+    uint64_t pivot;
+    bool or_equal;
+    size_t strips, low_total, misplaced;
+    size_t low[TEAM_LIMIT];
+} Partition;
+
+static char *key_at(const Sort *sort, Range range, size_t index)
+{
+    return range.keys + index * sort->kernel->width;
+}
+
+static size_t strip_start(const Partition *p, size_t strip)
+{
+    return part_start(p->range.n, p->strips, strip);
+}
+
+static void partition_strip(void *context, size_t strip)
+{
+    Partition *p = context;
+    size_t start = strip_start(p, strip), n = strip_start(p, strip + 1) - start;
+    p->low[strip] = p->sort->kernel->partition(p->sort->engine, key_at(p->sort, p->range, start), n,
+                                               p->pivot, p->or_equal);
+}
+
+typedef struct {
+    size_t start, n;
+} Stretch;
+
+/* The low keys of a strip that lie beyond the final boundary, or its high keys before it. */
+static Stretch misplaced_in(const Partition *p, size_t strip, bool low)
+{
+    size_t middle = strip_start(p, strip) + p->low[strip];
+    size_t start = low ? max_size(strip_start(p, strip), p->low_total) : middle;
+    size_t end = low ? middle : min_size(strip_start(p, strip + 1), p->low_total);
+    return (Stretch){start, end > start ? end - start : 0};
+}
+
+static Stretch misplaced_from(const Partition *p, size_t rank, bool low)
+{
+    for (size_t strip = 0;; strip++) {
+        Stretch stretch = misplaced_in(p, strip, low);
+        if (rank < stretch.n)
+            return (Stretch){stretch.start + rank, stretch.n - rank};
+        rank -= stretch.n;
+    }
+}
+
+static void swap_bytes(char *a, char *b, size_t size)
+{
+    char held[4096];
+    for (size_t step; (step = min_size(size, sizeof held)); a += step, b += step, size -= step) {
+        memcpy(held, a, step);
+        memcpy(a, b, step);
+        memcpy(b, held, step);
+    }
+}
+
+static void swap_misplaced(void *context, size_t part)
+{
+    const Partition *p = context;
+    size_t end = part_start(p->misplaced, p->strips, part + 1);
+
+    for (size_t rank = part_start(p->misplaced, p->strips, part), n; rank < end; rank += n) {
+        Stretch low = misplaced_from(p, rank, true), high = misplaced_from(p, rank, false);
+        n = min_size(min_size(low.n, high.n), end - rank);
+        swap_bytes(key_at(p->sort, p->range, low.start), key_at(p->sort, p->range, high.start),
+                   n * p->sort->kernel->width);
+    }
+}
+
+static size_t partition(const Sort *sort, Team *team, Range range, uint64_t pivot, bool or_equal)
+{
+    size_t strips = clamp_size(range.n / GRAIN, 1, team_size(team));
+    Partition p = {sort, range, pivot, or_equal, .strips = strips};
+
+    team_for(team, strips, partition_strip, &p);
+    for (size_t strip = 0; strip < strips; strip++)
+        p.low_total += p.low[strip];
+    for (size_t strip = 0; strip < strips; strip++)
+        p.misplaced += misplaced_in(&p, strip, true).n;
+    team_for(team, strips, swap_misplaced, &p);
+    return p.low_total;
+}
+
+static void report_sorted(const Engine *engine, size_t n)
+{
+    if (engine->sorted)
+        *engine->sorted += n;
+}
+
+/* Leaves the high side in `range` and returns the low side. */
+static Range split(const Sort *sort, Team *team, Range *range)
+{
+    Random random = {sort->engine->variant.seed ^ range->n};
+    uint64_t pivot = sort->kernel->pivot(sort->engine, range->keys, range->n, &random);
+    Range low = {range->keys, partition(sort, team, *range, pivot, false), range->splits + 1};
+    size_t cut = low.n;
+    if (cut == 0) { /* the pivot is the least key, so its equals are done */
+        cut = partition(sort, team, *range, pivot, true);
+        report_sorted(sort->engine, cut);
+    }
+    *range = (Range){key_at(sort, *range, cut), range->n - cut, low.splits};
+    return low;
+}
+
+static bool worth_splitting(Range range, size_t above)
+{
+    return range.n > above && range.splits < SPLITS_LIMIT;
+}
+
+static void sort_alone(const Sort *sort, Range range)
+{
+    sort->kernel->sort(sort->engine, range.keys, range.n);
+    report_sorted(sort->engine, range.n);
+}
+
+static void hand_over(Sort *sort, Range range)
+{
+    pthread_mutex_lock(&sort->lock);
+    bool room = sort->waiting < BACKLOG_LIMIT;
+    if (room) {
+        sort->backlog[sort->waiting++] = range;
+        pthread_cond_signal(&sort->changed);
+    }
+    pthread_mutex_unlock(&sort->lock);
+    if (!room)
+        sort_alone(sort, range);
+}
+
+static void split_together(Sort *sort, Range range)
+{
+    while (worth_splitting(range, sort->share))
+        split_together(sort, split(sort, sort->engine->team, &range));
+    hand_over(sort, range);
+}
+
+static void work_off_backlog(void *context, size_t worker)
+{
+    (void)worker;
+    Sort *sort = context;
+    for (;;) {
+        pthread_mutex_lock(&sort->lock);
+        while (!sort->waiting && sort->splitting)
+            pthread_cond_wait(&sort->changed, &sort->lock);
+        if (!sort->waiting)
+            break;
+        Range range = sort->backlog[--sort->waiting];
+        sort->splitting++;
+        pthread_mutex_unlock(&sort->lock);
+
+        while (worth_splitting(range, sort->grain))
+            hand_over(sort, split(sort, NULL, &range));
+
+        pthread_mutex_lock(&sort->lock);
+        if (--sort->splitting == 0)
+            pthread_cond_broadcast(&sort->changed);
+        pthread_mutex_unlock(&sort->lock);
+        sort_alone(sort, range);
+    }
+    pthread_mutex_unlock(&sort->lock);
+}
+
+/* Apart from its caller, so that small sorts do not set up the backlog. */
+__attribute__((noinline)) static void sort_in_ranges(const Kernel *kernel, const Engine *engine,
+                                                     Range all)
+{
+    size_t threads = team_size(engine->team);
+    Sort sort = {
+        .kernel = kernel,
+        .engine = engine,
+        .share = max_size(all.n / threads * 3 / 2, (size_t)2 * GRAIN),
+        .grain = max_size(all.n / threads / 32, GRAIN),
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .changed = PTHREAD_COND_INITIALIZER,
+    };
+    split_together(&sort, all);
+    team_run(engine->team, all.n / GRAIN, work_off_backlog, &sort);
+}
+
+void parallel_sort(const Kernel *kernel, const Engine *engine, void *keys, size_t n)
+{
+    if (n > (size_t)2 * GRAIN && (engine->team || engine->sorted)) {
+        sort_in_ranges(kernel, engine, (Range){keys, n, 0});
+    } else {
+        kernel->sort(engine, keys, n);
+        report_sorted(engine, n);
+    }
+}

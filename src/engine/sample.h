@@ -1,0 +1,40 @@
+/* The choices in a round of QuickXsort that do not depend on the kind of key. */
+#pragma once
+
+#include "engine/engine.h"
+
+typedef struct {
+    uint64_t state;
+} Random;
+
+/* SplitMix64, by Steele, Lea and Flood. */
+INLINE uint64_t random_next(Random *random)
+{
+    uint64_t z = random->state += 0x9e3779b97f4a7c15;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+    z = (z ^ z >> 27) * 0x94d049bb133111eb;
+    return z ^ z >> 31;
+}
+
+INLINE size_t random_below(Random *random, size_t bound)
+{
+    __extension__ typedef unsigned __int128 Product;
+    return (size_t)((Product)random_next(random) * bound >> 64);
+}
+
+/* A k that does not fit into n gives way to the square root. Below n, for n above 1. */
+INLINE size_t sample_size(size_t k, size_t n)
+{
+    return k != K_SQRT && k < n ? k : ((size_t)__builtin_sqrt((double)n) - 1) | 1;
+}
+
+INLINE size_t pivot_rank(double skew, size_t k)
+{
+    return min_size((size_t)(skew * (double)k), k - 1);
+}
+
+/* X takes the larger side whenever the smaller one is enough of a buffer for it. */
+INLINE bool x_takes_larger(double alpha, size_t smaller, size_t larger)
+{
+    return (double)smaller >= alpha * (double)larger;
+}

@@ -1,0 +1,72 @@
+/* Partitioning in place, a vector at a time. */
+#pragma once
+
+#include "engine/vector/lanes.h"
+
+enum { BATCH_ROWS = 8 };
+#define BATCH (BATCH_ROWS * LANES)
+
+/* The room between the keys that have been placed at either end. */
+typedef struct {
+    Key *low, *high;
+} Gap;
+
+INLINE void place_vector(Gap *gap, Vector v, Vector pivot)
+{
+    size_t below = split(v, pivot, gap->low, gap->high);
+    gap->low += below;
+    gap->high += below - LANES;
+}
+
+INLINE void place_key(Gap *gap, Key key, Key pivot)
+{
+    size_t below = key < pivot;
+    *gap->low = gap->high[-1] = key;
+    gap->low += below;
+    gap->high += below - 1;
+}
+
+/*
+ * Moves the keys below the pivot to the front and returns their number. A batch from each end is
+ * held aside to make room. Each further batch is read from the end that has less room, so there is
+ * always enough at both.
+ */
+static size_t partition(Key *keys, size_t n, Key pivot_key)
+{
+    const Vector pivot = broadcast(pivot_key);
+    Gap gap = {keys, keys + n};
+    Key held[3 * BATCH], *held_end = held, *unread = keys, *unread_end = keys + n;
+
+    if (n >= 2 * BATCH) {
+        unread_end -= BATCH;
+        FOR_UNROLLED (size_t i = 0; i < BATCH; i += LANES) {
+            store(held + i, load(unread + i));
+            store(held + BATCH + i, load(unread_end + i));
+        }
+        unread += BATCH;
+        held_end += 2 * BATCH;
+
+        while ((size_t)(unread_end - unread) >= BATCH) {
+            const Key *from;
+            if (unread - gap.low <= gap.high - unread_end) {
+                from = unread;
+                unread += BATCH;
+            } else {
+                from = unread_end -= BATCH;
+            }
+            Vector v[BATCH_ROWS];
+            FOR_UNROLLED (size_t row = 0; row < BATCH_ROWS; row++)
+                v[row] = load(from + row * LANES);
+            FOR_UNROLLED (size_t row = 0; row < BATCH_ROWS; row++)
+                place_vector(&gap, v[row], pivot);
+        }
+    }
+    held_end = mempcpy(held_end, unread, (size_t)(unread_end - unread) * sizeof(Key));
+
+    /* Single keys first: the gap then narrows to exactly one vector, where both stores agree. */
+    for (size_t odd = n % LANES; odd; odd--)
+        place_key(&gap, *--held_end, pivot_key);
+    for (const Key *from = held; from < held_end; from += LANES)
+        place_vector(&gap, load(from), pivot);
+    return (size_t)(gap.low - keys);
+}

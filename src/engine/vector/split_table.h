@@ -1,0 +1,21 @@
+/*
+ * For each mask of eight lanes, the permutation that moves the marked lanes to the front: nibble i
+ * names the lane that goes to place i.
+ */
+#pragma once
+
+#include <stdint.h>
+
+#define MARKED_BELOW(mask, lane) __builtin_popcount((mask) & ((1 << (lane)) - 1))
+#define PLACE(mask, lane)                                                                          \
+    ((mask) >> (lane)&1 ? MARKED_BELOW(mask, lane)                                                 \
+                        : MARKED_BELOW(mask, 8) + (lane)-MARKED_BELOW(mask, lane))
+#define NIBBLE(mask, lane) ((uint32_t)(lane) << 4 * PLACE(mask, lane))
+#define ROW(m)                                                                                     \
+    (NIBBLE(m, 1) | NIBBLE(m, 2) | NIBBLE(m, 3) | NIBBLE(m, 4) | NIBBLE(m, 5) | NIBBLE(m, 6) |     \
+     NIBBLE(m, 7))
+#define ROWS_4(m) ROW(m), ROW((m) + 1), ROW((m) + 2), ROW((m) + 3)
+#define ROWS_16(m) ROWS_4(m), ROWS_4((m) + 4), ROWS_4((m) + 8), ROWS_4((m) + 12)
+#define ROWS_64(m) ROWS_16(m), ROWS_16((m) + 16), ROWS_16((m) + 32), ROWS_16((m) + 48)
+
+static const uint32_t split_table[256] = {ROWS_64(0), ROWS_64(64), ROWS_64(128), ROWS_64(192)};
