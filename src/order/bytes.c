@@ -1,0 +1,19 @@
+/* Text by the values of its bytes, as in the C locale. */
+#include "order/key.h"
+
+static int compare(const Key *key, Span a, Span b)
+{
+    (void)key;
+    int order = memcmp(a.at, b.at, min_size(a.size, b.size));
+    return order ? order : THREE_WAY(a.size, b.size);
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the text is its own code and needs no room */
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    (void)key, (void)room, (void)wanted;
+    /* A final NUL looks like the padding. */
+    return (Code){text.at, text.size, .inexact = text.size && text.at[text.size - 1] == '\0'};
+}
+
+const Order order_bytes = {compare, encode};

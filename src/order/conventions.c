@@ -1,0 +1,52 @@
+#include "order/conventions.h"
+
+#include <ctype.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <stdlib.h>
+
+/* GNU sort 9.1 skips this byte inside numbers wherever the locale has no one-byte separator. */
+#define PHANTOM_GROUP '\x80'
+
+static char single_byte(const char *text, char otherwise)
+{
+    if (text[0] && !text[1])
+        return text[0];
+    return otherwise;
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return strcmp(((const Month *)a)->name, ((const Month *)b)->name);
+}
+
+static void load_months(Conventions *locale)
+{
+    for (int i = 0; i < 12; i++) {
+        Month *month = &locale->months[i];
+        size_t size = 0;
+        for (const char *at = nl_langinfo(ABMON_1 + i); *at && size + 1 < sizeof month->name; at++)
+            if (!isblank((uint8_t)*at))
+                month->name[size++] = locale->upper[(uint8_t)*at];
+        month->name[size] = '\0';
+        month->number = i + 1;
+    }
+    qsort(locale->months, 12, sizeof(Month), by_name);
+}
+
+void conventions_load(Conventions *locale)
+{
+    for (int c = 0; c < 256; c++) {
+        locale->blank[c] = isblank(c) || c == '\n';
+        locale->dictionary[c] = isalnum(c) || locale->blank[c];
+        locale->printable[c] = isprint(c);
+        locale->upper[c] = (char)toupper(c);
+    }
+    locale->point = single_byte(nl_langinfo(RADIXCHAR), '.');
+    locale->long_point = strlen(nl_langinfo(RADIXCHAR)) > 1;
+    locale->group = single_byte(nl_langinfo(THOUSEP), PHANTOM_GROUP);
+    locale->grouping = locale->group != PHANTOM_GROUP;
+    locale->named_collation = strcmp(setlocale(LC_COLLATE, NULL), "C") != 0;
+    locale->collated = locale_has_collation();
+    load_months(locale);
+}

@@ -1,0 +1,32 @@
+/* What the locale says about text, in tables. */
+#pragma once
+
+#include "base/basics.h"
+#include "order/weights.h"
+
+typedef struct {
+    char name[64]; /* in upper case, without blanks */
+    int number;
+} Month;
+
+typedef struct {
+    bool blank[256], dictionary[256], printable[256];
+    char upper[256];
+    char point, group;    /* the decimal point and the separator of digit groups */
+    bool grouping;        /* the locale has that separator */
+    bool long_point;      /* its real point has several bytes, and only strtold() takes that */
+    bool named_collation; /* LC_COLLATE is neither C nor POSIX */
+    bool collated;        /* its order is not that of the bytes */
+    Weights weights;
+    Month months[12]; /* by name */
+} Conventions;
+
+/* Reads the current locale. */
+void conventions_load(Conventions *);
+
+INLINE const char *skip_blanks(const Conventions *locale, const char *at, const char *end)
+{
+    while (at < end && locale->blank[(uint8_t)*at])
+        at++;
+    return at;
+}

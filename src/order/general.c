@@ -1,0 +1,126 @@
+/*
+ * -g: whatever strtold() reads. The code is that of the long double rounded to 18 decimal digits.
+ * Any number with that few digits survives the round trip, so it needs no conversion at all.
+ */
+#include "order/decimal.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+
+enum {
+    DIGITS = LDBL_DIG < 18 ? LDBL_DIG : 18,
+    SAFE_EXPONENT = LDBL_MAX_10_EXP - 30,
+    VALUE_BYTES = LDBL_MANT_DIG == 64 ? 10 : sizeof(long double),
+};
+
+typedef struct {
+    enum { JUNK, NOT_A_NUMBER, NUMBER } kind;
+    long double value;
+    const char *end;
+} Reading;
+
+static Reading read_number(Span text)
+{
+    SCRATCH(scratch);
+    char *string = scratch_string(&scratch, text), *end;
+    long double value = strtold(string, &end);
+    return (Reading){end == string  ? JUNK
+                     : isnan(value) ? NOT_A_NUMBER
+                                    : NUMBER,
+                     value, text.at + (end - string)};
+}
+
+static int compare(const Key *key, Span a, Span b)
+{
+    (void)key;
+    Reading x = read_number(a), y = read_number(b);
+    if (x.kind != y.kind)
+        return THREE_WAY(x.kind, y.kind);
+    if (x.kind == NOT_A_NUMBER) /* GNU sort orders these by their bytes */
+        return memcmp((const char *)&x.value, (const char *)&y.value, VALUE_BYTES);
+    return THREE_WAY(x.value, y.value);
+}
+
+/* Reads what strtold() would, or returns false. */
+INLINE bool read_decimal(const Conventions *locale, Span text, Decimal *number)
+{
+    const char *end = span_end(text), *at = text.at;
+    while (at < end && (*at == ' ' || *at == '\t'))
+        at++;
+    bool negative = at < end && *at == '-';
+    at += negative | (at < end && *at == '+');
+    *number = decimal_read_unsigned(at, end, locale->point, NO_GROUPS);
+    number->negative = negative;
+
+    if (number->end == end)
+        return number->has_digits && llabs(number->exponent) < SAFE_EXPONENT;
+    bool hexadecimal = (*number->end | 0x20) == 'x';
+    return number->has_digits && !hexadecimal && decimal_read_exponent(number, end) &&
+           llabs(number->exponent) < SAFE_EXPONENT;
+}
+
+/* Rounds the text itself, unless it is so near a half that the conversion's error could tip it. */
+static bool round_digits(Decimal *number, char *digits)
+{
+    decimal_digits(number, digits, DIGITS + 2);
+    int beyond = (digits[DIGITS] - '0') * 10 + digits[DIGITS + 1] - '0';
+    if (beyond > 37 && beyond < 62)
+        return false;
+    for (int i = DIGITS - 1; beyond > 50 && ++digits[i] > '9'; i--) {
+        if (i == 0)
+            return false;
+        digits[i] = '0';
+    }
+    number->whole = (Span){digits, DIGITS};
+    number->fraction.size = 0;
+    return true;
+}
+
+static Code encode_converted(Span text, char *room, size_t wanted)
+{
+    Reading reading = read_number(text);
+    if (reading.kind != NUMBER || isinf(reading.value)) {
+        store_little(room, reading.kind != NUMBER ? reading.kind
+                           : reading.value < 0    ? BELOW_NUMBERS
+                                                  : ABOVE_NUMBERS);
+        return (Code){room, 1, .inexact = reading.kind == NOT_A_NUMBER};
+    }
+    char printed[SLACK] = "";
+    (void)snprintf(printed, sizeof printed, "%+.*Le", DIGITS - 1, reading.value);
+    const char *exponent = strchr(printed, 'e');
+    Decimal number = {
+        .whole = {printed + 1, reading.value != 0},
+        .fraction = {exponent - (DIGITS - 1), reading.value != 0 ? DIGITS - 1 : 0},
+        .exponent = strtol(exponent + 1, NULL, 10) + 1,
+        .negative = reading.value < 0,
+    };
+    Code code = decimal_encode_slowly(&number, room, wanted);
+    code.inexact = true;
+    return code;
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    const Conventions *locale = &key->syntax->locale;
+    Decimal number;
+    if (locale->long_point || !read_decimal(locale, text, &number))
+        return encode_converted(text, room, wanted);
+    if (number.whole.size + number.fraction.size <= DIGITS)
+        return decimal_encode(&number, room, wanted);
+
+    char digits[SLACK] = "";
+    if (!round_digits(&number, digits))
+        return encode_converted(text, room, wanted);
+    Code code = decimal_encode(&number, room, wanted);
+    code.inexact = true;
+    return code;
+}
+
+static const char *reading_end(const Key *key, Span text)
+{
+    (void)key;
+    return read_number(text).end;
+}
+
+const Order order_general = {compare, encode, reading_end, .numeric = true};

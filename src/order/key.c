@@ -1,0 +1,68 @@
+#include "order/key.h"
+
+Span key_filter(const Key *key, Span text, Scratch *scratch)
+{
+    const Syntax *syntax = key->syntax;
+    bool encoded = syntax->csv && (memchr(text.at, '"', text.size) ||
+                                   memchr(text.at, syntax->separator, text.size));
+    char *out = encoded || key->kept || key->fold ? scratch_room(scratch, text.size) : NULL;
+
+    if (encoded)
+        text = (Span){out, csv_decode(syntax, text, out)};
+    if (syntax->csv) { /* offsets count in the unquoted text, within one field */
+        if (key->end.offset && key->end.field == key->start.field)
+            text.size = min_size(text.size, key->end.offset);
+        if (key->start.skip_blanks)
+            text =
+                span_between(skip_blanks(&syntax->locale, text.at, span_end(text)), span_end(text));
+        text = span_after(text, min_size(text.size, key->start.offset));
+    }
+    if (!key->kept && !key->fold)
+        return text;
+
+    const bool *kept = key->kept;
+    const char *upper = key->fold ? syntax->locale.upper : NULL;
+    size_t size = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        uint8_t byte = (uint8_t)text.at[i];
+        out[size] = (char)(upper ? upper[byte] : text.at[i]);
+        size += !kept || kept[byte];
+    }
+    return (Span){out, size};
+}
+
+Code key_encode_filtered(const Key *key, Span located, char *room, size_t wanted)
+{
+    SCRATCH(scratch);
+    Code code = key->order->encode(key, key_filter(key, located, &scratch), room, wanted);
+    if (code.at != room) { /* it must outlive the scratch */
+        code.cut |= code.size > wanted;
+        code.size = min_size(code.size, wanted);
+        code.at = memcpy(room, code.at, code.size);
+    }
+    return code;
+}
+
+static int compare_filtered(const Key *key, Span a, Span b)
+{
+    SCRATCH(for_a);
+    SCRATCH(for_b);
+    return key->order->compare(key, key_filter(key, a, &for_a), key_filter(key, b, &for_b));
+}
+
+int key_compare(const Key *key, Span line_a, Span line_b)
+{
+    Span a = key_text(key, key->reverse ? line_b : line_a);
+    Span b = key_text(key, key->reverse ? line_a : line_b);
+    return key->filtered ? compare_filtered(key, a, b) : key->order->compare(key, a, b);
+}
+
+int ordering_compare(const Ordering *ordering, size_t first, Span line_a, Span line_b)
+{
+    if (span_equals(line_a, line_b))
+        return 0;
+    int order = 0;
+    for (size_t i = first; i < ordering->count && order == 0; i++)
+        order = key_compare(&ordering->keys[i], line_a, line_b);
+    return order;
+}

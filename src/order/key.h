@@ -1,0 +1,94 @@
+/* A key is a part of the line and an order on it. An ordering is a list of keys. */
+#pragma once
+
+#include "base/bytes.h"
+#include "base/memory.h"
+#include "order/conventions.h"
+#include "order/order.h"
+
+enum { BLANK_SEPARATED = -1 };
+#define LINE_END SIZE_MAX
+
+/* What all keys share. */
+typedef struct {
+    int separator; /* a byte, or BLANK_SEPARATED */
+    bool csv;
+    char loose_point; /* the decimal point of -N */
+    char salt[16];    /* of -R */
+    Conventions locale;
+} Syntax;
+
+typedef struct {
+    size_t field;  /* from 0, or LINE_END */
+    size_t offset; /* bytes into the field; at a key's end, 0 means all of it */
+    bool skip_blanks;
+} Position;
+
+struct Key {
+    Position start, end;
+    const Order *order;
+    const bool *kept; /* which bytes count, if not all */
+    bool fold, reverse;
+    bool whole_line, filtered; /* derived, for speed */
+    const Syntax *syntax;
+};
+
+typedef struct {
+    Key *keys;
+    size_t count;
+    size_t stated; /* without the whole line that may follow as the last resort */
+} Ordering;
+
+/* fields.c */
+
+/* The part of the line that the key's positions select. */
+Span key_locate(const Key *, Span line);
+
+/* Takes one field off the front of a line. After the last one, `rest->at` is NULL. */
+Span next_field(const Syntax *, Span *rest);
+size_t count_fields(const Syntax *, Span line);
+
+/* Copies CSV fields without their quotes and with NULs between them. Returns the size. */
+size_t csv_decode(const Syntax *, Span fields, char *out);
+
+/* key.c */
+
+/* The text that the order sees: unquoted, without ignored bytes, folded. */
+Span key_filter(const Key *, Span located, Scratch *);
+
+int key_compare(const Key *, Span line_a, Span line_b);
+Code key_encode_filtered(const Key *, Span located, char *room, size_t wanted);
+
+/* Compares by the keys from `first` on. */
+int ordering_compare(const Ordering *, size_t first, Span line_a, Span line_b);
+
+INLINE Span key_text(const Key *key, Span line)
+{
+    return key->whole_line ? line : key_locate(key, line);
+}
+
+/* The code knows nothing of `reverse`; see key_direction. */
+INLINE Code key_encode(const Key *key, Span line, char *room, size_t wanted)
+{
+    Span text = key_text(key, line);
+    if (key->filtered)
+        return key_encode_filtered(key, text, room, wanted);
+    return key->order->encode(key, text, room, wanted);
+}
+
+/* Eight bytes of a code as a number. */
+INLINE uint64_t code_window(Code code, size_t skipped)
+{
+    static const uint64_t first_bytes[] = {
+        0,           ~0ULL << 56, ~0ULL << 48, ~0ULL << 40, ~0ULL << 32,
+        ~0ULL << 24, ~0ULL << 16, ~0ULL << 8,  ~0ULL,
+    };
+    skipped = min_size(skipped, code.size);
+    return load_big(code.at + skipped) & first_bytes[min_size(code.size - skipped, 8)];
+}
+
+/* What to XOR a window with, so that rising numbers follow the key's direction. */
+INLINE uint64_t key_direction(const Key *key)
+{
+    return key->reverse ? UINT64_MAX : 0;
+}

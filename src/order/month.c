@@ -1,0 +1,46 @@
+/* -M: the locale's abbreviated month names, after anything that is none. */
+#include "order/key.h"
+
+typedef struct {
+    int number;
+    const char *end;
+} Reading;
+
+static Reading read_month(const Key *key, Span text)
+{
+    const Conventions *locale = &key->syntax->locale;
+    const char *end = span_end(text), *start = skip_blanks(locale, text.at, end);
+
+    for (size_t low = 0, high = 12; low < high;) {
+        size_t middle = (low + high) / 2;
+        const char *name = locale->months[middle].name, *at = start;
+        while (*name && at < end && locale->upper[(uint8_t)*at] == *name)
+            name++, at++;
+        if (!*name)
+            return (Reading){locale->months[middle].number, at};
+        if (at == end || (uint8_t)locale->upper[(uint8_t)*at] < (uint8_t)*name)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return (Reading){0, start};
+}
+
+static int compare(const Key *key, Span a, Span b)
+{
+    return read_month(key, a).number - read_month(key, b).number;
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    (void)wanted;
+    store_little(room, (uint64_t)read_month(key, text).number);
+    return (Code){room, 1};
+}
+
+static const char *reading_end(const Key *key, Span text)
+{
+    return read_month(key, text).end;
+}
+
+const Order order_month = {compare, encode, reading_end};

@@ -1,0 +1,79 @@
+/* -n: exact decimal numbers. -h: the same with a suffix such as K or M, which ranks first. */
+#include "order/decimal.h"
+
+static int compare(const Key *key, Span a, Span b)
+{
+    Decimal x = decimal_read(&key->syntax->locale, a), y = decimal_read(&key->syntax->locale, b);
+    return decimal_compare(&x, &y);
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    const Syntax *syntax = key->syntax;
+    Decimal number = decimal_read(&syntax->locale, text);
+    Code code = decimal_encode(&number, room, wanted);
+
+    bool ends_well = number.end == span_end(text) || (uint8_t)*number.end <= ' ' ||
+                     (uint8_t)*number.end == syntax->separator;
+    code.doubtful = !ends_well || !number.has_digits || number.grouped ||
+                    (number.fraction.size && syntax->separator == syntax->locale.point);
+    return code;
+}
+
+/* A stricter reading, which only finds the suffix: separators count singly and between digits. */
+static const char *number_end(const Key *key, Span text)
+{
+    const Conventions *locale = &key->syntax->locale;
+    const char *end = span_end(text), *start = skip_blanks(locale, text.at, end);
+    const char *first = start + (start < end && *start == '-'), *at = skip_digits(first, end);
+
+    while (at > first && at < end && locale->grouping && *at == locale->group) {
+        if (at + 1 == end || !is_digit(at[1]))
+            return at;
+        at = skip_digits(at + 1, end);
+    }
+    bool point = at < end && *at == locale->point;
+    at = point ? skip_digits(at + 1, end) : at;
+    return at > first + point ? at : start;
+}
+
+static int suffix_rank(const char *at, const char *end)
+{
+    static const uint8_t ranks[256] = {
+        ['k'] = 1, ['K'] = 1, ['M'] = 2, ['G'] = 3, ['T'] = 4,  ['P'] = 5,
+        ['E'] = 6, ['Z'] = 7, ['Y'] = 8, ['R'] = 9, ['Q'] = 10,
+    };
+    return at < end ? ranks[(uint8_t)*at] : 0;
+}
+
+static int signed_suffix_rank(const Key *key, Span text, const Decimal *number)
+{
+    const char *end = number_end(key, text);
+    int rank = decimal_is_zero(number) ? 0 : suffix_rank(end, span_end(text));
+    return number->negative ? -rank : rank;
+}
+
+static int compare_human(const Key *key, Span a, Span b)
+{
+    Decimal x = decimal_read(&key->syntax->locale, a), y = decimal_read(&key->syntax->locale, b);
+    int order = signed_suffix_rank(key, a, &x) - signed_suffix_rank(key, b, &y);
+    return order ? order : decimal_compare(&x, &y);
+}
+
+static Code encode_human(const Key *key, Span text, char *room, size_t wanted)
+{
+    Decimal number = decimal_read(&key->syntax->locale, text);
+    Code code = decimal_encode(&number, room + 1, max_size(wanted - 1, 8));
+    *room = (char)(16 + signed_suffix_rank(key, text, &number));
+    return (Code){room, code.size + 1, .cut = code.cut};
+}
+
+static const char *human_end(const Key *key, Span text)
+{
+    const char *end = number_end(key, text);
+    bool found = end > skip_blanks(&key->syntax->locale, text.at, span_end(text));
+    return end + (found && suffix_rank(end, span_end(text)));
+}
+
+const Order order_numeric = {compare, encode, number_end, .numeric = true};
+const Order order_human = {compare_human, encode_human, human_end, .numeric = true};

@@ -1,0 +1,112 @@
+#include "order/ordering.h"
+
+#include <float.h>
+
+unsigned modifier_bit(char letter)
+{
+    static const char letters[] = MODIFIER_LETTERS;
+    const char *found = letter ? strchr(letters, letter) : NULL;
+    return found ? 1U << (found - letters) : 0;
+}
+
+/* The first of the letters that the key has, or NUL. */
+static char first_modifier(const KeySpec *spec, const char *letters)
+{
+    while (*letters && !(spec->modifiers & modifier_bit(*letters)))
+        letters++;
+    return *letters;
+}
+
+bool has_modifier(const KeySpec *spec, const char *any_of_these_letters)
+{
+    return first_modifier(spec, any_of_these_letters) != '\0';
+}
+
+static bool is_plain(const KeySpec *spec)
+{
+    return !spec->modifiers && !spec->start.skip_blanks && !spec->end.skip_blanks;
+}
+
+KeySpec key_inherit(KeySpec spec, const KeySpec *global)
+{
+    if (is_plain(&spec)) {
+        spec.modifiers = global->modifiers;
+        spec.start.skip_blanks = spec.end.skip_blanks = global->start.skip_blanks;
+    }
+    return spec;
+}
+
+bool modifiers_agree(const KeySpec *spec, char culprits[2])
+{
+    static const char *const rivals[] = {"n", "g", "h", "M", "N", "RVdi"};
+    size_t found = 0;
+    for (size_t i = 0; i < COUNT_OF(rivals) && found < 2; i++)
+        found += (culprits[found] = first_modifier(spec, rivals[i])) != '\0';
+    return found < 2;
+}
+
+static const Order *order_of(const KeySpec *spec, const Conventions *locale)
+{
+    switch (first_modifier(spec, "nghMNRV")) {
+    case 'n': return &order_numeric;
+    case 'g': return &order_general;
+    case 'h': return &order_human;
+    case 'M': return &order_month;
+    case 'N': return &order_loose;
+    case 'R': return &order_random;
+    case 'V': return &order_version;
+    default: return locale->collated ? &order_collated : &order_bytes;
+    }
+}
+
+static Key key_of(const KeySpec *spec, const Syntax *syntax, bool csv)
+{
+    const Conventions *locale = &syntax->locale;
+    Key key = {
+        .start = spec->start,
+        .end = spec->end,
+        .order = order_of(spec, locale),
+        .kept = has_modifier(spec, "d")   ? locale->dictionary
+                : has_modifier(spec, "i") ? locale->printable
+                                          : NULL,
+        .fold = has_modifier(spec, "f"),
+        .reverse = has_modifier(spec, "r"),
+        .syntax = syntax,
+    };
+    key.whole_line = key.start.field == 0 && key.start.offset == 0 && !key.start.skip_blanks &&
+                     key.end.field == LINE_END && !csv;
+    key.filtered = key.kept || key.fold || csv;
+    return key;
+}
+
+Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count,
+                        const KeySpec *global, bool last_resort)
+{
+    Ordering ordering = {allocate(count + 2, sizeof(Key))};
+    for (size_t i = 0; i < count; i++) {
+        KeySpec spec = key_inherit(specs[i], global);
+        ordering.keys[ordering.count++] = key_of(&spec, syntax, syntax->csv);
+    }
+
+    KeySpec direction = WHOLE_LINE_SPEC, others = *global;
+    direction.modifiers = global->modifiers & modifier_bit('r');
+    others.modifiers ^= direction.modifiers;
+    if (count == 0 && (!is_plain(&others) || syntax->csv))
+        ordering.keys[ordering.count++] = key_of(global, syntax, syntax->csv);
+
+    ordering.stated = ordering.count;
+    if (last_resort || ordering.count == 0)
+        ordering.keys[ordering.count++] = key_of(&direction, syntax, false);
+    return ordering;
+}
+
+bool ordering_sorts_integers(const Ordering *ordering)
+{
+    const Key *key = ordering->keys;
+    int separator = key->syntax->separator;
+    bool splits_numbers = separator == '-' || (separator >= '0' && separator <= '9');
+    /* Lines that tie on this key are identical, so later keys have nothing to add. */
+    return key->order->numeric && (key->order != &order_general || LDBL_MANT_DIG >= 64) &&
+           key->start.field == 0 && key->start.offset == 0 && key->end.offset == 0 &&
+           !splits_numbers && !key->syntax->csv;
+}

@@ -1,0 +1,32 @@
+/* From keys as the user states them to keys that can sort. */
+#pragma once
+
+#include "order/key.h"
+
+/* The letters that modify a key, but for b, which belongs to a position. */
+#define MODIFIER_LETTERS "dfgiMhnNRrV"
+
+typedef struct {
+    Position start, end;
+    const char *column; /* a name from the header, which stands in for the fields */
+    unsigned modifiers;
+} KeySpec;
+
+#define WHOLE_LINE_SPEC ((KeySpec){.end.field = LINE_END})
+
+/* The letter's bit among the modifiers, or 0. */
+unsigned modifier_bit(char letter);
+bool has_modifier(const KeySpec *, const char *any_of_these_letters);
+
+/* A key without modifiers takes the global ones. */
+KeySpec key_inherit(KeySpec, const KeySpec *global);
+
+/* Returns false if the modifiers contradict each other, and names two of them. */
+bool modifiers_agree(const KeySpec *, char culprits[2]);
+
+/* The last resort is the whole line, in the locale's order and the global direction. */
+Ordering ordering_build(const Syntax *, const KeySpec *specs, size_t count, const KeySpec *global,
+                        bool last_resort);
+
+/* Whether lines that are bare integers fall into the order of their values. */
+bool ordering_sorts_integers(const Ordering *);

@@ -1,0 +1,41 @@
+/* -R: by a salted hash, so that equal keys stay together. */
+#include "order/key.h"
+#include "order/md5.h"
+
+/* Keys that collate as equal must hash as equal, so the hash takes their transformed strings. */
+static void add_collated(Md5 *md5, Span text)
+{
+    SCRATCH(original);
+    SCRATCH(transformed);
+    const char *string = scratch_string(&original, text), *end = string + text.size;
+
+    for (; string < end; string += strlen(string) + 1) {
+        size_t room = sizeof transformed.stack - SLACK;
+        char *out = scratch_room(&transformed, room);
+        size_t size = strxfrm(out, string, room) + 1;
+        if (size > room)
+            (void)strxfrm(out = scratch_room(&transformed, size), string, size);
+        md5_add(md5, (Span){out, size});
+    }
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    (void)wanted;
+    Md5 md5 = md5_start();
+    md5_add(&md5, (Span){key->syntax->salt, sizeof key->syntax->salt});
+    if (key->syntax->locale.named_collation)
+        add_collated(&md5, text);
+    else
+        md5_add(&md5, text);
+    md5_finish(&md5, room);
+    return (Code){room, MD5_SIZE};
+}
+
+static int compare(const Key *key, Span a, Span b)
+{
+    char x[MD5_SIZE], y[MD5_SIZE];
+    return memcmp(encode(key, a, x, sizeof x).at, encode(key, b, y, sizeof y).at, MD5_SIZE);
+}
+
+const Order order_random = {compare, encode};

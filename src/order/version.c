@@ -1,0 +1,130 @@
+/*
+ * -V: text and numbers in turn, as the coreutils manual describes it. Names are compared without
+ * their file suffixes first, and whole if that ties.
+ */
+#include "order/key.h"
+
+/*
+ * Ranks, which are also the bytes of the code: a tilde, the end of a stretch of text, letters, all
+ * else. The end has several values, which tell how many digits the number after it has.
+ */
+enum { TILDE = 1, TEXT_END = 2, LONG_NUMBER = 10, FIRST_LETTER = 11, FIRST_OTHER = 63 };
+
+static bool is_letter(char c)
+{
+    return (unsigned char)((c | 0x20) - 'a') < 26;
+}
+
+static int rank(char c)
+{
+    int byte = (uint8_t)c;
+    if (is_letter(c))
+        return FIRST_LETTER + (byte < 'a' ? byte - 'A' : 26 + byte - 'a');
+    if (c == '~')
+        return TILDE;
+    return FIRST_OTHER + byte - 10 * (byte > '9') - 26 * (byte > 'Z') - 26 * (byte > 'z') -
+           (byte > '~');
+}
+
+/* The empty name, ".", "..", hidden names, all others. */
+static int class_of(Span name)
+{
+    if (name.size == 0 || name.at[0] != '.')
+        return name.size ? 4 : 0;
+    return name.size == 1 ? 1 : name.size == 2 && name.at[1] == '.' ? 2 : 3;
+}
+
+/* Drops what matches (\.[A-Za-z~][A-Za-z0-9~]*)*$. */
+static Span without_suffix(Span name)
+{
+    for (size_t i = name.size; i--;) {
+        char c = name.at[i];
+        if (c == '.' && i + 1 < name.size && !is_digit(name.at[i + 1]))
+            name.size = i;
+        else if (!is_letter(c) && !is_digit(c) && c != '~')
+            break;
+    }
+    return name;
+}
+
+static int next_rank(Span text)
+{
+    return text.size && !is_digit(*text.at) ? rank(*text.at) : TEXT_END;
+}
+
+/* Takes digits off the front, and returns them without leading zeros. */
+static Span take_number(Span *text)
+{
+    while (text->size && *text->at == '0')
+        *text = span_after(*text, 1);
+    Span number = span_between(text->at, skip_digits(text->at, span_end(*text)));
+    *text = span_after(*text, number.size);
+    return number;
+}
+
+static int compare_parts(Span a, Span b)
+{
+    while (a.size || b.size) {
+        int order = next_rank(a) - next_rank(b);
+        if (order)
+            return order;
+        if (next_rank(a) != TEXT_END) {
+            a = span_after(a, 1);
+            b = span_after(b, 1);
+            continue;
+        }
+        Span x = take_number(&a), y = take_number(&b);
+        order = x.size == y.size ? memcmp(x.at, y.at, x.size) : THREE_WAY(x.size, y.size);
+        if (order)
+            return order;
+    }
+    return 0;
+}
+
+static int compare(const Key *key, Span a, Span b)
+{
+    (void)key;
+    int order = class_of(a) - class_of(b);
+    if (order == 0)
+        order = compare_parts(without_suffix(a), without_suffix(b));
+    return order ? order : compare_parts(a, b);
+}
+
+static char *encode_number(Span digits, char *out, const char *limit)
+{
+    *out++ = (char)min_size(TEXT_END + digits.size, LONG_NUMBER);
+    if (TEXT_END + digits.size >= LONG_NUMBER) {
+        size_t bytes = divide_up(bit_width(digits.size), 8);
+        *out++ = (char)bytes;
+        store_big(out, (uint64_t)digits.size << (64 - 8 * bytes));
+        out += bytes;
+    }
+    for (size_t i = 0; i < digits.size && out < limit; i += 2)
+        *out++ =
+            (char)((digits.at[i] & 15) << 4 | (i + 1 < digits.size ? digits.at[i + 1] & 15 : 0));
+    return out;
+}
+
+static char *encode_parts(Span text, char *out, const char *limit)
+{
+    do {
+        for (; out < limit && next_rank(text) != TEXT_END; text = span_after(text, 1))
+            *out++ = (char)rank(*text.at);
+        if (out < limit)
+            out = encode_number(take_number(&text), out, limit);
+    } while (text.size && out < limit);
+    if (out < limit)
+        *out++ = TEXT_END;
+    return out;
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    (void)key;
+    const char *limit = room + wanted;
+    *room = (char)class_of(text);
+    char *out = encode_parts(text, encode_parts(without_suffix(text), room + 1, limit), limit);
+    return (Code){room, (size_t)(out - room), .cut = out >= limit};
+}
+
+const Order order_version = {compare, encode};
