@@ -1,0 +1,194 @@
+#include "io/destination.h"
+
+#include "base/cleanup.h"
+#include "base/memory.h"
+#include "base/message.h"
+#include "io/fd.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/limits.h>
+#include <linux/magic.h>
+#include <stdio.h>
+#include <sys/vfs.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+static _Noreturn void refuse(const Destination *to)
+{
+    die("cannot write %s: %m; check the name and permissions of the --output file",
+        QUOTE(to->path));
+}
+
+static char *directory_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? string_printf("%.*s", (int)(slash - path) + (slash == path), path)
+                 : string_printf(".");
+}
+
+/* Sets the target and its directory. False if they lead into /proc or /sys, as /dev/stdout does. */
+static bool follow_links(Destination *to)
+{
+    enum { LINKS_LIMIT = 40 };
+    to->target = string_printf("%s", to->path);
+    for (int links = 0;; links++) {
+        struct statfs system;
+        char link[PATH_MAX];
+        to->directory = directory_of(to->target);
+        if (statfs(to->directory, &system) == 0 &&
+            (system.f_type == PROC_SUPER_MAGIC || system.f_type == SYSFS_MAGIC))
+            return false;
+        int size = (int)readlink(to->target, link, sizeof link);
+        if (size <= 0 || links == LINKS_LIMIT)
+            return true;
+        free(to->target);
+        to->target = *link == '/' ? string_printf("%.*s", size, link)
+                                  : string_printf("%s/%.*s", to->directory, size, link);
+        free(to->directory);
+    }
+}
+
+static bool copy_attributes(const char *from, int to)
+{
+    char *names = allocate(XATTR_LIST_MAX + XATTR_SIZE_MAX, 1), *value = names + XATTR_LIST_MAX;
+    ssize_t size = listxattr(from, names, XATTR_LIST_MAX);
+    bool copied = size >= 0 || errno == ENOTSUP;
+
+    fremovexattr(to, "system.posix_acl_access"); /* inherited from the directory */
+    for (char *name = names; copied && name - names < size; name += strlen(name) + 1) {
+        ssize_t length = getxattr(from, name, value, XATTR_SIZE_MAX);
+        copied = length >= 0 && fsetxattr(to, name, value, (size_t)length, 0) == 0;
+    }
+    free(names);
+    return copied;
+}
+
+/* Makes the result look like the file that it is to replace. */
+static bool impersonate(const Destination *to)
+{
+    int fd = to->result.fd;
+    return to->before.st_nlink == 1 && fchown(fd, to->before.st_uid, to->before.st_gid) == 0 &&
+           copy_attributes(to->target, fd) && fchmod(fd, to->before.st_mode & ALLPERMS) == 0;
+}
+
+static int move_to_standard_output(int fd)
+{
+    if (fd < 0 || dup2(fd, STDOUT_FILENO) < 0 || close(fd) != 0)
+        return -1;
+    return STDOUT_FILENO;
+}
+
+static void open_result(Destination *to, const char *spare_directory)
+{
+    to->result = temporary_create(to->directory);
+    if (to->result.fd < 0) {
+        free(to->directory);
+        to->directory = string_printf("%s", spare_directory);
+        to->result = temporary_create(to->directory);
+        to->way = COPY_IN;
+    }
+    if (to->result.path)
+        remove_on_failure(to->result.path);
+    if ((to->result.fd = move_to_standard_output(to->result.fd)) < 0)
+        die("cannot create a file beside %s or in %s: %m; name a writable directory with -T",
+            QUOTE(to->path), QUOTE(to->directory));
+}
+
+/* A file that is not there yet gets the mode that the umask and the directory's ACL give it. */
+static void open_new(Destination *to)
+{
+    if (!*to->target || strlen(basename(to->target)) == 0)
+        refuse(to);
+    to->result.fd = open(to->directory, O_TMPFILE | O_RDWR, DEFFILEMODE);
+    if (to->result.fd < 0 || access("/proc/self/fd", F_OK) != 0) {
+        if (to->result.fd >= 0)
+            close(to->result.fd);
+        to->result.fd = open(to->path, O_WRONLY | O_CREAT, DEFFILEMODE);
+        to->way = JUST_WRITE;
+    }
+    if ((to->result.fd = move_to_standard_output(to->result.fd)) < 0)
+        refuse(to);
+}
+
+void destination_open(Destination *to, const char *path, const char *spare_directory)
+{
+    *to = (Destination){.path = path, .way = RENAME};
+    int fd = (int)TEMP_FAILURE_RETRY(open(path, O_WRONLY | O_NOCTTY));
+    to->existed = fd >= 0;
+    if (to->existed ? fstat(fd, &to->before) != 0 : errno != ENOENT)
+        refuse(to);
+
+    bool ordinary = follow_links(to);
+    if (!to->existed) {
+        open_new(to);
+    } else if (ordinary && S_ISREG(to->before.st_mode)) {
+        close(fd);
+        open_result(to, spare_directory);
+    } else {
+        to->way = JUST_WRITE;
+        if (move_to_standard_output(fd) < 0)
+            refuse(to);
+    }
+}
+
+void destination_begin(const Destination *to)
+{
+    /* A file behind /dev/stdout. Those in /proc and /sys report size 0 or need no emptying. */
+    if (to->way == JUST_WRITE && S_ISREG(to->before.st_mode) && to->before.st_size > 0 &&
+        ftruncate(STDOUT_FILENO, 0) != 0 && errno != EINVAL)
+        refuse(to);
+}
+
+/* Returns false with errno set. Fails before the first byte is touched if it can see that coming.
+ */
+static bool copy_in(const Destination *to, bool *touched)
+{
+    off_t size = lseek(to->result.fd, 0, SEEK_END), done = 0;
+    int fd = open(to->target, O_WRONLY | O_CREAT | O_CLOEXEC, DEFFILEMODE);
+    if (size < 0 || fd < 0)
+        return false;
+    if (size > 0 && fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && errno != EOPNOTSUPP)
+        return false;
+
+    *touched = true;
+    for (char chunk[64 * KIB]; done < size;) {
+        ssize_t got = read_at(to->result.fd, chunk, sizeof chunk, done);
+        if (got <= 0 || !write_all(fd, (Span){chunk, (size_t)got}))
+            return false;
+        done += got;
+    }
+    return ftruncate(fd, size) == 0 && close(fd) == 0;
+}
+
+void destination_commit(Destination *to)
+{
+    if (to->way != JUST_WRITE) {
+        /* Late, as writing would clear a set-user-ID bit, and the result is private till now. */
+        if (to->way == RENAME && to->existed && !impersonate(to))
+            to->way = COPY_IN;
+        /* Network file systems report write errors on close. */
+        int twin = dup(to->result.fd);
+        if (twin >= 0 && close(twin) != 0 && errno != EINTR)
+            die("cannot write %s: %m; it is unchanged", QUOTE(to->path));
+
+        sigset_t signals = hold_signals();
+        remove_on_failure(NULL);
+        bool named = temporary_name(&to->result, to->directory), touched = false;
+        if (!named && to->way == RENAME && !to->existed)
+            refuse(to);
+        if (named && to->way == RENAME && rename(to->result.path, to->target) == 0)
+            free(to->result.path);
+        else if (named && copy_in(to, &touched))
+            temporary_unname(&to->result);
+        else if (named)
+            die("cannot write %s: %m; it is %s, and the whole result is kept in %s",
+                QUOTE(to->path), touched ? "incomplete" : "unchanged", QUOTE(to->result.path));
+        else
+            die("cannot finish the result in %s: %m; %s is unchanged", QUOTE(to->directory),
+                QUOTE(to->path));
+        release_signals(&signals);
+    }
+    free(to->target);
+    free(to->directory);
+}

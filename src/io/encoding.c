@@ -1,0 +1,75 @@
+#include "io/encoding.h"
+
+#include "base/message.h"
+
+#include <errno.h>
+
+Encoding marked_encoding(Span head)
+{
+    static const Encoding marked[] = {
+        {NULL, {"\xef\xbb\xbf", 3}},       {"UTF-32LE", {"\xff\xfe\0\0", 4}},
+        {"UTF-32BE", {"\0\0\xfe\xff", 4}}, {"UTF-16LE", {"\xff\xfe", 2}},
+        {"UTF-16BE", {"\xfe\xff", 2}},
+    };
+    for (size_t i = 0; i < COUNT_OF(marked); i++)
+        if (span_starts_with(head, marked[i].mark))
+            return marked[i];
+    return (Encoding){0};
+}
+
+static bool is_open(iconv_t iconv)
+{
+    return (intptr_t)iconv != -1;
+}
+
+bool encoding_is_known(const char *name)
+{
+    if (!*name || strchr(name, '/')) /* //IGNORE and the like would lose text */
+        return false;
+    iconv_t iconv = iconv_open("UTF-8", name);
+    return is_open(iconv) && iconv_close(iconv) == 0;
+}
+
+Converter *converter_open(const char *from, const char *to)
+{
+    Converter *converter = allocate(1, sizeof *converter);
+    converter->iconv = iconv_open(to, from);
+    if (!is_open(converter->iconv))
+        die("cannot convert from %s to %s: %m; --encoding=raw takes the bytes as they are", from,
+            to);
+    return converter;
+}
+
+void converter_close(Converter *converter)
+{
+    if (!converter)
+        return;
+    iconv_close(converter->iconv);
+    buffer_free(&converter->unconverted);
+    free(converter);
+}
+
+/* With a null `in`, this puts out what the conversion has held back. Returns errno, or 0. */
+static int convert_step(iconv_t conversion, char **in, size_t *left, Buffer *out)
+{
+    int error;
+    do {
+        size_t room = 2 * *left + 64;
+        char *start = buffer_reserve(out, room), *to = start;
+        error = iconv(conversion, in, left, &to, &room) == (size_t)-1 ? errno : 0;
+        out->size += (size_t)(to - start);
+    } while (error == E2BIG);
+    return error;
+}
+
+bool convert(Converter *converter, Buffer *out, bool last)
+{
+    char *in = converter->unconverted.at;
+    size_t left = converter->unconverted.size;
+    int error = left ? convert_step(converter->iconv, &in, &left, out) : 0;
+
+    buffer_drop_front(&converter->unconverted, converter->unconverted.size - left);
+    if (last && !error)
+        error = convert_step(converter->iconv, NULL, &left, out);
+    return !error || (error == EINVAL && !last);
+}

@@ -1,0 +1,78 @@
+#include "io/fd.h"
+
+#include "base/message.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static bool worth_retrying(int fd, short event)
+{
+    if (errno == EAGAIN)
+        return poll(&(struct pollfd){fd, event, 0}, 1, -1) >= 0 || errno == EINTR;
+    return errno == EINTR;
+}
+
+ssize_t read_some(int fd, char *to, size_t size)
+{
+    ssize_t got;
+    while ((got = read(fd, to, size)) < 0 && worth_retrying(fd, POLLIN))
+        continue;
+    return got;
+}
+
+ssize_t read_at(int fd, char *to, size_t size, off_t offset)
+{
+    size_t done = 0;
+    while (done < size) {
+        ssize_t got = pread(fd, to + done, size - done, offset + (off_t)done);
+        if (got == 0)
+            break;
+        if (got > 0)
+            done += (size_t)got;
+        else if (!worth_retrying(fd, POLLIN))
+            return -1;
+    }
+    return (ssize_t)done;
+}
+
+bool write_all(int fd, Span bytes)
+{
+    while (bytes.size) {
+        ssize_t put = write(fd, bytes.at, bytes.size);
+        if (put == 0)
+            errno = ENOSPC;
+        if (put > 0)
+            bytes = span_after(bytes, (size_t)put);
+        else if (!worth_retrying(fd, POLLOUT))
+            return false;
+    }
+    return true;
+}
+
+void widen_pipe(int fd)
+{
+    fcntl(fd, F_SETPIPE_SZ, (int)MIB);
+}
+
+size_t free_descriptors(size_t most)
+{
+    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_NOFILE, &limit);
+    size_t count = 0;
+    for (int fd = 0; (rlim_t)fd < limit.rlim_cur && count < most; fd++)
+        count += fcntl(fd, F_GETFD) < 0;
+    return count;
+}
+
+void guard_standard_descriptors(void)
+{
+    struct pollfd standard[] = {{STDIN_FILENO, 0, 0}, {STDOUT_FILENO, 0, 0}, {STDERR_FILENO, 0, 0}};
+    if (poll(standard, COUNT_OF(standard), 0) <= 0)
+        return;
+    for (size_t fd = 0; fd < COUNT_OF(standard); fd++)
+        if (standard[fd].revents & POLLNVAL && open("/", O_PATH) < 0)
+            die("cannot stand in for closed descriptor %zu: %m", fd);
+}

@@ -1,0 +1,24 @@
+/* Reads and writes that see through interruptions, short counts and non-blocking descriptors. */
+#pragma once
+
+#include "base/basics.h"
+
+#include <sys/types.h>
+
+/* As read(2): some bytes, 0 at the end, or -1. */
+ssize_t read_some(int fd, char *to, size_t size);
+
+/* Fewer than `size` bytes only at the end of the file. */
+ssize_t read_at(int fd, char *to, size_t size, off_t offset);
+
+/* False with errno set. */
+bool write_all(int fd, Span bytes);
+
+/* Gives a pipe a larger buffer, if `fd` is one and the system allows it. */
+void widen_pipe(int fd);
+
+/* How many more descriptors can be opened, counted up to `most`. */
+size_t free_descriptors(size_t most);
+
+/* Plugs closed standard descriptors, so that no file takes their place, yet using them fails. */
+void guard_standard_descriptors(void);

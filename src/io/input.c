@@ -1,0 +1,169 @@
+#include "io/input.h"
+
+#include "base/message.h"
+#include "io/fd.h"
+
+/*
+ * Marks out a block by finding a line end near its far edge. The file's last stretch is always read
+ * as a stream, which copes with files that grow and with those that misstate their size.
+ */
+static bool mark_out(Input *input, Block *block, size_t size)
+{
+    enum { PROBE = 1024, STREAMED_TAIL = 64 * KIB };
+    Source *source = &input->source;
+    off_t start = source->offset - (off_t)source->pending.size;
+    if (input->framing->csv || source->size - start < (off_t)(size + STREAMED_TAIL))
+        return false;
+
+    char probe[PROBE];
+    ssize_t got = read_at(source->fd, probe, PROBE, start + (off_t)size - PROBE);
+    const char *last = got == PROBE ? memrchr(probe, input->framing->delimiter, PROBE) : NULL;
+    if (!last)
+        return false;
+
+    size -= (size_t)(probe + PROBE - 1 - last);
+    buffer_reserve(&block->text, size);
+    block->text.size = size;
+    block->unread_from = input;
+    block->unread_at = start;
+    input->loads_begun++;
+    source_seek(source, start + (off_t)size);
+    return true;
+}
+
+void block_load(Block *block)
+{
+    Input *input = block->unread_from;
+    if (!input)
+        return;
+    Buffer *text = &block->text;
+    ssize_t got = read_at(input->source.fd, text->at, text->size, block->unread_at);
+    if (got < 0)
+        die_of_reading(block->path);
+    if ((size_t)got < text->size || text->at[got - 1] != input->framing->delimiter)
+        die("%s shrank or changed while it was read; sort it when nothing writes to it",
+            SOURCE_NAME(block->path));
+    block->unread_from = NULL;
+    counter_advance(&input->loads_ended);
+}
+
+static void check_quotes(const Input *input, Span text)
+{
+    Record record = csv_record(input->framing, text);
+    if (!record.unclosed || !(record.end || input->source.ended))
+        return;
+    Span before = span_between(text.at, record.unclosed), after = span_after(text, before.size);
+    const char *line_end = memchr(after.at, input->framing->delimiter, after.size);
+    die("%s, line %lu: the quote in %s is not closed; close it, or double it if it is text",
+        SOURCE_NAME(input->source.path),
+        input->lines + count_byte(before, input->framing->delimiter) + 1,
+        EXCERPT(line_end ? span_between(after.at, line_end) : after));
+}
+
+/* The size of the whole lines at the front of what is pending; 0 only if none is left. */
+static size_t read_lines(Input *input, size_t size)
+{
+    for (;; size += size / 4) {
+        Span text = source_peek(&input->source, size);
+        size_t whole = whole_lines(input->framing, (Span){text.at, min_size(text.size, size)});
+        if (whole)
+            return whole;
+        if (text.size > size)
+            continue;
+        if (input->framing->csv)
+            check_quotes(input, text);
+        if (input->source.ended)
+            return 0;
+    }
+}
+
+static bool read_block(Input *input, Block *block, size_t size)
+{
+    const Framing *framing = input->framing;
+    Buffer *pending = &input->source.pending;
+    size_t whole = read_lines(input, size);
+
+    if (whole == 0) {
+        if (pending->size == 0)
+            return false;
+        if (input->crlf && pending->at[pending->size - 1] != '\r')
+            buffer_append(pending, span_of("\r"));
+        buffer_append(pending, (Span){&framing->delimiter, 1});
+        block->completed = true;
+        whole = pending->size;
+    }
+    buffer_swap(&block->text, pending);
+    buffer_assign(pending, span_after(buffer_span(&block->text), whole));
+    block->text.size = whole;
+
+    if (framing->csv) {
+        input->lines += count_byte(buffer_span(&block->text), framing->delimiter);
+        input->crlf = whole > 1 && block->text.at[whole - 2] == '\r';
+    }
+    return true;
+}
+
+static void open_next(Input *input)
+{
+    source_open(&input->source, *input->paths++, input->decoding);
+    input->count--;
+    input->offset = 0;
+    input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;
+    input->crlf = false;
+}
+
+bool input_claim(Input *input, Block *block, size_t size)
+{
+    Block *again = input->again;
+    if (again) {
+        buffer_free(&block->text);
+        *block = *again;
+        input->again = again->next;
+        free(again);
+        return true;
+    }
+    if (block->text.capacity > 4 * MIB) /* left over from a very long line */
+        buffer_free(&block->text);
+    block->text.size = 0;
+
+    while (input->source.path || input->count) {
+        if (!input->source.path)
+            open_next(input);
+        *block = (Block){block->text, input->source.path, input->offset, input->lines + 1};
+        if (mark_out(input, block, size) || read_block(input, block, size)) {
+            input->offset += block->text.size;
+            return true;
+        }
+        counter_await(&input->loads_ended, input->loads_begun);
+        source_close(&input->source);
+    }
+    return false;
+}
+
+void input_give_back(Input *input, Block *block)
+{
+    Block *kept = allocate(1, sizeof *kept);
+    *kept = *block;
+    kept->next = input->given_back;
+    input->given_back = kept;
+    block->text = (Buffer){0};
+}
+
+void input_rewind(Input *input)
+{
+    for (Block *block; (block = input->given_back);) {
+        input->given_back = block->next;
+        block->next = input->again;
+        input->again = block;
+    }
+}
+
+void input_abandon(Input *input)
+{
+    Block block = {0};
+    while (input->again)
+        input_claim(input, &block, 0);
+    buffer_free(&block.text);
+    if (input->source.path)
+        source_close(&input->source);
+}

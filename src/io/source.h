@@ -1,0 +1,43 @@
+/* One input file, as a stream of decoded bytes. */
+#pragma once
+
+#include "io/encoding.h"
+
+#include <sys/types.h>
+
+/* Says how to decode: by the mark if there is one, else as `name`. */
+typedef struct {
+    bool raw; /* not even by the mark */
+    const char *name;
+} Decoding;
+
+typedef struct {
+    const char *path;
+    int fd;
+    bool ended;     /* all that is left is in `pending` */
+    Buffer pending; /* read and decoded, but not yet taken */
+    off_t offset;   /* of the next read */
+    off_t size;     /* if the file's bytes can be had from any offset, else 0 */
+    Encoding encoding;
+    Converter *converter;
+    uint64_t decoded_lines;
+} Source;
+
+/* "-" is standard input. */
+void source_open(Source *, const char *path, Decoding);
+void source_close(Source *);
+
+/* Reads until `size` bytes are pending or the file has ended, and returns all that is pending. */
+Span source_peek(Source *, size_t size);
+
+/* Forgets what is pending and goes on at the given offset. Only where `size` is not 0. */
+void source_seek(Source *, off_t offset);
+
+/* Fails now if the file could not be read later. Returns its size, or -1 if that is unknown. */
+off_t source_check(const char *path);
+
+/* The path as messages give it. */
+#define SOURCE_NAME(path) (strcmp(path, "-") == 0 ? "standard input" : QUOTE(path))
+
+_Noreturn void die_of_reading(const char *path);
+_Noreturn void die_of_long_line(const char *path, size_t size);

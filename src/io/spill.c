@@ -1,0 +1,163 @@
+#include "io/spill.h"
+
+#include "base/cleanup.h"
+#include "base/message.h"
+#include "io/fd.h"
+#include "io/temporary.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+enum { COMPRESSED_CHUNK = 32 * KIB };
+
+static _Noreturn void die_of(const char *action, const SpillFile *file)
+{
+    die("cannot %s a temporary file in %s: %m; name another directory with -T", action,
+        QUOTE(file->directory));
+}
+
+void spill_init(Spill *spill, const char *const *directories, size_t count, const char *program)
+{
+    *spill = (Spill){allocate(count, sizeof(SpillFile)), count, .compress_program = program};
+    for (size_t i = 0; i < count; i++)
+        spill->files[i].directory = directories[i];
+}
+
+void spill_free(Spill *spill)
+{
+    for (size_t i = 0; i < spill->count; i++)
+        if (spill->files[i].fd && close(spill->files[i].fd) != 0 && errno != EINTR)
+            die_of("close", &spill->files[i]);
+    free(spill->files);
+}
+
+/* The directories take turns, as far as descriptors can be spared for them. */
+static SpillFile *next_file(Spill *spill)
+{
+    enum { SPARE_DESCRIPTORS = 4 };
+    SpillFile *file = &spill->files[spill->turn++ % spill->count];
+    if (file->fd)
+        return file;
+    if (file != spill->files && free_descriptors(SPARE_DESCRIPTORS) < SPARE_DESCRIPTORS)
+        return spill->files;
+
+    sigset_t signals = hold_signals();
+    Temporary temporary = temporary_create(file->directory);
+    if (temporary.fd < 0)
+        die_of("create", file);
+    temporary_unname(&temporary);
+    release_signals(&signals);
+    file->fd = temporary.fd;
+    return file;
+}
+
+void spill_begin(Spill *spill)
+{
+    SpillFile *file = next_file(spill);
+    spill->writing = (Extent){file, file->size, file->size, 0};
+    if (spill->compress_program)
+        compressor_start(&spill->compressor, spill->compress_program, false);
+}
+
+static void append(SpillFile *file, Span bytes)
+{
+    if (!write_all(file->fd, bytes))
+        die_of("write", file);
+    file->size += (off_t)bytes.size;
+}
+
+/* Returns false when the compressor's output has ended. */
+static bool compress_some(Spill *spill, Span *bytes)
+{
+    char compressed[COMPRESSED_CHUNK];
+    ssize_t got = compressor_pump(&spill->compressor, bytes, compressed, sizeof compressed);
+    if (got > 0)
+        append(spill->writing.file, (Span){compressed, (size_t)got});
+    return got >= 0;
+}
+
+void spill_write(Spill *spill, Span bytes)
+{
+    spill->writing.size += bytes.size;
+    if (!spill->compress_program)
+        append(spill->writing.file, bytes);
+    while (spill->compress_program && bytes.size)
+        if (!compress_some(spill, &bytes))
+            compressor_finish(&spill->compressor, false);
+}
+
+Extent spill_end(Spill *spill)
+{
+    if (spill->compress_program) {
+        compressor_end_input(&spill->compressor);
+        while (compress_some(spill, &(Span){0}))
+            continue;
+        compressor_finish(&spill->compressor, true);
+    }
+    spill->writing.end = spill->writing.file->size;
+    return spill->writing;
+}
+
+void spill_open(const Spill *spill, SpillReader *reader, Extent extent)
+{
+    *reader = (SpillReader){extent, extent.start, extent.size, spill->bytes_read};
+    if (spill->compress_program)
+        compressor_start(&reader->compressor, spill->compress_program, true);
+}
+
+static void read_stored(SpillReader *reader, char *to, size_t size)
+{
+    errno = ENODATA;
+    if (read_at(reader->extent.file->fd, to, size, reader->offset) != (ssize_t)size)
+        die_of("read", reader->extent.file);
+    reader->offset += (off_t)size;
+}
+
+static ssize_t decompress_some(SpillReader *reader, char *to, size_t size)
+{
+    if (reader->unsent.size == 0) {
+        size_t chunk = min_size(COMPRESSED_CHUNK, (size_t)(reader->extent.end - reader->offset));
+        char *compressed = buffer_reserve(&reader->compressed, chunk);
+        read_stored(reader, compressed, chunk);
+        reader->unsent = (Span){compressed, chunk};
+        if (chunk == 0)
+            compressor_end_input(&reader->compressor);
+    }
+    return compressor_pump(&reader->compressor, &reader->unsent, to, size);
+}
+
+void spill_read(SpillReader *reader, char *to, size_t size)
+{
+    *reader->bytes_read += size;
+    reader->left -= size;
+    if (!reader->compressor.program) {
+        read_stored(reader, to, size);
+        return;
+    }
+    for (ssize_t got; size; to += got, size -= (size_t)got)
+        if ((got = decompress_some(reader, to, size)) < 0)
+            compressor_finish(&reader->compressor, false);
+}
+
+void spill_close(SpillReader *reader, bool reclaim)
+{
+    if (reader->compressor.program) {
+        char surplus;
+        ssize_t got;
+        while ((got = decompress_some(reader, &surplus, 1)) == 0)
+            continue;
+        compressor_finish(&reader->compressor, got < 0);
+        buffer_free(&reader->compressed);
+    }
+    Extent extent = reader->extent;
+    if (reclaim) /* where the file system can; it only saves space */
+        fallocate(extent.file->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, extent.start,
+                  extent.end - extent.start);
+}
+
+void spill_die_damaged(const SpillReader *reader)
+{
+    die("a temporary file in %s is damaged; check the disk and --compress-program",
+        QUOTE(reader->extent.file->directory));
+}

@@ -1,0 +1,58 @@
+/*
+ * Sorted runs on disk. Each temporary directory has one nameless file that holds its runs end to
+ * end, so any number of runs takes one descriptor, and nothing is ever left behind.
+ */
+#pragma once
+
+#include "base/memory.h"
+#include "io/compressor.h"
+
+typedef struct {
+    const char *directory;
+    int fd; /* 0 until the file is needed */
+    off_t size;
+} SpillFile;
+
+typedef struct {
+    SpillFile *file;
+    off_t start, end;
+    uint64_t size; /* before compression */
+} Extent;
+
+typedef struct {
+    SpillFile *files;
+    size_t count, turn;
+    const char *compress_program;
+    Extent writing;
+    Compressor compressor;
+    _Atomic uint64_t *bytes_read; /* to be set before reading */
+} Spill;
+
+void spill_init(Spill *, const char *const *directories, size_t count,
+                const char *compress_program);
+void spill_free(Spill *);
+
+/* One extent is written at a time. */
+void spill_begin(Spill *);
+void spill_write(Spill *, Span bytes);
+Extent spill_end(Spill *);
+
+typedef struct {
+    Extent extent;
+    off_t offset;
+    uint64_t left;
+    _Atomic uint64_t *bytes_read;
+    Compressor compressor;
+    Buffer compressed;
+    Span unsent;
+} SpillReader;
+
+void spill_open(const Spill *, SpillReader *, Extent);
+
+/* Reads exactly `size` bytes, no more than are left. */
+void spill_read(SpillReader *, char *to, size_t size);
+
+/* Gives the extent's disk space back, if `reclaim`. */
+void spill_close(SpillReader *, bool reclaim);
+
+_Noreturn void spill_die_damaged(const SpillReader *);
