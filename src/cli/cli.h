@@ -1,0 +1,46 @@
+/* From the command line to a configuration. */
+#pragma once
+
+#include "base/message.h"
+#include "job/config.h"
+
+/* What the -k rule needs to know about the call. */
+typedef struct {
+    const char **bare; /* the arguments of -k that are bare integers */
+    size_t bare_count;
+    bool has_sample, has_method_or_alpha;
+    size_t undecided; /* the one that only the input can decide, or 0 */
+} KRule;
+
+typedef struct {
+    Config config;
+    KRule k;
+    size_t predict; /* or UNSET */
+
+    /* What has to wait until all options are known. */
+    bool alpha_given, merge;
+    const char *random_source, *files0_from;
+    Buffer file_names;
+} Command;
+
+/* options.c. Exits on a wrong call, and after --help or --version. */
+void parse_command_line(Command *, int argc, char **argv);
+void command_free(Command *);
+
+/* complete.c: checks the options against each other, and fills in what follows from them. */
+void complete_command(Command *);
+
+/* keys.c */
+
+/*
+ * These return what is wrong with the text as positions, or NULL. `extended` allows the letter N,
+ * and reads any text that is wrong as a column name too, which is to be freed.
+ */
+const char *parse_key(const char *text, bool extended, KeySpec *);
+const char *parse_old_start(const char *text, KeySpec *);
+const char *parse_old_end(const char *text, KeySpec *);
+
+/* k_rule.c: whether -k 5 is a field or a sample size. */
+
+void k_rule_by_options(Command *);
+void k_rule_by_input(Command *, Span preview, Warnings *);

@@ -1,0 +1,149 @@
+/* Checks the options against each other, and fills in what follows from them. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <sys/random.h>
+#include <unistd.h>
+
+static void exclude(bool both, const char *one, const char *other)
+{
+    if (both)
+        die("%s and %s exclude each other; give one", one, other);
+}
+
+static void check_modifiers(const KeySpec *key)
+{
+    char culprits[2];
+    if (!modifiers_agree(key, culprits))
+        die("-%c and -%c exclude each other in one key; give one", culprits[0], culprits[1]);
+}
+
+/* Returns all the modifiers that take effect, as one key. */
+static KeySpec check_keys(const Config *config)
+{
+    KeySpec all = config->key_count ? WHOLE_LINE_SPEC : config->global;
+    check_modifiers(&all);
+    for (size_t i = 0; i < config->key_count; i++) {
+        KeySpec key = key_inherit(config->keys[i], &config->global);
+        check_modifiers(&key);
+        all.modifiers |= key.modifiers;
+    }
+    return all;
+}
+
+static void check_mode(const Config *config)
+{
+    if (is_check(config->mode)) {
+        const char *check = config->mode == MODE_CHECK ? "-c" : "-C";
+        exclude(config->output != NULL, check, "-o");
+        exclude(config->debug, check, "--debug");
+        exclude(config->top != UNSET, check, "--top");
+        exclude(config->tally, check, "--tally");
+        if (config->path_count > 1)
+            die("%s checks one file, so %s is one too many; check each apart", check,
+                QUOTE(config->paths[1]));
+    }
+    exclude(config->debug && config->output, "-o", "--debug");
+    exclude(config->debug && config->tally, "--tally", "--debug");
+
+    int separator = config->syntax.separator;
+    if (config->syntax.csv &&
+        (separator == '"' || separator == '\r' || separator == config->delimiter))
+        die("--csv cannot have a quote or a line end as its separator; change -t");
+}
+
+static void complete_variant(Command *command)
+{
+    Variant *variant = &command->config.variant;
+    if (variant->method == METHOD_HEAP) {
+        if (command->alpha_given && variant->alpha != 1)
+            die("-X heap needs a buffer as large as what it sorts; give --alpha=1 or leave it out");
+        variant->alpha = 1;
+    }
+    if (command->predict != UNSET && command->predict > (size_t)1 << 56)
+        die("--predict is too large; give a number up to 2^56");
+}
+
+static void read_file_names(Command *command)
+{
+    Config *config = &command->config;
+    const char *list = command->files0_from;
+    if (config->path_count)
+        die("%s cannot be named beside --files0-from; put it in that list",
+            QUOTE(config->paths[0]));
+
+    Source source;
+    source_open(&source, list, (Decoding){.raw = true});
+    while (!source.ended)
+        source_peek(&source, 2 * source.pending.size + KIB);
+    Buffer *names = &command->file_names;
+    buffer_swap(names, &source.pending);
+    source_close(&source);
+    if (names->size == 0)
+        die("%s names no file; give --files0-from a list of NUL-terminated names",
+            SOURCE_NAME(list));
+    if (names->at[names->size - 1])
+        buffer_append(names, (Span){"", 1});
+
+    config->paths = reallocate(config->paths, count_byte(buffer_span(names), '\0'), sizeof(char *));
+    for (const char *name = names->at; name < names->at + names->size; name += strlen(name) + 1) {
+        config->paths[config->path_count++] = name;
+        if (!*name || strcmp(name, "-") == 0)
+            die("%s, name %zu: %s is no file name; --files0-from takes real files only",
+                SOURCE_NAME(list), config->path_count, QUOTE(name));
+    }
+}
+
+static void draw_salt(Syntax *syntax, const char *path)
+{
+    size_t size = sizeof syntax->salt;
+    if (!path) {
+        if (TEMP_FAILURE_RETRY(getrandom(syntax->salt, size, 0)) != (ssize_t)size)
+            die("cannot get random bytes for -R: %m; name a --random-source");
+        return;
+    }
+    Source source;
+    source_open(&source, strcmp(path, "-") == 0 ? "./-" : path, (Decoding){.raw = true});
+    if (source_peek(&source, size).size < size)
+        die("--random-source %s is too short; it needs %zu bytes", QUOTE(path), size);
+    memcpy(syntax->salt, source.pending.at, size);
+    source_close(&source);
+}
+
+static void complete_syntax(Command *command)
+{
+    Syntax *syntax = &command->config.syntax;
+    KeySpec all = check_keys(&command->config);
+
+    conventions_load(&syntax->locale);
+    if (syntax->locale.collated)
+        weights_load(&syntax->locale.weights);
+    if (has_modifier(&all, "R"))
+        draw_salt(syntax, command->random_source);
+    if (syntax->loose_point && !has_modifier(&all, "N"))
+        die("--decimal-%s is for -N or the key letter N; add that",
+            syntax->loose_point == ',' ? "comma" : "point");
+    if (!syntax->loose_point)
+        syntax->loose_point = syntax->locale.point == ',' ? ',' : '.';
+}
+
+void complete_command(Command *command)
+{
+    Config *config = &command->config;
+    if (command->merge && !is_check(config->mode))
+        config->mode = MODE_MERGE;
+    if (command->files0_from)
+        read_file_names(command);
+    if (config->path_count == 0)
+        config->paths[config->path_count++] = "-";
+
+    const char *directory = getenv("TMPDIR");
+    if (config->temporary_count == 0)
+        config->temporary_directories[config->temporary_count++] =
+            directory && *directory ? directory : "/tmp";
+
+    config->isa = isa_chosen();
+    check_mode(config);
+    complete_variant(command);
+    complete_syntax(command);
+}

@@ -1,0 +1,88 @@
+/*
+ * The paper's -k 5 is a sample size, and sort's -k5 is a field. A bare integer first goes into the
+ * list of keys, and the rule, which qxsort(1) gives as a table, may take it out again.
+ */
+#include "cli/cli.h"
+#include "cli/values.h"
+
+static void take_as_sample(Command *command, size_t k)
+{
+    command->config.key_count = 0;
+    command->config.variant.k = k;
+    command->config.k_reading = "the sample size";
+}
+
+static bool is_odd(const char *digits)
+{
+    return (digits[strlen(digits) - 1] - '0') % 2;
+}
+
+void k_rule_by_options(Command *command)
+{
+    Config *config = &command->config;
+    KRule *rule = &command->k;
+    if (rule->bare_count == 0)
+        return;
+    config->k_reading = "a field";
+    if (rule->has_sample)
+        return;
+
+    if (config->syntax.separator != BLANK_SEPARATED || config->syntax.csv ||
+        config->key_count > 1) {
+        for (size_t i = 0; i < rule->bare_count && rule->has_method_or_alpha; i++)
+            if (is_odd(rule->bare[i]))
+                die("-k %1$s could be a field or the sample size here; write --key=%1$s or "
+                    "--sample=%1$s",
+                    rule->bare[i]);
+        return;
+    }
+
+    const char *text = rule->bare[0];
+    size_t k;
+    scan_count(text, &k);
+    if (rule->has_method_or_alpha && !is_odd(text))
+        die("-k %1$s is the sample size beside -X or --alpha, and must be odd; for a field, write "
+            "--key=%1$s",
+            text);
+    if (rule->has_method_or_alpha || k == 1)
+        take_as_sample(command, k);
+    else
+        rule->undecided = k;
+}
+
+static bool some_line_has(const Config *config, Span text, size_t fields)
+{
+    while (text.size) {
+        const char *end = memchr(text.at, config->delimiter, text.size);
+        Span line = end ? span_between(text.at, end) : text;
+        if (count_fields(&config->syntax, line) >= fields)
+            return true;
+        text = span_after(text, line.size + (end != NULL));
+    }
+    return false;
+}
+
+void k_rule_by_input(Command *command, Span preview, Warnings *warnings)
+{
+    size_t k = command->k.undecided;
+    if (k == 0)
+        return;
+    bool present = some_line_has(&command->config, preview, k);
+
+    if (k % 2 == 0) {
+        if (!present && preview.size)
+            warn(warnings,
+                 "-k %1$zu is a field, yet no line in the first 64 KiB has a field %1$zu; "
+                 "sample sizes are odd, as in --sample=%2$zu",
+                 k, k + 1);
+    } else if (!present) {
+        take_as_sample(command, k);
+        command->config.absent_field = k;
+    } else if (!has_modifier(&command->config.global, "nghN")) {
+        take_as_sample(command, k);
+        warn(warnings,
+             "-k %1$zu is taken as the sample size, though lines have a field %1$zu; "
+             "write --key=%1$zu or --sample=%1$zu",
+             k);
+    }
+}

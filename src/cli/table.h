@@ -1,0 +1,41 @@
+/* The options, as argp wants them. */
+#pragma once
+
+#include <argp.h>
+#include <stdbool.h>
+
+/* The keys of options that have no letter. */
+enum {
+    OPTION_KEY = 256,
+    OPTION_SORT,
+    OPTION_RANDOM_SOURCE,
+    OPTION_CHECK,
+    OPTION_DEBUG,
+    OPTION_FILES0_FROM,
+    OPTION_PARALLEL,
+    OPTION_BATCH_SIZE,
+    OPTION_COMPRESS_PROGRAM,
+    OPTION_HELP,
+    OPTION_VERSION,
+
+    FIRST_OWN_OPTION, /* GNU sort has none of these */
+    OPTION_HEADER = FIRST_OWN_OPTION,
+    OPTION_CSV,
+    OPTION_DECIMAL_COMMA,
+    OPTION_DECIMAL_POINT,
+    OPTION_ENCODING,
+    OPTION_TOP,
+    OPTION_TALLY,
+    OPTION_QUIET,
+    OPTION_PROGRESS,
+    OPTION_SAMPLE,
+    OPTION_ALPHA,
+    OPTION_SKEW,
+    OPTION_BASE,
+    OPTION_SEED,
+    OPTION_COUNT,
+    OPTION_PREDICT,
+};
+
+/* All but the parser. Its options are to be freed. */
+struct argp describe_options(bool as_sort);

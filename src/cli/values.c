@@ -1,0 +1,147 @@
+#include "cli/values.h"
+
+#include "base/machine.h"
+#include "base/memory.h"
+#include "base/message.h"
+#include "engine/engine.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <locale.h>
+
+static _Noreturn void reject(const char *option, const char *text, const char *allowed)
+{
+    die("%s cannot be %s; give %s", option, QUOTE(text), allowed);
+}
+
+const char *scan_count(const char *text, size_t *count)
+{
+    while (isspace((uint8_t)*text))
+        text++;
+    text += *text == '+';
+    if (!is_digit(*text))
+        return NULL;
+    char *end;
+    errno = 0;
+    *count = strtoul(text, &end, 10);
+    return end;
+}
+
+size_t parse_count(const char *option, const char *text, size_t least)
+{
+    size_t count;
+    const char *end = scan_count(text, &count);
+    if (!end || *end || count < least)
+        reject(option, text, string_printf("a whole number from %zu up", least));
+    return min_size(count, SIZE_MAX - 1); /* SIZE_MAX means unset */
+}
+
+uint64_t parse_seed(const char *text)
+{
+    size_t seed;
+    const char *end = scan_count(text, &seed);
+    if (!end || *end || errno == ERANGE)
+        reject("--seed", text, "a whole number from 0 to 2^64 - 1");
+    return seed;
+}
+
+size_t parse_size(const char *text)
+{
+    static const char suffixes[] = "bKMGTPEZY", lower[] = "bkmgt";
+    size_t size = 1;
+    const char *suffix = scan_count(text, &size), *at;
+    bool fits = !suffix || errno != ERANGE;
+    if (!suffix && *text && *text != 'b' && *text != '%')
+        suffix = text; /* a suffix alone counts once */
+
+    long power = -1;
+    if (suffix && strlen(suffix) <= 1) {
+        if (*suffix == '%' && fits && !__builtin_mul_overflow(size, physical_memory() / 100, &size))
+            return size;
+        power = !*suffix                           ? 1
+                : (at = strchr(suffixes, *suffix)) ? at - suffixes
+                : (at = strchr(lower, *suffix))    ? at - lower
+                                                   : -1;
+    }
+    for (long i = 0; i < power; i++)
+        fits &= !__builtin_mul_overflow(size, KIB, &size);
+    if (power < 0 || !fits)
+        reject("--buffer-size (-S)", text,
+               "a number of KiB, or a number and one of b, K, M, G, T, P, E or %, below 16E");
+    return min_size(size, SIZE_MAX - 1);
+}
+
+size_t parse_sample(const char *option, const char *text)
+{
+    if (strcmp(text, "sqrt") == 0)
+        return K_SQRT;
+    size_t k;
+    const char *end = scan_count(text, &k);
+    if (!end || *end || (end[-1] - '0') % 2 == 0)
+        reject(option, text, "an odd number, such as 1, 3 or 21, or sqrt");
+    return k;
+}
+
+/* A decimal fraction or a quotient, with a point in every locale. NaN if it is neither. */
+static double parse_ratio(const char *text)
+{
+    locale_t c = newlocale(LC_ALL_MASK, "C", NULL);
+    if (!c)
+        out_of_memory();
+    char *end;
+    double value = strtod_l(text, &end, c);
+    if (end > text && *end == '/' && end[1])
+        value /= strtod_l(end + 1, &end, c);
+    freelocale(c);
+    return end > text && !*end ? value : __builtin_nan("");
+}
+
+double parse_alpha(const char *text)
+{
+    double alpha = parse_ratio(text);
+    if (!(alpha >= 0.01 && alpha <= 1))
+        reject("--alpha", text, "a number from 0.01 to 1, such as 0.5 or 1/2");
+    return alpha;
+}
+
+double parse_skew(const char *text)
+{
+    double skew = parse_ratio(text);
+    if (!(skew > 0 && skew < 1))
+        reject("--skew", text, "a number between 0 and 1, such as 0.4 or 2/3");
+    return skew;
+}
+
+int parse_separator(const char *text)
+{
+    if (strcmp(text, "\\0") == 0)
+        return 0;
+    if (strlen(text) != 1)
+        reject("--field-separator (-t)", text,
+               "one byte, such as , or $'\\t' for a tab, or \\0 for NUL");
+    return (uint8_t)*text;
+}
+
+int parse_choice(const char *option, const char *text, const Choice *choices, bool any_case)
+{
+    const Choice *found = NULL;
+    bool ambiguous = false;
+    for (const Choice *choice = choices; choice->word; choice++) {
+        size_t size = 0;
+        while (text[size] &&
+               (text[size] | (any_case && text[size] >= 'A') << 5) == choice->word[size])
+            size++;
+        bool matches = !text[size];
+        if (matches && !choice->word[size])
+            return choice->value;
+        ambiguous |= matches && found && found->value != choice->value;
+        found = matches ? choice : found;
+    }
+    if (found && !ambiguous)
+        return found->value;
+
+    char *allowed = string_printf("%s", choices->word);
+    while ((++choices)->word)
+        allowed = string_printf("%s%s%s", allowed, choices[1].word ? ", " : " or ", choices->word);
+    reject(option, text, allowed);
+}

@@ -1,0 +1,23 @@
+/* The arguments of options. A wrong one ends the program with a message that names the option. */
+#pragma once
+
+#include "base/basics.h"
+
+/* Reads a count as strtoul does, saturating. Returns where it ends, or NULL if there is none. */
+const char *scan_count(const char *text, size_t *count);
+
+size_t parse_count(const char *option, const char *text, size_t least);
+uint64_t parse_seed(const char *text);
+size_t parse_size(const char *text);
+size_t parse_sample(const char *option, const char *text);
+double parse_alpha(const char *text);
+double parse_skew(const char *text);
+int parse_separator(const char *text);
+
+typedef struct {
+    const char *word;
+    int value;
+} Choice;
+
+/* The list ends with a null word. The word may be abbreviated, and if `any_case`, in any case. */
+int parse_choice(const char *option, const char *text, const Choice *, bool any_case);

@@ -1,0 +1,181 @@
+#include "job/job.h"
+
+#include <stdio.h>
+
+/* Each follows "FILE, line N: 'text' ". */
+static const char *const sayings[FOUND_KINDS] = {
+    [MISREAD_EXPONENT] = "has an exponent, which -n does not read; use -g or -N",
+    [MISREAD_PLUS] = "has a plus sign, so -n reads it as zero; use -N or -g",
+    [MISREAD_GROUPS] = "has digit groups or a decimal mark at which -n stops in this locale; use "
+                       "-N, with --decimal-comma or --decimal-point if need be",
+    [MISREAD_DECIMAL_COMMA] = "has a comma that is no decimal mark in this locale; use -N "
+                              "--decimal-comma, or -t, and --key if it separates columns",
+    [MISREAD_DECIMAL_POINT] =
+        "has a point that is no decimal mark in this locale; use -N --decimal-point",
+    [MISREAD_QUOTES] = "is in quotes, so -n reads it as zero; use --csv or -N",
+    [MISREAD_CURRENCY] = "has a currency sign, which -n does not know; use -N",
+    [MISREAD_SUFFIX] = "has a size suffix, which -n does not read; use -h",
+    [MISREAD_NEGATIVE] = "is negative in a way that -n does not know; use -N",
+    [MISREAD_NO_NUMBER] = "has no number, so -n reads it as zero; use --header if it is one, or -N "
+                          "to put such lines last",
+    [MISREAD_ACROSS_FIELDS] = "is read by -n as one number across the separator; end the key at "
+                              "its field, as in --key=1,1n",
+    [FOUND_DROPPED] =
+        "is dropped by -u, though it differs from the line kept past where the number "
+        "was read; use -V or -N, or leave out -u and use uniq",
+    [FOUND_QUOTED_SEPARATOR] = "has the separator inside quotes, where -t splits it too; use --csv",
+    [FOUND_LONE_CR] =
+        "has a CR without LF, which ends no line; convert the file with tr '\\r' '\\n'",
+    [FOUND_MIXED_ENDS] = "ends otherwise than earlier lines: CRLF is mixed with LF, and the CR "
+                         "counts as text; use --csv, or remove it with tr -d '\\r'",
+    [FOUND_UNMARKED_UTF16] = "looks like UTF-16 without a byte-order mark; use --encoding=",
+};
+
+typedef struct {
+    char text[sizeof(Quoted) + 32];
+} Where;
+
+static Where where(Place place)
+{
+    Where where = {"a line"};
+    if (place.path)
+        (void)snprintf(where.text, sizeof where.text, "%s, line %lu", SOURCE_NAME(place.path),
+                       place.line);
+    return where;
+}
+
+static bool first_time(Job *job, Finding kind)
+{
+    return !atomic_exchange(&job->advice.given[kind], true);
+}
+
+/* The line around `at`; of a number, just the part from there on to the end of its field. */
+static Span excerpt(const Job *job, Finding kind, Span text, const char *at)
+{
+    const char delimiter = job->framing.delimiter;
+    const char *end = memchr(at, delimiter, (size_t)(span_end(text) - at));
+    Span rest = span_between(at, end);
+    if (kind == FOUND_QUOTED_SEPARATOR || kind == (Finding)MISREAD_ACROSS_FIELDS)
+        return rest;
+    if (kind < (Finding)MISREAD_KINDS)
+        return job->syntax.separator == BLANK_SEPARATED ? rest : next_field(&job->syntax, &rest);
+    const char *before = memrchr(text.at, delimiter, (size_t)(at - text.at));
+    return span_between(before ? before + 1 : text.at, end + (kind == FOUND_MIXED_ENDS));
+}
+
+static void say_finding(Job *job, Finding kind, Span text, Place place, const char *at)
+{
+    place.line += count_byte(span_between(text.at, at), job->framing.delimiter);
+    Span shown = excerpt(job, kind, text, at);
+    size_t field = job->config->absent_field;
+    bool comma = job->syntax.loose_point == ',';
+
+    if (kind == (Finding)MISREAD_UNFIT)
+        die("%s: %s is no number with a decimal %s; use --decimal-%s if that is what it has, or "
+            "correct it",
+            where(place).text, EXCERPT(shown), comma ? "comma" : "point",
+            comma ? "point" : "comma");
+    if (kind == FOUND_ABSENT_FIELD)
+        warn(&job->warnings,
+             "%s: %s has a field %zu, but -k %zu was taken as the sample size, as "
+             "no early line had one; use --key=%zu or --sample=%zu",
+             where(place).text, EXCERPT(shown), field, field, field, field);
+    else
+        warn(&job->warnings, "%s: %s %s", where(place).text, EXCERPT(shown), sayings[kind]);
+}
+
+/* Where the second kind of line end first occurs, if both have been seen by now. */
+static const char *mixed_ends(Job *job, Findings *findings)
+{
+    const char *crlf = atomic_exchange(&findings->at[FOUND_CRLF], NULL);
+    const char *lf = atomic_exchange(&findings->at[FOUND_LF], NULL);
+    bool crlf_is_new = crlf && first_time(job, FOUND_CRLF),
+         lf_is_new = lf && first_time(job, FOUND_LF);
+    if (!job->advice.given[FOUND_CRLF] || !job->advice.given[FOUND_LF])
+        return NULL;
+    return crlf_is_new && (!lf_is_new || crlf > lf) ? crlf : lf_is_new ? lf : NULL;
+}
+
+void advise(Job *job, Findings *findings, Span text, Place place)
+{
+    if (!job->advice.first_place.path && place.path)
+        job->advice.first_place = place;
+    findings->at[FOUND_MIXED_ENDS] = mixed_ends(job, findings);
+    bool garbled = job->advice.given[FOUND_BINARY] || job->advice.given[FOUND_UNMARKED_UTF16];
+
+    for (;;) { /* in the order of the text */
+        Finding next = FOUND_KINDS;
+        for (Finding kind = 0; kind < FOUND_KINDS; kind++) {
+            const char *at = findings->at[kind];
+            if (at && at < span_end(text) && (next == FOUND_KINDS || at < findings->at[next]))
+                next = kind;
+        }
+        if (next == FOUND_KINDS)
+            return;
+        const char *at = atomic_exchange(&findings->at[next], NULL);
+        if (first_time(job, next) && (!garbled || next == (Finding)MISREAD_UNFIT))
+            say_finding(job, next, text, place, at);
+    }
+}
+
+/* Text in Latin letters has a NUL in every other byte, and none in between. */
+static const char *unmarked_utf16(Span head)
+{
+    size_t pairs = head.size / 2, nuls[2] = {0, 0};
+    for (size_t i = 0; i < 2 * pairs; i++)
+        nuls[i % 2] += head.at[i] == '\0';
+    bool little = nuls[1] > nuls[0];
+    const char *newline = little ? "\n\0" : "\0\n";
+    bool plausible = nuls[little] > pairs / 2 || memmem(head.at, head.size, newline, 2);
+    if (pairs < 2 || !plausible || nuls[little] < max_size(2, pairs / 16) ||
+        nuls[!little] > nuls[little] / 8)
+        return NULL;
+    return little ? "UTF-16LE" : "UTF-16BE";
+}
+
+void advise_on_format(Job *job, Source *source)
+{
+    static const struct {
+        Span magic;
+        const char *saying;
+    } formats[] = {
+        {{"\x1f\x8b\x08", 3}, "gzip; unpack it with zcat"},
+        {{"\x28\xb5\x2f\xfd", 4}, "zstd; unpack it with zstdcat"},
+        {{"\xfd"
+          "7zXZ",
+          5},
+         "xz; unpack it with xzcat"},
+        {{"PK\3\4", 4}, "xlsx or zip; save or unpack it as CSV and use --csv"},
+        {{"\xd0\xcf\x11\xe0", 4}, "xls; save it as CSV and use --csv"},
+    };
+    if (job->warnings.mode == WARNINGS_OFF || source->converter)
+        return;
+    Span head = source_peek(source, KIB);
+    head.size = min_size(head.size, KIB);
+    Where at = where((Place){source->path, 1});
+    Span shown = {head.at, min_size(head.size, 8)};
+
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (span_starts_with(head, formats[i].magic) && first_time(job, FOUND_BINARY))
+            warn(&job->warnings, "%s: %s is no text but %s", at.text, EXCERPT(shown),
+                 formats[i].saying);
+
+    bool nuls_expected = job->framing.delimiter == '\0' || job->syntax.separator == '\0';
+    const char *name = nuls_expected || job->config->decoding.raw ? NULL : unmarked_utf16(head);
+    if (name && first_time(job, FOUND_UNMARKED_UTF16))
+        warn(&job->warnings, "%s: %s %s%s", at.text, EXCERPT(shown), sayings[FOUND_UNMARKED_UTF16],
+             name);
+}
+
+void advise_at_end(Job *job)
+{
+    int separator = job->config->syntax.separator;
+    if (separator == BLANK_SEPARATED || job->advice.separator_seen || job->preview.size == 0)
+        return;
+    Span text = buffer_span(&job->preview), shown = {&(char){(char)separator}, 1};
+    const char *end = memchr(text.at, job->framing.delimiter, text.size);
+    warn(&job->warnings,
+         "%s: %s lacks the separator %s, as all lines do; check -t, or let --csv find it",
+         where(job->advice.first_place).text, EXCERPT(end ? span_between(text.at, end) : text),
+         EXCERPT(shown));
+}

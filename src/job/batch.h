@@ -1,0 +1,108 @@
+/*
+ * What is sorted in memory at one time. Keys fill one region from the top down, so the first
+ * line's key is the last in memory, and text fills it from the bottom up. Bare integers have keys
+ * only. The key of any other line is a word with the line's offset in its low bits.
+ */
+#pragma once
+
+#include "io/integers.h"
+#include "job/scan.h"
+
+typedef struct {
+    size_t offset;
+    Place place;
+} Landmark;
+
+typedef struct {
+    Job *job;
+    Region region;
+    size_t count;
+    size_t text_size; /* of integers, what they would take as lines */
+
+    bool integers;
+    IntegerLayout layout;
+    IntegerRange range; /* of all batches so far */
+
+    Landmark *landmarks; /* where each block of lines came from */
+    size_t landmark_count;
+    Findings findings;
+    size_t reach; /* how far into a line to prefetch */
+} Batch;
+
+/* batch.c */
+
+void batch_init(Batch *, Job *);
+void batch_clear(Batch *);
+void batch_free(Batch *);
+
+/* Whether this much text and this many bytes of keys fit. An empty batch grows until they do. */
+bool batch_holds(Batch *, size_t text_size, size_t keys_size, const char *path);
+
+/* The progress may be NULL, here and below. */
+void batch_sort(Batch *, Progress *);
+
+INLINE size_t batch_width(const Batch *batch)
+{
+    return batch->integers ? batch->layout.width : sizeof(uint64_t);
+}
+
+/* The keys of the first `count` lines. */
+INLINE void *batch_keys(const Batch *batch, size_t count)
+{
+    return batch->region.at + batch->region.size - count * batch_width(batch);
+}
+
+INLINE char *batch_text(const Batch *batch)
+{
+    return batch->region.at + SLACK;
+}
+
+/* The bits of a word that hold the offset. A word with all of them set is a line that -u drops. */
+INLINE uint64_t batch_offset_mask(const Batch *batch)
+{
+    return low_bits(max_size(bit_width(batch->text_size), 7));
+}
+
+INLINE Span batch_line(const Batch *batch, size_t offset)
+{
+    return first_line(&batch->job->framing,
+                      (Span){batch_text(batch) + offset, batch->text_size - offset});
+}
+
+/* Why reading has stopped. */
+typedef enum { INPUT_ENDED, BATCH_FULL, NOT_INTEGERS, ENOUGH_FOR_TOP } Stop;
+
+/* read_integers.c */
+
+Stop read_integers(Batch *);
+
+/* Changes the layout of the keys. There must be room for that. */
+void batch_recode(Batch *, IntegerLayout);
+
+/* read_lines.c */
+
+/* With a cutoff, it takes only the lines that may still be among the first. */
+typedef struct Cutoff Cutoff;
+Stop read_lines(Batch *, const Cutoff *);
+
+/* Lines that have been given room in a batch, and can be stored by any thread. */
+typedef struct {
+    Span text;
+    size_t count;
+    size_t offset, index;
+} Lines;
+
+void lines_reserve(Batch *, Lines *, Place origin);
+void lines_store(const Batch *, const Lines *);
+
+/* emit.c */
+
+/* Writes the sorted lines to the sink; integers in packed form if `packed`. */
+void batch_emit(const Batch *, Sink, bool packed, Progress *);
+
+/* Turns integers into lines, if there is room for their text. */
+bool batch_spell_out(Batch *);
+
+/* sort_lines.c */
+
+void sort_lines(Batch *, Progress *);

@@ -1,0 +1,48 @@
+/* What the user asked for. The jobs only read it. */
+#pragma once
+
+#include "engine/engine.h"
+#include "io/source.h"
+#include "order/ordering.h"
+
+typedef enum { MODE_SORT, MODE_MERGE, MODE_CHECK, MODE_CHECK_QUIETLY } Mode;
+typedef enum { REPORT_NONE, REPORT_TEXT, REPORT_JSON } ReportFormat;
+
+#define UNSET SIZE_MAX
+
+typedef struct {
+    bool as_sort; /* started under that name, so it must be GNU sort and nothing more */
+    Mode mode;
+    const char **paths;
+    size_t path_count;
+    const char *output;
+    Decoding decoding;
+    char delimiter;
+
+    Syntax syntax; /* under --csv, BLANK_SEPARATED asks for the separator to be found */
+    KeySpec global, *keys;
+    size_t key_count;
+    bool stable, unique;
+
+    size_t header_lines;
+    bool header_counted; /* the user gave that number */
+    size_t top;          /* or UNSET */
+    bool tally, debug, quiet, progress;
+
+    size_t memory, threads, batch_size; /* or UNSET */
+    const char **temporary_directories;
+    size_t temporary_count;
+    const char *compress_program;
+
+    Variant variant;
+    Isa isa;
+    ReportFormat report;
+
+    const char *k_reading; /* how a bare -k was read, if there was one */
+    size_t absent_field;   /* the field, from 1, on whose absence that reading rests; or 0 */
+} Config;
+
+INLINE bool is_check(Mode mode)
+{
+    return mode == MODE_CHECK || mode == MODE_CHECK_QUIETLY;
+}

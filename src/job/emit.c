@@ -1,0 +1,172 @@
+/* From keys back to bytes. Each thread renders a stretch of keys; the stretches go out in order. */
+#include "base/pipeline.h"
+#include "job/batch.h"
+
+enum { PREFETCH_AHEAD = 24 };
+
+typedef struct {
+    const Batch *batch;
+    const char *keys;
+    size_t count, claimed, step;
+    Sink sink;
+    bool packed;
+    Progress *progress;
+} Emission;
+
+typedef struct {
+    size_t start, next, end;
+    Buffer bytes, distinct;
+    Lines lines;
+} Stretch;
+
+static bool claim(void *context, void *state)
+{
+    Emission *emission = context;
+    Stretch *stretch = state;
+    stretch->start = stretch->next = emission->claimed;
+    stretch->end = emission->claimed = min_size(stretch->start + emission->step, emission->count);
+    return stretch->start < stretch->end;
+}
+
+static void release(void *context, void *state)
+{
+    (void)context;
+    buffer_free(&((Stretch *)state)->bytes);
+    buffer_free(&((Stretch *)state)->distinct);
+}
+
+/* Stops short at a line that does not fit, as a few lines may be far longer than the average. */
+static void gather_lines(const Emission *emission, Stretch *stretch)
+{
+    const Batch *batch = emission->batch;
+    const uint64_t *words = (const void *)emission->keys, mask = batch_offset_mask(batch);
+    const char *text = batch_text(batch);
+    size_t i = stretch->next, end = stretch->end, room = 2 * batch->job->plan.block;
+    char *start = buffer_reserve(&stretch->bytes, room), *out = start;
+
+    for (; i < end; i++) {
+        const char *ahead = text + (words[min_size(i + PREFETCH_AHEAD, end - 1)] & mask);
+        __builtin_prefetch(ahead);
+        __builtin_prefetch(ahead + batch->reach);
+        if ((words[i] & mask) == mask)
+            continue;
+        Span line = batch_line(batch, words[i] & mask);
+        if (++line.size > room - (size_t)(out - start))
+            break;
+        out = copy_text(out, line);
+    }
+    stretch->bytes.size = (size_t)(out - start);
+    stretch->next = i;
+}
+
+static void render_integers(const Emission *emission, Stretch *stretch)
+{
+    const Batch *batch = emission->batch;
+    size_t width = batch->layout.width, n = stretch->end - stretch->start;
+    const char *keys = emission->keys + stretch->start * width;
+
+    if (batch->job->config->unique) {
+        char *distinct = buffer_reserve(&stretch->distinct, n * width);
+        n = width == 4
+                ? integers_distinct(distinct, emission->keys, stretch->start, stretch->end, 4)
+                : integers_distinct(distinct, emission->keys, stretch->start, stretch->end, 8);
+        keys = distinct;
+    }
+    if (emission->packed)
+        integers_pack(&stretch->bytes, keys, n, batch->layout);
+    else
+        integers_print(&stretch->bytes, keys, n, batch->layout, batch->job->framing.delimiter);
+    stretch->next = stretch->end;
+}
+
+static void render(void *context, void *state)
+{
+    const Emission *emission = context;
+    Stretch *stretch = state;
+    stretch->bytes.size = 0;
+    (emission->batch->integers ? render_integers : gather_lines)(emission, stretch);
+}
+
+static void deliver(void *context, void *state)
+{
+    const Emission *emission = context;
+    Stretch *stretch = state;
+    const Sink *sink = &emission->sink;
+
+    sink->write(sink->context, buffer_span(&stretch->bytes));
+    while (stretch->next < stretch->end) {
+        uint64_t word = key_at(emission->keys, stretch->next++, sizeof word);
+        Span line = batch_line(emission->batch, word & batch_offset_mask(emission->batch));
+        sink->write(sink->context, (Span){line.at, line.size + 1});
+        render(context, state);
+        sink->write(sink->context, buffer_span(&stretch->bytes));
+    }
+    if (emission->progress)
+        emission->progress->done += stretch->end - stretch->start;
+}
+
+static size_t lines_a_block(const Batch *batch)
+{
+    return batch->job->plan.block / (batch->text_size / max_size(batch->count, 1) + 1) + 1;
+}
+
+void batch_emit(const Batch *batch, Sink sink, bool packed, Progress *progress)
+{
+    Emission emission = {batch,
+                         batch_keys(batch, batch->count),
+                         batch->count,
+                         0,
+                         lines_a_block(batch),
+                         sink,
+                         packed,
+                         progress};
+    if (progress)
+        progress_phase(progress, "writing", UNIT_LINES, 0, batch->count);
+    pipeline_run(&(Pipeline){claim, render, deliver, NULL, release, sizeof(Stretch)},
+                 batch->job->team, &emission);
+}
+
+/* Spelling out goes through the keys in the order of the input, and each word replaces its key. */
+
+static void spell(void *context, void *state)
+{
+    const Emission *emission = context;
+    Stretch *stretch = state;
+    size_t n = stretch->end - stretch->start;
+    const uint64_t *next = (const uint64_t *)(const void *)emission->keys - stretch->start;
+    uint64_t *keys = (void *)buffer_reserve(&stretch->distinct, n * sizeof *keys);
+
+    for (size_t i = 0; i < n; i++)
+        keys[i] = *--next;
+    stretch->bytes.size = 0;
+    integers_print(&stretch->bytes, keys, n, emission->batch->layout,
+                   emission->batch->job->framing.delimiter);
+    stretch->lines = (Lines){buffer_span(&stretch->bytes), n};
+}
+
+static void reserve_spelled(void *context, void *state)
+{
+    lines_reserve(((Emission *)context)->sink.context, &((Stretch *)state)->lines, (Place){0});
+}
+
+static void store_spelled(void *context, void *state)
+{
+    lines_store(((Emission *)context)->batch, &((Stretch *)state)->lines);
+}
+
+bool batch_spell_out(Batch *batch)
+{
+    if (!batch_holds(batch, batch->text_size, batch->count * sizeof(uint64_t), NULL))
+        return false;
+    if (batch->layout.width < sizeof(uint64_t))
+        batch_recode(batch, (IntegerLayout){sizeof(uint64_t), true, false});
+
+    Emission emission = {batch, batch_keys(batch, 0), batch->count,
+                         0,     lines_a_block(batch), {NULL, batch}};
+    batch->integers = false;
+    batch->count = batch->text_size = 0;
+    pipeline_run(
+        &(Pipeline){claim, spell, reserve_spelled, store_spelled, release, sizeof(Stretch)},
+        batch->job->team, &emission);
+    return true;
+}

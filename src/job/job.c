@@ -1,0 +1,142 @@
+#include "job/job.h"
+
+#include "job/debug.h"
+
+#include <unistd.h>
+
+static uint64_t on_open(void *context, Source *source)
+{
+    Job *job = context;
+    if (output_replaces(&job->outlet.output, source->fd))
+        job->outlet.output.encoding = source->encoding;
+    advise_on_format(job, source);
+    return header_take(job, source);
+}
+
+static void open_readers(Job *job)
+{
+    const Config *config = job->config;
+    job->reader_count = config->mode == MODE_MERGE ? config->path_count : 1;
+    job->readers = allocate(job->reader_count, sizeof(Reader));
+    for (size_t i = 0; i < job->reader_count; i++)
+        job->readers[i].input = (Input){
+            .paths = config->paths + i,
+            .count = config->path_count / job->reader_count,
+            .framing = &job->framing,
+            .decoding = config->decoding,
+            .on_open = on_open,
+            .context = job,
+        };
+}
+
+static uint64_t check_inputs(const Config *config)
+{
+    uint64_t total = 0;
+    bool known = true;
+    for (size_t i = 0; i < config->path_count; i++) {
+        off_t size = source_check(config->paths[i]);
+        known &= size >= 0;
+        total += (uint64_t)size;
+    }
+    return known ? total : 0;
+}
+
+static void read_preview(Job *job)
+{
+    size_t block_size = job->config->memory == UNSET ? PREVIEW_SIZE : LEAST_BLOCK;
+    Buffer *preview = &job->preview;
+
+    for (size_t i = 0; i < job->reader_count; i++) {
+        Input *input = &job->readers[i].input;
+        Block block = {0};
+        while (preview->size < PREVIEW_SIZE && input_claim(input, &block, block_size)) {
+            block_load(&block);
+            size_t size = min_size(block.text.size, PREVIEW_SIZE - preview->size);
+            buffer_append(preview, (Span){block.text.at, size});
+            input_give_back(input, &block);
+        }
+        buffer_free(&block.text);
+        input_rewind(input);
+    }
+    job->previewed_all = preview->size < PREVIEW_SIZE;
+}
+
+void job_open(Job *job, const Config *config)
+{
+    *job = (Job){
+        .config = config,
+        .syntax = config->syntax,
+        .framing = {config->delimiter, config->syntax.csv},
+        .warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
+                         : config->report == REPORT_JSON  ? WARNINGS_KEPT
+                                                          : WARNINGS_SAID,
+    };
+    job->input_size = check_inputs(config);
+    output_open(&job->outlet.output, config->output, config->temporary_directories[0]);
+    if (config->progress)
+        progress_show(&job->progress, 0);
+    progress_phase(&job->progress, "reading", UNIT_BYTES, 0, job->input_size);
+    open_readers(job);
+    read_preview(job);
+}
+
+Engine job_engine(const Job *job)
+{
+    return (Engine){job->config->variant, job->config->isa, job->team};
+}
+
+static void prepare(Job *job)
+{
+    const Config *config = job->config;
+    KeySpec *keys = allocate(config->key_count, sizeof *keys);
+    for (size_t i = 0; i < config->key_count; i++)
+        keys[i] = header_resolve(job, config->keys[i]);
+    job->ordering = ordering_build(&job->syntax, keys, config->key_count, &config->global,
+                                   !config->stable && !config->unique);
+    free(keys);
+
+    job->plan = plan_for(config, job->previewed_all);
+    job->team = team_create(job->plan.threads);
+    spill_init(&job->spill, config->temporary_directories, config->temporary_count,
+               config->compress_program);
+
+    enum { SECONDS_BEFORE_PROGRESS = 2 };
+    if (!config->progress && !config->as_sort && !config->quiet && !job->previewed_all &&
+        !is_check(config->mode) && isatty(STDERR_FILENO) && output_is_file())
+        progress_show(&job->progress, SECONDS_BEFORE_PROGRESS);
+    const char *phase = is_check(config->mode)       ? "checking"
+                        : config->mode == MODE_MERGE ? "merging"
+                                                     : NULL;
+    if (phase || !config->progress)
+        progress_phase(&job->progress, phase ? phase : "reading", UNIT_BYTES, 0, job->input_size);
+    if (config->debug)
+        debug_explain(job);
+}
+
+static void release(Job *job)
+{
+    team_destroy(job->team);
+    spill_free(&job->spill);
+    for (size_t i = 0; i < job->reader_count; i++)
+        input_abandon(&job->readers[i].input);
+    free(job->readers);
+    free(job->ordering.keys);
+    buffer_free(&job->preview);
+    header_free(&job->header);
+    warnings_free(&job->warnings);
+}
+
+void job_run(Job *job)
+{
+    prepare(job);
+    if (is_check(job->config->mode)) {
+        check_order(job);
+    } else {
+        (job->config->mode == MODE_MERGE ? merge_files : sort_files)(job);
+        outlet_close(job);
+    }
+    advise_at_end(job);
+    progress_end(&job->progress);
+    report_effort(job);
+    release(job);
+}

@@ -1,0 +1,42 @@
+#include "job/plan.h"
+
+#include "base/machine.h"
+
+#include <malloc.h>
+
+enum {
+    MOST_BLOCK = 256 * KIB,     /* with its keys, this still fits a core's own cache */
+    PROGRAM_SIZE = 5 * MIB / 2, /* code, libraries and the locale */
+    THREAD_SIZE = 128 * KIB,    /* the stack that a thread really touches */
+    BLOCKS_A_THREAD = 6,        /* its text, and up to four times that in parsed integers */
+    BUDGET_A_THREAD = 2 * MIB,
+    LEAST_BATCH = 48 * KIB,
+};
+
+static size_t choose_budget(const Config *config)
+{
+    /* Half, to leave room for long lines, for the page cache and for the rest of a pipeline. */
+    size_t memory = available_memory(), mappable = available_address_space() / 2;
+    if (mappable < SIZE_MAX / 2)
+        mallopt(M_ARENA_MAX, 1); /* each further arena would reserve 64 MiB */
+    size_t wanted = config->memory == UNSET ? memory / 2 : min_size(config->memory, memory / 8 * 7);
+    return min_size(wanted, mappable);
+}
+
+static size_t choose_threads(const Config *config, size_t budget)
+{
+    if (config->report) /* so that the counts are the same on every machine */
+        return 1;
+    size_t wanted = config->threads == UNSET ? usable_cpus() : config->threads;
+    return clamp_size(min_size(wanted, budget / BUDGET_A_THREAD), 1, TEAM_LIMIT);
+}
+
+Plan plan_for(const Config *config, bool tiny)
+{
+    size_t budget = tiny ? min_size(config->memory, 6 * MIB) : choose_budget(config);
+    size_t threads = tiny ? 1 : choose_threads(config, budget);
+    size_t block = clamp_size(budget / threads / 64, LEAST_BLOCK, MOST_BLOCK);
+    size_t overhead = PROGRAM_SIZE + threads * (THREAD_SIZE + BLOCKS_A_THREAD * block);
+    size_t memory = max_size(budget - min_size(budget, overhead), budget / 4);
+    return (Plan){threads, block, max_size(memory, LEAST_BATCH)};
+}

@@ -1,0 +1,15 @@
+/* How the memory budget and the cores are shared out. */
+#pragma once
+
+#include "job/config.h"
+
+enum { LEAST_BLOCK = 4 * KIB };
+
+typedef struct {
+    size_t threads;
+    size_t block;  /* the bytes that a thread reads or writes at a time */
+    size_t memory; /* for a batch, and later for merging */
+} Plan;
+
+/* For a `tiny` input it does not even look at the machine. */
+Plan plan_for(const Config *, bool tiny);

@@ -1,0 +1,119 @@
+#include "job/prefixes.h"
+
+enum { GRAIN = 16 * 1024, PREFETCH_AHEAD = 16 };
+
+typedef struct {
+    Batch *batch;
+    Group group;
+    size_t parts;
+    Code reference;
+    atomic_size_t shared;
+    _Atomic uint64_t any, all; /* the OR and the AND of the words */
+    atomic_bool more, inexact;
+} Pass;
+
+static Group part_of(const Pass *pass, size_t part)
+{
+    Group group = pass->group;
+    size_t start = part_start(group.n, pass->parts, part);
+    group.words += start;
+    group.n = part_start(group.n, pass->parts, part + 1) - start;
+    return group;
+}
+
+INLINE Span line_at(const Batch *batch, Group group, size_t i, uint64_t mask)
+{
+    prefetch_line(batch, group.words[min_size(i + PREFETCH_AHEAD, group.n - 1)] & mask);
+    return batch_line(batch, group.words[i] & mask);
+}
+
+/* Gives up as soon as nothing is to be gained, which in most groups is after a line or two. */
+static void measure_shared(void *context, size_t part)
+{
+    Pass *pass = context;
+    const Batch *batch = pass->batch;
+    const Group group = part_of(pass, part);
+    const Key *key = &batch->job->ordering.keys[group.key];
+    const uint64_t mask = batch_offset_mask(batch);
+    Span shared = {pass->reference.at, pass->shared};
+    char room[CODE_LIMIT + SLACK];
+
+    for (size_t i = 0; i < group.n && shared.size > group.bit / 8; i++) {
+        Code code = key_encode(key, line_at(batch, group, i, mask), room, max_size(shared.size, 8));
+        shared.size = common_prefix(shared, (Span){code.at, code.size});
+    }
+    size_t least = pass->shared;
+    while (shared.size < least && !atomic_compare_exchange_weak(&pass->shared, &least, shared.size))
+        continue;
+}
+
+void skip_shared(Batch *batch, Team *team, Group *group)
+{
+    char room[CODE_LIMIT + SLACK];
+    Span line = batch_line(batch, group->words[group->n - 1] & batch_offset_mask(batch));
+    Code reference = key_encode(&batch->job->ordering.keys[group->key], line, room, CODE_LIMIT);
+    Pass pass = {batch, *group, team_parts(team, group->n, GRAIN), reference,
+                 min_size(reference.size, CODE_LIMIT - 8)};
+
+    if (pass.parts == 1)
+        measure_shared(&pass, 0);
+    else
+        team_for(team, pass.parts, measure_shared, &pass);
+    group->bit = max_size(group->bit, 8 * pass.shared);
+}
+
+typedef struct {
+    uint64_t any, all;
+    bool more, inexact;
+} Sums;
+
+static Sums load(Batch *batch, Group group)
+{
+    const Key *key = &batch->job->ordering.keys[group.key];
+    const uint64_t mask = batch_offset_mask(batch), direction = key_direction(key);
+    const size_t skipped = group.bit / 8, wanted = skipped + 8;
+    uint64_t any = 0, all = UINT64_MAX, windows = 0;
+    bool more = false, inexact = false;
+    char room[CODE_LIMIT + SLACK];
+
+    for (size_t i = 0; i < group.n; i++) {
+        Span line = line_at(batch, group, i, mask);
+        Code code = key_encode(key, line, room, wanted);
+        uint64_t window = code_window(code, skipped) << group.bit % 8;
+        uint64_t word = ((window ^ direction) & ~mask) | (group.words[i] & mask);
+        group.words[i] = word;
+        any |= word;
+        all &= word;
+        windows |= window;
+        more |= code.cut | (code.size > wanted);
+        inexact |= code.inexact;
+        if (UNLIKELY(code.doubtful))
+            inspect_number(batch->job, &batch->findings, key, line);
+    }
+    return (Sums){any, all, more || (windows & mask), inexact};
+}
+
+static void load_part(void *context, size_t part)
+{
+    Pass *pass = context;
+    Sums sums = load(pass->batch, part_of(pass, part));
+    pass->any |= sums.any;
+    pass->all &= sums.all;
+    if (sums.more)
+        pass->more = true;
+    if (sums.inexact)
+        pass->inexact = true;
+}
+
+Survey load_prefixes(Batch *batch, Team *team, Group group)
+{
+    Sums sums;
+    if (team && group.n >= (size_t)2 * GRAIN) {
+        Pass pass = {batch, group, team_parts(team, group.n, GRAIN), .all = UINT64_MAX};
+        team_for(team, pass.parts, load_part, &pass);
+        sums = (Sums){pass.any, pass.all, pass.more, pass.inexact};
+    } else {
+        sums = load(batch, group);
+    }
+    return (Survey){(sums.any ^ sums.all) > batch_offset_mask(batch), sums.more, sums.inexact};
+}

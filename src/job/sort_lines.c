@@ -1,0 +1,290 @@
+/*
+ * Sorting lines as machine words. A word is a prefix of a key's code above the line's offset. The
+ * words are sorted, and each group that ties gets the next piece of the code, or the next key, and
+ * is sorted again. What ties on all keys ends up in the order of its offsets, so the sort is
+ * stable.
+ */
+#include "job/prefixes.h"
+
+enum {
+    GRAIN = 16 * 1024,
+    LOOKAHEAD = 32,
+    WORTH_SKIPPING = 8, /* lines in a group from which a search for a shared prefix pays */
+    DEPTH_LIMIT = 40,   /* codes that keep splitting off a few lines give way to comparisons */
+};
+
+/* As a group's `bit`: the codes have told all that they can. */
+#define BY_COMPARISON SIZE_MAX
+
+typedef struct {
+    Batch *batch;
+    const Ordering *ordering;
+    uint64_t mask;
+    Engine engine; /* with the team, or for one thread */
+    Progress *progress;
+} Sorter;
+
+static void sort_group(const Sorter *, Group, unsigned depth);
+
+static Span line_of(const Sorter *sorter, uint64_t word)
+{
+    return batch_line(sorter->batch, word & sorter->mask);
+}
+
+static void report_done(const Sorter *sorter, size_t n)
+{
+    if (sorter->progress)
+        sorter->progress->done += n;
+}
+
+static void drop_repeat(const Sorter *sorter, uint64_t kept, uint64_t *repeat, bool identical)
+{
+    Batch *batch = sorter->batch;
+    if (!identical && sorter->ordering->stated)
+        inspect_repeat(batch->job, &batch->findings, line_of(sorter, kept),
+                       line_of(sorter, *repeat));
+    *repeat = sorter->mask;
+}
+
+/* For lines that tie on every key. */
+static void settle(const Sorter *sorter, Group group, bool identical)
+{
+    bool ordered = true;
+    for (size_t i = 1; i < group.n && !identical && ordered; i++)
+        ordered = group.words[i - 1] < group.words[i];
+    if (!ordered)
+        engine_sort64(&sorter->engine, group.words, group.n);
+    for (size_t i = 1; i < group.n && sorter->batch->job->config->unique; i++)
+        drop_repeat(sorter, group.words[0], &group.words[i], identical);
+}
+
+static bool all_identical(const Sorter *sorter, Group group)
+{
+    Span first = line_of(sorter, group.words[0]);
+    for (size_t i = 1; i < group.n; i++) {
+        prefetch_line(sorter->batch,
+                      group.words[min_size(i + LOOKAHEAD / 2, group.n - 1)] & sorter->mask);
+        if (!span_equals(first, line_of(sorter, group.words[i])))
+            return false;
+    }
+    return true;
+}
+
+/* Sorts each run of equal prefixes among sorted words. `group` says how those go on. */
+static void sort_ties_alone(const Sorter *sorter, Group group, unsigned depth)
+{
+    const uint64_t *words = group.words, mask = sorter->mask;
+    for (size_t start = 0, fetched = 0, end; start < group.n; start = end) {
+        for (; fetched + 1 < min_size(start + LOOKAHEAD, group.n); fetched++) {
+            /* Without a branch: a line that ties with no other fetches the first line instead. */
+            uint64_t tied = -(uint64_t)((words[fetched] ^ words[fetched + 1]) <= mask) & mask;
+            prefetch_line(sorter->batch, words[fetched] & tied);
+            prefetch_line(sorter->batch, words[fetched + 1] & tied);
+        }
+        for (end = start + 1; end < group.n && (words[end] ^ words[start]) <= mask;)
+            end++;
+        if (end - start > 1)
+            sort_group(sorter, (Group){group.words + start, end - start, group.key, group.bit},
+                       depth);
+        fetched = max_size(fetched, end);
+    }
+}
+
+/* The sorted words, cut between ties into parts for one thread each and ties for the whole team. */
+typedef struct {
+    Sorter alone;
+    Group group;
+    unsigned depth;
+    size_t large, count;
+    size_t cuts[2 * PARTS_LIMIT + 1];
+} Parts;
+
+static size_t count_up_to(Group group, uint64_t word)
+{
+    size_t low = 0;
+    for (size_t high = group.n; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (group.words[middle] <= word)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static Group part_at(const Parts *parts, size_t i)
+{
+    Group part = parts->group;
+    part.words += parts->cuts[i];
+    part.n = parts->cuts[i + 1] - parts->cuts[i];
+    return part;
+}
+
+/* Odd parts are single ties. */
+static bool is_for_team(const Parts *parts, size_t i)
+{
+    return i % 2 && part_at(parts, i).n > parts->large;
+}
+
+static void sort_part(void *context, size_t i)
+{
+    const Parts *parts = context;
+    if (is_for_team(parts, i))
+        return;
+    Sorter sorter = parts->alone;
+    sorter.progress = NULL;
+    sort_ties_alone(&sorter, part_at(parts, i), parts->depth);
+    report_done(&parts->alone, part_at(parts, i).n);
+}
+
+__attribute__((noinline)) static void sort_ties_together(const Sorter *sorter, Group group,
+                                                         unsigned depth)
+{
+    Team *team = sorter->engine.team;
+    Parts *parts = allocate(1, sizeof *parts);
+    *parts =
+        (Parts){*sorter, group, depth, max_size(group.n / team_size(team) / 4, (size_t)4 * GRAIN)};
+    parts->alone.engine.team = NULL;
+
+    size_t wanted = clamp_size(group.n / GRAIN, 1, PARTS_LIMIT), *cut = parts->cuts;
+    for (size_t i = 1; i <= wanted; i++) {
+        size_t probe = part_start(group.n, wanted, i) - 1;
+        if (probe < *cut)
+            continue;
+        uint64_t prefix = group.words[probe] & ~sorter->mask;
+        *++cut = prefix ? count_up_to(group, prefix - 1) : 0;
+        *++cut = count_up_to(group, prefix | sorter->mask);
+    }
+    parts->count = (size_t)(cut - parts->cuts);
+
+    team_for(team, parts->count, sort_part, parts);
+    Sorter quiet = *sorter;
+    quiet.progress = NULL;
+    for (size_t i = 0; i < parts->count; i++)
+        if (is_for_team(parts, i)) {
+            sort_group(&quiet, part_at(parts, i), depth);
+            report_done(sorter, part_at(parts, i).n);
+        }
+    free(parts);
+}
+
+static void sort_ties(const Sorter *sorter, Group group, unsigned depth)
+{
+    if (sorter->progress)
+        progress_phase(sorter->progress, "sorting ties", UNIT_LINES, 0, group.n);
+    if (group.n > (size_t)2 * GRAIN && (sorter->engine.team || sorter->progress))
+        sort_ties_together(sorter, group, depth);
+    else
+        sort_ties_alone(sorter, group, depth);
+}
+
+typedef struct {
+    const Sorter *sorter;
+    const Key *key;
+} ByKey;
+
+static int compare_by_key(const void *context, uint64_t a, uint64_t b)
+{
+    const ByKey *by = context;
+    return key_compare(by->key, line_of(by->sorter, a), line_of(by->sorter, b));
+}
+
+/* Sorts by the key's plain comparison, and what ties on that by the next key. */
+static void sort_by_comparison(const Sorter *sorter, Group group, unsigned depth)
+{
+    ByKey by = {sorter, &sorter->ordering->keys[group.key]};
+    Engine engine = sorter->engine;
+    engine.compare = compare_by_key;
+    engine.context = &by;
+    engine_sort64(&engine, group.words, group.n);
+
+    for (size_t start = 0, end; start < group.n; start = end) {
+        for (end = start + 1;
+             end < group.n && compare_by_key(&by, group.words[start], group.words[end]) == 0;)
+            end++;
+        if (end - start > 1)
+            sort_group(sorter, (Group){group.words + start, end - start, group.key + 1, 0}, depth);
+    }
+}
+
+/* Where lines go on that tie on the prefixes just loaded. */
+static Group advance(const Sorter *sorter, Group group, Survey survey)
+{
+    if (survey.more)
+        group.bit += (size_t)__builtin_clzll(sorter->mask);
+    else if (survey.inexact)
+        group.bit = BY_COMPARISON;
+    else
+        group.key++, group.bit = 0;
+    return group;
+}
+
+/* The words of a group come with equal prefixes. */
+static void sort_group(const Sorter *sorter, Group group, unsigned depth)
+{
+    Team *team = sorter->engine.team;
+    if (depth && !(team && group.n > GRAIN) && all_identical(sorter, group)) {
+        settle(sorter, group, true);
+        return;
+    }
+    for (bool stalled = false; group.key < sorter->ordering->count; stalled = true) {
+        if (group.bit / 8 + 8 > CODE_LIMIT || depth >= DEPTH_LIMIT) {
+            sort_by_comparison(sorter, group, depth);
+            return;
+        }
+        if (group.n >= WORTH_SKIPPING || (stalled && group.bit))
+            skip_shared(sorter->batch, team, &group);
+        Survey survey = load_prefixes(sorter->batch, team, group);
+        group = advance(sorter, group, survey);
+        if (survey.varied) {
+            Engine engine = sorter->engine;
+            engine.sorted = sorter->progress ? &sorter->progress->done : NULL;
+            engine_sort64(&engine, group.words, group.n);
+            sort_ties(sorter, group, depth + 1);
+            return;
+        }
+    }
+    settle(sorter, group, false);
+}
+
+/* Under --count the whole order is one comparison, which the prefixes only speed up. */
+static int compare_lines(const void *context, uint64_t a, uint64_t b)
+{
+    const Sorter *sorter = context;
+    if ((a ^ b) > sorter->mask)
+        return THREE_WAY(a, b);
+    Span x = line_of(sorter, a), y = line_of(sorter, b);
+    int order = ordering_compare(sorter->ordering, 0, x, y);
+    bool keeps_order = sorter->ordering->count == sorter->ordering->stated || !span_equals(x, y);
+    return order || !keeps_order ? order : THREE_WAY(a, b);
+}
+
+static void sort_counting(Sorter *sorter, Group all)
+{
+    Job *job = sorter->batch->job;
+    skip_shared(sorter->batch, NULL, &all);
+    load_prefixes(sorter->batch, NULL, all);
+    sorter->engine.compare = compare_lines;
+    sorter->engine.context = sorter;
+    engine_count(&sorter->engine, all.words, all.n, &job->effort.counts);
+
+    for (size_t i = 1, kept = 0; i < all.n && job->config->unique; i++)
+        if (ordering_compare(sorter->ordering, 0, line_of(sorter, all.words[kept]),
+                             line_of(sorter, all.words[i])) == 0)
+            drop_repeat(sorter, all.words[kept], &all.words[i], false);
+        else
+            kept = i;
+}
+
+void sort_lines(Batch *batch, Progress *progress)
+{
+    Job *job = batch->job;
+    Sorter sorter = {batch, &job->ordering, batch_offset_mask(batch), job_engine(job), progress};
+    Group all = {batch_keys(batch, batch->count), batch->count};
+    if (all.n < 2)
+        return;
+    if (job->config->report)
+        sort_counting(&sorter, all);
+    else
+        sort_group(&sorter, all, 0);
+}
