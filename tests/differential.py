@@ -1,0 +1,212 @@
+#!/usr/bin/env python3
+"""Hold qxsort against GNU sort on random options, keys and awkward lines.
+
+usage: differential.py [--cases N] [--seed S] [--jobs J] COMMAND...
+
+COMMAND starts qxsort. Case i depends on S + i alone, so --seed=S+i --cases=1 repeats it.
+"""
+import argparse
+import os
+import random
+import shlex
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+GNU_SORT = os.environ.get("GNU_SORT", "/usr/bin/sort")
+LOCALES = ["C", "C", "C", "C.UTF-8", "en_US.UTF-8", "en_US.UTF-8", "de_DE.UTF-8", "fr_FR.UTF-8", "sv_SE.UTF-8"]
+WORDS = [w.encode() for w in (
+    "a A b B z Z ab aB Ab abc l L l· ll ch cote côte coté côté é É e\u0301 å ä ö ß ss v w Ж и\u0306 й 中 文 ก เก 😀 "
+    "~ _ - . .. , ; : ' \" # + % e E x 0 1 jan JAN Feb mär MÄR Mai maj okt dec Dez janv. févr. août "
+    ".tar .gz .a1 .~ rc \u00a0 \u202f").split(" ")] + [
+    b" ", b"  ", b"\t", b"\r", b"\0", b"\1", b"\x7f", b"\x80", b"\xff", b"\xc3", b"\xe4\xb8"]
+
+
+def digits(r, most):
+    return "".join(r.choices(r.choice(["0123456789", "01", "09", "0"]), k=r.randint(0, most)))
+
+
+def integer(r):
+    edge = r.choice([0, 0, 10 ** r.randint(1, 20), 2 ** r.choice([31, 32, 53, 63, 64])])
+    return str(r.choice([1, 1, -1]) * (edge + r.randint(-3, 3))).encode()
+
+
+def decimal(r):
+    most = r.choice([1, 3, 3, 8, 16, 22, 70, 400])
+    text = r.choice(["", "", "", " ", "\t "]) + r.choice(["", "", "", "-", "-", "+", "--"]) + digits(r, most)
+    while r.random() < 0.15:
+        text += r.choice([",", ".", "\u202f", ",,"]) + digits(r, 3)
+    if r.random() < 0.6:
+        text += r.choice("..,") + digits(r, most)
+    return text.encode()
+
+
+def floating(r):
+    if r.random() < 0.15:
+        # GNU sort compares the padding bytes of two NaNs, so their order is left to a test of its own.
+        return r.choice([b"inf", b"-inf", b"Infinity", b"0x1p-3", b"0X.8", b"0x", b"-0", b"1e", b"1e+", b"\v2"])
+    base = r.choice(["", "", "1.00000000000000000", "9.99999999999999999", "1.234567890123456785"])
+    exponent = r.choice([0, 1, 57, 58, 59, 60, 308, 4900, 4931, 4932, 4950, 10 ** 20]) * r.choice([1, -1])
+    mantissa = (r.choice(["", "-"]) + base + digits(r, 4)).encode() if base else decimal(r)
+    return mantissa + (f"{r.choice('eE')}{exponent}".encode() if r.random() < 0.6 else b"")
+
+
+def human(r):
+    return decimal(r) + r.choice("K k M m G T P E Z Y KiB x".split() + ["", ""]).encode()
+
+
+def word(r):
+    return b"".join(r.choices(WORDS, k=r.randint(0, 5)))
+
+
+def version(r):
+    parts = [r.choice([digits(r, 2), digits(r, 10), ".", ".", "-", "~", "a", "Z", ".gz", "_", "é"])
+             for _ in range(r.randint(0, 7))]
+    return "".join(parts).encode()
+
+
+def bare_integers(r):
+    bits, signed = r.choice([3, 10, 31, 32, 33, 63, 64]), r.random() < 0.4
+    return lambda r: str(r.getrandbits(bits) - (signed << bits - 1)).encode()
+
+
+def make_lines(r, count, separator, kinds, locale):
+    """Lines that share much, as ties are where the sorting gets hard."""
+    if r.random() < 0.2:
+        lines, cuts = [], sorted(r.choices(range(count + 1), k=r.choice([0, 0, 1, 2]))) + [count]
+        for cut in cuts:
+            make = r.choice([bare_integers(r), bare_integers(r), integer])
+            lines += [make(r) for _ in range(cut - len(lines))]
+        if r.random() < 0.4:
+            lines.insert(r.choice([count, r.randint(0, count)]), r.choice([b"007", b"-0", b"1.5", b"", b"x", b"-"]))
+        return lines
+    columns = []
+    for _ in range(r.choice([1, 1, 2, 3, 4])):
+        makers = r.sample(kinds, r.choice([1, 1, 2]))
+        shared = r.choice([b""] * 6 + [r.choice(makers)(r), r.choice([b"7", b"ab"]) * r.choice([5, 40, 600])])
+        columns.append([shared + r.choice(makers)(r) for _ in range(min(r.choice([2, 10, count + 1]), 3000))])
+    if count < 50 and r.random() < 0.03:
+        filler = b"9" if locale[0] == "C" else b"w"  # strcoll takes quadratic time on long runs of digits
+        columns[0] = [filler * r.choice([4095, 17000, 70000]) + value for value in columns[0]]
+    joints = [separator] if separator else [b" ", b" ", b"\t", b"  "]
+    return [r.choice(joints).join(r.choice(c) for c in columns[:r.choice([9, 9, 9, 2, 1])]) for _ in range(count)]
+
+
+def modifiers(r):
+    order = r.choice(["", "", "", "n", "n", "n", "g", "h", "M", "V", "R", "d", "i", "Vd", "di"])
+    return order + "".join(c for c in "bfr" if r.random() < 0.2) + (r.choice("ngd") if r.random() < 0.01 else "")
+
+
+def position(r, least):
+    offset = f".{r.choice([least, 1, 2, 3, 9, 1000])}" if r.random() < 0.25 else ""
+    return str(r.choice([1, 1, 2, 2, 3, 4, 10 ** 25])) + offset
+
+
+def make_key(r):
+    if r.random() < 0.05:
+        return [f"+{r.randint(0, 2)}{r.choice(['', '.1'])}{modifiers(r)}"] + r.choice([[], ["-2"], ["-1.2b"], ["-0"]])
+    text = position(r, 1) + (modifiers(r) if r.random() < 0.6 else "")
+    if r.random() < 0.7:
+        text += "," + (text.split(".")[0].rstrip("bdfgiMhnRrV") if r.random() < 0.6 else position(r, 0))
+        text += r.choice(["", "", "", "b", "r"])
+    return [f"--key={text}"]
+
+
+def own_options(r):
+    """These must never change the output."""
+    options = ["--quiet"] if r.random() < 0.3 else []
+    if r.random() < 0.3:
+        method = r.choice(["merge", "merge-bu", "heap"])
+        options += ["-X", method, f"--sample={r.choice(['1', '3', '21', '1001', 'sqrt'])}", f"--seed={r.randrange(9)}"]
+        options += [] if method == "heap" else [f"--alpha={r.choice(['1', '1/2', '0.1'])}"]
+        options += r.choice([[], [], ["--skew=0.2"], ["--base=mergeinsertion"], ["--base=insertion"]])
+    options += r.choice([[]] * 9 + [["--count"]])
+    options += r.choice([[], [], ["--parallel=1"], ["--parallel=3"], ["--parallel=7"]])
+    options += r.choice([[], [], [], ["-S0"], ["-S300K", "--batch-size=2"], ["-S7M"]])
+    return options
+
+
+def run(command, environment, stdin=b""):
+    done = subprocess.run(command, input=stdin, env=environment, capture_output=True, timeout=120)
+    return done.returncode, done.stdout, done.stderr
+
+
+def run_case(qxsort, seed, folder):
+    r = random.Random(seed)
+    separator = r.choice([b"", b"", b"", b",", b",", b":", b" ", b".", b"-", b"\0"])
+    options = [f"-{letter}" for letter in modifiers(r)] + [flag for flag in ("-s", "-u") if r.random() < 0.2]
+    options += ["-t", separator.decode().replace("\0", "\\0")] if separator else []
+    for _ in range(r.choice([0, 0, 0, 1, 1, 2, 3])):
+        options += make_key(r)
+    (folder / "salt").write_bytes(r.randbytes(16))
+    options.append(f"--random-source={folder}/salt")
+
+    kinds = [integer, decimal, floating, human, word, version]
+    letters = "".join(o for o in options if "source" not in o)
+    kinds += [k for c, k in zip("nghVM", [decimal, floating, human, version, word]) if c in letters] * 3
+    count = r.choice([r.randint(0, 4), r.randint(5, 40), r.randint(5, 40), r.randint(41, 700)])
+    count = r.choices([count, r.randint(701, 9000), r.randint(66000, 150000)], [300, 10, 1])[0]
+    locale = r.choice(LOCALES)
+    lines = make_lines(r, count, separator, kinds, locale)
+    end = b"\0" if r.random() < 0.1 else b"\n"
+    if end == b"\0":
+        options.append("-z")
+        lines = [line.replace(b"\0", b"\n") for line in lines]
+
+    environment = {**os.environ, "LC_ALL": locale, "QXSORT_ISA": r.choice(["", "avx2", "portable"])}
+    mode = r.choice([[]] * 7 + [["--debug"], ["-m"], ["-c"]])
+    parts = 1 if mode == ["-c"] else r.choice([1, 1, 1, 2, 5])
+    paths = []
+    for i in range(parts):
+        data = b"".join(line + end for line in lines[i::parts])
+        if mode in (["-m"], ["-c"]) and r.random() < 0.8:
+            data = run([GNU_SORT, *options], environment, data)[1]
+        paths.append(str(folder / f"in{i}"))
+        Path(paths[-1]).write_bytes(data[:-1] if r.random() < 0.2 else data)
+    stdin = Path(paths[0]).read_bytes() if r.random() < 0.3 else b""
+    paths[0] = "-" if stdin else paths[0]
+
+    ours = [*qxsort, *own_options(r), "--encoding=raw", *mode, *options, *paths]
+    if mode == ["-m"] and "--batch-size=2" in ours:
+        mode.append("--batch-size=2")
+    expected = run([GNU_SORT, *mode, *options, *paths], environment, stdin)
+    got = run(ours, environment, stdin)
+    same_line = mode != ["-c"] or expected[0] != 1 or b":%s: disorder" % expected[2].split(b":")[2] in got[2]
+    if got[:2] == expected[:2] and same_line:
+        return None
+    (folder / "expected").write_bytes(expected[1])
+    (folder / "got").write_bytes(got[1])
+    return (f"seed {seed}: status {got[0]}, GNU's {expected[0]}: LC_ALL={environment['LC_ALL']} "
+            f"QXSORT_ISA={environment['QXSORT_ISA']} {shlex.join(ours)}\n{got[2][-600:].decode(errors='replace')}")
+
+
+def run_cases(qxsort, seeds, keep):
+    with tempfile.TemporaryDirectory() as folder:
+        return [failure for seed in seeds if (failure := run_case(qxsort, seed, Path(keep or folder)))]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--cases", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--keep", metavar="DIR", help="with one case: leave its files here")
+    parser.add_argument("command", nargs=argparse.REMAINDER)
+    options = parser.parse_args()
+    for locale in set(LOCALES):
+        if run(["locale", "charmap"], {**os.environ, "LC_ALL": locale})[2]:
+            sys.exit(f"locale {locale} is missing; run make locales and set LOCPATH=build/locale")
+
+    seeds = range(options.seed, options.seed + options.cases)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        shares = [pool.submit(run_cases, options.command, seeds[i::options.jobs], options.keep)
+                  for i in range(options.jobs)]
+        failures = [failure for share in shares for failure in share.result()]
+    print(*failures[:12], f"{options.cases} cases, {len(failures)} differ", sep="\n")
+    return bool(failures)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
