@@ -21,11 +21,15 @@ FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512bw
 isa_flags = $(FLAGS_$(1)) -DISA_$(1)
 kernel_flags = $(call isa_flags,$(word 1,$(subst _, ,$(1)))) \
                -DKEY_BITS=$(word 2,$(subst _, ,$(1))) -DKERNEL=kernel_$(1)
+codec_flags = $(call isa_flags,$(1)) $(if $(filter avx512,$(1)),-mavx512vbmi2) -DCODEC=codec_$(1)
 
 KERNEL_SOURCE := src/engine/vector/quickmergesort.c
 KERNELS := $(ISAS:%=%_32) $(ISAS:%=%_64)
-SOURCES := $(filter-out $(KERNEL_SOURCE),$(wildcard src/*/*.c src/*/*/*.c))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNELS:%=$(BUILD)/obj/kernel/%.o)
+CODEC_SOURCE := src/io/codec_vector.c
+CODECS := $(filter-out portable,$(ISAS))
+SOURCES := $(filter-out $(KERNEL_SOURCE) $(CODEC_SOURCE),$(wildcard src/*/*.c src/*/*/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNELS:%=$(BUILD)/obj/kernel/%.o) \
+           $(CODECS:%=$(BUILD)/obj/codec/%.o)
 
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -46,6 +50,10 @@ $(BUILD)/obj/%.o: %.c Makefile
 $(KERNELS:%=$(BUILD)/obj/kernel/%.o): $(BUILD)/obj/kernel/%.o: $(KERNEL_SOURCE) Makefile
 	@mkdir -p $(@D)
 	$(COMPILE) $(call kernel_flags,$*) -c $< -o $@
+
+$(CODECS:%=$(BUILD)/obj/codec/%.o): $(BUILD)/obj/codec/%.o: $(CODEC_SOURCE) Makefile
+	@mkdir -p $(@D)
+	$(COMPILE) $(call codec_flags,$*) -c $< -o $@
 
 $(BUILD)/bench/engine: scripts/bench/engine.cc $(BUILD)/obj/scripts/bench/engine_shim.o $(BUILD)/libqxsort.a
 	@mkdir -p $(@D)

@@ -8,6 +8,7 @@ COMMAND starts qxsort. Case i depends on S + i alone, so --seed=S+i --cases=1 re
 import argparse
 import os
 import random
+import re
 import shlex
 import subprocess
 import sys
@@ -34,7 +35,7 @@ def integer(r):
 
 
 def decimal(r):
-    most = r.choice([1, 3, 3, 8, 16, 22, 70, 400])
+    most = r.choices([1, 3, 8, 16, 22, 70, 400], [8, 16, 8, 8, 8, 2, 1])[0]
     text = r.choice(["", "", "", " ", "\t "]) + r.choice(["", "", "", "-", "-", "+", "--"]) + digits(r, most)
     while r.random() < 0.15:
         text += r.choice([",", ".", "\u202f", ",,"]) + digits(r, 3)
@@ -85,7 +86,8 @@ def make_lines(r, count, separator, kinds, locale):
     columns = []
     for _ in range(r.choice([1, 1, 2, 3, 4])):
         makers = r.sample(kinds, r.choice([1, 1, 2]))
-        shared = r.choice([b""] * 6 + [r.choice(makers)(r), r.choice([b"7", b"ab"]) * r.choice([5, 40, 600])])
+        repeats = r.choice([5, 40, 600]) if count < 200 else 5
+        shared = r.choice([b""] * 6 + [r.choice(makers)(r)[:2 * repeats], r.choice([b"7", b"ab"]) * repeats])
         columns.append([shared + r.choice(makers)(r) for _ in range(min(r.choice([2, 10, count + 1]), 3000))])
     if count < 50 and r.random() < 0.03:
         filler = b"9" if locale[0] == "C" else b"w"  # strcoll takes quadratic time on long runs of digits
@@ -147,7 +149,7 @@ def run_case(qxsort, seed, folder):
     letters = "".join(o for o in options if "source" not in o)
     kinds += [k for c, k in zip("nghVM", [decimal, floating, human, version, word]) if c in letters] * 3
     count = r.choice([r.randint(0, 4), r.randint(5, 40), r.randint(5, 40), r.randint(41, 700)])
-    count = r.choices([count, r.randint(701, 9000), r.randint(66000, 150000)], [300, 10, 1])[0]
+    count = r.choices([count, r.randint(701, 9000), r.randint(66000, 150000)], [600, 12, 1])[0]
     locale = r.choice(LOCALES)
     lines = make_lines(r, count, separator, kinds, locale)
     end = b"\0" if r.random() < 0.1 else b"\n"
@@ -173,7 +175,7 @@ def run_case(qxsort, seed, folder):
         mode.append("--batch-size=2")
     expected = run([GNU_SORT, *mode, *options, *paths], environment, stdin)
     got = run(ours, environment, stdin)
-    same_line = mode != ["-c"] or expected[0] != 1 or b":%s: disorder" % expected[2].split(b":")[2] in got[2]
+    same_line = mode != ["-c"] or expected[0] != 1 or re.search(rb":\d+", expected[2])[0] + b": disorder" in got[2]
     if got[:2] == expected[:2] and same_line:
         return None
     (folder / "expected").write_bytes(expected[1])

@@ -14,7 +14,7 @@
 
 /* Straightens a loop with a constant bound, so that the arrays it indexes can live in registers. */
 #ifdef __clang__
-#define FOR_UNROLLED(...) _Pragma("unroll") for (__VA_ARGS__)
+#define FOR_UNROLLED(...) _Pragma("clang loop unroll(full)") for (__VA_ARGS__)
 #else
 #define FOR_UNROLLED(...) _Pragma("GCC unroll 64") for (__VA_ARGS__)
 #endif

@@ -1,21 +1,5 @@
 #include "base/bytes.h"
 
-size_t index_byte(Span text, char byte, ByteIndex offsets)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < text.size; i += 64) {
-        uint64_t matches = matches64(text.at + i, byte) & low_bits(text.size - i);
-        do /* eight at a time whether they are there or not, which spares a bad branch */
-            FOR_UNROLLED (int step = 0; step < 8; step++) {
-                offsets[count] = (uint16_t)(i + (size_t)__builtin_ctzll(matches | 1ULL << 63));
-                count += matches != 0;
-                matches &= matches - 1;
-            }
-        while (matches);
-    }
-    return count;
-}
-
 size_t count_byte(Span text, char byte)
 {
     typedef int8_t Bytes __attribute__((vector_size(16)));

@@ -108,11 +108,6 @@ INLINE char *copy_text(char *to, Span text)
     return to + text.size;
 }
 
-/* Writes the offset of each `byte` in at most INDEX_SPAN bytes, and returns their number. */
-enum { INDEX_SPAN = 4096 };
-typedef uint16_t ByteIndex[INDEX_SPAN + 8];
-size_t index_byte(Span text, char byte, ByteIndex offsets);
-
 size_t count_byte(Span text, char byte);
 
 /* How many bytes a and b share at their start. */

@@ -27,6 +27,15 @@ Isa isa_supported(void)
     return ISA_PORTABLE;
 }
 
+bool isa_compresses_bytes(void)
+{
+#ifdef __x86_64__
+    return CPU_FEATURE_ACTIVE(AVX512_VBMI2);
+#else
+    return false;
+#endif
+}
+
 Isa isa_chosen(void)
 {
     const char *cap = getenv("QXSORT_ISA");

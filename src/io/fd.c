@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/resource.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 static bool worth_retrying(int fd, short event)
@@ -38,18 +39,27 @@ ssize_t read_at(int fd, char *to, size_t size, off_t offset)
     return (ssize_t)done;
 }
 
-bool write_all(int fd, Span bytes)
+bool write_pair(int fd, Span first, Span second)
 {
-    while (bytes.size) {
-        ssize_t put = write(fd, bytes.at, bytes.size);
+    while (first.size + second.size) {
+        struct iovec parts[] = {{(void *)first.at, first.size}, {(void *)second.at, second.size}};
+        ssize_t put = first.size ? writev(fd, parts, 2) : write(fd, second.at, second.size);
         if (put == 0)
             errno = ENOSPC;
-        if (put > 0)
-            bytes = span_after(bytes, (size_t)put);
-        else if (!worth_retrying(fd, POLLOUT))
+        if (put > 0) {
+            size_t of_first = min_size((size_t)put, first.size);
+            first = span_after(first, of_first);
+            second = span_after(second, (size_t)put - of_first);
+        } else if (!worth_retrying(fd, POLLOUT)) {
             return false;
+        }
     }
     return true;
+}
+
+bool write_all(int fd, Span bytes)
+{
+    return write_pair(fd, span_of(""), bytes);
 }
 
 void widen_pipe(int fd)

@@ -13,6 +13,7 @@ ssize_t read_at(int fd, char *to, size_t size, off_t offset);
 
 /* False with errno set. */
 bool write_all(int fd, Span bytes);
+bool write_pair(int fd, Span first, Span second);
 
 /* Gives a pipe a larger buffer, if `fd` is one and the system allows it. */
 void widen_pipe(int fd);

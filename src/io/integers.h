@@ -1,7 +1,6 @@
 /* Bare integers: lines that are an integer in its one plain spelling, and so need no text kept. */
 #pragma once
 
-#include "base/isa.h"
 #include "base/memory.h"
 
 enum { INTEGER_LINE_LIMIT = sizeof "-9223372036854775808" };
@@ -52,18 +51,14 @@ INLINE size_t integers_distinct(void *to, const void *keys, size_t start, size_t
     return n;
 }
 
-/* integers_parse.c */
-
-/*
- * Parses whole lines into two's complements, with room for one in every two bytes and eight more.
- * Returns their number, or 0 if any line is no bare integer within 64 bits.
- */
-size_t integers_parse(Isa, Span text, char delimiter, uint64_t *values, IntegerRange *);
-
 /* integers_print.c */
 
 /* Appends the keys as lines. */
 void integers_print(Buffer *, const void *keys, size_t n, IntegerLayout, char delimiter);
+
+/* The same for sorted keys, and faster where neighbours are close. */
+typedef struct Codec Codec;
+void integers_print_sorted(const Codec *, Buffer *, const void *keys, size_t n, IntegerLayout, char delimiter);
 
 /* integers_pack.c: sorted integers in temporary files, as frames of offsets from a base. */
 

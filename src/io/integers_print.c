@@ -1,4 +1,4 @@
-#include "io/integers.h"
+#include "io/codec.h"
 
 /* clang-format off */
 #define TENS(p) {p "0"}, {p "1"}, {p "2"}, {p "3"}, {p "4"}, {p "5"}, {p "6"}, {p "7"}, {p "8"}, {p "9"}
@@ -79,4 +79,72 @@ void integers_print(Buffer *text, const void *keys, size_t n, IntegerLayout layo
         out = print_all(out, keys, n, (IntegerLayout){8, layout.is_signed, layout.reverse},
                         delimiter);
     text->size = (size_t)(out - text->at);
+}
+
+/* The integers that share sign, length and all but their last eight digits with a given one. */
+typedef struct {
+    uint32_t digits;  /* its last eight */
+    size_t varying;   /* how many of those it has */
+    bool rising;      /* whether they rise with the keys */
+    uint64_t reach;   /* how much larger the last such key is */
+} Likeness;
+
+static Likeness likeness_of(uint64_t key, IntegerLayout layout)
+{
+    const uint32_t e8 = 100000000;
+    uint64_t value = value_of_key(key, layout);
+    bool negative = layout.is_signed && (int64_t)value < 0;
+    uint64_t magnitude = negative ? -value : value;
+    Likeness like = {(uint32_t)(magnitude % e8), 8, negative == layout.reverse};
+
+    uint32_t least = 0, limit = e8;
+    if (magnitude < e8)
+        for (least = negative, limit = 10, like.varying = 1; like.digits >= limit; like.varying++)
+            least = limit, limit *= 10;
+    like.reach = like.rising ? limit - 1 - like.digits : like.digits - least;
+    return like;
+}
+
+static Stencil stencil_for(Span line, uint64_t key, Likeness like)
+{
+    uint32_t flip = like.rising ? 0 : UINT32_MAX;
+    Stencil stencil = {.size = line.size, .flip = flip, .offset = like.digits - ((uint32_t)key ^ flip)};
+    memcpy(stencil.text, line.at, line.size);
+    memset(stencil.digit, -1, sizeof stencil.digit);
+    for (size_t i = 1; i <= like.varying; i++) {
+        stencil.text[line.size - 1 - i] = '0';
+        stencil.digit[line.size - 1 - i] = (int8_t)(8 - i);
+    }
+    return stencil;
+}
+
+void integers_print_sorted(const Codec *codec, Buffer *text, const void *keys, size_t n,
+                           IntegerLayout layout, char delimiter)
+{
+    enum { WORTH_A_STENCIL = 32, LONGEST = sizeof(Stencil){0}.text };
+    const size_t width = layout.width;
+    buffer_reserve(text, n * INTEGER_LINE_LIMIT);
+
+    for (size_t done; n; n -= done, keys = (const char *)keys + done * width) {
+        uint64_t first = key_at(keys, 0, width);
+        Likeness like = likeness_of(first, layout);
+        size_t start = text->size;
+        integers_print(text, keys, 1, layout, delimiter);
+        Span line = span_after(buffer_span(text), start);
+        text->size = start;
+
+        if (!codec->print_alike || n < WORTH_A_STENCIL || line.size > LONGEST ||
+            key_at(keys, WORTH_A_STENCIL - 1, width) - first > like.reach) {
+            done = min_size(n, (size_t)8 * WORTH_A_STENCIL);
+            integers_print(text, keys, done, layout, delimiter);
+            continue;
+        }
+        size_t alike = WORTH_A_STENCIL;
+        for (size_t step = (size_t)1 << bit_width(n); step; step /= 2)
+            if (alike + step <= n && key_at(keys, alike + step - 1, width) - first <= like.reach)
+                alike += step;
+        Stencil stencil = stencil_for(line, first, like);
+        done = codec->print_alike(text->at + start, keys, alike, width, &stencil);
+        text->size += done * line.size;
+    }
 }

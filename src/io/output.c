@@ -4,6 +4,9 @@
 #include "io/fd.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 void output_open(Output *output, const char *path, const char *spare_directory)
@@ -28,10 +31,24 @@ static _Noreturn void die_of_writing(const Output *output)
         strerror(error), to->way == RENAME && to->existed ? "; it is unchanged" : "", remedy);
 }
 
-static void put(const Output *output, Span bytes)
+static void put_pair(Output *output, Span first, Span second)
 {
-    if (!write_all(STDOUT_FILENO, bytes))
+    if (!write_pair(STDOUT_FILENO, first, second))
         die_of_writing(output);
+    output->offset += first.size + second.size;
+    output->held.size = 0;
+}
+
+/* The page cache takes a file fastest in large aligned pieces, so the rest waits for more. */
+static void put(Output *output, Span bytes)
+{
+    enum { ALIGNMENT = 64 * KIB };
+    size_t beyond = output->aligning ? (output->offset + output->held.size + bytes.size) % ALIGNMENT : 0;
+    size_t now = bytes.size - min_size(beyond, bytes.size);
+    if (now)
+        put_pair(output, buffer_span(&output->held), (Span){bytes.at, now});
+    if (now < bytes.size)
+        buffer_append(&output->held, span_after(bytes, now));
 }
 
 static void begin(Output *output)
@@ -41,7 +58,8 @@ static void begin(Output *output)
     output->begun = true;
     if (output->path)
         destination_begin(&output->destination);
-    if (output->encoding.name)
+    output->aligning = output_is_file();
+if (output->encoding.name)
         output->converter = converter_open("UTF-8", output->encoding.name);
     put(output, output->encoding.mark);
 }
@@ -65,12 +83,26 @@ void output_write(Output *output, Span text)
         put(output, text);
 }
 
+void output_expect(Output *output, uint64_t size)
+{
+    /* Only ext4 was measured to gain; on btrfs it would switch compression off. */
+    struct statfs system;
+    begin(output);
+    if (size < 4 * MIB || !output->aligning || output->converter || fstatfs(STDOUT_FILENO, &system) != 0 ||
+        system.f_type != EXT4_SUPER_MAGIC || lseek(STDOUT_FILENO, 0, SEEK_CUR) != 0)
+        return;
+    /* Space that is only partly reserved when this fails is filled by the writes that follow. */
+    fallocate(STDOUT_FILENO, FALLOC_FL_KEEP_SIZE, 0, (off_t)size);
+}
+
 void output_close(Output *output)
 {
     begin(output);
     if (output->converter)
         put_converted(output, span_of(""), true);
-    converter_close(output->converter);
+    put_pair(output, buffer_span(&output->held), span_of(""));
+converter_close(output->converter);
+buffer_free(&output->held);
     buffer_free(&output->converted);
 
     if (output->path)

@@ -11,10 +11,16 @@ typedef struct {
     bool begun;
     Converter *converter;
     Buffer converted;
+    bool aligning;
+    uint64_t offset; /* of what is held */
+    Buffer held;
 } Output;
 
 void output_open(Output *, const char *path, const char *spare_directory);
 void output_write(Output *, Span text);
+/* Announces how much will be written, which lets the file system prepare. */
+void output_expect(Output *, uint64_t size);
+
 void output_close(Output *);
 
 /* Whether the result is to replace the file open as `fd`. */

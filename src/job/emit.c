@@ -75,7 +75,7 @@ static void render_integers(const Emission *emission, Stretch *stretch)
     if (emission->packed)
         integers_pack(&stretch->bytes, keys, n, batch->layout);
     else
-        integers_print(&stretch->bytes, keys, n, batch->layout, batch->job->framing.delimiter);
+        integers_print_sorted(batch->job->codec, &stretch->bytes, keys, n, batch->layout, batch->job->framing.delimiter);
     stretch->next = stretch->end;
 }
 

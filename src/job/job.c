@@ -67,7 +67,8 @@ void job_open(Job *job, const Config *config)
         .config = config,
         .syntax = config->syntax,
         .framing = {config->delimiter, config->syntax.csv},
-        .warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
+        .codec = codec_for(config->isa),
+.warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
                          : config->report == REPORT_JSON  ? WARNINGS_KEPT
                                                           : WARNINGS_SAID,
     };

@@ -4,6 +4,7 @@
 #include "base/message.h"
 #include "base/progress.h"
 #include "io/input.h"
+#include "io/codec.h"
 #include "io/spill.h"
 #include "job/advice.h"
 #include "job/config.h"
@@ -23,6 +24,7 @@ typedef struct Job {
     const Config *config;
     Syntax syntax;
     Framing framing;
+    const Codec *codec;
     Ordering ordering;
     Plan plan;
     Team *team;

@@ -65,6 +65,17 @@ static void flush(Outlet *outlet)
     outlet->text.size = 0;
 }
 
+static bool changes_lines(const Config *config)
+{
+    return config->tally || config->debug || config->top != UNSET;
+}
+
+void outlet_expect(Job *job, uint64_t size)
+{
+    if (!changes_lines(job->config) && !job->config->unique)
+        output_expect(&job->outlet.output, size);
+}
+
 static void write_lines(void *context, Span lines)
 {
     Job *job = context;
@@ -73,7 +84,7 @@ static void write_lines(void *context, Span lines)
         job->outlet.begun = true;
         output_write(&job->outlet.output, buffer_span(&job->header.text));
     }
-    if (!config->tally && !config->debug && config->top == UNSET) {
+    if (!changes_lines(config)) {
         output_write(&job->outlet.output, lines);
         return;
     }

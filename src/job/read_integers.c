@@ -47,7 +47,7 @@ static void parse(void *context, Piece *piece)
     if (first_line(&job->framing, text).size < INTEGER_LINE_LIMIT) {
         void *values = buffer_reserve(&parsed->values, (text.size / 2 + 8) * sizeof(uint64_t));
         piece->lines =
-            integers_parse(job->config->isa, text, job->framing.delimiter, values, &parsed->range);
+            job->codec->parse_integers(text, job->framing.delimiter, values, &parsed->range);
     }
     if (piece->lines && job->framing.delimiter == '\n')
         piece->findings.at[FOUND_LF] = memchr(text.at, '\n', text.size - piece->block.completed);

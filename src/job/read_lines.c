@@ -39,12 +39,13 @@ void lines_store(const Batch *batch, const Lines *lines)
         start += take_line(framing, &text).size + 1;
     }
     for (size_t done = 0; done < text.size; done += INDEX_SPAN) {
-        ByteIndex ends;
+        int16_t ends[INDEX_ROOM];
         Span part = {text.at + done, min_size(text.size - done, INDEX_SPAN)};
-        size_t count = index_byte(part, framing->delimiter, ends), next = lines->offset + done + 1;
+        size_t count = batch->job->codec->index_lines(part, framing->delimiter, ends);
+size_t next = lines->offset + done + 1;
         for (size_t i = 0; i < count; i++) {
             *--word = start;
-            start = next + ends[i];
+            start = next + (size_t)ends[i];
         }
     }
 }

@@ -3,7 +3,7 @@
 
 #include "engine/vector/lanes.h"
 
-enum { BATCH_ROWS = 8 };
+enum { BATCH_ROWS = 8, PREFETCH_BATCHES = 4, KEYS_A_CACHE_LINE = 64 / sizeof(Key) };
 #define BATCH (BATCH_ROWS * LANES)
 
 /* The room between the keys that have been placed at either end. */
@@ -47,13 +47,17 @@ static size_t partition(Key *keys, size_t n, Key pivot_key)
         held_end += 2 * BATCH;
 
         while ((size_t)(unread_end - unread) >= BATCH) {
-            const Key *from;
+            const Key *from, *soon;
             if (unread - gap.low <= gap.high - unread_end) {
                 from = unread;
+                soon = from + PREFETCH_BATCHES * BATCH;
                 unread += BATCH;
             } else {
                 from = unread_end -= BATCH;
+                soon = from - PREFETCH_BATCHES * BATCH;
             }
+            FOR_UNROLLED (size_t i = 0; i < BATCH; i += KEYS_A_CACHE_LINE)
+                __builtin_prefetch(soon + i);
             Vector v[BATCH_ROWS];
             FOR_UNROLLED (size_t row = 0; row < BATCH_ROWS; row++)
                 v[row] = load(from + row * LANES);

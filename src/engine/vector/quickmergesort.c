@@ -4,11 +4,8 @@
 #include "engine/vector/mergesort.h"
 #include "engine/vector/partition.h"
 
-/* A level of partitioning costs less than a level of merging, except on sides this small. */
-#ifndef XL
-#define XL 8
-#endif
-#define X_LIMIT (XL * NETWORK_KEYS)
+/* A level of merging costs two of partitioning, but fills its networks. They balance near here. */
+#define X_LIMIT (8 * NETWORK_KEYS)
 
 typedef struct {
     Key *keys;

@@ -1,6 +1,18 @@
-#include "io/integers.h"
+/* The codec for any CPU: eight digits at a time in an ordinary register. */
+#include "io/codec.h"
 
 #include "base/bytes.h"
+
+static size_t index_lines(Span text, char delimiter, int16_t ends[INDEX_ROOM])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < text.size; i += 64) {
+        uint64_t found = matches64(text.at + i, delimiter) & low_bits(text.size - i);
+        for (; found; found &= found - 1)
+            ends[count++] = (int16_t)(i + (size_t)__builtin_ctzll(found));
+    }
+    return count;
+}
 
 /* The value of the `count` bytes before `end`, at most eight. Sets bits in `bad` unless digits. */
 INLINE uint64_t parse_eight(const char *end, size_t count, uint64_t *bad)
@@ -34,18 +46,17 @@ INLINE uint64_t parse_line(const char *start, const char *end, IntegerRange *ran
     return (magnitude ^ sign) - sign;
 }
 
-size_t integers_parse(Isa isa, Span text, char delimiter, uint64_t *values, IntegerRange *range)
+static size_t parse_integers(Span text, char delimiter, uint64_t *values, IntegerRange *range)
 {
-    (void)isa;
     IntegerRange seen = {0};
     const char *start = text.at;
     size_t n = 0, room = text.size / 2;
     uint64_t bad = 0;
 
     for (size_t done = 0; done < text.size && !bad; done += INDEX_SPAN) {
-        ByteIndex ends;
+        int16_t ends[INDEX_ROOM];
         Span part = {text.at + done, min_size(text.size - done, INDEX_SPAN)};
-        size_t lines = index_byte(part, delimiter, ends);
+        size_t lines = index_lines(part, delimiter, ends);
         if (lines == 0 || n + lines > room)
             return 0;
         for (size_t i = 0; i < lines; i++) {
@@ -55,4 +66,15 @@ size_t integers_parse(Isa isa, Span text, char delimiter, uint64_t *values, Inte
     }
     *range = seen;
     return bad ? 0 : n;
+}
+
+const Codec *codec_for(Isa isa)
+{
+    static const Codec portable = {index_lines, parse_integers};
+#ifdef __x86_64__
+    if (isa >= ISA_AVX2)
+        return isa == ISA_AVX512 && isa_compresses_bytes() ? &codec_avx512 : &codec_avx2;
+#endif
+    (void)isa;
+    return &portable;
 }
