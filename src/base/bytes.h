@@ -33,6 +33,12 @@ INLINE void store_big(void *at, uint64_t word)
     store_little(at, __builtin_bswap64(word));
 }
 
+/* The top bits of eight bytes, side by side. */
+INLINE uint32_t top_bits(uint64_t bytes)
+{
+    return (uint32_t)((bytes & EVERY_BYTE(0x80)) * 0x0002040810204081 >> 56);
+}
+
 /* Bit i of the result tells whether at[i] is `byte`, for i below 16. */
 INLINE uint32_t matches16(const char *at, char byte)
 {
@@ -43,10 +49,26 @@ INLINE uint32_t matches16(const char *at, char byte)
     uint32_t matches = 0;
     FOR_UNROLLED (int half = 0; half < 16; half += 8) {
         uint64_t word = load_little(at + half) ^ EVERY_BYTE(byte), low = EVERY_BYTE(0x7f);
-        uint64_t zeros = ~(((word & low) + low) | word | low);
-        matches |= (uint32_t)(zeros * 0x0002040810204081 >> 56) << half;
+        matches |= top_bits(~(((word & low) + low) | word)) << half;
     }
     return matches;
+#endif
+}
+
+/* The same for digits. */
+INLINE uint32_t digits16(const char *at)
+{
+#ifdef __SSE2__
+    /* The sum turns the digits, and only them, into the ten least signed bytes. */
+    __m128i text = _mm_add_epi8(_mm_loadu_si128((const __m128i *)at), _mm_set1_epi8(128 - '0'));
+    return (uint32_t)_mm_movemask_epi8(_mm_cmplt_epi8(text, _mm_set1_epi8(-128 + 10)));
+#else
+    uint32_t digits = 0;
+    FOR_UNROLLED (int half = 0; half < 16; half += 8) {
+        uint64_t word = load_little(at + half) ^ EVERY_BYTE('0'), low = EVERY_BYTE(0x7f);
+        digits |= top_bits(~(((word & low) + EVERY_BYTE(128 - 10)) | word)) << half;
+    }
+    return digits;
 #endif
 }
 
@@ -63,20 +85,11 @@ INLINE uint64_t matches64(const char *at, char byte)
 /* The end of the run of digits that starts at `at`, or `end` if that comes first. */
 INLINE const char *skip_digits(const char *at, const char *end)
 {
-#ifdef __SSE2__
     for (;; at += 16) {
-        /* The sum turns the digits, and only them, into the ten least signed bytes. */
-        __m128i text = _mm_add_epi8(_mm_loadu_si128((const __m128i *)at), _mm_set1_epi8(128 - '0'));
-        int digits = _mm_movemask_epi8(_mm_cmplt_epi8(text, _mm_set1_epi8(-128 + 10)));
-        size_t run = min_size((size_t)__builtin_ctz(~(unsigned)digits), (size_t)(end - at));
+        size_t run = min_size((size_t)__builtin_ctz(~digits16(at)), (size_t)(end - at));
         if (run < 16)
             return at + run;
     }
-#else
-    while (at < end && is_digit(*at))
-        at++;
-    return at;
-#endif
 }
 
 /* A mask of the lowest `count` bits; of all bits from 64 on. */
@@ -101,8 +114,6 @@ INLINE char *copy_text(char *to, Span text)
 {
     if (text.size <= 32)
         memcpy(to, text.at, 32);
-    else if (text.size <= 96)
-        memcpy(to, text.at, 96);
     else
         memcpy(to, text.at, text.size);
     return to + text.size;

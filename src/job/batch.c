@@ -72,6 +72,15 @@ static void advise_on_lines(Batch *batch)
     }
 }
 
+static LineMap map_lines(const Batch *batch)
+{
+    size_t typical = batch->text_size / max_size(batch->count, 1) * 5 / 4;
+    /* An offset takes at least seven bits, so that eight bytes of code fill any prefix. */
+    return (LineMap){batch_text(batch), batch_text(batch) + batch->text_size,
+                     low_bits(max_size(bit_width(batch->text_size), 7)),
+                     min_size(typical, 127) | 31, batch->job->framing};
+}
+
 void batch_sort(Batch *batch, Progress *progress)
 {
     if (progress)
@@ -83,7 +92,7 @@ void batch_sort(Batch *batch, Progress *progress)
     if (batch->integers) {
         sort_integers(batch, progress);
     } else {
-        batch->reach = clamp_size(batch->text_size / max_size(batch->count, 1), 31, 64);
+        batch->map = map_lines(batch);
         sort_lines(batch, progress);
         advise_on_lines(batch);
     }

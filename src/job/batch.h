@@ -13,6 +13,14 @@ typedef struct {
     Place place;
 } Landmark;
 
+/* What it takes to get from a word to its line. Hot loops keep a copy, which stays in registers. */
+typedef struct {
+    const char *text, *end;
+    uint64_t mask; /* the bits of the offset; a word with all of them set is a line that -u drops */
+    size_t reach;  /* how far most lines get looked at */
+    Framing framing;
+} LineMap;
+
 typedef struct {
     Job *job;
     Region region;
@@ -26,7 +34,7 @@ typedef struct {
     Landmark *landmarks; /* where each block of lines came from */
     size_t landmark_count;
     Findings findings;
-    size_t reach; /* how far into a line to prefetch */
+    LineMap map; /* from sorting on */
 } Batch;
 
 /* batch.c */
@@ -57,16 +65,33 @@ INLINE char *batch_text(const Batch *batch)
     return batch->region.at + SLACK;
 }
 
-/* The bits of a word that hold the offset. A word with all of them set is a line that -u drops. */
-INLINE uint64_t batch_offset_mask(const Batch *batch)
+INLINE bool is_dropped(const LineMap *map, uint64_t word)
 {
-    return low_bits(max_size(bit_width(batch->text_size), 7));
+    return (word & map->mask) == map->mask;
 }
 
-INLINE Span batch_line(const Batch *batch, size_t offset)
+INLINE Span line_of(const LineMap *map, uint64_t word)
 {
-    return first_line(&batch->job->framing,
-                      (Span){batch_text(batch) + offset, batch->text_size - offset});
+    return first_line(&map->framing, span_between(map->text + (word & map->mask), map->end));
+}
+
+/* Into the second-level cache, which can have twice as many misses under way as the first. */
+INLINE void prefetch_line(const LineMap *map, uint64_t word)
+{
+    enum { SECOND_LEVEL = 2 };
+    const char *line = map->text + (word & map->mask);
+    __builtin_prefetch(line, 0, SECOND_LEVEL);
+    __builtin_prefetch(line + map->reach, 0, SECOND_LEVEL);
+    if (map->reach >= 64)
+        __builtin_prefetch(line + map->reach / 2, 0, SECOND_LEVEL);
+}
+
+/* For a loop over n words that is at word i. */
+INLINE void prefetch_ahead(const LineMap *map, const uint64_t *words, size_t i, size_t n)
+{
+    enum { AHEAD = 48 };
+    if (i + AHEAD < n)
+        prefetch_line(map, words[i + AHEAD]);
 }
 
 /* Why reading has stopped. */

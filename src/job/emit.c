@@ -2,8 +2,6 @@
 #include "base/pipeline.h"
 #include "job/batch.h"
 
-enum { PREFETCH_AHEAD = 24 };
-
 typedef struct {
     const Batch *batch;
     const char *keys;
@@ -39,18 +37,16 @@ static void release(void *context, void *state)
 static void gather_lines(const Emission *emission, Stretch *stretch)
 {
     const Batch *batch = emission->batch;
-    const uint64_t *words = (const void *)emission->keys, mask = batch_offset_mask(batch);
-    const char *text = batch_text(batch);
+    const uint64_t *words = (const void *)emission->keys;
+    const LineMap map = batch->map;
     size_t i = stretch->next, end = stretch->end, room = 2 * batch->job->plan.block;
     char *start = buffer_reserve(&stretch->bytes, room), *out = start;
 
     for (; i < end; i++) {
-        const char *ahead = text + (words[min_size(i + PREFETCH_AHEAD, end - 1)] & mask);
-        __builtin_prefetch(ahead);
-        __builtin_prefetch(ahead + batch->reach);
-        if ((words[i] & mask) == mask)
+        prefetch_ahead(&map, words, i, end);
+        if (is_dropped(&map, words[i]))
             continue;
-        Span line = batch_line(batch, words[i] & mask);
+        Span line = line_of(&map, words[i]);
         if (++line.size > room - (size_t)(out - start))
             break;
         out = copy_text(out, line);
@@ -75,7 +71,8 @@ static void render_integers(const Emission *emission, Stretch *stretch)
     if (emission->packed)
         integers_pack(&stretch->bytes, keys, n, batch->layout);
     else
-        integers_print_sorted(batch->job->codec, &stretch->bytes, keys, n, batch->layout, batch->job->framing.delimiter);
+        integers_print_sorted(batch->job->codec, &stretch->bytes, keys, n, batch->layout,
+                              batch->job->framing.delimiter);
     stretch->next = stretch->end;
 }
 
@@ -96,7 +93,7 @@ static void deliver(void *context, void *state)
     sink->write(sink->context, buffer_span(&stretch->bytes));
     while (stretch->next < stretch->end) {
         uint64_t word = key_at(emission->keys, stretch->next++, sizeof word);
-        Span line = batch_line(emission->batch, word & batch_offset_mask(emission->batch));
+        Span line = line_of(&emission->batch->map, word);
         sink->write(sink->context, (Span){line.at, line.size + 1});
         render(context, state);
         sink->write(sink->context, buffer_span(&stretch->bytes));

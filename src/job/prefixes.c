@@ -1,6 +1,6 @@
 #include "job/prefixes.h"
 
-enum { GRAIN = 16 * 1024, PREFETCH_AHEAD = 16 };
+enum { GRAIN = 16 * 1024 };
 
 typedef struct {
     Batch *batch;
@@ -21,10 +21,10 @@ static Group part_of(const Pass *pass, size_t part)
     return group;
 }
 
-INLINE Span line_at(const Batch *batch, Group group, size_t i, uint64_t mask)
+INLINE Span line_at(const LineMap *map, Group group, size_t i)
 {
-    prefetch_line(batch, group.words[min_size(i + PREFETCH_AHEAD, group.n - 1)] & mask);
-    return batch_line(batch, group.words[i] & mask);
+    prefetch_ahead(map, group.words, i, group.n);
+    return line_of(map, group.words[i]);
 }
 
 /* Gives up as soon as nothing is to be gained, which in most groups is after a line or two. */
@@ -34,12 +34,12 @@ static void measure_shared(void *context, size_t part)
     const Batch *batch = pass->batch;
     const Group group = part_of(pass, part);
     const Key *key = &batch->job->ordering.keys[group.key];
-    const uint64_t mask = batch_offset_mask(batch);
+    const LineMap map = batch->map;
     Span shared = {pass->reference.at, pass->shared};
     char room[CODE_LIMIT + SLACK];
 
     for (size_t i = 0; i < group.n && shared.size > group.bit / 8; i++) {
-        Code code = key_encode(key, line_at(batch, group, i, mask), room, max_size(shared.size, 8));
+        Code code = key_encode(key, line_at(&map, group, i), room, max_size(shared.size, 8));
         shared.size = common_prefix(shared, (Span){code.at, code.size});
     }
     size_t least = pass->shared;
@@ -50,7 +50,7 @@ static void measure_shared(void *context, size_t part)
 void skip_shared(Batch *batch, Team *team, Group *group)
 {
     char room[CODE_LIMIT + SLACK];
-    Span line = batch_line(batch, group->words[group->n - 1] & batch_offset_mask(batch));
+    Span line = line_of(&batch->map, group->words[group->n - 1]);
     Code reference = key_encode(&batch->job->ordering.keys[group->key], line, room, CODE_LIMIT);
     Pass pass = {batch, *group, team_parts(team, group->n, GRAIN), reference,
                  min_size(reference.size, CODE_LIMIT - 8)};
@@ -67,18 +67,19 @@ typedef struct {
     bool more, inexact;
 } Sums;
 
-static Sums load(Batch *batch, Group group)
+INLINE Sums load_as(Batch *batch, Group group, bool plain)
 {
     const Key *key = &batch->job->ordering.keys[group.key];
-    const uint64_t mask = batch_offset_mask(batch), direction = key_direction(key);
+    const LineMap map = batch->map;
+    const uint64_t mask = map.mask, direction = key_direction(key);
     const size_t skipped = group.bit / 8, wanted = skipped + 8;
     uint64_t any = 0, all = UINT64_MAX, windows = 0;
     bool more = false, inexact = false;
     char room[CODE_LIMIT + SLACK];
 
     for (size_t i = 0; i < group.n; i++) {
-        Span line = line_at(batch, group, i, mask);
-        Code code = key_encode(key, line, room, wanted);
+        Span line = line_at(&map, group, i);
+        Code code = plain ? code_of_bytes(line) : key_encode(key, line, room, wanted);
         uint64_t window = code_window(code, skipped) << group.bit % 8;
         uint64_t word = ((window ^ direction) & ~mask) | (group.words[i] & mask);
         group.words[i] = word;
@@ -91,6 +92,14 @@ static Sums load(Batch *batch, Group group)
             inspect_number(batch->job, &batch->findings, key, line);
     }
     return (Sums){any, all, more || (windows & mask), inexact};
+}
+
+/* Whole lines by their bytes, the default and the last resort, get a loop without a call in it. */
+static Sums load(Batch *batch, Group group)
+{
+    if (batch->job->ordering.keys[group.key].plain)
+        return load_as(batch, group, true);
+    return load_as(batch, group, false);
 }
 
 static void load_part(void *context, size_t part)
@@ -115,5 +124,5 @@ Survey load_prefixes(Batch *batch, Team *team, Group group)
     } else {
         sums = load(batch, group);
     }
-    return (Survey){(sums.any ^ sums.all) > batch_offset_mask(batch), sums.more, sums.inexact};
+    return (Survey){(sums.any ^ sums.all) > batch->map.mask, sums.more, sums.inexact};
 }

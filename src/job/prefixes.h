@@ -20,9 +20,3 @@ typedef struct {
 void skip_shared(Batch *, Team *, Group *);
 
 Survey load_prefixes(Batch *, Team *, Group);
-
-INLINE void prefetch_line(const Batch *batch, size_t offset)
-{
-    __builtin_prefetch(batch_text(batch) + offset);
-    __builtin_prefetch(batch_text(batch) + offset + batch->reach);
-}

@@ -8,7 +8,8 @@
 
 enum {
     GRAIN = 16 * 1024,
-    LOOKAHEAD = 32,
+
+    CACHED = 2048,      /* the lines of a group this small are still in the cache after a pass */
     WORTH_SKIPPING = 8, /* lines in a group from which a search for a shared prefix pays */
     DEPTH_LIMIT = 40,   /* codes that keep splitting off a few lines give way to comparisons */
 };
@@ -19,17 +20,12 @@ enum {
 typedef struct {
     Batch *batch;
     const Ordering *ordering;
-    uint64_t mask;
+    LineMap map;
     Engine engine; /* with the team, or for one thread */
     Progress *progress;
 } Sorter;
 
 static void sort_group(const Sorter *, Group, unsigned depth);
-
-static Span line_of(const Sorter *sorter, uint64_t word)
-{
-    return batch_line(sorter->batch, word & sorter->mask);
-}
 
 static void report_done(const Sorter *sorter, size_t n)
 {
@@ -41,9 +37,9 @@ static void drop_repeat(const Sorter *sorter, uint64_t kept, uint64_t *repeat, b
 {
     Batch *batch = sorter->batch;
     if (!identical && sorter->ordering->stated)
-        inspect_repeat(batch->job, &batch->findings, line_of(sorter, kept),
-                       line_of(sorter, *repeat));
-    *repeat = sorter->mask;
+        inspect_repeat(batch->job, &batch->findings, line_of(&sorter->map, kept),
+                       line_of(&sorter->map, *repeat));
+    *repeat = sorter->map.mask;
 }
 
 /* For lines that tie on every key. */
@@ -60,33 +56,48 @@ static void settle(const Sorter *sorter, Group group, bool identical)
 
 static bool all_identical(const Sorter *sorter, Group group)
 {
-    Span first = line_of(sorter, group.words[0]);
+    Span first = line_of(&sorter->map, group.words[0]);
     for (size_t i = 1; i < group.n; i++) {
-        prefetch_line(sorter->batch,
-                      group.words[min_size(i + LOOKAHEAD / 2, group.n - 1)] & sorter->mask);
-        if (!span_equals(first, line_of(sorter, group.words[i])))
+        prefetch_ahead(&sorter->map, group.words, i, group.n);
+        if (!span_equals(first, line_of(&sorter->map, group.words[i])))
             return false;
     }
     return true;
 }
 
-/* Sorts each run of equal prefixes among sorted words. `group` says how those go on. */
+/* Bit i tells whether the word at `base` + i ties with the next. */
+INLINE uint64_t find_ties(const LineMap *map, Group group, size_t base)
+{
+    const uint64_t *words = group.words + base;
+    uint64_t ties = 0;
+    for (size_t i = base < group.n ? min_size(64, group.n - 1 - base) : 0; i--;)
+        ties = ties * 2 + ((words[i] ^ words[i + 1]) <= map->mask);
+    if (group.n > CACHED)
+        for (uint64_t tied = ties | ties << 1; tied; tied &= tied - 1)
+            prefetch_line(map, words[__builtin_ctzll(tied)]);
+    return ties;
+}
+
+/*
+ * Sorts each run of equal prefixes among sorted words. `group` says how those go on. Ties come as
+ * bit masks, 64 words ahead, so that their lines can be prefetched and the rest cost no branch.
+ */
 static void sort_ties_alone(const Sorter *sorter, Group group, unsigned depth)
 {
-    const uint64_t *words = group.words, mask = sorter->mask;
-    for (size_t start = 0, fetched = 0, end; start < group.n; start = end) {
-        for (; fetched + 1 < min_size(start + LOOKAHEAD, group.n); fetched++) {
-            /* Without a branch: a line that ties with no other fetches the first line instead. */
-            uint64_t tied = -(uint64_t)((words[fetched] ^ words[fetched + 1]) <= mask) & mask;
-            prefetch_line(sorter->batch, words[fetched] & tied);
-            prefetch_line(sorter->batch, words[fetched + 1] & tied);
+    const LineMap map = sorter->map;
+    uint64_t *words = group.words, next = find_ties(&map, group, 0);
+    size_t done = 0;
+
+    for (size_t base = 0; base < group.n; base += 64) {
+        uint64_t ties = next;
+        if (done < base + 128)
+            next = find_ties(&map, group, base + 64);
+        while ((ties &= ~low_bits(max_size(done, base) - base))) {
+            size_t start = base + (size_t)__builtin_ctzll(ties);
+            for (done = start + 2; done < group.n && (words[done] ^ words[start]) <= map.mask;)
+                done++;
+            sort_group(sorter, (Group){words + start, done - start, group.key, group.bit}, depth);
         }
-        for (end = start + 1; end < group.n && (words[end] ^ words[start]) <= mask;)
-            end++;
-        if (end - start > 1)
-            sort_group(sorter, (Group){group.words + start, end - start, group.key, group.bit},
-                       depth);
-        fetched = max_size(fetched, end);
     }
 }
 
@@ -151,9 +162,9 @@ __attribute__((noinline)) static void sort_ties_together(const Sorter *sorter, G
         size_t probe = part_start(group.n, wanted, i) - 1;
         if (probe < *cut)
             continue;
-        uint64_t prefix = group.words[probe] & ~sorter->mask;
+        uint64_t prefix = group.words[probe] & ~sorter->map.mask;
         *++cut = prefix ? count_up_to(group, prefix - 1) : 0;
-        *++cut = count_up_to(group, prefix | sorter->mask);
+        *++cut = count_up_to(group, prefix | sorter->map.mask);
     }
     parts->count = (size_t)(cut - parts->cuts);
 
@@ -186,7 +197,7 @@ typedef struct {
 static int compare_by_key(const void *context, uint64_t a, uint64_t b)
 {
     const ByKey *by = context;
-    return key_compare(by->key, line_of(by->sorter, a), line_of(by->sorter, b));
+    return key_compare(by->key, line_of(&by->sorter->map, a), line_of(&by->sorter->map, b));
 }
 
 /* Sorts by the key's plain comparison, and what ties on that by the next key. */
@@ -211,7 +222,7 @@ static void sort_by_comparison(const Sorter *sorter, Group group, unsigned depth
 static Group advance(const Sorter *sorter, Group group, Survey survey)
 {
     if (survey.more)
-        group.bit += (size_t)__builtin_clzll(sorter->mask);
+        group.bit += (size_t)__builtin_clzll(sorter->map.mask);
     else if (survey.inexact)
         group.bit = BY_COMPARISON;
     else
@@ -251,9 +262,9 @@ static void sort_group(const Sorter *sorter, Group group, unsigned depth)
 static int compare_lines(const void *context, uint64_t a, uint64_t b)
 {
     const Sorter *sorter = context;
-    if ((a ^ b) > sorter->mask)
+    if ((a ^ b) > sorter->map.mask)
         return THREE_WAY(a, b);
-    Span x = line_of(sorter, a), y = line_of(sorter, b);
+    Span x = line_of(&sorter->map, a), y = line_of(&sorter->map, b);
     int order = ordering_compare(sorter->ordering, 0, x, y);
     bool keeps_order = sorter->ordering->count == sorter->ordering->stated || !span_equals(x, y);
     return order || !keeps_order ? order : THREE_WAY(a, b);
@@ -269,8 +280,8 @@ static void sort_counting(Sorter *sorter, Group all)
     engine_count(&sorter->engine, all.words, all.n, &job->effort.counts);
 
     for (size_t i = 1, kept = 0; i < all.n && job->config->unique; i++)
-        if (ordering_compare(sorter->ordering, 0, line_of(sorter, all.words[kept]),
-                             line_of(sorter, all.words[i])) == 0)
+        if (ordering_compare(sorter->ordering, 0, line_of(&sorter->map, all.words[kept]),
+                             line_of(&sorter->map, all.words[i])) == 0)
             drop_repeat(sorter, all.words[kept], &all.words[i], false);
         else
             kept = i;
@@ -279,7 +290,7 @@ static void sort_counting(Sorter *sorter, Group all)
 void sort_lines(Batch *batch, Progress *progress)
 {
     Job *job = batch->job;
-    Sorter sorter = {batch, &job->ordering, batch_offset_mask(batch), job_engine(job), progress};
+    Sorter sorter = {batch, &job->ordering, batch->map, job_engine(job), progress};
     Group all = {batch_keys(batch, batch->count), batch->count};
     if (all.n < 2)
         return;

@@ -32,16 +32,16 @@ size_t cutoff_filter(const Cutoff *cutoff, const Job *job, Piece *piece, Buffer 
 
 void cutoff_tighten(Cutoff *cutoff, Batch *batch)
 {
-    const uint64_t *words = batch_keys(batch, batch->count), mask = batch_offset_mask(batch);
+    const uint64_t *words = batch_keys(batch, batch->count);
     size_t top = max_size(batch->job->config->top, 1), places = 0;
     Buffer kept = {0};
     Lines lines = {0};
     Span last = {0};
 
     for (size_t i = 0; i < batch->count; i++) {
-        if ((words[i] & mask) == mask)
+        if (is_dropped(&batch->map, words[i]))
             continue;
-        Span line = batch_line(batch, words[i] & mask);
+        Span line = line_of(&batch->map, words[i]);
         bool tie = cutoff->admits_ties && last.at &&
                    ordering_compare(&cutoff->ordering, 0, last, line) == 0;
         if (!tie && places == top)

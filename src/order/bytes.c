@@ -12,8 +12,7 @@ static int compare(const Key *key, Span a, Span b)
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)key, (void)room, (void)wanted;
-    /* A final NUL looks like the padding. */
-    return (Code){text.at, text.size, .inexact = text.size && text.at[text.size - 1] == '\0'};
+    return code_of_bytes(text);
 }
 
 const Order order_bytes = {compare, encode};

@@ -43,7 +43,7 @@ INLINE Decimal decimal_read_unsigned(const char *at, const char *end, char point
 {
     Decimal number = {0};
     for (; at < end && (*at == '0' || (uint8_t)*at == group); at++)
-        *(*at == '0' ? &number.has_digits : &number.grouped) = true;
+        number.has_digits |= *at == '0', number.grouped |= *at != '0';
 
     const char *start = at;
     size_t separators = 0;
@@ -110,6 +110,13 @@ INLINE uint64_t pack_digits(Span digits)
     return packed & ~(UINT64_MAX >> 4 * min_size(digits.size, 15));
 }
 
+INLINE Code encode_head(uint64_t nibbles, int64_t exponent, bool negative, bool cut, char *room)
+{
+    uint64_t head = (uint64_t)(exponent + EXPONENT_BIAS) << 56 | nibbles >> 8;
+    store_big(room, ((head ^ -(uint64_t)negative) + (negative & !cut)) ^ CODE_SIGN);
+    return (Code){room, 8, .cut = cut};
+}
+
 INLINE Code decimal_encode(const Decimal *number, char *room, size_t wanted)
 {
     size_t digits = number->whole.size + number->fraction.size;
@@ -123,8 +130,5 @@ INLINE Code decimal_encode(const Decimal *number, char *room, size_t wanted)
     }
     uint64_t nibbles = pack_digits(number->whole) |
                        pack_digits(number->fraction) >> 4 * min_size(number->whole.size, 15);
-    uint64_t head = (uint64_t)(number->exponent + EXPONENT_BIAS) << 56 | nibbles >> 8;
-    uint64_t negated = -(uint64_t)number->negative;
-    store_big(room, ((head ^ negated) + (number->negative & !cut)) ^ CODE_SIGN);
-    return (Code){room, 8, .cut = cut};
+    return encode_head(nibbles, number->exponent, number->negative, cut, room);
 }

@@ -29,7 +29,7 @@ struct Key {
     const Order *order;
     const bool *kept; /* which bytes count, if not all */
     bool fold, reverse;
-    bool whole_line, filtered; /* derived, for speed */
+    bool whole_line, filtered, plain; /* derived, for speed */
     const Syntax *syntax;
 };
 
@@ -67,9 +67,17 @@ INLINE Span key_text(const Key *key, Span line)
     return key->whole_line ? line : key_locate(key, line);
 }
 
+/* A final NUL looks like the padding. */
+INLINE Code code_of_bytes(Span text)
+{
+    return (Code){text.at, text.size, .inexact = text.size && text.at[text.size - 1] == '\0'};
+}
+
 /* The code knows nothing of `reverse`; see key_direction. */
 INLINE Code key_encode(const Key *key, Span line, char *room, size_t wanted)
 {
+    if (key->plain)
+        return code_of_bytes(line);
     Span text = key_text(key, line);
     if (key->filtered)
         return key_encode_filtered(key, text, room, wanted);

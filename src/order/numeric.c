@@ -7,17 +7,45 @@ static int compare(const Key *key, Span a, Span b)
     return decimal_compare(&x, &y);
 }
 
+INLINE bool ends_well(const Syntax *syntax, const char *at, const char *end)
+{
+    return at == end || (uint8_t)*at <= ' ' || (uint8_t)*at == syntax->separator;
+}
+
+__attribute__((noinline)) static Code encode_any(const Syntax *syntax, Span text, char *room,
+                                                 size_t wanted)
+{
+    Decimal number = decimal_read(&syntax->locale, text);
+    Code code = decimal_encode(&number, room, wanted);
+    code.doubtful = !ends_well(syntax, number.end, span_end(text)) || !number.has_digits ||
+                    number.grouped ||
+                    (number.fraction.size && syntax->separator == syntax->locale.point);
+    return code;
+}
+
+/* Most numbers are short and plain, and need no branch that depends on their digits. */
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
     const Syntax *syntax = key->syntax;
-    Decimal number = decimal_read(&syntax->locale, text);
-    Code code = decimal_encode(&number, room, wanted);
+    const char *end = span_end(text), *at = skip_blanks(&syntax->locale, text.at, end);
+    bool negative = (at < end) & (*at == '-');
+    at += negative;
 
-    bool ends_well = number.end == span_end(text) || (uint8_t)*number.end <= ' ' ||
-                     (uint8_t)*number.end == syntax->separator;
-    code.doubtful = !ends_well || !number.has_digits || number.grouped ||
-                    (number.fraction.size && syntax->separator == syntax->locale.point);
-    return code;
+    size_t size = min_size((size_t)(end - at), 16);
+    uint32_t digits = digits16(at) & ((1U << size) - 1);
+    size_t whole = (size_t)__builtin_ctz(~digits);
+    bool point = (whole < size) & (at[whole] == syntax->locale.point);
+    size_t read = (size_t)__builtin_ctz(~(digits | (uint32_t)point << whole));
+
+    uint64_t all = pack_digits((Span){at, read}), after_whole = UINT64_MAX >> 4 * (whole % 16);
+    uint64_t nibbles = (all & ~after_whole) | (all << 4 & after_whole);
+    if (UNLIKELY(read - point > DIGITS_IN_HEAD || nibbles == 0 ||
+                 !ends_well(syntax, at + read, end) || syntax->separator == syntax->locale.point ||
+                 (at + read < end && at[read] == syntax->locale.group)))
+        return encode_any(syntax, text, room, wanted);
+
+    int zeros = __builtin_clzll(nibbles) / 4;
+    return encode_head(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
 }
 
 /* A stricter reading, which only finds the suffix: separators count singly and between digits. */

@@ -76,6 +76,7 @@ static Key key_of(const KeySpec *spec, const Syntax *syntax, bool csv)
     key.whole_line = key.start.field == 0 && key.start.offset == 0 && !key.start.skip_blanks &&
                      key.end.field == LINE_END && !csv;
     key.filtered = key.kept || key.fold || csv;
+    key.plain = key.whole_line && !key.filtered && key.order == &order_bytes;
     return key;
 }
 
