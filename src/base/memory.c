@@ -2,10 +2,12 @@
 
 #include "base/message.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 void out_of_memory(void)
 {
@@ -40,6 +42,15 @@ char *string_printf(const char *format, ...)
     return string;
 }
 
+/* They make fresh memory several times cheaper to touch. */
+static void ask_for_huge_pages(char *at, size_t size)
+{
+    if (size < 4 * MIB)
+        return;
+    size_t into_page = (uintptr_t)at % (size_t)getpagesize();
+    madvise(at - into_page, size + into_page, MADV_HUGEPAGE);
+}
+
 bool buffer_try_reserve(Buffer *buffer, size_t extra)
 {
     if (extra < buffer->capacity - buffer->size)
@@ -51,6 +62,7 @@ bool buffer_try_reserve(Buffer *buffer, size_t extra)
     char *memory = realloc(buffer->at ? buffer->at - SLACK : NULL, SLACK + capacity + SLACK);
     if (!memory)
         return false;
+    ask_for_huge_pages(memory, malloc_usable_size(memory));
     buffer->at = memory + SLACK;
     buffer->capacity = capacity;
     return true;
@@ -83,18 +95,25 @@ void buffer_free(Buffer *buffer)
     *buffer = (Buffer){0};
 }
 
+/* Mapping a region this small would take longer than sorting what is in it. */
+enum { HEAP_REGION = 16 * KIB };
+
 bool region_map(Region *region, size_t wanted, size_t needed)
 {
     /* Both ends keep small pages, so that a small input does not pay for clearing huge ones. */
     const size_t rim = 256 * KIB;
+    if (max_size(wanted, needed) <= HEAP_REGION) {
+        size_t size = divide_up(max_size(wanted, needed), 64) * 64;
+        *region = (Region){allocate(size, 1), size};
+        return true;
+    }
 
     for (size_t size = max_size(wanted, needed);; size = max_size(size / 2, needed)) {
-        size_t rounded = divide_up(size, 4 * KIB) * 4 * KIB;
+        size_t rounded = divide_up(max_size(size, HEAP_REGION + 1), 4 * KIB) * 4 * KIB;
         char *at = mmap(NULL, rounded, PROT_READ | PROT_WRITE,
                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         if (at != MAP_FAILED) {
-            if (rounded > 4 * MIB)
-                madvise(at + rim, rounded - 2 * rim, MADV_HUGEPAGE);
+            ask_for_huge_pages(at + rim, rounded - min_size(rounded, 2 * rim));
             *region = (Region){at, rounded};
             return true;
         }
@@ -105,7 +124,9 @@ bool region_map(Region *region, size_t wanted, size_t needed)
 
 void region_unmap(Region *region)
 {
-    if (region->at)
+    if (region->size <= HEAP_REGION)
+        free(region->at);
+    else
         munmap(region->at, region->size);
     *region = (Region){0};
 }

@@ -5,17 +5,19 @@
 
 #include <stdlib.h>
 
-/* A stream this short is over before a thread would have started. */
-enum { PIECES_BEFORE_HELP = 2 };
+typedef struct {
+    Counter
+        gate; /* ticket t waits at that of seat t % workers, so a commit wakes one thread only */
+    void *state;
+} Seat;
 
 typedef struct {
     const Pipeline *steps;
     void *context;
     size_t workers;
+    Seat *seats;
     pthread_mutex_t claiming;
     size_t tickets;
-    /* Ticket t waits at gate t % workers, so that a commit wakes one thread only. */
-    Counter gates[TEAM_LIMIT];
 } Flow;
 
 static bool do_piece(Flow *flow, void *state)
@@ -31,44 +33,43 @@ static bool do_piece(Flow *flow, void *state)
         return false;
 
     steps->work(flow->context, state);
-    counter_await(&flow->gates[ticket % flow->workers], (uint32_t)(ticket / flow->workers + 1));
+    counter_await(&flow->seats[ticket % flow->workers].gate,
+                  (uint32_t)(ticket / flow->workers + 1));
     steps->commit(flow->context, state);
-    counter_advance(&flow->gates[(ticket + 1) % flow->workers]);
+    counter_advance(&flow->seats[(ticket + 1) % flow->workers].gate);
     if (steps->finish)
         steps->finish(flow->context, state);
     return true;
 }
 
-typedef struct {
-    Flow flow;
-    void *states[TEAM_LIMIT];
-} Run;
+static void *state_of(const Flow *flow, size_t worker)
+{
+    Seat *seat = &flow->seats[worker];
+    return seat->state ? seat->state : (seat->state = allocate(1, flow->steps->state_size));
+}
 
 static void do_pieces(void *context, size_t worker)
 {
-    Run *run = context;
-    if (!run->states[worker])
-        run->states[worker] = allocate(1, run->flow.steps->state_size);
-    while (do_piece(&run->flow, run->states[worker]))
+    for (void *state = state_of(context, worker); do_piece(context, state);)
         continue;
 }
 
 void pipeline_run(const Pipeline *steps, Team *team, void *context)
 {
-    Run run = {
-        .flow = {steps, context, team_size(team), PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP},
-        .states = {allocate(1, steps->state_size)},
-    };
-    counter_advance(&run.flow.gates[0]);
+    size_t workers = team_size(team);
+    Flow flow = {steps, context, workers, allocate(workers, sizeof(Seat)),
+                 PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP};
+    counter_advance(&flow.seats[0].gate);
 
     bool more = true;
-    while (more && run.flow.tickets < PIECES_BEFORE_HELP)
-        more = do_piece(&run.flow, run.states[0]);
+    while (more && flow.tickets < steps->solo)
+        more = do_piece(&flow, state_of(&flow, 0));
     if (more)
-        team_run(team, run.flow.workers, do_pieces, &run);
+        team_run(team, workers, do_pieces, &flow);
 
-    for (size_t i = 0; i < TEAM_LIMIT && run.states[i]; i++) {
-        steps->release(context, run.states[i]);
-        free(run.states[i]);
+    for (size_t i = 0; i < workers && flow.seats[i].state; i++) {
+        steps->release(context, flow.seats[i].state);
+        free(flow.seats[i].state);
     }
+    free(flow.seats);
 }

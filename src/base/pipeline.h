@@ -13,6 +13,7 @@ typedef struct {
     void (*finish)(void *context, void *state);  /* in parallel; optional */
     void (*release)(void *context, void *state); /* frees what the state has gathered */
     size_t state_size;                           /* the state starts as all zeros */
+    size_t solo; /* pieces for the caller alone, so that a short stream starts no thread */
 } Pipeline;
 
 void pipeline_run(const Pipeline *, Team *, void *context);

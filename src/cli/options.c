@@ -38,7 +38,7 @@ static const Choice reports[] = {{"json", REPORT_JSON}, {"text", REPORT_TEXT}, {
 
 typedef struct {
     Command *command;
-    FILE *real_stderr;
+
     const char *misfit_key, *misfit_problem; /* a key that is wrong unless it is a column name */
 } Parse;
 
@@ -85,28 +85,28 @@ static bool old_keys_allowed(void)
            strtol(version, NULL, 10) >= 200809;
 }
 
-static bool take_old_key(Config *config, const char *text, struct argp_state *state)
+static bool take_old_key(const char *text, struct argp_state *state, KeySpec *key)
 {
     const char *next = state->next < state->argc ? state->argv[state->next] : "";
     bool has_end = next[0] == '-' && is_digit(next[1]);
-    KeySpec key;
     if (*text != '+' || (state->quoted && state->next > state->quoted) ||
         !(old_keys_allowed() || (has_end && !getenv("POSIXLY_CORRECT"))) ||
-        parse_old_start(text + 1, &key))
+        parse_old_start(text + 1, key))
         return false;
 
-    const char *problem = has_end ? parse_old_end(next + 1, &key) : NULL;
+    const char *problem = has_end ? parse_old_end(next + 1, key) : NULL;
     if (problem)
         die("%s is no end of a key; %s", QUOTE(next), problem);
     state->next += has_end;
-    config->keys[config->key_count++] = key;
     return true;
 }
 
 static void take_operand(Config *config, char *text, struct argp_state *state)
 {
-    if (take_old_key(config, text, state))
+    if (take_old_key(text, state, &config->keys[config->key_count])) {
+        config->key_count++;
         return;
+    }
     config->paths[config->path_count++] = text;
 
     /* There, the first file ends the options, but for a late -o. */
@@ -270,57 +270,65 @@ static bool take_job_option(Command *command, int key, const char *text)
     return true;
 }
 
+/* -y is of Solaris and ignored. Its argument is optional and a number. */
+static void take_y(const char *text, struct argp_state *state)
+{
+    state->next -= text == state->argv[state->next - 1] && *text && !all_digits(text);
+}
+
 static error_t take_option(int key, char *text, struct argp_state *state)
 {
     Parse *parse = state->input;
     Command *command = parse->command;
-    FILE *captured = stderr;
-    bool known = true;
 
-    stderr = parse->real_stderr;
     switch (key) {
-    case ARGP_KEY_INIT: state->err_stream = NULL; break;
-    case ARGP_KEY_ARG: take_operand(&command->config, text, state); break;
-    case 'y': /* of Solaris; its argument is optional and a number */
-        state->next -= text == state->argv[state->next - 1] && *text && !all_digits(text);
-        break;
+    case ARGP_KEY_ARG: take_operand(&command->config, text, state); return 0;
+    case 'y': take_y(text, state); return 0;
     case OPTION_HELP:
-        argp_help(state->root_argp, stdout, ARGP_HELP_STD_HELP & ~(unsigned)ARGP_HELP_EXIT_OK,
-                  program_invocation_short_name);
+        argp_help(state->root_argp, stdout, ARGP_HELP_STD_HELP, program_invocation_short_name);
         exit_after_printing();
     case OPTION_VERSION:
         (void)puts(command->config.as_sort ? "sort (qxsort) " VERSION : "qxsort " VERSION);
         exit_after_printing();
     default:
-        known = take_ordering_option(parse, key, text) || take_job_option(command, key, text) ||
-                take_resource_option(&command->config, key, text) ||
-                take_algorithm_option(command, key, text);
+        return take_ordering_option(parse, key, text) || take_job_option(command, key, text) ||
+                       take_resource_option(&command->config, key, text) ||
+                       take_algorithm_option(command, key, text)
+                   ? 0
+                   : ARGP_ERR_UNKNOWN;
     }
-    stderr = captured;
-    return known ? 0 : ARGP_ERR_UNKNOWN;
 }
 
-/* getopt prints its own complaint. It is caught here, so that it and the advice make one line. */
-static void run_argp(Parse *parse, int argc, char **argv)
+/* Walks the arguments as take_option does, but to no effect. */
+static error_t skip_option(int key, char *text, struct argp_state *state)
+{
+    KeySpec unused;
+    state->err_stream = NULL;
+    if (key == ARGP_KEY_ARG)
+        take_old_key(text, state, &unused);
+    if (key == 'y')
+        take_y(text, state);
+    return 0;
+}
+
+enum { PARSE_FLAGS = ARGP_IN_ORDER | ARGP_NO_HELP | ARGP_NO_EXIT };
+
+/* getopt only prints its complaint, so a second pass catches that, to make one line with advice. */
+static _Noreturn void die_of_usage(struct argp argp, int argc, char **argv)
 {
     char complaint[1024] = "";
-    struct argp argp = describe_options(parse->command->config.as_sort);
-    argp.parser = take_option;
-    FILE *captured = fmemopen(complaint, sizeof complaint - 1, "w");
+    FILE *real_stderr = stderr, *captured = fmemopen(complaint, sizeof complaint - 1, "w");
     if (!captured)
         out_of_memory();
 
     stderr = captured;
     argv[0] = "";
-    error_t error =
-        argp_parse(&argp, argc, argv, ARGP_IN_ORDER | ARGP_NO_HELP | ARGP_NO_EXIT, NULL, parse);
-    stderr = parse->real_stderr;
-    (void)fclose(captured);
-    free((void *)argp.options);
-    if (error) {
-        const char *text = *complaint ? complaint + strspn(complaint, ": ") : strerror(error);
-        die("%.*s; see %s --help", (int)strcspn(text, "\n"), text, program_invocation_short_name);
-    }
+    argp.parser = skip_option;
+    error_t error = argp_parse(&argp, argc, argv, PARSE_FLAGS, NULL, NULL);
+    stderr = real_stderr;
+    const char *text =
+        fclose(captured) == 0 && *complaint ? complaint + strspn(complaint, ": ") : strerror(error);
+    die("%.*s; see %s --help", (int)strcspn(text, "\n"), text, program_invocation_short_name);
 }
 
 void parse_command_line(Command *command, int argc, char **argv)
@@ -347,8 +355,12 @@ void parse_command_line(Command *command, int argc, char **argv)
         .k.bare = allocate(most, sizeof(char *)),
         .predict = UNSET,
     };
-    Parse parse = {command, stderr};
-    run_argp(&parse, argc, argv);
+    Parse parse = {command};
+    struct argp argp = describe_options(as_sort);
+    argp.parser = take_option;
+    if (argp_parse(&argp, argc, argv, PARSE_FLAGS | ARGP_NO_ERRS, NULL, &parse) != 0)
+        die_of_usage(argp, argc, argv);
+    free((void *)argp.options);
 
     k_rule_by_options(command);
     if (parse.misfit_key && !command->config.header_lines)

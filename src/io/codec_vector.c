@@ -1,8 +1,9 @@
 /*
  * The codec on vectors. The build compiles this once for AVX2 and once for AVX-512.
  *
- * To parse, the spelling of all lines is checked on bit masks, 64 bytes at a time. Then each line's last
- * sixteen bytes get a 128-bit lane, where multiply-adds fold them into a number. Printing goes the other way, by reciprocals.
+ * To parse, the spelling of all lines is checked on bit masks, 64 bytes at a time. Then each line's
+ * last sixteen bytes get a 128-bit lane, where multiply-adds fold them into a number. Printing goes
+ * the other way, by reciprocals.
  */
 #include "io/codec.h"
 #include "io/codec_lanes.h"
@@ -20,7 +21,8 @@ static size_t index_lines(Span text, char delimiter, int16_t ends[INDEX_ROOM])
 {
     size_t count = 0;
     for (size_t i = 0; i < text.size; i += 64) {
-        uint64_t found = _bzhi_u64(bytes_equal(text.at + i, delimiter), (unsigned)min_size(text.size - i, 64));
+        uint64_t found =
+            _bzhi_u64(bytes_equal(text.at + i, delimiter), (unsigned)min_size(text.size - i, 64));
         count += index_bits(found, i, ends + count);
     }
     return count;
@@ -67,9 +69,11 @@ typedef struct {
 /* Folds the sixteen bytes that end `back` bytes before each line does. */
 INLINE Folded fold(const char *text, const int16_t *ends, int8_t back)
 {
-    const Bytes distances = (Bytes)in_every_lane(_mm_set_epi8(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16));
+    const Bytes distances =
+        (Bytes)in_every_lane(_mm_set_epi8(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16));
     const Bytes even_line = (Bytes)((Words)LANE_NUMBERS * 0x0404040404040404);
-    const Vector sizes = in_every_lane(_mm_sub_epi16(_mm_loadu_si128((const void *)ends), _mm_loadu_si128((const void *)(ends - 1))));
+    const Vector sizes = in_every_lane(_mm_sub_epi16(_mm_loadu_si128((const void *)ends),
+                                                     _mm_loadu_si128((const void *)(ends - 1))));
     Vector quads[2], minuses[2];
 
     FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
@@ -80,10 +84,12 @@ INLINE Folded fold(const char *text, const int16_t *ends, int8_t back)
         quads[odd] = V(madd_epi16)(pairs, V(set1_epi32)(1 << 16 | 100));
         minuses[odd] = (Vector)(line == '-');
     }
-    Vector octets = V(madd_epi16)(V(packus_epi32)(quads[0], quads[1]), V(set1_epi32)(1 << 16 | 10000));
+    Vector octets =
+        V(madd_epi16)(V(packus_epi32)(quads[0], quads[1]), V(set1_epi32)(1 << 16 | 10000));
     return (Folded){
         (Words)V(mul_epu32)(octets, V(set1_epi32)(100000000)) + ((Words)octets >> 32),
-        (Words)(V(unpacklo_epi64)(minuses[0], minuses[1]) | V(unpackhi_epi64)(minuses[0], minuses[1])),
+        (Words)(V(unpacklo_epi64)(minuses[0], minuses[1]) |
+                V(unpackhi_epi64)(minuses[0], minuses[1])),
     };
 }
 
@@ -125,7 +131,8 @@ static int longest_line(const int16_t *ends, size_t lines)
 
 static size_t parse_integers(Span text, char delimiter, uint64_t *values, IntegerRange *range)
 {
-    int16_t index[1 + INDEX_ROOM] = {-1}, *ends = index + 1; /* ends[-1] ends the line before */
+    int16_t index[1 + INDEX_ROOM], *ends = index + 1;
+    ends[-1] = -1; /* where the line before ends */
     Spelling spelling = {.ends = UINT64_C(1) << 63};
     Bounds bounds = {0};
     size_t n = 0;
@@ -174,18 +181,21 @@ INLINE Vector spread_digits(Vector number)
     return high | V(slli_epi16)(low, 8);
 }
 
-static size_t print_alike(char *out, const void *keys, size_t n, size_t width, const Stencil *stencil)
+static size_t print_alike(char *out, const void *keys, size_t n, size_t width,
+                          const Stencil *stencil)
 {
     const Vector text = in_every_lane(_mm_loadu_si128((const void *)stencil->text));
     const Vector even = in_every_lane(_mm_loadu_si128((const void *)stencil->digit));
     const Vector odd = (Vector)((Bytes)even | 8);
-    const Vector flip = V(set1_epi32)((int)stencil->flip), offset = V(set1_epi32)((int)stencil->offset);
+    const Vector flip = V(set1_epi32)((int)stencil->flip),
+                 offset = V(set1_epi32)((int)stencil->offset);
     const size_t size = stencil->size, whole_steps = n - n % LINES_A_STEP;
 
     for (size_t i = 0; i < whole_steps; i += LINES_A_STEP) {
         Vector key = load_keys((const char *)keys + i * width, width);
         Vector digits = spread_digits(V(add_epi32)(key ^ flip, offset));
-        store_lanes(out + i * size, size, V(shuffle_epi8)(digits, even) | text, V(shuffle_epi8)(digits, odd) | text);
+        store_lanes(out + i * size, size, V(shuffle_epi8)(digits, even) | text,
+                    V(shuffle_epi8)(digits, odd) | text);
     }
     return whole_steps;
 }

@@ -61,16 +61,19 @@ static void check_quotes(const Input *input, Span text)
 }
 
 /* The size of the whole lines at the front of what is pending; 0 only if none is left. */
-static size_t read_lines(Input *input, size_t size)
+static size_t read_lines(Input *input, size_t step)
 {
-    for (;; size += size / 4) {
+    const bool csv = input->framing->csv; /* its records can only be told from their start */
+    for (size_t searched = 0, size = step;; size += csv ? size / 2 : step) {
         Span text = source_peek(&input->source, size);
-        size_t whole = whole_lines(input->framing, (Span){text.at, min_size(text.size, size)});
+        size_t limit = min_size(text.size, size);
+        size_t whole = whole_lines(input->framing, (Span){text.at + searched, limit - searched});
         if (whole)
-            return whole;
+            return searched + whole;
+        searched = csv ? 0 : limit;
         if (text.size > size)
             continue;
-        if (input->framing->csv)
+        if (csv)
             check_quotes(input, text);
         if (input->source.ended)
             return 0;

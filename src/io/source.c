@@ -36,8 +36,9 @@ void die_of_long_line(const char *path, size_t size)
 off_t source_check(const char *path)
 {
     struct stat file;
-    if (is_standard_input(path) ? fstat(STDIN_FILENO, &file) != 0
-                                : stat(path, &file) != 0 || eaccess(path, R_OK) != 0)
+    if (is_standard_input(path)
+            ? fstat(STDIN_FILENO, &file) != 0
+            : stat(path, &file) != 0 || faccessat(AT_FDCWD, path, R_OK, AT_EACCESS) != 0)
         die_of_reading(path);
     errno = EISDIR;
     if (S_ISDIR(file.st_mode))
@@ -45,16 +46,21 @@ off_t source_check(const char *path)
     return S_ISREG(file.st_mode) ? file.st_size : -1;
 }
 
+/* A line must fit twice: here, and where it is sorted. Growing in leaps keeps huge pages whole. */
+static void make_room_for_long_line(const Source *source, Buffer *buffer, size_t size)
+{
+    size_t room = available_memory();
+    room = (room - min_size(room, buffer->size)) / 2;
+    if (size > room || !(buffer_try_reserve(buffer, clamp_size(7 * buffer->size, size, room)) ||
+                         buffer_try_reserve(buffer, size)))
+        die_of_long_line(source->path, buffer->size);
+}
+
 static void read_into(Source *source, Buffer *buffer, size_t size)
 {
-    /* A line must fit twice: here, and where it is sorted. */
-    bool grows_large = buffer->size + size > max_size(buffer->capacity, 4 * MIB);
-    if ((grows_large && 2 * (buffer->size + size) > available_memory()) ||
-        !buffer_try_reserve(buffer, size)) {
-        if (!grows_large)
-            out_of_memory();
-        die_of_long_line(source->path, buffer->size);
-    }
+    if (buffer->size + size > max_size(buffer->capacity, 2 * MIB))
+        make_room_for_long_line(source, buffer, size);
+    buffer_reserve(buffer, size);
     ssize_t got = read_some(source->fd, buffer->at + buffer->size, size);
     if (got < 0)
         die_of_reading(source->path);

@@ -152,19 +152,19 @@ void advise_on_format(Job *job, Source *source)
         return;
     Span head = source_peek(source, KIB);
     head.size = min_size(head.size, KIB);
-    Where at = where((Place){source->path, 1});
+    Place place = {source->path, 1};
     Span shown = {head.at, min_size(head.size, 8)};
 
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         if (span_starts_with(head, formats[i].magic) && first_time(job, FOUND_BINARY))
-            warn(&job->warnings, "%s: %s is no text but %s", at.text, EXCERPT(shown),
+            warn(&job->warnings, "%s: %s is no text but %s", where(place).text, EXCERPT(shown),
                  formats[i].saying);
 
     bool nuls_expected = job->framing.delimiter == '\0' || job->syntax.separator == '\0';
     const char *name = nuls_expected || job->config->decoding.raw ? NULL : unmarked_utf16(head);
     if (name && first_time(job, FOUND_UNMARKED_UTF16))
-        warn(&job->warnings, "%s: %s %s%s", at.text, EXCERPT(shown), sayings[FOUND_UNMARKED_UTF16],
-             name);
+        warn(&job->warnings, "%s: %s %s%s", where(place).text, EXCERPT(shown),
+             sayings[FOUND_UNMARKED_UTF16], name);
 }
 
 void advise_at_end(Job *job)

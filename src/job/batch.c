@@ -5,7 +5,10 @@ enum { MARGINS = 2 * SLACK };
 void batch_init(Batch *batch, Job *job)
 {
     *batch = (Batch){.job = job};
-    if (!region_map(&batch->region, job->plan.memory, LEAST_BLOCK))
+    size_t size = job->plan.memory;
+    if (job->previewed_all) /* a word for each byte is the worst case */
+        size = min_size(size, job->preview.size * (1 + sizeof(uint64_t)) + MARGINS);
+    if (!region_map(&batch->region, size, MARGINS))
         out_of_memory();
     job->plan.memory = batch->region.size;
 }

@@ -2,6 +2,8 @@
 #include "base/pipeline.h"
 #include "job/batch.h"
 
+enum { SOLO_STRETCHES = 2 };
+
 typedef struct {
     const Batch *batch;
     const char *keys;
@@ -119,8 +121,9 @@ void batch_emit(const Batch *batch, Sink sink, bool packed, Progress *progress)
                          progress};
     if (progress)
         progress_phase(progress, "writing", UNIT_LINES, 0, batch->count);
-    pipeline_run(&(Pipeline){claim, render, deliver, NULL, release, sizeof(Stretch)},
-                 batch->job->team, &emission);
+    pipeline_run(
+        &(Pipeline){claim, render, deliver, NULL, release, sizeof(Stretch), SOLO_STRETCHES},
+        batch->job->team, &emission);
 }
 
 /* Spelling out goes through the keys in the order of the input, and each word replaces its key. */
@@ -162,8 +165,8 @@ bool batch_spell_out(Batch *batch)
                          0,     lines_a_block(batch), {NULL, batch}};
     batch->integers = false;
     batch->count = batch->text_size = 0;
-    pipeline_run(
-        &(Pipeline){claim, spell, reserve_spelled, store_spelled, release, sizeof(Stretch)},
-        batch->job->team, &emission);
+    pipeline_run(&(Pipeline){claim, spell, reserve_spelled, store_spelled, release, sizeof(Stretch),
+                             SOLO_STRETCHES},
+                 batch->job->team, &emission);
     return true;
 }

@@ -43,13 +43,13 @@ static uint64_t check_inputs(const Config *config)
 
 static void read_preview(Job *job)
 {
-    size_t block_size = job->config->memory == UNSET ? PREVIEW_SIZE : LEAST_BLOCK;
+
     Buffer *preview = &job->preview;
 
     for (size_t i = 0; i < job->reader_count; i++) {
         Input *input = &job->readers[i].input;
         Block block = {0};
-        while (preview->size < PREVIEW_SIZE && input_claim(input, &block, block_size)) {
+        while (preview->size < PREVIEW_SIZE && input_claim(input, &block, LEAST_BLOCK)) {
             block_load(&block);
             size_t size = min_size(block.text.size, PREVIEW_SIZE - preview->size);
             buffer_append(preview, (Span){block.text.at, size});
@@ -68,7 +68,7 @@ void job_open(Job *job, const Config *config)
         .syntax = config->syntax,
         .framing = {config->delimiter, config->syntax.csv},
         .codec = codec_for(config->isa),
-.warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
+        .warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
                          : config->report == REPORT_JSON  ? WARNINGS_KEPT
                                                           : WARNINGS_SAID,
     };

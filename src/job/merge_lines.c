@@ -18,6 +18,7 @@ typedef struct {
     Buffer *out;
     Sink sink; /* if it has none, all stays in `out` */
     KeptHead kept;
+    size_t ended;
 } Merge;
 
 static bool goes_first(void *context, size_t run, size_t other)
@@ -40,6 +41,7 @@ INLINE Player next_line(Merge *merge, size_t run)
         cursor->rest = merge->refill(merge->context, run);
     if (cursor->rest.size == 0) {
         cursor->ended = true;
+        merge->ended++;
         return (Player){UINT64_MAX, run};
     }
     Span line = take_line(&job->framing, &cursor->rest);
@@ -73,31 +75,54 @@ static void flush(Merge *merge)
     merge->out->size = 0;
 }
 
+/* Returns false if no more is wanted. */
+INLINE bool put(Merge *merge, Span lines, size_t flush_at)
+{
+    Buffer *out = merge->out;
+    if (out->size + lines.size < flush_at) {
+        copy_text(buffer_reserve(out, lines.size), lines);
+        out->size += lines.size;
+        return true;
+    }
+    flush(merge);
+    if (lines.size < flush_at / 2)
+        buffer_append(out, lines);
+    else
+        merge->sink.write(merge->sink.context, lines);
+    return !merge->pieces || !outlet_is_full(merge->job);
+}
+
+static void put_rest(Merge *merge, size_t run, size_t flush_at)
+{
+    const Cursor *cursor = &merge->cursors[run];
+    Span rest = span_between(cursor->head.line.at, span_end(cursor->rest));
+    while (rest.size && put(merge, rest, flush_at) && merge->refill)
+        rest = merge->refill(merge->context, run);
+}
+
 static void merge_cursors(Merge *merge)
 {
     Job *job = merge->job;
-    Buffer *out = merge->out;
     Tournament tree = {allocate(3 * merge->count, sizeof(Player)), merge->count};
     Player *winners = tree.losers + tree.runs;
     const size_t flush_at = merge->sink.write ? job->plan.block : SIZE_MAX;
     const bool unique = job->config->unique;
+    /* Whether even the last stream has to go line by line. */
+    const bool watchful = unique || (merge->pieces && job->ordering.keys->order == &order_numeric);
 
     for (size_t run = 0; run < tree.runs; run++)
         winners[tree.runs + run] = next_line(merge, run);
     for (Player winner = tournament_start(tree, winners, goes_first, merge);
          !merge->cursors[winner.run].ended;
          winner = tournament_replay(tree, next_line(merge, winner.run), goes_first, merge)) {
-        if (unique && is_repeat(merge, winner.run))
-            continue;
-        Span line = merge->cursors[winner.run].head.line;
-        line.size++;
-        copy_text(buffer_reserve(out, line.size), line);
-        out->size += line.size;
-        if (out->size >= flush_at) {
-            flush(merge);
-            if (merge->pieces && outlet_is_full(job))
-                break;
+        if (merge->ended + 1 == tree.runs && !watchful) {
+            put_rest(merge, winner.run, flush_at);
+            break;
         }
+        Span line = merge->cursors[winner.run].head.line;
+        if (!(unique && is_repeat(merge, winner.run)) &&
+            !put(merge, (Span){line.at, line.size + 1}, flush_at))
+            break;
     }
     free(tree.losers);
     free(merge->cursors);

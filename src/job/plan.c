@@ -35,7 +35,7 @@ Plan plan_for(const Config *config, bool tiny)
 {
     size_t budget = tiny ? min_size(config->memory, 6 * MIB) : choose_budget(config);
     size_t threads = tiny ? 1 : choose_threads(config, budget);
-    size_t block = clamp_size(budget / threads / 64, LEAST_BLOCK, MOST_BLOCK);
+    size_t block = tiny ? LEAST_BLOCK : clamp_size(budget / threads / 64, LEAST_BLOCK, MOST_BLOCK);
     size_t overhead = PROGRAM_SIZE + threads * (THREAD_SIZE + BLOCKS_A_THREAD * block);
     size_t memory = max_size(budget - min_size(budget, overhead), budget / 4);
     return (Plan){threads, block, max_size(memory, LEAST_BATCH)};

@@ -9,9 +9,10 @@
 enum {
     GRAIN = 16 * 1024,
 
-    CACHED = 2048,      /* the lines of a group this small are still in the cache after a pass */
-    WORTH_SKIPPING = 8, /* lines in a group from which a search for a shared prefix pays */
-    DEPTH_LIMIT = 40,   /* codes that keep splitting off a few lines give way to comparisons */
+    CACHED = 2048,       /* the lines of a group this small are still in the cache after a pass */
+    WORTH_SKIPPING = 16, /* lines in a group from which a search for a shared prefix pays */
+    POOR_SPLIT = 8,      /* as much depth as a round counts for that splits off next to nothing */
+    DEPTH_LIMIT = 40,    /* codes that keep splitting off a few lines give way to comparisons */
 };
 
 /* As a group's `bit`: the codes have told all that they can. */
@@ -192,18 +193,32 @@ static void sort_ties(const Sorter *sorter, Group group, unsigned depth)
 typedef struct {
     const Sorter *sorter;
     const Key *key;
+    bool codes_help;
 } ByKey;
+
+/* What codes can tell of two lines; 0 if nothing. */
+__attribute__((noinline)) static int compare_codes(const Key *key, Span a, Span b)
+{
+    char rooms[2][CODE_LIMIT + SLACK];
+    size_t wanted = clamp_size(min_size(a.size, b.size), 8, CODE_LIMIT);
+    Code x = key_encode(key, a, rooms[0], wanted), y = key_encode(key, b, rooms[1], wanted);
+    int order = memcmp(x.at, y.at, min_size(x.size, y.size));
+    return key->reverse ? THREE_WAY(0, order) : order;
+}
 
 static int compare_by_key(const void *context, uint64_t a, uint64_t b)
 {
     const ByKey *by = context;
-    return key_compare(by->key, line_of(&by->sorter->map, a), line_of(&by->sorter->map, b));
+    Span x = line_of(&by->sorter->map, a), y = line_of(&by->sorter->map, b);
+    int order = by->codes_help ? compare_codes(by->key, x, y) : 0;
+    return order ? order : key_compare(by->key, x, y);
 }
 
 /* Sorts by the key's plain comparison, and what ties on that by the next key. */
 static void sort_by_comparison(const Sorter *sorter, Group group, unsigned depth)
 {
-    ByKey by = {sorter, &sorter->ordering->keys[group.key]};
+    const Key *key = &sorter->ordering->keys[group.key];
+    ByKey by = {sorter, key, key->order == &order_collated && group.bit / 8 + 8 <= CODE_LIMIT};
     Engine engine = sorter->engine;
     engine.compare = compare_by_key;
     engine.context = &by;
@@ -230,6 +245,14 @@ static Group advance(const Sorter *sorter, Group group, Survey survey)
     return group;
 }
 
+/* Whether nearly all of the sorted words still tie within a key. */
+static bool barely_split(const Sorter *sorter, Group group)
+{
+    size_t few = group.n / 64;
+    return few && group.bit &&
+           (group.words[few] ^ group.words[group.n - 1 - few]) <= sorter->map.mask;
+}
+
 /* The words of a group come with equal prefixes. */
 static void sort_group(const Sorter *sorter, Group group, unsigned depth)
 {
@@ -251,7 +274,7 @@ static void sort_group(const Sorter *sorter, Group group, unsigned depth)
             Engine engine = sorter->engine;
             engine.sorted = sorter->progress ? &sorter->progress->done : NULL;
             engine_sort64(&engine, group.words, group.n);
-            sort_ties(sorter, group, depth + 1);
+            sort_ties(sorter, group, depth + (barely_split(sorter, group) ? POOR_SPLIT : 1));
             return;
         }
     }

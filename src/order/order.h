@@ -21,7 +21,7 @@ typedef struct {
 } Code;
 
 /* No caller wants more of a code, and each gives SLACK bytes of room beyond what it wants. */
-enum { CODE_LIMIT = 16 * 1024 };
+enum { CODE_LIMIT = 4 * 1024 };
 
 typedef struct {
     int (*compare)(const Key *, Span a, Span b);
