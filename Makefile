@@ -3,7 +3,6 @@
 VERSION := 1.0.0
 
 BUILD ?= build
-PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protection -fPIE
 LDFLAGS ?= -pie -Wl,-z,relro,-z,now
 
@@ -33,6 +32,7 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNELS:%=$(BUILD)/obj/kernel/%.o) 
 
 .DELETE_ON_ERROR:
 .SECONDARY:
+.PHONY: all clean
 
 all: $(BUILD)/qxsort
 
@@ -55,11 +55,9 @@ $(CODECS:%=$(BUILD)/obj/codec/%.o): $(BUILD)/obj/codec/%.o: $(CODEC_SOURCE) Make
 	@mkdir -p $(@D)
 	$(COMPILE) $(call codec_flags,$*) -c $< -o $@
 
-$(BUILD)/bench/engine: scripts/bench/engine.cc $(BUILD)/obj/scripts/bench/engine_shim.o $(BUILD)/libqxsort.a
-	@mkdir -p $(@D)
-	$(CXX) -O2 -Wall -Wextra $^ -pthread -lhwy_contrib -lhwy -o $@
+-include $(wildcard $(addprefix $(BUILD)/obj/,*/*.d */*/*.d */*/*/*.d))
 
 clean:
 	$(RM) -r $(BUILD)
 
--include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+include scripts/install.mk scripts/measure.mk tests/tests.mk

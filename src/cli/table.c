@@ -51,7 +51,7 @@ static const struct argp_option options[] = {
 
     {0, 0, 0, 0, "Resources:", 6},
     {"buffer-size", 'S', "SIZE", 0, "use at most SIZE of memory, such as 500M or 30%"},
-    {"temporary-directory", 'T', "DIR", 0, "spill to DIR, not $TMPDIR or /tmp; repeatable"},
+    {"temporary-directory", 'T', "DIR", 0, "spill to DIR, not $TMPDIR; repeatable"},
     {"parallel", OPTION_PARALLEL, "N", 0, "use N threads"},
     {"batch-size", OPTION_BATCH_SIZE, "N", 0, "merge at most N files or runs at once"},
     {"compress-program", OPTION_COMPRESS_PROGRAM, "PROG", 0,

@@ -25,8 +25,9 @@ INLINE void order_towards(bool rising, Vector *a, Vector *b)
 /* The steps of a bitonic merge that compare whole rows. */
 INLINE void merge_rows(Vector *v, int row_bits, bool rising)
 {
+    const int rows = 1 << row_bits;
     FOR_UNROLLED (int bit = row_bits - 1; bit >= 0; bit--)
-        FOR_UNROLLED (int row = 0; row < 1 << row_bits; row++)
+        FOR_UNROLLED (int row = 0; row < rows; row++)
             if (!(row >> bit & 1))
                 order_towards(rising, v + row, v + row + (1 << bit));
 }
@@ -50,8 +51,9 @@ INLINE void merge_lanes(Vector *a, Vector *b, int bits, bool fold, bool rising)
 /* Sorts a bitonic sequence that lies row after row. */
 INLINE void sort_bitonic(Vector *v, int row_bits, bool rising)
 {
+    const int rows = 1 << row_bits;
     merge_rows(v, row_bits, rising);
-    FOR_UNROLLED (int row = 0; row < 1 << row_bits; row += 2)
+    FOR_UNROLLED (int row = 0; row < rows; row += 2)
         merge_lanes(v + row, v + row + 1, LANE_BITS, false, rising);
 }
 
@@ -73,7 +75,8 @@ INLINE void sort_rows(Vector *v, int row_bits)
     }
 
     /* Each perfect shuffle rotates a key's index by one bit, from columns towards rows. */
-    FOR_UNROLLED (int round = 0; round < (LANE_BITS ? row_bits : 0); round++) {
+    const int rounds = LANE_BITS ? row_bits : 0;
+    FOR_UNROLLED (int round = 0; round < rounds; round++) {
         Vector before[NETWORK_ROWS];
         FOR_UNROLLED (int row = 0; row < rows; row++)
             before[row] = v[row];

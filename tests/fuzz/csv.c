@@ -1,0 +1,66 @@
+/* Records and fields against a parser that goes byte by byte. */
+#include "../unit/agreement.h"
+
+#include "io/framing.h"
+#include "job/columns.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Returns the record's end, or NULL. The fields go to `out`, with NULs between them. */
+static const char *parse_plainly(Span text, char separator, Buffer *out, size_t *fields)
+{
+    enum { FIELD_START, UNQUOTED, QUOTED, QUOTE_SEEN } state = FIELD_START;
+    *fields = 1;
+    for (const char *at = text.at; at < span_end(text); at++) {
+        if (*at == '"' && state != UNQUOTED) {
+            buffer_append(out, (Span){at, state == QUOTE_SEEN});
+            state = state == QUOTED ? QUOTE_SEEN : QUOTED;
+        } else if (state == QUOTED) {
+            buffer_append(out, (Span){at, 1});
+        } else if (*at == '\n') {
+            return at;
+        } else {
+            buffer_append(out, (Span){*at == separator ? "" : at, 1});
+            *fields += *at == separator;
+            state = *at == separator ? FIELD_START : UNQUOTED;
+        }
+    }
+    return NULL;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static Syntax syntax = {.csv = true};
+    Buffer text = {0}, expected = {0};
+    buffer_append(&text, (Span){(const char *)data, size});
+    char *decoded = allocate(size + 1, 1);
+
+    syntax.separator = BLANK_SEPARATED;
+    Framing framing = {'\n', true, table_shape(&syntax, buffer_span(&text), '\n').separator};
+    syntax.separator = (uint8_t)framing.separator;
+
+    size_t whole = whole_lines(&framing, buffer_span(&text)), fields;
+    Span rest = buffer_span(&text);
+    for (bool suspect = false;;) {
+        expected.size = 0;
+        Record record = csv_record(&framing, rest);
+        CHECK(record.end == parse_plainly(rest, framing.separator, &expected, &fields), "%s",
+              EXCERPT(rest));
+        if (!suspect && (record.unclosed || !record.end))
+            CHECK(whole == size - rest.size, "%zu whole bytes, before %s", whole, EXCERPT(rest));
+        suspect |= record.unclosed != NULL;
+        if (!record.end)
+            break;
+
+        Span line = take_line(&framing, &rest);
+        CHECK(count_fields(&syntax, line) == fields && filled_columns(&syntax, line) <= fields,
+              "%s", EXCERPT(line));
+        CHECK(span_equals((Span){decoded, csv_decode(&syntax, line, decoded)},
+                          buffer_span(&expected)),
+              "%s", EXCERPT(line));
+    }
+    free(decoded);
+    buffer_free(&text);
+    buffer_free(&expected);
+    return 0;
+}

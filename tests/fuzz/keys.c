@@ -1,0 +1,44 @@
+/* The first line is a key definition, and the next two are lines to compare by it. */
+#include "../unit/agreement.h"
+
+#include "cli/cli.h"
+#include "order/misread.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static Syntax syntax;
+    if (!syntax.loose_point)
+        syntax = syntax_of_locale();
+    syntax.separator = size % 3 ? BLANK_SEPARATED : ',';
+    syntax.csv = size % 6 == 0;
+
+    Buffer text = {0};
+    buffer_append(&text, (Span){(const char *)data, size});
+    buffer_append(&text, (Span){"\n\n\n", 4});
+    char *definition = text.at, *a = rawmemchr(definition, '\n'), *b = rawmemchr(a + 1, '\n');
+    Span x = span_between(a + 1, b), y = span_between(b + 1, rawmemchr(b + 1, '\n'));
+    *a = '\0';
+
+    KeySpec spec;
+    char *end = *definition == '+' ? strchr(definition, '-') : NULL, culprits[2];
+    if (end)
+        *end++ = '\0';
+    const char *problem = *definition == '+' ? parse_old_start(definition + 1, &spec)
+                                             : parse_key(definition, true, &spec);
+    if (!problem && end)
+        problem = parse_old_end(end, &spec);
+    free((char *)spec.column);
+
+    if (!problem && modifiers_agree(&spec, culprits)) {
+        Ordering ordering = ordering_build(&syntax, &spec, 1, &WHOLE_LINE_SPEC, false);
+        Span key = key_text(ordering.keys, x);
+        CHECK(key.at >= x.at && span_end(key) <= span_end(x), "key %s leaves its line", definition);
+        check_agreement(ordering.keys, x, y, 8);
+        CHECK(misread(ordering.keys, x) < MISREAD_KINDS, "%s", EXCERPT(x));
+        free(ordering.keys);
+    }
+    buffer_free(&text);
+    return 0;
+}

@@ -1,0 +1,67 @@
+/* Two lines as numbers in every numeric order, and the whole input as bare integers. */
+#include "../unit/agreement.h"
+
+#include "io/codec.h"
+#include "order/misread.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void check_bare(Span text)
+{
+    uint64_t *values[2] = {allocate(text.size / 2 + 8, 8), allocate(text.size / 2 + 8, 8)};
+    IntegerRange range;
+    size_t n = codec_for(ISA_PORTABLE)->parse_integers(text, '\n', values[0], &range);
+    for (Isa isa = ISA_AVX2; isa <= isa_supported(); isa++)
+        CHECK(codec_for(isa)->parse_integers(text, '\n', values[1], &range) == n &&
+                  memcmp(values[0], values[1], 8 * n) == 0,
+              "%s reads %s otherwise", isa_name(isa), EXCERPT(text));
+
+    if (n && !(range.negatives && (range.positive_bits | range.negative_bits) >> 63)) {
+        Buffer printed = {0};
+        IntegerLayout layout = {8, range.negatives, false};
+        for (size_t i = 0; i < n; i++)
+            values[0][i] ^= layout_flip(layout);
+        integers_print(&printed, values[0], n, layout, '\n');
+        CHECK(span_equals(buffer_span(&printed), text), "%s does not come back", EXCERPT(text));
+        buffer_free(&printed);
+    }
+    free(values[0]);
+    free(values[1]);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static Syntax syntaxes[3];
+    static Ordering orderings[3][5];
+    static const char *const letters[] = {"n", "h", "N", "V", "g"};
+    for (size_t i = 0; i < 3 && !orderings[2][0].keys; i++) {
+        syntaxes[i] = syntax_of_locale();
+        if (i > 0) { /* as in English and in German */
+            syntaxes[i].loose_point = syntaxes[i].locale.point = ".,"[i - 1];
+            syntaxes[i].locale.group = ",."[i - 1];
+            syntaxes[i].locale.grouping = true;
+        }
+        for (size_t j = 0; j < COUNT_OF(letters); j++)
+            orderings[i][j] = ordering_of(&syntaxes[i], letters[j]);
+    }
+
+    Buffer text = {0};
+    buffer_append(&text, (Span){(const char *)data, size});
+    buffer_append(&text, span_of("\n\n"));
+    char *joint = rawmemchr(text.at, '\n');
+    Span a = span_between(text.at, joint), b = span_between(joint + 1, rawmemchr(joint + 1, '\n'));
+
+    for (size_t i = 0; i < 3; i++)
+        for (size_t j = 0; j < COUNT_OF(letters) - (i == 2);
+             j++) { /* strtold stays in the C locale */
+            const Key *key = orderings[i][j].keys;
+            check_agreement(key, a, b, 8 + size % 3 * 5);
+            CHECK(misread(key, a) < MISREAD_KINDS, "%s", EXCERPT(a));
+            if (key->order->numeric)
+                CHECK(differ_past_number(key, a, b) == differ_past_number(key, b, a), "%s",
+                      EXCERPT(a));
+        }
+    check_bare((Span){text.at, size + 1});
+    buffer_free(&text);
+    return 0;
+}

@@ -1,0 +1,97 @@
+# Tests, fuzzers and linters. The Makefile includes this.
+
+JOBS := $(shell nproc)
+# Builds in a directory of its own, on all cores unless make already shares them out.
+SUBMAKE = $(MAKE) --no-print-directory -s $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
+
+UNITS := $(addprefix $(BUILD)/unit/,engine counts orders integers $(KERNELS:%=kernel_%))
+LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ))
+FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers csv)
+FUZZ_SECONDS ?= 600
+SANITIZE := -O1 -g1 -fno-sanitize-recover=all -fsanitize=
+
+.PHONY: check test-programs units locales check-aarch64 fuzz lint lint-format lint-tidy lint-shell \
+        lint-man lint-python types types-gcc types-clang types-python
+
+check: test-programs
+	BUILD=$(abspath $(BUILD)) bats $(BATS_FLAGS) $(or $(TESTS),tests)
+
+test-programs:
+	+$(SUBMAKE) all units locales $(BUILD)/faults.so
+	+$(SUBMAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE)address,undefined' all units
+	+$(SUBMAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE)thread' all $(BUILD)/tsan/unit/engine
+
+units: $(UNITS)
+locales: $(LOCALES)
+
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libqxsort.a
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(KERNELS:%=$(BUILD)/obj/tests/unit/kernel_%.o): $(BUILD)/obj/tests/unit/kernel_%.o: tests/unit/kernel.c
+	@mkdir -p $(@D)
+	$(COMPILE) $(call kernel_flags,$*) -c $< -o $@
+
+$(BUILD)/faults.so: tests/faults.c
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) -O1 -shared -fPIC $< -o $@
+
+$(BUILD)/locale/%.UTF-8:
+	@mkdir -p $(@D)
+	localedef -i $* -f UTF-8 $@.part && mv $@.part $@
+
+# There, char is unsigned and long double has 113 bits.
+QEMU := qemu-aarch64 -L /usr/aarch64-linux-gnu
+check-aarch64: $(LOCALES)
+	+$(SUBMAKE) BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CPPFLAGS=-Werror all units
+	set -e; export LOCPATH=$(abspath $(BUILD)/locale) LC_ALL=en_US.UTF-8; \
+	for unit in engine orders integers kernel_portable_32 kernel_portable_64; do $(QEMU) $(BUILD)/aarch64/unit/$$unit; done; \
+	tests/differential.py --cases=$(or $(CASES),1000) --other-long-double $(QEMU) $(BUILD)/aarch64/qxsort
+
+fuzz:
+	+$(SUBMAKE) BUILD=$(BUILD)/fuzzing CC=clang CFLAGS='$(SANITIZE)fuzzer-no-link,address,undefined' \
+	    $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzzing/%)
+	set -e; for fuzzer in $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzzing/%); do mkdir -p $$fuzzer-corpus; \
+	    $$fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=256 -verbosity=0 -print_final_stats=1 \
+	        -artifact_prefix=$$fuzzer- $$fuzzer-corpus; done
+
+$(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/libqxsort.a
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer
+
+C_FILES = $(shell find src tests scripts -name '*.[ch]' -o -name '*.cc')
+PER_ISA := $(KERNEL_SOURCE) $(CODEC_SOURCE) tests/unit/kernel.c
+SHELL_FILES = .ci/run $(addprefix scripts/,bootstrap distcheck make-deb qxsort-cluster completions/qxsort.bash) \
+              $(wildcard tests/*.bats tests/*.bash)
+SCRIPTS_PYTHON = $(wildcard scripts/*.py scripts/*/*.py)
+
+lint: lint-format lint-tidy lint-shell lint-man lint-python
+
+lint-format:
+	clang-format --dry-run --Werror $(C_FILES)
+
+# A line for each run: the file, and after "--" how to compile it.
+lint-tidy:
+	@{ printf '%s --\n' $(filter-out $(PER_ISA),$(filter %.c,$(C_FILES))); \
+	   $(foreach k,$(KERNELS),echo $(KERNEL_SOURCE) -- $(call kernel_flags,$(k));) \
+	   $(foreach c,$(CODECS),echo $(CODEC_SOURCE) -- $(call codec_flags,$(c));) \
+	   echo tests/unit/kernel.c -- $(call kernel_flags,portable_64); \
+	} | sed 's/$$/ -std=c11 -D_GNU_SOURCE -DVERSION=\\"0\\" -Isrc -fno-caret-diagnostics/' | xargs -P $(JOBS) -L 1 clang-tidy --quiet
+	clang-tidy --quiet scripts/bench/engine.cc -- -fno-caret-diagnostics
+
+lint-shell:
+	shellcheck -x $(SHELL_FILES)
+
+lint-man:
+	mandoc -Tlint man/*
+
+lint-python:
+	flake8 $(SCRIPTS_PYTHON) tests
+
+types: types-gcc types-clang types-python
+
+types-gcc types-clang: types-%:
+	+$(SUBMAKE) BUILD=$(BUILD)/$* CC=$* CPPFLAGS=-Werror all
+
+types-python:
+	mypy --strict --cache-dir=$(BUILD)/mypy $(SCRIPTS_PYTHON)

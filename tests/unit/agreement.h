@@ -1,0 +1,52 @@
+/* The contract of order.h: a code may say "tie" too often, but never contradicts the comparison. */
+#pragma once
+
+#include "check.h"
+
+#include "base/message.h"
+#include "order/ordering.h"
+
+INLINE int compare_padded(Code a, Code b, size_t size)
+{
+    int order = 0;
+    for (size_t i = 0; i < size && order == 0; i++)
+        order = (i < a.size ? (uint8_t)a.at[i] : 0) - (i < b.size ? (uint8_t)b.at[i] : 0);
+    return THREE_WAY(order, 0);
+}
+
+/* The lines must have SLACK after them. */
+INLINE void check_agreement(const Key *key, Span a, Span b, size_t wanted)
+{
+    static char rooms[3][CODE_LIMIT + SLACK];
+    int order = key_compare(key, a, b);
+    order = THREE_WAY(order, 0) * (key->reverse ? -1 : 1);
+
+    Code x = key_encode(key, a, rooms[0], wanted), y = key_encode(key, b, rooms[1], wanted);
+    Code whole = key_encode(key, a, rooms[2], CODE_LIMIT);
+    int by_code = compare_padded(x, y, x.cut || y.cut ? wanted : max_size(x.size, y.size));
+    bool final = !(x.cut || y.cut || x.inexact || y.inexact);
+
+    CHECK(by_code == order || (by_code == 0 && !final),
+          "%s against %s: %d, but by %zu bytes of code %d", EXCERPT(a), EXCERPT(b), order, wanted,
+          by_code);
+    CHECK(compare_padded(x, whole, x.cut ? wanted : whole.size) == 0 &&
+              (!x.cut || x.size >= wanted),
+          "%s: the first %zu bytes of its code are not those of the whole", EXCERPT(a), wanted);
+}
+
+INLINE Ordering ordering_of(const Syntax *syntax, const char *letters)
+{
+    KeySpec global = WHOLE_LINE_SPEC;
+    for (; *letters; letters++)
+        global.modifiers |= modifier_bit(*letters);
+    return ordering_build(syntax, NULL, 0, &global, false);
+}
+
+INLINE Syntax syntax_of_locale(void)
+{
+    Syntax syntax = {BLANK_SEPARATED, .loose_point = '.'};
+    conventions_load(&syntax.locale);
+    if (syntax.locale.collated)
+        weights_load(&syntax.locale.weights);
+    return syntax;
+}

@@ -1,0 +1,168 @@
+/* The counter, the cost model and the worst-case guard. */
+#include "check.h"
+
+#include "engine/model.h"
+
+#include <math.h>
+
+static int counting(const void *calls, uint64_t a, uint64_t b)
+{
+    ++*(uint64_t *)calls;
+    return THREE_WAY(a, b);
+}
+
+static Counts count(Engine engine, Pattern pattern, size_t n, uint64_t seed)
+{
+    Counts counts = {0};
+    uint64_t *keys = make_keys(pattern, n, &(Random){seed});
+    engine_count(&engine, keys, n, &counts);
+    CHECK(is_sorted(keys, n, 8), VARIANT_FORMAT, VARIANT_VALUES(engine.variant));
+    free(keys);
+    return counts;
+}
+
+static void check_honest(Variant variant)
+{
+    uint64_t calls = 0;
+    Pattern pattern = variant.seed % 4 ? RANDOM : SAWTOOTH;
+    Counts watched =
+        count((Engine){variant, .compare = counting, .context = &calls}, pattern, 20000, 1);
+    Counts plain = count((Engine){variant}, pattern, 20000, 1);
+    CHECK(calls == counts_comparisons(&watched) && calls == counts_comparisons(&plain),
+          VARIANT_FORMAT ": %lu calls", VARIANT_VALUES(variant), calls);
+}
+
+static void honest(void)
+{
+    for_each_variant(check_honest);
+}
+
+/* McIlroy's adversary: an item gets its key, the least one left, only when the sort insists. */
+typedef struct {
+    uint32_t *keys, given;
+    uint64_t candidate;
+} Adversary;
+
+#define UNDECIDED UINT32_MAX
+
+static int adversary_compare(const void *context, uint64_t a, uint64_t b)
+{
+    Adversary *adversary = (Adversary *)context;
+    uint32_t *keys = adversary->keys;
+    if (keys[a] == UNDECIDED && keys[b] == UNDECIDED)
+        keys[a == adversary->candidate ? a : b] = adversary->given++;
+    if (keys[a] == UNDECIDED || keys[b] == UNDECIDED)
+        adversary->candidate = keys[a] == UNDECIDED ? a : b;
+    return THREE_WAY(keys[a], keys[b]);
+}
+
+static double against_adversary(Variant variant, size_t n)
+{
+    Adversary adversary = {memset(allocate(n, sizeof(uint32_t)), 0xff, n * sizeof(uint32_t))};
+    uint64_t *items = make_keys(SORTED, n, NULL);
+    Counts counts = {0};
+    engine_count(&(Engine){variant, .compare = adversary_compare, .context = &adversary}, items, n,
+                 &counts);
+    for (size_t i = 1; i < n; i++)
+        CHECK(adversary.keys[items[i - 1]] < adversary.keys[items[i]], VARIANT_FORMAT,
+              VARIANT_VALUES(variant));
+    free(items);
+    free(adversary.keys);
+    return linear_term(counts_comparisons(&counts), n);
+}
+
+static void check_below_twice(Variant variant)
+{
+    /* Without a choice made, counting has no base case; those variants would be run twice. */
+    if (variant.base == BASE_NONE)
+        return;
+    double b = against_adversary(variant, 1000000);
+    CHECK(b < log2(1e6), VARIANT_FORMAT ": b %g", VARIANT_VALUES(variant), b);
+}
+
+static void adversary(void)
+{
+    double b = against_adversary(DEFAULT_VARIANT, 1000000);
+    CHECK(b < 8 && b > 0, "b %g", b);
+    for_each_variant(check_below_twice);
+    for (size_t k = 9999; k < 1000000; k = k * 3 + 2)
+        check_below_twice((Variant){METHOD_HEAP, BASE_FASTEST, k, 1, 0.5});
+    check_below_twice((Variant){METHOD_HEAP, BASE_FASTEST, 999999, 1, 0.5});
+}
+
+static void guard_stays_out(void)
+{
+    static const size_t ks[] = {K_SQRT, 1, 3};
+    for (uint64_t seed = 0; seed < 3000; seed++) {
+        Variant variant = {METHOD_MERGE, BASE_NONE, ks[seed % 3], 1, 0.5, seed};
+        CHECK(count((Engine){variant}, RANDOM, 1000 + seed, seed).guarded == 0, "seed %lu", seed);
+    }
+}
+
+static void patterns_cost_no_more(void)
+{
+    enum { N = 50000 };
+    for (Method method = METHOD_MERGE; method <= METHOD_HEAP; method++)
+        for (size_t k = K_SQRT; k <= 3; k += 1 + k % 2)
+            for (Pattern pattern = 0; pattern < PATTERNS; pattern++) {
+                Counts counts = count((Engine){{method, BASE_NONE, k, 1, 0.5}}, pattern, N, 1);
+                double b = linear_term(counts_comparisons(&counts), N);
+                CHECK(b < 4 && (pattern != EQUAL || counts_comparisons(&counts) < N + 100),
+                      "method %d, k %zu, pattern %d: b %g", method, k, pattern, b);
+            }
+}
+
+static void penalty_table(void)
+{
+    static const size_t ks[] = {1, 3, 5, 7, 21};
+    static const double published[2][5] = {{1.1146, 0.5070, 0.3210, 0.2328, 0.07705},
+                                           {0.9120, 0.4050, 0.2526, 0.1815, 0.05956}};
+    for (int half = 0; half < 2; half++)
+        for (size_t i = 0; i < COUNT_OF(ks); i++) {
+            double q = penalty(ks[i], half ? 0.5 : 1);
+            CHECK(fabs(q - published[half][i]) < 6e-5, "k %zu: %.5f", ks[i], q);
+        }
+    /* With a large sample the split is even, and what is lost is the sample's variance. */
+    for (size_t k = 1001; k < 2000000000; k = k * 10 + 1)
+        CHECK(fabs(penalty(k, 0.5) * (double)k * M_LN2 - 1) < 0.03, "k %zu: %g", k,
+              penalty(k, 0.5));
+}
+
+static void lower_bounds(void)
+{
+    long double lg_factorial = 0;
+    CHECK(lower_bound(0) == 0, "of nothing");
+    for (uint64_t n = 1; n <= 100000; n++) {
+        lg_factorial += log2l(n);
+        CHECK(lower_bound(n) == (uint64_t)ceill(lg_factorial), "n %lu", n);
+    }
+}
+
+static void averages(void)
+{
+    enum { N = 20000, TRIALS = 150 };
+    for (Method method = METHOD_MERGE; method <= METHOD_HEAP; method++) {
+        Variant variant = {method, BASE_NONE, 5, method == METHOD_HEAP ? 1 : 0.25, 0.5};
+        double mean = 0, bound = predict(&variant, N).b;
+        for (; variant.seed < TRIALS; variant.seed++) {
+            Counts counts = count((Engine){variant}, RANDOM, N, variant.seed);
+            mean += linear_term(counts_comparisons(&counts), N) / TRIALS;
+        }
+        /* Bottom-up Mergesort meets its bound only just above a power of two. */
+        CHECK(mean < bound + 0.06 && mean > bound - (method == METHOD_MERGE_BU ? 1 : 0.15),
+              "method %d: %g against %g", method, mean, bound);
+    }
+}
+
+static void record(void)
+{
+    Variant variant = DEFAULT_VARIANT;
+    variant.base = BASE_MERGEINSERTION;
+    Counts counts = count((Engine){variant}, RANDOM, 1 << 22, 1);
+    double b = linear_term(counts_comparisons(&counts), 1 << 22);
+    CHECK(b < -1.415 && b > -1 / M_LN2, "b %g", b);
+}
+
+TESTS({"honest", honest}, {"adversary", adversary}, {"guard-stays-out", guard_stays_out},
+      {"patterns-cost-no-more", patterns_cost_no_more}, {"penalty-table", penalty_table},
+      {"lower-bounds", lower_bounds}, {"averages", averages}, {"record", record})

@@ -1,0 +1,93 @@
+/* Each order's code against its comparison, in the locale of the environment. */
+#include "agreement.h"
+
+#include <locale.h>
+#include <wchar.h>
+
+static const char *const number_parts[] = {
+    "0", "0", "1",   "5",   "9", "000", "999", "123456", "99999999999", "00000000000", "-",
+    "+", ".", ".",   ",",   " ", "e",   "e-",  "E4",     "e493",        "K",           "M",
+    "Q", "x", "inf", "nan", "$", "(",   ")",   "'",      "\x80",        "\u2212",
+};
+static const char *const word_parts[] = {
+    "a",      "A",       "b",      "c",      "h",       "H",      "l",      "\u00b7", "z",
+    "d",      "s",       "'",      "\u00e9", "e\u0301", "\u00df", "\u00e5", "\u0438", "\u0306",
+    "\u4e2d", "\u0e40",  "\u0e01", " ",      "-",       ".",      "~",      "0",      "1",
+    "10",     "1234567", "jan",    "Mai",    "\xff",    "\xc3",   "",
+};
+
+/* The empty part stands for a NUL. */
+static void add_parts(Buffer *text, bool numeric, Random *random)
+{
+    for (size_t parts = random_below(random, 7); parts; parts--) {
+        const char *part = numeric ? number_parts[random_below(random, COUNT_OF(number_parts))]
+                                   : word_parts[random_below(random, COUNT_OF(word_parts))];
+        buffer_append(text, (Span){part, max_size(strlen(part), 1)});
+    }
+}
+
+static void codes_agree(void)
+{
+    static const char *const modifiers[] = {"",  "f", "d",  "ir", "n", "h", "fh",
+                                            "g", "N", "Nr", "M",  "V", "R"};
+    CHECK(setlocale(LC_ALL, ""), "the locale is missing");
+    Syntax syntax = syntax_of_locale();
+    Random random = {1};
+    Buffer a = {0}, b = {0};
+
+    for (size_t i = 0; i < COUNT_OF(modifiers); i++) {
+        Ordering ordering = ordering_of(&syntax, modifiers[i]);
+        bool numeric = ordering.keys->order->numeric;
+        for (int trial = 0; trial < 30000; trial++) {
+            buffer_assign(&a, span_of(""));
+            for (int shared = trial % 4; shared; shared--)
+                add_parts(&a, numeric, &random);
+            buffer_assign(&b, buffer_span(&a));
+            add_parts(&a, numeric, &random);
+            add_parts(&b, numeric, &random);
+            check_agreement(ordering.keys, buffer_span(&a), buffer_span(&b),
+                            trial % 3 ? 8 + random_below(&random, 9) : 200);
+        }
+        free(ordering.keys);
+    }
+    buffer_free(&a);
+    buffer_free(&b);
+}
+
+/* Numbers of 19 to 22 digits that are a few steps of a long double apart. */
+static void floats_near_ties(void)
+{
+    Syntax syntax = syntax_of_locale();
+    Ordering ordering = ordering_of(&syntax, "g");
+    Random random = {2};
+    for (int trial = 0; trial < 200000; trial++) {
+        char text[2][64 + SLACK] = {""};
+        uint64_t start = trial % 4 ? random_next(&random) % 100000000000000000 : 99999999999999999;
+        for (int i = 0; i < 2; i++)
+            (void)sprintf(text[i], "%lu%0*zue%d", start, 1 + trial % 5,
+                          random_below(&random, 1 + trial % 5 > 2 ? 1000 : 10),
+                          trial % 7 * 11 - 40);
+        check_agreement(ordering.keys, span_of(text[0]), span_of(text[1]), trial % 2 ? 8 : 16);
+    }
+    free(ordering.keys);
+}
+
+static void weights_are_strxfrms(void)
+{
+    CHECK(setlocale(LC_ALL, ""), "the locale is missing");
+    Syntax syntax = syntax_of_locale();
+    CHECK(syntax.locale.weights.weights, "the tables were not understood");
+
+    for (wchar_t c = 2; c < 0x20000; c++) {
+        char text[16 + SLACK] = "l", ours[256 + SLACK], theirs[1024];
+        if (wcrtomb(text + 1, c, &(mbstate_t){0}) == (size_t)-1)
+            continue;
+        size_t size = first_level_weights(&syntax.locale.weights, span_of(text), ours, 256);
+        CHECK(strxfrm(theirs, text, sizeof theirs) >= size && memcmp(ours, theirs, size) == 0 &&
+                  (uint8_t)theirs[size] <= 1,
+              "U+%04X", (unsigned)c);
+    }
+}
+
+TESTS({"codes-agree", codes_agree}, {"floats-near-ties", floats_near_ties},
+      {"weights-are-strxfrms", weights_are_strxfrms})
