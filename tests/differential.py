@@ -135,7 +135,7 @@ def run(command, environment, stdin=b""):
     return done.returncode, done.stdout, done.stderr
 
 
-def run_case(qxsort, seed, folder):
+def run_case(qxsort, seed, folder, other_long_double):
     r = random.Random(seed)
     separator = r.choice([b"", b"", b"", b",", b",", b":", b" ", b".", b"-", b"\0"])
     options = [f"-{letter}" for letter in modifiers(r)] + [flag for flag in ("-s", "-u") if r.random() < 0.2]
@@ -152,6 +152,8 @@ def run_case(qxsort, seed, folder):
     count = r.choices([count, r.randint(701, 9000), r.randint(66000, 150000)], [600, 12, 1])[0]
     locale = r.choice(LOCALES)
     lines = make_lines(r, count, separator, kinds, locale)
+    if other_long_double and "g" in letters:
+        lines = [re.sub(rb"([eE][-+]?\d\d)\d+", rb"\1", re.sub(rb"([\d.,]{15})[\d.,]+", rb"\1", x)) for x in lines]
     end = b"\0" if r.random() < 0.1 else b"\n"
     if end == b"\0":
         options.append("-z")
@@ -184,9 +186,10 @@ def run_case(qxsort, seed, folder):
             f"QXSORT_ISA={environment['QXSORT_ISA']} {shlex.join(ours)}\n{got[2][-600:].decode(errors='replace')}")
 
 
-def run_cases(qxsort, seeds, keep):
+def run_cases(options, seeds):
     with tempfile.TemporaryDirectory() as folder:
-        return [failure for seed in seeds if (failure := run_case(qxsort, seed, Path(keep or folder)))]
+        return list(filter(None, (run_case(options.command, seed, Path(options.keep or folder), options.other_long_double)
+                                  for seed in seeds)))
 
 
 def main():
@@ -195,6 +198,8 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--keep", metavar="DIR", help="with one case: leave its files here")
+    parser.add_argument("--other-long-double", action="store_true",
+                        help="COMMAND is for another CPU than GNU sort: give -g only numbers that both hold apart")
     parser.add_argument("command", nargs=argparse.REMAINDER)
     options = parser.parse_args()
     for locale in set(LOCALES):
@@ -203,8 +208,7 @@ def main():
 
     seeds = range(options.seed, options.seed + options.cases)
     with ProcessPoolExecutor(options.jobs) as pool:
-        shares = [pool.submit(run_cases, options.command, seeds[i::options.jobs], options.keep)
-                  for i in range(options.jobs)]
+        shares = [pool.submit(run_cases, options, seeds[i::options.jobs]) for i in range(options.jobs)]
         failures = [failure for share in shares for failure in share.result()]
     print(*failures[:12], f"{options.cases} cases, {len(failures)} differ", sep="\n")
     return bool(failures)

@@ -13,7 +13,7 @@ Record csv_record(const Framing *framing, Span text)
             continue;
         if (*at == framing->delimiter)
             return (Record){at, suspect};
-        if (at > text.at && at[-1] != framing->separator) {
+        if (!opens_field(at, text.at, framing->separator)) {
             at++; /* an inch mark or the like */
             continue;
         }

@@ -6,7 +6,7 @@
 typedef struct {
     char delimiter;
     bool csv;
-    char separator; /* of CSV fields, as only a field's first byte can open a quote */
+    char separator; /* of CSV fields, as a quote can only open at the start of one */
 } Framing;
 
 typedef struct {

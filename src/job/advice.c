@@ -14,7 +14,9 @@ static const char *const sayings[FOUND_KINDS] = {
         "has a point that is no decimal mark in this locale; use -N --decimal-point",
     [MISREAD_QUOTES] = "is in quotes, so -n reads it as zero; use --csv or -N",
     [MISREAD_CURRENCY] = "has a currency sign, which -n does not know; use -N",
-    [MISREAD_SUFFIX] = "has a size suffix, which -n does not read; use -h",
+    [MISREAD_SUFFIX] = "has a size suffix, which -n and -N do not read; use -h",
+    [MISREAD_OUT_OF_REACH] = "does not start with a number that -N can read, so it comes last; "
+                             "correct it, or point --key at the number",
     [MISREAD_NEGATIVE] = "is negative in a way that -n does not know; use -N",
     [MISREAD_NO_NUMBER] = "has no number, so -n reads it as zero; use --header if it is one, or -N "
                           "to put such lines last",
@@ -54,6 +56,7 @@ static Span excerpt(const Job *job, Finding kind, Span text, const char *at)
 {
     const char delimiter = job->framing.delimiter;
     const char *end = memchr(at, delimiter, (size_t)(span_end(text) - at));
+    end = end ? end : span_end(text);
     Span rest = span_between(at, end);
     if (kind == FOUND_QUOTED_SEPARATOR || kind == (Finding)MISREAD_ACROSS_FIELDS)
         return rest;
@@ -165,6 +168,14 @@ void advise_on_format(Job *job, Source *source)
     if (name && first_time(job, FOUND_UNMARKED_UTF16))
         warn(&job->warnings, "%s: %s %s%s", where(place).text, EXCERPT(shown),
              sayings[FOUND_UNMARKED_UTF16], name);
+}
+
+void advise_on_header(Job *job, Span header, const char *path)
+{
+    for (const char *at = header.at; (at = memchr(at, '\r', (size_t)(span_end(header) - at))); at++)
+        if (at + 1 < span_end(header) && at[1] != '\n' && job->framing.delimiter == '\n' &&
+            first_time(job, FOUND_LONE_CR))
+            say_finding(job, FOUND_LONE_CR, header, (Place){path, 1}, at);
 }
 
 void advise_at_end(Job *job)

@@ -54,4 +54,5 @@ void inspect_repeat(const Job *, Findings *, Span kept, Span dropped);
 void advise(Job *, Findings *, Span text, Place);
 
 void advise_on_format(Job *, Source *);
+void advise_on_header(Job *, Span header, const char *path);
 void advise_at_end(Job *);

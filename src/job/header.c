@@ -166,6 +166,7 @@ uint64_t header_take(Job *job, Source *source)
 
     Span text = {source->pending.at, cut.size}, names = {text.at + cut.names, cut.names_size};
     names.size -= names.size && span_end(names)[-1] == '\r';
+    advise_on_header(job, text, source->path);
     if (!job->header.path) {
         job->header.path = source->path;
         buffer_assign(&job->header.names, names);

@@ -17,7 +17,8 @@ INLINE const char *nth_separator(const char *at, const char *end, char separator
 
 static const char *csv_field_end(const char *at, const char *end, char separator)
 {
-    const char *closing = at < end && *at == '"' ? closing_quote(at, end) : NULL;
+    const char *opening = opening_quote(at, end, separator);
+    const char *closing = opening ? closing_quote(opening, end) : NULL;
     return nth_separator(closing ? closing : at, end, separator, 1);
 }
 
@@ -102,9 +103,10 @@ size_t csv_decode(const Syntax *syntax, Span fields, char *out)
 {
     char *start = out;
     for (const char *at = fields.at, *end = span_end(fields);; at++) {
-        const char *closing = at < end && *at == '"' ? closing_quote(at, end) : NULL;
+        const char *opening = opening_quote(at, end, (char)syntax->separator);
+        const char *closing = opening ? closing_quote(opening, end) : NULL;
         if (closing) {
-            for (at++; at < closing; at += 1 + (*at == '"'))
+            for (at = opening + 1; at < closing; at += 1 + (*at == '"'))
                 *out++ = *at;
             at++;
         }

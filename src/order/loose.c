@@ -132,8 +132,7 @@ static bool take_closing_signs(Span *text, Signs signs)
     return !signs.plus;
 }
 
-/* A number never runs on into the next field. CSV fields arrive with NULs between them. */
-static Span first_field(const Syntax *syntax, Span text)
+Span loose_field(const Syntax *syntax, Span text)
 {
     bool separated = syntax->separator != BLANK_SEPARATED && !syntax->csv;
     const char *end = separated ? memchr(text.at, syntax->separator, text.size) : NULL;
@@ -143,7 +142,7 @@ static Span first_field(const Syntax *syntax, Span text)
 LooseNumber loose_read(const Key *key, Span text)
 {
     const char point = key->syntax->loose_point, *start = text.at;
-    text = first_field(key->syntax, text);
+    text = loose_field(key->syntax, text);
     const char *end = span_end(text);
 
     Signs signs = take_signs(&text);

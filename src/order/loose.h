@@ -14,6 +14,9 @@ typedef struct {
 
 LooseNumber loose_read(const Key *, Span text);
 
+/* A number never runs on into the next field. CSV fields arrive with NULs between them. */
+Span loose_field(const Syntax *, Span text);
+
 /* Each returns the size of what it names, if that starts the text, or else 0. */
 size_t currency_size(Span text);
 size_t minus_size(Span text);

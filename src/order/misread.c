@@ -36,6 +36,16 @@ static bool word_ends(const char *at, const char *end)
     return at == end || !isalnum((uint8_t)*at);
 }
 
+static bool is_size_suffix(Span text)
+{
+    if (text.size == 0 || !*text.at || !strchr("kKMGTP", *text.at))
+        return false;
+    const char *end = span_end(text), *at = text.at + 1;
+    at += at < end && *at == 'i';
+    at += at < end && *at == 'B';
+    return word_ends(at, end);
+}
+
 static Misread misread_mark(char mark)
 {
     return mark == ',' ? MISREAD_DECIMAL_COMMA : MISREAD_DECIMAL_POINT;
@@ -60,10 +70,7 @@ static Misread misread_end(const Conventions *locale, Decimal number, const char
         decimal_read_exponent(&number, end);
         return number.end > rest.at && word_ends(number.end, end) ? MISREAD_EXPONENT : READ_WELL;
     }
-    const char *unit = rest.at + 1;
-    unit += unit < end && *unit == 'i';
-    unit += unit < end && *unit == 'B';
-    return next && strchr("kKMGTP", next) && word_ends(unit, end) ? MISREAD_SUFFIX : READ_WELL;
+    return is_size_suffix(rest) ? MISREAD_SUFFIX : READ_WELL;
 }
 
 static Misread misread_numeric(const Syntax *syntax, Span text)
@@ -91,6 +98,27 @@ static Misread misread_numeric(const Syntax *syntax, Span text)
     return number.end < end ? misread_end(locale, number, end) : READ_WELL;
 }
 
+/* Digits after a word or a sign such as <, or the wide digits of East Asian text. */
+static bool has_number_inside(Span text)
+{
+    for (size_t i = 1; i < text.size && text.at[i]; i++)
+        if (is_digit(text.at[i]) && strchr(" ~<>=", text.at[i - 1]))
+            return true;
+    const char *wide = memmem(text.at, text.size, "\xef\xbc", 2);
+    return wide && wide + 2 < span_end(text) && (uint8_t)(wide[2] - 0x90) <= 9;
+}
+
+static Misread misread_loose(const Key *key, Span text)
+{
+    LooseNumber reading = loose_read(key, text);
+    Span rest = span_between(reading.number.end, span_end(text));
+    if (reading.kind == LOOSE_NUMBER)
+        return is_size_suffix(rest) ? MISREAD_SUFFIX : READ_WELL;
+    if (reading.kind == LOOSE_UNFIT)
+        return MISREAD_UNFIT;
+    return has_number_inside(loose_field(key->syntax, text)) ? MISREAD_OUT_OF_REACH : READ_WELL;
+}
+
 Misread misread(const Key *key, Span line)
 {
     if (key->order != &order_numeric && key->order != &order_loose)
@@ -99,7 +127,7 @@ Misread misread(const Key *key, Span line)
     SCRATCH(scratch);
     Span text = key_filter(key, key_text(key, line), &scratch);
     if (key->order == &order_loose)
-        return loose_read(key, text).kind == LOOSE_UNFIT ? MISREAD_UNFIT : READ_WELL;
+        return misread_loose(key, text);
 
     /* A short line such as the total of `ls -l` has no such field, so none is misread. */
     if (text.size == 0 && line.size && count_fields(key->syntax, line) <= key->start.field)

@@ -16,7 +16,8 @@ typedef enum {
     MISREAD_NEGATIVE,
     MISREAD_NO_NUMBER,
     MISREAD_ACROSS_FIELDS,
-    MISREAD_UNFIT, /* by -N, which does not guess */
+    MISREAD_OUT_OF_REACH, /* -N finds no number, though one follows */
+    MISREAD_UNFIT,        /* by -N, which does not guess */
     MISREAD_KINDS
 } Misread;
 

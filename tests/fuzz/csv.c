@@ -10,9 +10,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static const char *parse_plainly(Span text, char separator, Buffer *out, size_t *fields)
 {
     enum { FIELD_START, UNQUOTED, QUOTED, QUOTE_SEEN } state = FIELD_START;
+    size_t field = 0;
     *fields = 1;
     for (const char *at = text.at; at < span_end(text); at++) {
         if (*at == '"' && state != UNQUOTED) {
+            out->size = state == FIELD_START ? field : out->size; /* drops spaces before it */
             buffer_append(out, (Span){at, state == QUOTE_SEEN});
             state = state == QUOTED ? QUOTE_SEEN : QUOTED;
         } else if (state == QUOTED) {
@@ -22,7 +24,9 @@ static const char *parse_plainly(Span text, char separator, Buffer *out, size_t 
         } else {
             buffer_append(out, (Span){*at == separator ? "" : at, 1});
             *fields += *at == separator;
-            state = *at == separator ? FIELD_START : UNQUOTED;
+            field = *at == separator ? out->size : field;
+            state =
+                *at == separator || (*at == ' ' && state == FIELD_START) ? FIELD_START : UNQUOTED;
         }
     }
     return NULL;
