@@ -83,7 +83,7 @@ static void release(void *context, void *state)
 bool scan(Job *job, const Consumer *consumer, void *context)
 {
     size_t solo =
-        job->progress.done ? 0 : PREVIEW_SIZE / LEAST_BLOCK + 2; /* the preview, and a block */
+        job->progress.done ? 0 : PREVIEW_SIZE / LEAST_BLOCK + 4; /* the preview, and a bit */
     Scan scan = {job, consumer, context, false};
     pipeline_run(&(Pipeline){claim, work, commit, finish, release, consumer->size, solo}, job->team,
                  &scan);

@@ -287,10 +287,11 @@ static int compare_lines(const void *context, uint64_t a, uint64_t b)
     const Sorter *sorter = context;
     if ((a ^ b) > sorter->map.mask)
         return THREE_WAY(a, b);
-    Span x = line_of(&sorter->map, a), y = line_of(&sorter->map, b);
-    int order = ordering_compare(sorter->ordering, 0, x, y);
-    bool keeps_order = sorter->ordering->count == sorter->ordering->stated || !span_equals(x, y);
-    return order || !keeps_order ? order : THREE_WAY(a, b);
+    const Ordering *ordering = sorter->ordering;
+    int order = ordering_compare(ordering, 0, line_of(&sorter->map, a), line_of(&sorter->map, b));
+    /* Only lines that tie on all their bytes are interchangeable; strcoll() ties different ones
+     * too. */
+    return order || ordering->keys[ordering->count - 1].plain ? order : THREE_WAY(a, b);
 }
 
 static void sort_counting(Sorter *sorter, Group all)

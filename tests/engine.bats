@@ -1,0 +1,48 @@
+#!/usr/bin/env bats
+# The C property tests in unit/, plain and under the sanitizers.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+
+kernels_here() {
+    echo portable
+    grep -qw avx2 /proc/cpuinfo && echo avx2
+    grep -qw avx512bw /proc/cpuinfo && echo avx512
+    true
+}
+
+@test "the engine sorts every size, pattern and variant on each instruction set" {
+    "$BUILD/unit/engine"
+}
+
+@test "so it does under ASan and UBSan" {
+    "$BUILD/asan/unit/engine"
+}
+
+@test "the engine's threads pass TSan" {
+    setarch -R "$BUILD/tsan/unit/engine" threads
+}
+
+@test "networks, partitioning and the swapping merge work in each kernel" {
+    for isa in $(kernels_here); do
+        for unit in "$BUILD"{,/asan}/unit/kernel_"$isa"_{32,64}; do "$unit"; done
+    done
+}
+
+@test "integers parse, print and pack on each instruction set" {
+    "$BUILD/unit/integers"
+    "$BUILD/asan/unit/integers"
+}
+
+@test "no code contradicts its order's comparison" {
+    for locale in C {en_US,de_DE,fr_FR,sv_SE,cs_CZ}.UTF-8; do
+        LC_ALL=$locale "$BUILD/asan/unit/orders" codes-agree
+    done
+    "$BUILD/unit/orders" floats-near-ties
+}
+
+@test "the collation weights are those of strxfrm" {
+    for locale in {en_US,sv_SE,cs_CZ}.UTF-8; do
+        LC_ALL=$locale "$BUILD/unit/orders" weights-are-strxfrms
+    done
+}

@@ -1,0 +1,134 @@
+#!/usr/bin/env bats
+# The same bytes as GNU sort.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+
+@test "random options, keys and lines in five locales" {
+    "$ROOT/tests/differential.py" --cases=2000 qxsort
+}
+
+@test "the same under ASan and UBSan" {
+    "$ROOT/tests/differential.py" --cases=700 --seed=5000 "$BUILD/asan/qxsort"
+}
+
+@test "large inputs on every path, with many threads, under the sanitizers" {
+    numbers 200000 > integers
+    table 100000 > rows
+    { cat integers; echo -5; echo 99999999999; echo total; } > mixed
+    while read -ra arguments; do
+        "$GNU_SORT" "${arguments[@]}" > expected
+        for sanitizer in asan tsan; do
+            setarch -R "$BUILD/$sanitizer/qxsort" --quiet --parallel=4 "${arguments[@]}" > got
+            cmp expected got
+        done
+    done << 'END'
+-n integers
+-nru mixed
+-t, -k4,4n -k2,2r rows
+-su -t, -k2.1,2.1 rows
+-n -S 8M mixed integers integers integers
+-t, -k3,3n -S 8M rows rows rows
+END
+}
+
+@test "-n is exact, and takes neither a plus sign nor an exponent" {
+    long=$(printf '9%.0s' {1..400})
+    printf '%s\n' "${long}1" "${long}0" "-$long" "0.${long}1" "0.$long" 007 7 ' 7' -0 '' x +3 1e3 -.5 5. > in
+    printf '1\0002\n3' >> in
+    for flags in -n -nr -nu -ns -nsr; do same_as_gnu "$flags" in; done
+    same_as_gnu -n /dev/null
+}
+
+@test "integers change their width and their sign, and turn into lines, anywhere in the stream" {
+    numbers 60000 2000000000 > start
+    for later in -1 4294967296 -9223372036854775808 18446744073709551615 $'-1\n9223372036854775808' 007 -0 1.5; do
+        { cat start; echo "$later"; cat start; } > in
+        for flags in -n -nru -ns; do
+            same_as_gnu "$flags" in
+            same_as_gnu "$flags" -S 200K in
+        done
+    done
+}
+
+@test "patterns sort with every method" {
+    seq 100000 > sorted
+    tac sorted > reversed
+    cat sorted reversed > organ
+    yes 5 | head -n 100000 > equal
+    for file in sorted reversed organ equal; do
+        for method in merge merge-bu heap; do
+            qxsort -n -X "$method" -k 1 "$file" | cmp - <("$GNU_SORT" -n "$file")
+        done
+    done
+}
+
+@test "-g puts junk first, then NaN, then minus infinity, and ties as long double does" {
+    sorts '1\n-inf\n-nan\nx\nnan\n0x10\ninf\n' 'x\nnan\n-nan\n-inf\n1\n0x10\ninf' -g
+    printf '%s\n' 1.0000000000000000000000000000000000001 1 1.000000000000000001 1e5000 inf 1e-5000 0 > in
+    same_as_gnu -gs in
+    same_as_gnu -gu in
+}
+
+@test "-h ranks sign, suffix and number, up to R and Q" {
+    sorts '1Q\n2R\n3Y\n2000K\n1M\n-1K\n-5\n0G\n' '-1K\n-5\n0G\n2000K\n1M\n3Y\n2R\n1Q' -h
+}
+
+@test "-R keeps equal keys together and differs from run to run" {
+    seq 500 | sed p | shuf > in
+    [[ $(qxsort -R in | uniq | wc -l) == 500 && $(qxsort -R in) != "$(qxsort -R in)" ]]
+}
+
+@test "a modifier cancels the global ones, but -r still turns the last resort" {
+    sorts 'a 10\nb 9\nc 9\n' 'a 10\nc 9\nb 9' -nr -k2b
+    sorts 'a 10\nb 9\nc 9\n' 'a 10\nb 9\nc 9' -nrs -k2b
+    sorts 'b 9\na 9\n' 'b 9' -u -k2
+}
+
+@test "a huge offset saturates" {
+    sorts 'b\na\n' 'b\na' -s -k1.99999999999999999999999
+    sorts 'b\na\n' 'a\nb' -s -k1,1.99999999999999999999999
+}
+
+@test "lines that split off one at a time, and long shared starts" {
+    awk 'BEGIN { for (i = 0; i < 700; i++) { s = s "ab"; print s "c"; print s " " i } }' | shuf > stairs
+    for locale in C en_US.UTF-8; do
+        for flags in -r -V -fu -k1,1; do LC_ALL=$locale same_as_gnu "$flags" stairs; done
+    done
+}
+
+@test "contractions collate as the locale says" {
+    printf '%s\n' chata hrad cena Chor cz ihned > in
+    LC_ALL=cs_CZ.UTF-8 same_as_gnu in
+    [[ $(LC_ALL=cs_CZ.UTF-8 qxsort in | xargs) == 'cena cz hrad chata Chor ihned' ]]
+}
+
+@test "locale variables combine as POSIX says" {
+    printf '%s\n' 'a 1,5' 'B 1,25' 'b 1.200' > in
+    unset LC_ALL
+    LANG=en_US.UTF-8 LC_COLLATE=C same_as_gnu in
+    LANG=C LC_NUMERIC=de_DE.UTF-8 same_as_gnu -k2n in
+    LANG=en_US.UTF-8 LC_TIME=xx_XX same_as_gnu in 2> /dev/null
+}
+
+@test "-c names the first line out of order, across blocks too, and -C says nothing" {
+    seq 300000 | sed '200000s/.*/5/' > in
+    run -1 --separate-stderr qxsort -cn in
+    said 'in:200000: disorder: 5'
+    run -1 qxsort -Cn in
+    [[ -z $output ]]
+    seq 300000 | qxsort -cnu
+    run -1 qxsort -cu <<< $'a\na'
+}
+
+@test "-c and -m stream in constant memory" {
+    (($(seq 10000000 | peak_kib qxsort -cn) < 20000))
+    (($(peak_kib qxsort -mn <(seq 1 2 6000000) <(seq 2 2 6000000)) < 20000))
+    seq 6000000 | cmp - out
+}
+
+@test "different lines that collate as equal keep their order" {
+    printf '\1\n\xff\n%.0s' {1..50} > in
+    LC_ALL=sv_SE.UTF-8 same_as_gnu in
+    LC_ALL=sv_SE.UTF-8 qxsort --count in 2> /dev/null | cmp - <(LC_ALL=sv_SE.UTF-8 "$GNU_SORT" in)
+}

@@ -1,0 +1,97 @@
+# What all the test files share. Each test starts in an empty directory, with qxsort on its PATH.
+# shellcheck disable=SC2154 # bats sets status, output and stderr
+
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+BUILD=${BUILD:-$ROOT/build}
+export GNU_SORT=${GNU_SORT:-/usr/bin/sort}
+
+setup() {
+    export LC_ALL=C LOCPATH=$BUILD/locale PATH=$BUILD:$PATH TMPDIR=$BATS_TEST_TMPDIR/tmp
+    unset QXSORT_ISA POSIXLY_CORRECT LANGUAGE
+    mkdir "$TMPDIR" "$BATS_TEST_TMPDIR/work"
+    cd "$BATS_TEST_TMPDIR/work" || return
+}
+
+fail() {
+    printf '%s\n' "$@" >&2
+    return 1
+}
+
+# Seeded random integers: numbers COUNT [LIMIT]
+numbers() {
+    awk -v n="$1" -v limit="${2:-4000000000}" \
+        'BEGIN { srand(1); while (n-- > 0) printf "%.0f\n", int(rand() * limit) }'
+}
+
+# Seeded rows of a serial number, a word, a price and a small integer: table COUNT
+table() {
+    awk -v n="$1" 'BEGIN { srand(2); for (i = 1; i <= n; i++)
+        printf "%d,%c%c%x,%.2f,%d\n", i, 65 + rand() * 26, 97 + rand() * 26, rand() * 99, rand() * 1000, rand() * 50 }'
+}
+
+as_sort() {
+    ln -sf "$BUILD/qxsort" "$BATS_TEST_TMPDIR/sort"
+    "$BATS_TEST_TMPDIR/sort" "$@"
+}
+
+# Both programs succeed with these arguments, and write the same bytes.
+same_as_gnu() {
+    "$GNU_SORT" "$@" > "$BATS_TEST_TMPDIR/expected"
+    qxsort --quiet "$@" > "$BATS_TEST_TMPDIR/got"
+    cmp "$BATS_TEST_TMPDIR/expected" "$BATS_TEST_TMPDIR/got" || fail "differs from GNU sort: $*"
+}
+
+# Runs qxsort on INPUT, which may have backslash escapes: on INPUT ARG...
+on() {
+    printf '%b' "$1" > in
+    run --separate-stderr qxsort "${@:2}" in
+}
+
+gave() {
+    [[ $status == 0 && $output == "$(printf '%b' "$1")" ]] || fail "status $status, output:" "$output" "$stderr"
+}
+
+# It succeeds with this output and says nothing: sorts INPUT OUTPUT ARG...
+sorts() {
+    on "$1" "${@:3}"
+    gave "$2"
+    [[ -z $stderr ]] || fail "unexpected: $stderr"
+}
+
+# Standard error is one line that matches this glob.
+said() {
+    [[ $stderr != *$'\n'* && $stderr == *$1* ]] || fail "expected one line with '$1', got:" "$stderr"
+}
+
+# The command ends with status 2, no output and one line: refuses GLOB COMMAND...
+refuses() {
+    run --separate-stderr "${@:2}" < /dev/null
+    [[ $status == 2 && -z $output ]] || fail "status $status, output '$output' for: ${*:2}"
+    said "$1"
+}
+
+# A value from the report of --count in $stderr.
+reported() {
+    sed -n "s/^$1: //p" <<< "$stderr"
+}
+
+# Runs a command with system calls that misbehave; see faults.c: faulty FAULT AFTER COMMAND...
+faulty() {
+    env FAULT="$1" FAULT_AFTER="$2" LD_PRELOAD="$BUILD/faults.so" "${@:3}"
+}
+
+# Runs a command under `ulimit` with no descriptors but the standard ones: limited LIMIT VALUE COMMAND...
+limited() {
+    # shellcheck disable=SC2016
+    bash -c 'for ((fd = 3; fd < 20; fd++)); do exec {fd}>&-; done; ulimit "$1" "$2" && exec "${@:3}"' - "$@"
+}
+
+peak_kib() {
+    /usr/bin/time -f %M -o "$BATS_TEST_TMPDIR/peak" "$@" > out && cat "$BATS_TEST_TMPDIR/peak"
+}
+
+is_empty_directory() {
+    [[ -z $(ls -A "$1") ]] || fail "left in $1: $(ls -A "$1")"
+}

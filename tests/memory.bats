@@ -1,0 +1,102 @@
+#!/usr/bin/env bats
+# Budgets, spilling and threads.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+
+@test "spilled runs keep -s and -u, in one pass or several" {
+    table 60000 > in
+    for flags in -s -u -r; do
+        same_as_gnu "$flags" -t, -k4,4n -S 200K in
+        same_as_gnu "$flags" -t, -k4,4n -S 0 --batch-size=3 in
+    done
+    is_empty_directory "$TMPDIR"
+}
+
+@test "-S bounds the peak, for files and pipes" {
+    numbers 5000000 > integers
+    table 1000000 > rows
+    (($(peak_kib qxsort -n -S 12M integers) <= 12 * 1024))
+    (($(peak_kib qxsort -n -S 12M < <(cat integers)) <= 12 * 1024))
+    (($(peak_kib qxsort -t, -k3,3n -S 16M --parallel=64 rows) <= 16 * 1024))
+    qxsort -c -t, -k3,3n out
+}
+
+@test "integers spill smaller than their text" {
+    numbers 1000000 10 > in
+    limited -f 500 qxsort -n -S 1M in | cmp - <("$GNU_SORT" -n in)
+}
+
+@test "the default budget respects ulimit -v and -d" {
+    table 1500000 > in
+    qxsort in > expected
+    limited -v 30000 qxsort in | cmp - expected
+    limited -d 20000 qxsort -S 1G in | cmp - expected
+}
+
+@test "the default budget and threads respect a cgroup of either version" {
+    table 1500000 > in
+    mkdir -p v{1,2}/proc/self v2/sys/fs/cgroup/a/b v1/sys/fs/cgroup/{memory,cpu}/a
+    echo 0::/a/b > v2/proc/self/cgroup
+    echo max > v2/sys/fs/cgroup/a/b/memory.max
+    echo 25000000 > v2/sys/fs/cgroup/a/memory.max
+    echo '50000 100000' > v2/sys/fs/cgroup/a/cpu.max
+    printf '4:memory:/a\n2:cpu,cpuacct:/a\n' > v1/proc/self/cgroup
+    echo 25000000 > v1/sys/fs/cgroup/memory/a/memory.limit_in_bytes
+    echo 100000 | tee v1/sys/fs/cgroup/cpu/a/cpu.cfs_{quota,period}_us > /dev/null
+    for root in v1 v2; do
+        peak=$(peak_kib env FAULT=cgroup,log-threads FAULT_FILE=$root LD_PRELOAD="$BUILD/faults.so" qxsort in 2> log)
+        ((peak < 20000))
+        [[ ! -s log ]]
+    done
+}
+
+@test "memory that cannot be had leads to spilling" {
+    table 300000 > in
+    faulty no-big-maps 2000000 qxsort in | cmp - <("$GNU_SORT" in)
+    refuses "'missing'*-T" faulty no-big-maps 2000000 qxsort -T missing in
+}
+
+@test "a line longer than the budget sorts; one too long for memory is refused" {
+    { seq 20000; head -c 5000000 /dev/zero | tr '\0' 5; echo; seq 20000; } > in
+    same_as_gnu -S 0 in
+    same_as_gnu -nu -S 0 in
+    refuses "'/dev/zero' has a line*too long" limited -v 200000 qxsort /dev/zero
+}
+
+@test "thousands of files sort and merge with six descriptors" {
+    seq 6000 | split -n r/2000 -a 3 - part
+    seq 6000 > expected
+    limited -n 6 qxsort -n --batch-size=2 -S 0 part* | cmp - expected
+    limited -n 6 qxsort -mn --batch-size=2 part* | cmp - expected
+    limited -n 6 qxsort -mn -T . -T "$TMPDIR" -o out part*
+    cmp out expected
+    limited -n 12 qxsort -mn --compress-program=gzip partaa* | qxsort -cn
+}
+
+@test "-T comes before TMPDIR, and several take turns" {
+    table 20000 > in
+    refuses "'missing': No such file*-T" env TMPDIR=missing qxsort -S 0 in
+    TMPDIR=missing same_as_gnu -S 0 -T . in
+    refuses "'missing'" qxsort -S 0 -T . -T missing in
+}
+
+@test "--compress-program packs the runs" {
+    table 30000 > in
+    numbers 100000 > integers
+    printf '#!/bin/sh\necho "call $1" >> calls\nexec gzip "$@"\n' > packer
+    chmod +x packer
+    qxsort -S 200K --batch-size=4 --compress-program=./packer in | cmp - <("$GNU_SORT" in)
+    grep -qx 'call ' calls
+    grep -qx 'call -d' calls
+    same_as_gnu -n -S 200K --compress-program=gzip integers
+}
+
+@test "small input starts no threads, and large input no more than it may" {
+    numbers 10000 > small
+    numbers 400000 > large
+    threads() { faulty log-threads 0 "$@" 2>&1 > /dev/null | wc -l; }
+    [[ $(threads qxsort -n --parallel=8 small) == 0 && $(threads qxsort --parallel=8 < <(cat small)) == 0 ]]
+    [[ $(threads qxsort -n --parallel=4 large) == 3 ]]
+    [[ $(threads taskset -c "$(taskset -cp $$ | grep -oE '[0-9]+$')" qxsort -n large) == 0 ]]
+}

@@ -1,0 +1,47 @@
+#!/usr/bin/env bats
+# --top and --tally.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+
+@test "--top is sort | head, with keys, -r, -s, -u, -m and spilling" {
+    table 100000 > in
+    for flags in '-t, -k3,3nr' '-s -t, -k4,4n' '-u -t, -k2,2' '-nr' '-n -S 0' '-m'; do
+        read -ra words <<< "$flags"
+        "$GNU_SORT" "${words[@]}" in > all
+        for n in 0 1 10 20000 200000; do
+            "$BUILD/asan/qxsort" --quiet --top="$n" "${words[@]}" in > out
+            head -n "$n" all | cmp - out
+        done
+    done
+}
+
+@test "--top needs memory for N lines alone, even if each line is a new best" {
+    (($(seq 8000000 | peak_kib qxsort -nr --top=2 --parallel=2) < 12000))
+    [[ $(xargs < out) == '8000000 7999999' ]]
+}
+
+@test "--top counts records below the header" {
+    sorts 'n,v\n"a\nb",1\nc,3\nd,2\n' 'n,v\n"a\nb",1\nd,2' --csv --header -k v:n --top=2
+}
+
+@test "--tally is sort | uniq -c" {
+    numbers 200000 300 > integers
+    table 50000 | cut -d, -f2 > words
+    printf '1\n01\n1\n' > spellings
+    for flags in '-n integers' '-nr -S 0 integers' words '-f -S 0 words' '-n spellings' '-ns spellings' '-m spellings'; do
+        read -ra words <<< "$flags"
+        "$GNU_SORT" "${words[@]}" | uniq -c > expected
+        qxsort --tally "${words[@]}" | cmp - expected
+        qxsort --tally --top=2 "${words[@]}" | cmp - <(head -n 2 expected)
+    done
+}
+
+@test "--tally counts by key where keys are given" {
+    sorts 'h\nc,1\nb,2\na,01\n' 'h\n      2 a,01\n      1 b,2' --tally --header -t, -k2,2n
+}
+
+@test "neither goes with -c" {
+    refuses '-c and --top' qxsort -c --top=1
+    refuses '-C and --tally' qxsort -C --tally
+}
