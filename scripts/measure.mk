@@ -7,7 +7,7 @@ bench:
 	$(MAKE) bench-engine
 
 bench-commands: $(BUILD)/qxsort $(BUILD)/locale/en_US.UTF-8
-	LOCPATH=$(abspath $(BUILD)/locale) scripts/bench/commands.py $(BUILD)/qxsort $(BUILD)/bench $(BENCH)
+	PYTHONDONTWRITEBYTECODE=1 LOCPATH=$(abspath $(BUILD)/locale) scripts/bench/commands.py $(BUILD)/qxsort $(BUILD)/bench $(BENCH)
 
 bench-engine: $(BUILD)/bench/engine
 	$<

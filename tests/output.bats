@@ -112,3 +112,11 @@ unprivileged() {
     cmp new out
     [[ $(stat -c %i out) == "$inode" ]]
 }
+
+@test "a file behind a descriptor can be merged onto itself" {
+    prepare
+    cp new place/f
+    # shellcheck disable=SC2094
+    qxsort -m -o /dev/fd/7 place/f 7<> place/f
+    cmp new place/f
+}

@@ -34,7 +34,7 @@ load helper
     done < <(tr ';' '\n' << 'END'
 -ng;-nM;-hV;-nd;-Ri --random-source=salt;-RV --random-source=salt;-dV;-ng -k1,1r;-ng -k1,1;-k1n,1g;-k0;-k1.0;-k1,0;-k1,1.0;-k1x;-k,2;-k1.;-k1,;-k+2;-k2N
 -k99999999999999999999999;-cC;-c -o x;-c in;-cm;-c --debug;--debug -o x;-o a -o b;-o a -o a;-tab;-t: -t,;-t: -t:
--t\0;-t\t;--parallel=0;--parallel=x;--parallel=99999999999999999999;--p=1;--batch-size=1;--batch-size=99999999999
+-t\0;-t\t;--parallel=0;--parallel=x;--parallel=1000;--p=1;--batch-size=1;--batch-size=99999999999
 --batch-size=2;-S0;-S1b;-S1k;-S1m;-S1p;-S1P;-S1E;-S16E;-S1Z;-S10%;-S200%;-SK;-S%;-Sb;-S1KB;-S-1;-Sx;-S1.5M
 --sort=n;--sort=general;--sort=x;--sort=;--check=q;--check=s;--check=x;--check=;--c;--rev;--st;--he=1;--files0-from=in
 -y;-y 0;-y5;-y in;+1;+1 -2;+0.1r -1.1;+1 -2x;+x;-- +1;+1 -- +1;-1;-X heap;-N;--csv;--count;--quiet;-ksqrt
@@ -58,7 +58,7 @@ END
     refuses "'missing': No such file" qxsort missing
     refuses "'.': Is a directory" qxsort .
     refuses "'a\\\\nb'" qxsort $'a\nb'
-    refuses 'standard input' bash -c 'qxsort <&-'
+    refuses 'standard input: Bad file' bash -c 'qxsort <&-'
 }
 
 @test "inputs and the output are checked before a long read" {

@@ -132,11 +132,15 @@ void destination_open(Destination *to, const char *path, const char *spare_direc
     }
 }
 
+bool destination_is_overwritten(const Destination *to)
+{
+    return to->way == JUST_WRITE && S_ISREG(to->before.st_mode) && to->before.st_size > 0;
+}
+
 void destination_begin(const Destination *to)
 {
-    /* A file behind /dev/stdout. Those in /proc and /sys report size 0 or need no emptying. */
-    if (to->way == JUST_WRITE && S_ISREG(to->before.st_mode) && to->before.st_size > 0 &&
-        ftruncate(STDOUT_FILENO, 0) != 0 && errno != EINVAL)
+    /* Files in /sys cannot be emptied, and need not be. */
+    if (destination_is_overwritten(to) && ftruncate(STDOUT_FILENO, 0) != 0 && errno != EINVAL)
         refuse(to);
 }
 

@@ -24,6 +24,9 @@ typedef struct {
 /* Fails now if the file cannot be written. Changes nothing in it. */
 void destination_open(Destination *, const char *path, const char *spare_directory);
 
+/* Whether the first write destroys old content, as of a file behind /dev/stdout. */
+bool destination_is_overwritten(const Destination *);
+
 /* To be called once the input has been read, before the first write. */
 void destination_begin(const Destination *);
 

@@ -83,6 +83,6 @@ void guard_standard_descriptors(void)
     if (poll(standard, COUNT_OF(standard), 0) <= 0)
         return;
     for (size_t fd = 0; fd < COUNT_OF(standard); fd++)
-        if (standard[fd].revents & POLLNVAL && open("/", O_PATH) < 0)
+        if (standard[fd].revents & POLLNVAL && open("/dev/null", O_PATH) < 0)
             die("cannot stand in for closed descriptor %zu: %m", fd);
 }

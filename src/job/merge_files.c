@@ -1,4 +1,7 @@
-/* -m. Files beyond what can be open at once are merged in groups, into runs. */
+/*
+ * -m. The files go through runs on disk, group by group, if they cannot all be open at once, or if
+ * writing the output might destroy one of them.
+ */
 #include "io/fd.h"
 #include "job/merge_lines.h"
 #include "job/runs.h"
@@ -62,7 +65,8 @@ void merge_files(Job *job)
         open += job->readers[i].input.source.path && strcmp(config->paths[i], "-") != 0;
     size_t for_runs = config->compress_program ? 3 : 1;
     size_t descriptors = free_descriptors(most + for_runs) + open;
-    if (most == total && descriptors >= total) {
+    if (most == total && descriptors >= total &&
+        !destination_is_overwritten(&job->outlet.output.destination)) {
         merge_group(job, 0, total, outlet_sink(job));
         return;
     }

@@ -42,7 +42,7 @@ void lines_store(const Batch *batch, const Lines *lines)
         int16_t ends[INDEX_ROOM];
         Span part = {text.at + done, min_size(text.size - done, INDEX_SPAN)};
         size_t count = batch->job->codec->index_lines(part, framing->delimiter, ends);
-size_t next = lines->offset + done + 1;
+        size_t next = lines->offset + done + 1;
         for (size_t i = 0; i < count; i++) {
             *--word = start;
             start = next + (size_t)ends[i];
@@ -96,7 +96,9 @@ static bool accept(void *context, Piece *piece)
 
 static void store(void *context, Piece *piece)
 {
-    lines_store(((Intake *)context)->batch, &((Counted *)piece)->lines);
+    const Lines *lines = &((Counted *)piece)->lines;
+    if (lines->count) /* or else the batch may still be empty, and move */
+        lines_store(((Intake *)context)->batch, lines);
 }
 
 static void release(Piece *piece)

@@ -1,0 +1,81 @@
+#!/usr/bin/env bats
+# qxsort-cluster, against an sshd on loopback.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+
+load sshd
+
+setup_file() {
+    start_sshd
+}
+
+teardown_file() {
+    stop_sshd
+}
+
+cluster() {
+    "$ROOT/scripts/qxsort-cluster" --block=100k "$@"
+}
+
+# A stand-in for the hosts' qxsort, which runs this first.
+remote() {
+    printf '#!/bin/sh\ncd "%s"\n%s\nexec qxsort "$@"\n' "$PWD" "$1" > remote
+    chmod +x remote
+}
+
+@test "the output is the local one, under -s, -u and -z too" {
+    table 15000 > in
+    for flags in -s -u -r; do
+        cluster --sshlogin="$HOST,:" "$flags" -t, -k4,4n in | cmp - <(qxsort "$flags" -t, -k4,4n in)
+    done
+    tr '\n,' '\0\n' < in > zero
+    cluster --sshlogin="$HOST" -z < zero | cmp - <(qxsort -z zero)
+    run -0 cluster --sshlogin="$HOST" /dev/null
+    [[ -z $output ]]
+    is_empty_directory "$TMPDIR"
+}
+
+@test "the locale goes along, and a host without it is an error" {
+    printf '%s\n' b A a B > in
+    [[ $(LC_ALL=en_US.UTF-8 cluster --sshlogin="$HOST" in 2> /dev/null | xargs) == 'a A b B' ]]
+    remote 'export LC_ALL=C'
+    LC_ALL=en_US.UTF-8 run -2 cluster --sshlogin="$HOST" --remote-qxsort="$PWD/remote" in
+    [[ $output == *'has this locale'* ]]
+}
+
+@test "quotes and spaces in options and names stay text" {
+    mkdir "odd {} 'dir'"
+    for separator in "'" '"' ' ' ';' '$' '{'; do
+        printf 'a%s2\nb%s1' "$separator" "$separator" > "it's \$(here)"
+        printf '\xef\xbb\xbfc%s0\n' "$separator" > ./'-x "y"'
+        cluster --sshlogin="$HOST" -T "odd {} 'dir'" -t "$separator" -k2n -o 'o u t' -- "it's \$(here)" '-x "y"'
+        [[ $(cut -c1 'o u t' | xargs) == 'c b a' ]]
+    done
+}
+
+@test "a host that is down or fails once leads to a retry" {
+    table 15000 > in
+    cluster --sshlogin="1/$DEAD_HOST,$HOST" in | cmp - <(qxsort in)
+    remote 'mkdir once 2> /dev/null && { head -n 3; exit 1; }'
+    cluster --sshlogin="$HOST" --remote-qxsort="$PWD/remote" in | cmp - <(qxsort in)
+    [[ -d once ]]
+}
+
+@test "hosts that keep failing or lose lines lead to an error, and no output" {
+    table 6000 > in
+    echo old > out
+    run -2 cluster --sshlogin="1/$DEAD_HOST" -o out in
+    remote 'qxsort "$@" | sed 2d; exit'
+    run -2 cluster --sshlogin="$HOST" --remote-qxsort="$PWD/remote" -o out in
+    [[ $output == *'the hosts returned'* && $(cat out) == old ]]
+    is_empty_directory "$TMPDIR"
+}
+
+@test "wrong calls" {
+    refuses --sshlogin cluster
+    refuses "'missing'" cluster --sshlogin=: missing
+    refuses --key=3 cluster --sshlogin=: -k3
+    refuses "'--csv'" cluster --sshlogin=: --csv
+    refuses --key cluster --sshlogin=: --key='{= die =}'
+}

@@ -1,0 +1,87 @@
+#!/usr/bin/env bats
+# The manual, the completions and the installation keep in step with the program.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+
+long_options() {
+    qxsort --help | grep -oE '^ +(-., )?--[a-z0-9-]+' | grep -oE -- '--.*' | qxsort -u
+}
+
+short_options() {
+    qxsort --help | grep -oE '^  -[a-zA-Z]' | tr -d ' ' | qxsort -u
+}
+
+# Runs each "$ command" of a text, and compares what it prints with the lines that follow it.
+run_examples() {
+    awk '/^\$ / { close(file); file = sprintf("%03d", ++n); print substr($0, 3) > (file ".sh"); printf "" > (file ".out"); next }
+         /^(```|\.Ed)/ { file = "" }
+         file { print > (file ".out") }'
+    for example in [0-9]*.sh; do
+        bash -e "$example" > printed 2>&1 || fail "$(cat "$example" printed)"
+        diff "${example%.sh}.out" printed || fail "$(cat "$example")"
+    done
+}
+
+plain_text() {
+    sed 's/\\&//g; s/\\e/\\/g' "$ROOT/man/$1"
+}
+
+@test "the manual has an entry for each option, and no other" {
+    entries() { sed -n '/^\.Sh OPTIONS/,/^\.Sh [^O]/p' "$ROOT/man/qxsort.1" | grep '^\.It Fl'; }
+    diff <(long_options) <(entries | grep -oE 'Fl -[a-z0-9-]+' | sed 's/Fl /-/' | qxsort -u)
+    diff <(short_options) <(entries | grep -oE 'Fl [a-zA-Z]\b' | sed 's/Fl /-/' | qxsort -u)
+}
+
+@test "bash completes each option, and values" {
+    complete_words() {
+        bash -c 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _qxsort; printf "%s\n" "${COMPREPLY[@]}"' \
+            "$ROOT/scripts/completions/qxsort.bash" qxsort "$@"
+    }
+    diff <(long_options) <(complete_words -- | tr -d = | qxsort)
+    [[ $(complete_words --method = h) == heap && $(complete_words -X merge-) == merge-bu ]]
+    [[ $(complete_words --count =) == json && -z $(complete_words --count '') ]]
+}
+
+@test "zsh completes each option" {
+    zsh -fc '_arguments() { print -rl -- "${@:3}"; }; source "$0"' "$ROOT/scripts/completions/qxsort.zsh" > specs
+    diff <({ long_options; short_options; } | qxsort) <(grep -oP '^\*?\K-(-[a-z0-9-]+|\w)' specs | qxsort)
+}
+
+@test "fish completes each option" {
+    HOME=$PWD fish --no-config -c 'source $argv; complete -C "qxsort -"' "$ROOT/scripts/completions/qxsort.fish" > offered
+    diff <({ long_options; short_options; } | qxsort) <(grep -oP '^-[\w-]+' offered | qxsort -u)
+}
+
+@test "the README's examples print what it shows" {
+    run_examples < "$ROOT/README.md"
+}
+
+@test "so do those of qxsort(1)" {
+    plain_text qxsort.1 | run_examples
+}
+
+@test "so do those of quickxsort(7)" {
+    plain_text quickxsort.7 | run_examples
+}
+
+@test "so do those of qxsort-cluster(1)" {
+    plain_text qxsort-cluster.1 | PATH=$ROOT/scripts:$PATH PARALLEL_HOME=$PWD run_examples
+}
+
+@test "the examples of --help run" {
+    seq 3 > numbers.txt
+    echo word > words.txt
+    printf 'item,count,price\na,1,2\n' > sales.csv
+    qxsort --help | sed -n '/^Examples:/,/^$/s/^  //p' > examples
+    [[ -s examples ]]
+    bash -e examples
+}
+
+@test "make install and uninstall honour DESTDIR and PREFIX" {
+    make -sC "$ROOT" install BUILD="$BUILD" DESTDIR="$PWD/a root" PREFIX=/opt/q
+    [[ $(seq 9 10 | 'a root/opt/q/libexec/qxsort/sort') == $'10\n9' && ! -e 'a root/opt/q/bin/sort' ]]
+    [[ -f 'a root/opt/q/share/man/man7/quickxsort.7' ]]
+    make -sC "$ROOT" uninstall DESTDIR="$PWD/a root" PREFIX=/opt/q
+    [[ -z $(find 'a root' ! -type d) ]]
+}

@@ -1,0 +1,40 @@
+# An sshd on loopback for one test file. $HOST logs in to it, and $DEAD_HOST is never there.
+
+start_sshd() {
+    local home=$BATS_FILE_TMPDIR port
+    port=$(python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])')
+    ssh-keygen -q -t ed25519 -N '' -f "$home/key"
+    ((EUID != 0)) || mkdir -p /run/sshd
+    cat > "$home/sshd_config" << END
+ListenAddress 127.0.0.1:$port
+HostKey $home/key
+AuthorizedKeysFile $home/key.pub
+PidFile $home/pid
+StrictModes no
+PasswordAuthentication no
+SetEnv PATH=$BUILD:/usr/bin:/bin LOCPATH=$BUILD/locale
+END
+    cat > "$home/ssh_config" << END
+Host dead
+    ProxyCommand false
+Host *
+    HostName 127.0.0.1
+    Port $port
+    IdentityFile $home/key
+    UserKnownHostsFile /dev/null
+    StrictHostKeyChecking no
+    BatchMode yes
+    LogLevel error
+END
+    /usr/sbin/sshd -f "$home/sshd_config" -E "$home/log" 3>&-
+    export PARALLEL_SSH="ssh -F $home/ssh_config" PARALLEL_HOME=$home HOST=alive DEAD_HOST=dead
+    for _ in {1..50}; do
+        $PARALLEL_SSH "$HOST" true 2> /dev/null && return
+        sleep 0.1
+    done
+    fail "sshd does not let us in:" "$(cat "$home/log")"
+}
+
+stop_sshd() {
+    kill "$(cat "$BATS_FILE_TMPDIR/pid")"
+}
