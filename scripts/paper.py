@@ -30,6 +30,7 @@ set terminal svg size 900,380 font "sans-serif,13" background "white"
 set output "counts.svg"
 set multiplot layout 1,2
 set border 3; set tics nomirror; set grid ytics linecolor "#dddddd"
+set pointintervalbox 0
 set ylabel "b in n lg n + b n"
 set title "Median-of-k pivots: lines predicted, points measured"
 set xlabel "sample size k"; set logscale x; set xrange [0.85:25]; set xtics (1, 3, 5, 7, 21); set yrange [-1.5:3]

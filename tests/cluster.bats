@@ -30,7 +30,8 @@ remote() {
         cluster --sshlogin="$HOST,:" "$flags" -t, -k4,4n in | cmp - <(qxsort "$flags" -t, -k4,4n in)
     done
     tr '\n,' '\0\n' < in > zero
-    cluster --sshlogin="$HOST" -z < zero | cmp - <(qxsort -z zero)
+    cluster --sshlogin="$HOST" -z < zero > out
+    qxsort -z zero | cmp - out
     run -0 cluster --sshlogin="$HOST" /dev/null
     [[ -z $output ]]
     is_empty_directory "$TMPDIR"

@@ -188,8 +188,8 @@ def run_case(qxsort, seed, folder, other_long_double):
 
 def run_cases(options, seeds):
     with tempfile.TemporaryDirectory() as folder:
-        return list(filter(None, (run_case(options.command, seed, Path(options.keep or folder), options.other_long_double)
-                                  for seed in seeds)))
+        place = Path(options.keep or folder)
+        return [fault for seed in seeds if (fault := run_case(options.command, seed, place, options.other_long_double))]
 
 
 def main():

@@ -8,7 +8,7 @@ load helper
     printf '\xef\xbb\xbf5\n1\n' > a
     printf '\xef\xbb\xbf3\n' > b
     [[ $(qxsort -n a b 2>&1) == $'1\n3\n5' ]]
-    [[ $(qxsort -mn b - < b) == $'3\n3' ]]
+    [[ $(qxsort -mn b <(cat b)) == $'3\n3' ]]
 }
 
 @test "UTF-16 and UTF-32 are decoded, and -o onto an input keeps encoding and mark" {

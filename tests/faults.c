@@ -60,7 +60,7 @@ static bool read_fails(size_t *size)
 {
     static atomic_size_t asked;
     static atomic_bool changed;
-    if ((asked += *size) <= threshold())
+    if (atomic_fetch_add(&asked, *size) + *size <= threshold())
         return stutters(size);
     if ((fault("shrink") || fault("grow")) && !atomic_exchange(&changed, true)) {
         int fd = open(setting("FAULT_FILE"), O_WRONLY | O_APPEND);
@@ -74,7 +74,7 @@ static bool read_fails(size_t *size)
 static bool write_fails(int fd, size_t *size)
 {
     static atomic_size_t written;
-    if (fd == STDERR_FILENO || (written += *size) <= threshold())
+    if (fd == STDERR_FILENO || atomic_fetch_add(&written, *size) + *size <= threshold())
         return fd != STDERR_FILENO && stutters(size);
     if (fault("kill"))
         kill(getpid(), fault("kill-term") ? SIGTERM : SIGKILL);

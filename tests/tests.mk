@@ -70,14 +70,17 @@ lint: lint-format lint-tidy lint-shell lint-man lint-python
 lint-format:
 	clang-format --dry-run --Werror $(C_FILES)
 
+# The analyzer's default depth takes three times as long.
+TIDY_FLAGS := -Isrc -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=30000
+
 # A line for each run: the file, and after "--" how to compile it.
 lint-tidy:
 	@{ printf '%s --\n' $(filter-out $(PER_ISA),$(filter %.c,$(C_FILES))); \
 	   $(foreach k,$(KERNELS),echo $(KERNEL_SOURCE) -- $(call kernel_flags,$(k));) \
 	   $(foreach c,$(CODECS),echo $(CODEC_SOURCE) -- $(call codec_flags,$(c));) \
 	   echo tests/unit/kernel.c -- $(call kernel_flags,portable_64); \
-	} | sed 's/$$/ -std=c11 -D_GNU_SOURCE -DVERSION=\\"0\\" -Isrc -fno-caret-diagnostics/' | xargs -P $(JOBS) -L 1 clang-tidy --quiet
-	clang-tidy --quiet scripts/bench/engine.cc -- -fno-caret-diagnostics
+	} | sed 's/$$/ -std=c11 -D_GNU_SOURCE -DVERSION=\\"0\\" $(TIDY_FLAGS)/' | xargs -P $(JOBS) -L 1 clang-tidy --quiet
+	clang-tidy --quiet scripts/bench/engine.cc -- $(TIDY_FLAGS)
 
 lint-shell:
 	shellcheck -x $(SHELL_FILES)

@@ -14,6 +14,8 @@ load helper
     refuses '--skew*between 0 and 1' qxsort --skew=1
     refuses '--base*mergeinsertion' qxsort --base=x
     refuses '--seed' qxsort --seed=-1
+    refuses '--sort*numeric' as_sort --sort=x
+    refuses '--check*quiet' as_sort --check=
     refuses '--count*json' qxsort --count=xml
     refuses '--top' qxsort --top=-1
     refuses '--encoding*iconv -l' qxsort --encoding=klingon
@@ -36,7 +38,7 @@ load helper
 -k99999999999999999999999;-cC;-c -o x;-c in;-cm;-c --debug;--debug -o x;-o a -o b;-o a -o a;-tab;-t: -t,;-t: -t:
 -t\0;-t\t;--parallel=0;--parallel=x;--parallel=1000;--p=1;--batch-size=1;--batch-size=99999999999
 --batch-size=2;-S0;-S1b;-S1k;-S1m;-S1p;-S1P;-S1E;-S16E;-S1Z;-S10%;-S200%;-SK;-S%;-Sb;-S1KB;-S-1;-Sx;-S1.5M
---sort=n;--sort=general;--sort=x;--sort=;--check=q;--check=s;--check=x;--check=;--c;--rev;--st;--he=1;--files0-from=in
+--sort=n;--sort=general;--check=q;--check=s;--c;--rev;--st;--he=1;--files0-from=in
 -y;-y 0;-y5;-y in;+1;+1 -2;+0.1r -1.1;+1 -2x;+x;-- +1;+1 -- +1;-1;-X heap;-N;--csv;--count;--quiet;-ksqrt
 --random-source=missing;-R --random-source=missing;-R --random-source=in;--compress-program=a --compress-program=b
 -T missing;-o missing/x;-o .;-m -;- -;.

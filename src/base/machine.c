@@ -123,7 +123,7 @@ size_t available_memory(void)
     return min_size(free_kib * KIB, tightest_cgroup_limit("memory", memory_room));
 }
 
-static size_t rlimit_room(int resource, const char *usage_label)
+static size_t rlimit_room(__rlimit_resource_t resource, const char *usage_label)
 {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)

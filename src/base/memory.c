@@ -30,6 +30,12 @@ void *reallocate(void *old, size_t count, size_t size)
     return memory;
 }
 
+void *grow(void *array, size_t count, size_t size)
+{
+    bool full = (count & (count - 1)) == 0;
+    return full ? reallocate(array, 2 * count, size) : array;
+}
+
 char *string_printf(const char *format, ...)
 {
     char *string;

@@ -9,6 +9,8 @@ _Noreturn void out_of_memory(void);
 
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size); /* zeroed */
 __attribute__((returns_nonnull)) void *reallocate(void *old, size_t count, size_t size);
+/* Makes room for one more, in an array that has only ever grown this way. */
+__attribute__((returns_nonnull)) void *grow(void *array, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *string_printf(const char *format, ...) PRINTF_LIKE(1);
 
 /* Growing text with SLACK at both ends. All zeros is an empty buffer. */

@@ -90,7 +90,7 @@ void warn(Warnings *warnings, const char *format, ...)
         say_line("warning: ", format, arguments);
     } else if (warnings->mode == WARNINGS_KEPT) {
         flockfile(stderr);
-        warnings->kept = reallocate(warnings->kept, warnings->count + 1, sizeof *warnings->kept);
+        warnings->kept = grow(warnings->kept, warnings->count, sizeof *warnings->kept);
         if (vasprintf(&warnings->kept[warnings->count++], format, arguments) < 0)
             out_of_memory();
         funlockfile(stderr);

@@ -20,12 +20,16 @@ typedef struct {
     /* What has to wait until all options are known. */
     bool alpha_given, merge;
     const char *random_source, *files0_from;
+    const char *misfit_key, *misfit_problem; /* a key that is wrong unless it is a column name */
     Buffer file_names;
 } Command;
 
-/* options.c. Exits on a wrong call, and after --help or --version. */
+/* arguments.c. Exits on a wrong call, and after --help or --version. */
 void parse_command_line(Command *, int argc, char **argv);
 void command_free(Command *);
+
+/* options.c. False if the key is no option of ours. */
+bool take_option(Command *, int key, const char *text);
 
 /* complete.c: checks the options against each other, and fills in what follows from them. */
 void complete_command(Command *);

@@ -130,6 +130,9 @@ static void complete_syntax(Command *command)
 void complete_command(Command *command)
 {
     Config *config = &command->config;
+    if (command->misfit_key && (!config->header_lines || !*command->misfit_key))
+        die("--key (-k) cannot be %s; %s%s", QUOTE(command->misfit_key), command->misfit_problem,
+            config->as_sort ? "" : "; a column name needs --header");
     if (command->merge && !is_check(config->mode))
         config->mode = MODE_MERGE;
     if (command->files0_from)

@@ -14,6 +14,11 @@ static _Noreturn void reject(const char *option, const char *text, const char *a
     die("%s cannot be %s; give %s", option, QUOTE(text), allowed);
 }
 
+bool all_digits(const char *text)
+{
+    return *text && !text[strspn(text, "0123456789")];
+}
+
 const char *scan_count(const char *text, size_t *count)
 {
     while (isspace((uint8_t)*text))

@@ -3,6 +3,8 @@
 
 #include "base/basics.h"
 
+bool all_digits(const char *text);
+
 /* Reads a count as strtoul does, saturating. Returns where it ends, or NULL if there is none. */
 const char *scan_count(const char *text, size_t *count);
 

@@ -22,7 +22,7 @@ typedef struct Codec {
      * more. Returns their number, or 0 if any line is no bare integer within 64 bits.
      */
     size_t (*parse_integers)(Span text, char delimiter, uint64_t *values, IntegerRange *);
-/* Prints all but a few of the keys and returns how many. NULL where it would not be faster. */
+    /* Prints all but a few of the keys and returns how many. NULL where it would not be faster. */
     size_t (*print_alike)(char *out, const void *keys, size_t n, size_t width, const Stencil *);
 } Codec;
 

@@ -23,7 +23,8 @@ INLINE uint64_t bytes_between(const char *at, char least, char most)
     Vector text = _mm512_loadu_si512(at);
     if (__builtin_constant_p(least == most) && least == most)
         return _mm512_cmpeq_epi8_mask(text, V(set1_epi8)(least));
-    return _mm512_cmple_epu8_mask(V(sub_epi8)(text, V(set1_epi8)(least)), V(set1_epi8)((char)(most - least)));
+    return _mm512_cmple_epu8_mask(V(sub_epi8)(text, V(set1_epi8)(least)),
+                                  V(set1_epi8)((char)(most - least)));
 }
 
 INLINE Vector load_lanes(const char *text, const int16_t *offsets)
@@ -36,9 +37,10 @@ INLINE Vector load_lanes(const char *text, const int16_t *offsets)
 
 INLINE void store_lanes(char *out, size_t stride, Vector even, Vector odd)
 {
-#define STORE_PAIR(lane) \
-    _mm_storeu_si128((void *)(out + stride * 2 * (lane)), _mm512_extracti32x4_epi32(even, lane)), \
-    _mm_storeu_si128((void *)(out + stride * (2 * (lane) + 1)), _mm512_extracti32x4_epi32(odd, lane))
+#define STORE_PAIR(lane)                                                                           \
+    _mm_storeu_si128((void *)(out + stride * 2 * (lane)), _mm512_extracti32x4_epi32(even, lane)),  \
+        _mm_storeu_si128((void *)(out + stride * (2 * (lane) + 1)),                                \
+                         _mm512_extracti32x4_epi32(odd, lane))
     STORE_PAIR(0), STORE_PAIR(1), STORE_PAIR(2), STORE_PAIR(3);
 }
 
@@ -48,17 +50,23 @@ INLINE Vector load_keys(const void *keys, size_t width)
 }
 
 #define in_every_lane _mm512_broadcast_i32x4
-#define LANE_NUMBERS {0, 0, 1, 1, 2, 2, 3, 3}
+#define LANE_NUMBERS                                                                               \
+    {                                                                                              \
+        0, 0, 1, 1, 2, 2, 3, 3                                                                     \
+    }
 
 INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
 {
-    const Vector places = V(set_epi64)(0x3f3e3d3c3b3a3938, 0x3736353433323130, 0x2f2e2d2c2b2a2928, 0x2726252423222120,
-                                       0x1f1e1d1c1b1a1918, 0x1716151413121110, 0x0f0e0d0c0b0a0908, 0x0706050403020100);
-    Vector found = V(mask_compress_epi8)(places, bits, places), bases = V(set1_epi16)((int16_t)base);
+    const Vector places = V(set_epi64)(0x3f3e3d3c3b3a3938, 0x3736353433323130, 0x2f2e2d2c2b2a2928,
+                                       0x2726252423222120, 0x1f1e1d1c1b1a1918, 0x1716151413121110,
+                                       0x0f0e0d0c0b0a0908, 0x0706050403020100);
+    Vector found = V(mask_compress_epi8)(places, bits, places),
+           bases = V(set1_epi16)((int16_t)base);
     size_t count = (size_t)__builtin_popcountll(bits);
     _mm512_storeu_si512(out, V(cvtepu8_epi16)(_mm512_castsi512_si256(found)) | bases);
     if (UNLIKELY(count > 32))
-        _mm512_storeu_si512(out + 32, V(cvtepu8_epi16)(_mm512_extracti64x4_epi64(found, 1)) | bases);
+        _mm512_storeu_si512(out + 32,
+                            V(cvtepu8_epi16)(_mm512_extracti64x4_epi64(found, 1)) | bases);
     return count;
 }
 
@@ -81,14 +89,16 @@ INLINE uint64_t bytes_between(const char *at, char least, char most)
 
 INLINE Vector load_lanes(const char *text, const int16_t *offsets)
 {
-    return _mm256_loadu2_m128i((const void *)(text + offsets[2]), (const void *)(text + offsets[0]));
+    return _mm256_loadu2_m128i((const void *)(text + offsets[2]),
+                               (const void *)(text + offsets[0]));
 }
 
 INLINE void store_lanes(char *out, size_t stride, Vector even, Vector odd)
 {
-#define STORE_PAIR(lane) \
-    _mm_storeu_si128((void *)(out + stride * 2 * (lane)), _mm256_extracti128_si256(even, lane)), \
-    _mm_storeu_si128((void *)(out + stride * (2 * (lane) + 1)), _mm256_extracti128_si256(odd, lane))
+#define STORE_PAIR(lane)                                                                           \
+    _mm_storeu_si128((void *)(out + stride * 2 * (lane)), _mm256_extracti128_si256(even, lane)),   \
+        _mm_storeu_si128((void *)(out + stride * (2 * (lane) + 1)),                                \
+                         _mm256_extracti128_si256(odd, lane))
     STORE_PAIR(0), STORE_PAIR(1);
 }
 
@@ -98,7 +108,10 @@ INLINE Vector load_keys(const void *keys, size_t width)
 }
 
 #define in_every_lane _mm256_broadcastsi128_si256
-#define LANE_NUMBERS {0, 0, 1, 1}
+#define LANE_NUMBERS                                                                               \
+    {                                                                                              \
+        0, 0, 1, 1                                                                                 \
+    }
 
 /* Four at a time whether they are there or not, which spares a branch that is hard to predict. */
 INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)

@@ -123,6 +123,7 @@ static int longest_line(const int16_t *ends, size_t lines)
     int16_t longest = 0;
 #pragma omp simd reduction(max : longest)
     for (size_t i = 0; i < lines; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.Undefined*): it cannot see vector stores */
         int16_t size = (int16_t)(ends[i] - (ends - 1)[i]);
         longest = (int16_t)(size > longest ? size : longest);
     }
@@ -140,8 +141,10 @@ static size_t parse_integers(Span text, char delimiter, uint64_t *values, Intege
     for (size_t done = 0; done < text.size; done += INDEX_SPAN) {
         Span part = {text.at + done, min_size(text.size - done, INDEX_SPAN)};
         size_t lines = index_and_check(part, delimiter, ends, &spelling);
+        if (spelling.bad || lines == 0)
+            return 0;
         int longest = longest_line(ends, lines);
-        if (spelling.bad || lines == 0 || longest > 20)
+        if (longest > 20)
             return 0;
         for (size_t i = 0; i < 8; i++) /* empty lines fill the last step */
             ends[lines + i] = ends[lines - 1];

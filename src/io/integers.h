@@ -58,7 +58,8 @@ void integers_print(Buffer *, const void *keys, size_t n, IntegerLayout, char de
 
 /* The same for sorted keys, and faster where neighbours are close. */
 typedef struct Codec Codec;
-void integers_print_sorted(const Codec *, Buffer *, const void *keys, size_t n, IntegerLayout, char delimiter);
+void integers_print_sorted(const Codec *, Buffer *, const void *keys, size_t n, IntegerLayout,
+                           char delimiter);
 
 /* integers_pack.c: sorted integers in temporary files, as frames of offsets from a base. */
 

@@ -83,10 +83,10 @@ void integers_print(Buffer *text, const void *keys, size_t n, IntegerLayout layo
 
 /* The integers that share sign, length and all but their last eight digits with a given one. */
 typedef struct {
-    uint32_t digits;  /* its last eight */
-    size_t varying;   /* how many of those it has */
-    bool rising;      /* whether they rise with the keys */
-    uint64_t reach;   /* how much larger the last such key is */
+    uint32_t digits; /* its last eight */
+    size_t varying;  /* how many of those it has */
+    bool rising;     /* whether they rise with the keys */
+    uint64_t reach;  /* how much larger the last such key is */
 } Likeness;
 
 static Likeness likeness_of(uint64_t key, IntegerLayout layout)
@@ -108,7 +108,8 @@ static Likeness likeness_of(uint64_t key, IntegerLayout layout)
 static Stencil stencil_for(Span line, uint64_t key, Likeness like)
 {
     uint32_t flip = like.rising ? 0 : UINT32_MAX;
-    Stencil stencil = {.size = line.size, .flip = flip, .offset = like.digits - ((uint32_t)key ^ flip)};
+    Stencil stencil = {
+        .size = line.size, .flip = flip, .offset = like.digits - ((uint32_t)key ^ flip)};
     memcpy(stencil.text, line.at, line.size);
     memset(stencil.digit, -1, sizeof stencil.digit);
     for (size_t i = 1; i <= like.varying; i++) {

@@ -23,7 +23,7 @@ static _Noreturn void die_of_writing(const Output *output)
     const char *remedy = error == ENOSPC || error == EDQUOT ? "; free some space"
                          : error == EFBIG                   ? "; raise ulimit -f"
                                                             : "";
-    if (to->way == COPY_IN)
+    if (output->path && to->way == COPY_IN)
         die("cannot write the result for %s in %s: %s; the file is unchanged; name another "
             "directory with -T",
             QUOTE(output->path), QUOTE(to->directory), strerror(error));
@@ -43,7 +43,8 @@ static void put_pair(Output *output, Span first, Span second)
 static void put(Output *output, Span bytes)
 {
     enum { ALIGNMENT = 64 * KIB };
-    size_t beyond = output->aligning ? (output->offset + output->held.size + bytes.size) % ALIGNMENT : 0;
+    size_t beyond =
+        output->aligning ? (output->offset + output->held.size + bytes.size) % ALIGNMENT : 0;
     size_t now = bytes.size - min_size(beyond, bytes.size);
     if (now)
         put_pair(output, buffer_span(&output->held), (Span){bytes.at, now});
@@ -59,7 +60,7 @@ static void begin(Output *output)
     if (output->path)
         destination_begin(&output->destination);
     output->aligning = output_is_file();
-if (output->encoding.name)
+    if (output->encoding.name)
         output->converter = converter_open("UTF-8", output->encoding.name);
     put(output, output->encoding.mark);
 }
@@ -70,7 +71,7 @@ static void put_converted(Output *output, Span text, bool last)
     buffer_append(&output->converter->unconverted, text);
     if (!convert(output->converter, &output->converted, last))
         die("the result does not fit %s, the encoding of %s; write it to another file",
-            output->encoding.name, QUOTE(output->path));
+            output->encoding.name, QUOTE(output->destination.path));
     put(output, buffer_span(&output->converted));
 }
 
@@ -88,8 +89,9 @@ void output_expect(Output *output, uint64_t size)
     /* Only ext4 was measured to gain; on btrfs it would switch compression off. */
     struct statfs system;
     begin(output);
-    if (size < 4 * MIB || !output->aligning || output->converter || fstatfs(STDOUT_FILENO, &system) != 0 ||
-        system.f_type != EXT4_SUPER_MAGIC || lseek(STDOUT_FILENO, 0, SEEK_CUR) != 0)
+    if (size < 4 * MIB || !output->aligning || output->converter ||
+        fstatfs(STDOUT_FILENO, &system) != 0 || system.f_type != EXT4_SUPER_MAGIC ||
+        lseek(STDOUT_FILENO, 0, SEEK_CUR) != 0)
         return;
     /* Space that is only partly reserved when this fails is filled by the writes that follow. */
     fallocate(STDOUT_FILENO, FALLOC_FL_KEEP_SIZE, 0, (off_t)size);
@@ -101,8 +103,8 @@ void output_close(Output *output)
     if (output->converter)
         put_converted(output, span_of(""), true);
     put_pair(output, buffer_span(&output->held), span_of(""));
-converter_close(output->converter);
-buffer_free(&output->held);
+    converter_close(output->converter);
+    buffer_free(&output->held);
     buffer_free(&output->converted);
 
     if (output->path)

@@ -27,6 +27,8 @@ typedef struct {
     const char *_Atomic at[FOUND_KINDS];
 } Findings;
 
+#define NO_FINDINGS ((Findings){{(const char *)NULL}})
+
 typedef struct {
     const char *path; /* NULL if the line has lost its origin in a temporary file */
     uint64_t line;

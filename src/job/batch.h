@@ -60,6 +60,13 @@ INLINE void *batch_keys(const Batch *batch, size_t count)
     return batch->region.at + batch->region.size - count * batch_width(batch);
 }
 
+/* A stretch of keys whose lines fill about a block. The first few start no thread. */
+enum { SOLO_STRETCHES = 2 };
+INLINE size_t batch_lines_a_block(const Batch *batch)
+{
+    return batch->job->plan.block / (batch->text_size / max_size(batch->count, 1) + 1) + 1;
+}
+
 INLINE char *batch_text(const Batch *batch)
 {
     return batch->region.at + SLACK;
@@ -101,8 +108,13 @@ typedef enum { INPUT_ENDED, BATCH_FULL, NOT_INTEGERS, ENOUGH_FOR_TOP } Stop;
 
 Stop read_integers(Batch *);
 
-/* Changes the layout of the keys. There must be room for that. */
+/* convert.c */
+
+/* There must be room for the new keys. */
 void batch_recode(Batch *, IntegerLayout);
+
+/* Turns the integers into lines, if there is room for their text. */
+bool batch_spell_out(Batch *);
 
 /* read_lines.c */
 
@@ -124,9 +136,6 @@ void lines_store(const Batch *, const Lines *);
 
 /* Writes the sorted lines to the sink; integers in packed form if `packed`. */
 void batch_emit(const Batch *, Sink, bool packed, Progress *);
-
-/* Turns integers into lines, if there is room for their text. */
-bool batch_spell_out(Batch *);
 
 /* sort_lines.c */
 

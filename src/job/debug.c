@@ -99,7 +99,8 @@ void debug_annotate(const Ordering *ordering, Span line, Buffer *out)
         size_t width = width_of(part);
         append_repeated(out, ' ', width_of(span_between(line.at, part.at)));
         append_repeated(out, '_', width);
-        /* This is output, not a message, so it takes GNU sort's translation where that is installed. */
+        /* This is output, not a message, so it takes GNU sort's translation where that is
+         * installed. */
         buffer_append(out, span_of(width ? "\n" : dgettext("coreutils", "^ no match for key\n")));
     }
 }

@@ -2,8 +2,6 @@
 #include "base/pipeline.h"
 #include "job/batch.h"
 
-enum { SOLO_STRETCHES = 2 };
-
 typedef struct {
     const Batch *batch;
     const char *keys;
@@ -16,7 +14,6 @@ typedef struct {
 typedef struct {
     size_t start, next, end;
     Buffer bytes, distinct;
-    Lines lines;
 } Stretch;
 
 static bool claim(void *context, void *state)
@@ -104,18 +101,13 @@ static void deliver(void *context, void *state)
         emission->progress->done += stretch->end - stretch->start;
 }
 
-static size_t lines_a_block(const Batch *batch)
-{
-    return batch->job->plan.block / (batch->text_size / max_size(batch->count, 1) + 1) + 1;
-}
-
 void batch_emit(const Batch *batch, Sink sink, bool packed, Progress *progress)
 {
     Emission emission = {batch,
                          batch_keys(batch, batch->count),
                          batch->count,
                          0,
-                         lines_a_block(batch),
+                         batch_lines_a_block(batch),
                          sink,
                          packed,
                          progress};
@@ -124,49 +116,4 @@ void batch_emit(const Batch *batch, Sink sink, bool packed, Progress *progress)
     pipeline_run(
         &(Pipeline){claim, render, deliver, NULL, release, sizeof(Stretch), SOLO_STRETCHES},
         batch->job->team, &emission);
-}
-
-/* Spelling out goes through the keys in the order of the input, and each word replaces its key. */
-
-static void spell(void *context, void *state)
-{
-    const Emission *emission = context;
-    Stretch *stretch = state;
-    size_t n = stretch->end - stretch->start;
-    const uint64_t *next = (const uint64_t *)(const void *)emission->keys - stretch->start;
-    uint64_t *keys = (void *)buffer_reserve(&stretch->distinct, n * sizeof *keys);
-
-    for (size_t i = 0; i < n; i++)
-        keys[i] = *--next;
-    stretch->bytes.size = 0;
-    integers_print(&stretch->bytes, keys, n, emission->batch->layout,
-                   emission->batch->job->framing.delimiter);
-    stretch->lines = (Lines){buffer_span(&stretch->bytes), n};
-}
-
-static void reserve_spelled(void *context, void *state)
-{
-    lines_reserve(((Emission *)context)->sink.context, &((Stretch *)state)->lines, (Place){0});
-}
-
-static void store_spelled(void *context, void *state)
-{
-    lines_store(((Emission *)context)->batch, &((Stretch *)state)->lines);
-}
-
-bool batch_spell_out(Batch *batch)
-{
-    if (!batch_holds(batch, batch->text_size, batch->count * sizeof(uint64_t), NULL))
-        return false;
-    if (batch->layout.width < sizeof(uint64_t))
-        batch_recode(batch, (IntegerLayout){sizeof(uint64_t), true, false});
-
-    Emission emission = {batch, batch_keys(batch, 0), batch->count,
-                         0,     lines_a_block(batch), {NULL, batch}};
-    batch->integers = false;
-    batch->count = batch->text_size = 0;
-    pipeline_run(&(Pipeline){claim, spell, reserve_spelled, store_spelled, release, sizeof(Stretch),
-                             SOLO_STRETCHES},
-                 batch->job->team, &emission);
-    return true;
 }

@@ -3,8 +3,8 @@
 
 #include "base/message.h"
 #include "base/progress.h"
-#include "io/input.h"
 #include "io/codec.h"
+#include "io/input.h"
 #include "io/spill.h"
 #include "job/advice.h"
 #include "job/config.h"

@@ -32,8 +32,8 @@ static Span next_block(void *context, size_t i)
 
 static void merge_group(Job *job, size_t first, size_t count, Sink sink)
 {
-    size_t block =
-        clamp_size(job->plan.memory / count / 3, LEAST_BLOCK, job->plan.block / 2 + LEAST_BLOCK);
+    size_t block = clamp_size(job->plan.memory / (3 * count + 1), LEAST_BLOCK,
+                              job->plan.block / 2 + LEAST_BLOCK);
     Files files = {job, job->readers + first, allocate(count, sizeof(Piece)), block};
     merge_streams(job, count, next_block, &files, files.pieces, sink);
     for (size_t i = 0; i < count; i++)

@@ -61,7 +61,7 @@ static bool is_repeat(Merge *merge, size_t run)
         head_copy(&merge->kept, head);
         return false;
     }
-    Findings findings = {0};
+    Findings findings = NO_FINDINGS;
     inspect_repeat(job, merge->pieces ? &merge->pieces[run].findings : &findings, kept->line,
                    head->line);
     if (findings.at[FOUND_DROPPED])
@@ -76,10 +76,11 @@ static void flush(Merge *merge)
 }
 
 /* Returns false if no more is wanted. */
-INLINE bool put(Merge *merge, Span lines, size_t flush_at)
+INLINE bool put(Merge *merge, Span lines)
 {
+    const size_t flush_at = merge->job->plan.block;
     Buffer *out = merge->out;
-    if (out->size + lines.size < flush_at) {
+    if (!merge->sink.write || out->size + lines.size < flush_at) {
         copy_text(buffer_reserve(out, lines.size), lines);
         out->size += lines.size;
         return true;
@@ -92,11 +93,11 @@ INLINE bool put(Merge *merge, Span lines, size_t flush_at)
     return !merge->pieces || !outlet_is_full(merge->job);
 }
 
-static void put_rest(Merge *merge, size_t run, size_t flush_at)
+static void put_rest(Merge *merge, size_t run)
 {
     const Cursor *cursor = &merge->cursors[run];
     Span rest = span_between(cursor->head.line.at, span_end(cursor->rest));
-    while (rest.size && put(merge, rest, flush_at) && merge->refill)
+    while (rest.size && put(merge, rest) && merge->refill)
         rest = merge->refill(merge->context, run);
 }
 
@@ -105,7 +106,7 @@ static void merge_cursors(Merge *merge)
     Job *job = merge->job;
     Tournament tree = {allocate(3 * merge->count, sizeof(Player)), merge->count};
     Player *winners = tree.losers + tree.runs;
-    const size_t flush_at = merge->sink.write ? job->plan.block : SIZE_MAX;
+
     const bool unique = job->config->unique;
     /* Whether even the last stream has to go line by line. */
     const bool watchful = unique || (merge->pieces && job->ordering.keys->order == &order_numeric);
@@ -116,12 +117,12 @@ static void merge_cursors(Merge *merge)
          !merge->cursors[winner.run].ended;
          winner = tournament_replay(tree, next_line(merge, winner.run), goes_first, merge)) {
         if (merge->ended + 1 == tree.runs && !watchful) {
-            put_rest(merge, winner.run, flush_at);
+            put_rest(merge, winner.run);
             break;
         }
         Span line = merge->cursors[winner.run].head.line;
         if (!(unique && is_repeat(merge, winner.run)) &&
-            !put(merge, (Span){line.at, line.size + 1}, flush_at))
+            !put(merge, (Span){line.at, line.size + 1}))
             break;
     }
     free(tree.losers);

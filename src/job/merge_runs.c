@@ -159,7 +159,8 @@ static void merge_integers(const Merge *merge, Slice *slice)
     if (job->config->unique)
         n = integers_distinct(keys, keys, 0, n, sizeof *keys);
     if (merge->last_pass)
-        integers_print_sorted(job->codec,&slice->out, keys, n, merge->runs->layout, job->framing.delimiter);
+        integers_print_sorted(job->codec, &slice->out, keys, n, merge->runs->layout,
+                              job->framing.delimiter);
     else
         integers_pack(&slice->out, keys, n, merge->runs->layout);
 }

@@ -1,6 +1,5 @@
-#include "job/prefixes.h"
-
-enum { GRAIN = 16 * 1024 };
+/* Putting a window on each line's code into the high bits of its word. */
+#include "job/sorter.h"
 
 typedef struct {
     Batch *batch;
@@ -14,11 +13,9 @@ typedef struct {
 
 static Group part_of(const Pass *pass, size_t part)
 {
-    Group group = pass->group;
-    size_t start = part_start(group.n, pass->parts, part);
-    group.words += start;
-    group.n = part_start(group.n, pass->parts, part + 1) - start;
-    return group;
+    size_t n = pass->group.n;
+    return subgroup(pass->group, part_start(n, pass->parts, part),
+                    part_start(n, pass->parts, part + 1));
 }
 
 INLINE Span line_at(const LineMap *map, Group group, size_t i)
@@ -47,18 +44,17 @@ static void measure_shared(void *context, size_t part)
         continue;
 }
 
-void skip_shared(Batch *batch, Team *team, Group *group)
+void skip_shared(const Sorter *sorter, Group *group)
 {
+    Batch *batch = sorter->batch;
+    Team *team = sorter->engine.team;
     char room[CODE_LIMIT + SLACK];
     Span line = line_of(&batch->map, group->words[group->n - 1]);
     Code reference = key_encode(&batch->job->ordering.keys[group->key], line, room, CODE_LIMIT);
-    Pass pass = {batch, *group, team_parts(team, group->n, GRAIN), reference,
+    Pass pass = {batch, *group, team_parts(team, group->n, LINES_A_TASK), reference,
                  min_size(reference.size, CODE_LIMIT - 8)};
 
-    if (pass.parts == 1)
-        measure_shared(&pass, 0);
-    else
-        team_for(team, pass.parts, measure_shared, &pass);
+    team_for(team, pass.parts, measure_shared, &pass);
     group->bit = max_size(group->bit, 8 * pass.shared);
 }
 
@@ -114,11 +110,13 @@ static void load_part(void *context, size_t part)
         pass->inexact = true;
 }
 
-Survey load_prefixes(Batch *batch, Team *team, Group group)
+Survey load_prefixes(const Sorter *sorter, Group group)
 {
+    Batch *batch = sorter->batch;
+    Team *team = sorter->engine.team;
     Sums sums;
-    if (team && group.n >= (size_t)2 * GRAIN) {
-        Pass pass = {batch, group, team_parts(team, group.n, GRAIN), .all = UINT64_MAX};
+    if (team && group.n >= (size_t)2 * LINES_A_TASK) {
+        Pass pass = {batch, group, team_parts(team, group.n, LINES_A_TASK), .all = UINT64_MAX};
         team_for(team, pass.parts, load_part, &pass);
         sums = (Sums){pass.any, pass.all, pass.more, pass.inexact};
     } else {

@@ -105,49 +105,6 @@ static void release(Piece *piece)
     buffer_free(&((Parsed *)piece)->values);
 }
 
-typedef struct {
-    char *top;
-    IntegerLayout from, to;
-    size_t first, count, parts;
-} Recoding;
-
-static void recode_part(void *context, size_t part)
-{
-    const Recoding *r = context;
-    size_t end = r->first + part_start(r->count, r->parts, part + 1);
-    for (size_t i = r->first + part_start(r->count, r->parts, part); i < end; i++) {
-        uint32_t narrow;
-        uint64_t key;
-        const char *from = r->top - (i + 1) * r->from.width;
-        /* Through memcpy, as the same memory holds both widths in turn. */
-        if (r->from.width == sizeof narrow)
-            key = *(uint32_t *)memcpy(&narrow, from, sizeof narrow);
-        else
-            memcpy(&key, from, sizeof key);
-        key = value_of_key(key, r->from) ^ layout_flip(r->to);
-        narrow = (uint32_t)key;
-        if (r->to.width == sizeof narrow)
-            memcpy(r->top - (i + 1) * sizeof narrow, &narrow, sizeof narrow);
-        else
-            memcpy(r->top - (i + 1) * sizeof key, &key, sizeof key);
-    }
-}
-
-void batch_recode(Batch *batch, IntegerLayout layout)
-{
-    Team *team = batch->job->team;
-    Recoding recoding = {batch_keys(batch, 0), batch->layout, layout};
-
-    /* When widening in place, the later half can move at once, as it lands beyond all old keys. */
-    for (size_t end = batch->count; end; end = recoding.first) {
-        recoding.first = end > 1 && layout.width > batch->layout.width ? (end + 1) / 2 : 0;
-        recoding.count = end - recoding.first;
-        recoding.parts = team_parts(team, recoding.count, 64 * KIB);
-        team_for(team, recoding.parts, recode_part, &recoding);
-    }
-    batch->layout = layout;
-}
-
 Stop read_integers(Batch *batch)
 {
     static const Consumer consumer = {sizeof(Parsed), parse, accept, store, release};

@@ -15,10 +15,8 @@ typedef struct {
 
 void lines_reserve(Batch *batch, Lines *lines, Place origin)
 {
-    size_t marks = batch->landmark_count;
     if (lines->count) {
-        if ((marks & (marks - 1)) == 0)
-            batch->landmarks = reallocate(batch->landmarks, 2 * marks + 1, sizeof(Landmark));
+        batch->landmarks = grow(batch->landmarks, batch->landmark_count, sizeof(Landmark));
         batch->landmarks[batch->landmark_count++] = (Landmark){batch->text_size, origin};
     }
     lines->offset = batch->text_size;

@@ -18,8 +18,7 @@ Sink run_begin(Runs *runs)
 
 void run_end(Runs *runs, bool packed)
 {
-    if ((runs->count & (runs->count - 1)) == 0)
-        runs->at = reallocate(runs->at, 2 * runs->count + 1, sizeof(Run));
+    runs->at = grow(runs->at, runs->count, sizeof(Run));
     runs->at[runs->count++] = (Run){spill_end(&runs->job->spill), packed};
 }
 

@@ -41,7 +41,7 @@ static void work(void *context, void *state)
 {
     Scan *scan = context;
     Piece *piece = state;
-    piece->findings = (Findings){0};
+    piece->findings = NO_FINDINGS;
     block_load(&piece->block);
     scan->consumer->work(scan->context, piece);
 }

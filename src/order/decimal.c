@@ -115,7 +115,8 @@ static size_t encode_exponent(int64_t exponent, char *room)
         *room = (char)(exponent + EXPONENT_BIAS);
         return 1;
     }
-    uint64_t escape = (uint64_t)(EXPONENT_BIAS + (exponent < 0 ? -1 : 1) * (SMALL_EXPONENT + 1));
+    uint64_t escape =
+        exponent < 0 ? EXPONENT_BIAS - SMALL_EXPONENT - 1 : EXPONENT_BIAS + SMALL_EXPONENT + 1;
     store_big(room, escape << 56 | (uint64_t)(exponent + (INT64_C(1) << 55)));
     return 8;
 }

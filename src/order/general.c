@@ -9,7 +9,7 @@
 #include <stdio.h>
 
 enum {
-    DIGITS = LDBL_DIG < 18 ? LDBL_DIG : 18,
+    DIGITS = LDBL_DIG >= 18 ? 18 : DBL_DIG,
     SAFE_EXPONENT = LDBL_MAX_10_EXP - 30,
     VALUE_BYTES = LDBL_MANT_DIG == 64 ? 10 : sizeof(long double),
 };

@@ -1,7 +1,8 @@
 #include "order/key.h"
 
-Span key_filter(const Key *key, Span text, Scratch *scratch)
+Span key_filter(const Key *key, Span located, Scratch *scratch)
 {
+    Span text = located;
     const Syntax *syntax = key->syntax;
     bool encoded = syntax->csv && (memchr(text.at, '"', text.size) ||
                                    memchr(text.at, syntax->separator, text.size));

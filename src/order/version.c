@@ -94,7 +94,7 @@ static char *encode_number(Span digits, char *out, const char *limit)
 {
     *out++ = (char)min_size(TEXT_END + digits.size, LONG_NUMBER);
     if (TEXT_END + digits.size >= LONG_NUMBER) {
-        size_t bytes = divide_up(bit_width(digits.size), 8);
+        size_t bytes = 8 - (size_t)__builtin_clzll(digits.size) / 8;
         *out++ = (char)bytes;
         store_big(out, (uint64_t)digits.size << (64 - 8 * bytes));
         out += bytes;

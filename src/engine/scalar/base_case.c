@@ -36,8 +36,9 @@ static bool less(const Chain *chain, Index a, Index b)
 static size_t insert(Chain *chain, Index index, size_t low, size_t high)
 {
     while (low < high) {
-        size_t places = high - low + 1, power = (size_t)1 << (bit_width(places) - 1);
+        size_t places = high - low + 1, power = ((size_t)1 << bit_width(places)) / 2;
         size_t probe = low + max_size(power / 2, places - power) - 1;
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): probe < high <= n, so it is set */
         if (less(chain, index, chain->at[probe]))
             high = probe;
         else
@@ -52,8 +53,8 @@ static size_t insert(Chain *chain, Index index, size_t low, size_t high)
 static void merge_insertion(Chain *chain, Index *indices, size_t n, Index *scratch)
 {
     if (n < 2) {
-        chain->at[0] = indices[0];
         chain->n = n;
+        memcpy(chain->at, indices, n * sizeof(Index));
         return;
     }
     size_t pairs = n / 2, waiting = n - pairs;
@@ -83,7 +84,7 @@ static void merge_insertion(Chain *chain, Index *indices, size_t n, Index *scrat
                 continue;
             }
             bound = min_size(bound, chain->n - 1);
-            while (chain->at[bound] != winners[i])
+            while (bound > 0 && chain->at[bound] != winners[i])
                 bound--;
             insert(chain, chain->partner[winners[i]], 0, bound);
         }
