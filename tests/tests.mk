@@ -85,8 +85,9 @@ lint-tidy:
 lint-shell:
 	shellcheck -x $(SHELL_FILES)
 
+# Below the level "style" it only asks which other manuals are installed.
 lint-man:
-	mandoc -Tlint man/*
+	mandoc -Tlint -Wstyle man/*
 
 lint-python:
 	flake8 $(SCRIPTS_PYTHON) tests
