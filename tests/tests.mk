@@ -85,9 +85,9 @@ lint-tidy:
 lint-shell:
 	shellcheck -x $(SHELL_FILES)
 
-# Below the level "style" it only asks which other manuals are installed.
+# Which other manuals are installed here is no fault of ours.
 lint-man:
-	mandoc -Tlint -Wstyle man/*
+	! mandoc -Tlint man/* 2>&1 | grep -Ev 'referenced manual not found|outdated mandoc.db'
 
 lint-python:
 	flake8 $(SCRIPTS_PYTHON) tests
