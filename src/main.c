@@ -15,7 +15,7 @@ int main(int argc, char **argv)
     parse_command_line(&command, argc, argv);
 
     if (command.predict != UNSET) {
-        k_rule_by_input(&command, span_of(""), &(Warnings){WARNINGS_OFF});
+
         report_prediction(&command.config, command.predict);
     } else {
         Job job;

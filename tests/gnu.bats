@@ -132,3 +132,9 @@ END
     LC_ALL=sv_SE.UTF-8 same_as_gnu in
     LC_ALL=sv_SE.UTF-8 qxsort --count in 2> /dev/null | cmp - <(LC_ALL=sv_SE.UTF-8 "$GNU_SORT" in)
 }
+
+@test "-m reads FIFOs that one process feeds" {
+    mkfifo a b
+    { seq 1 2 9; seq 2 2 10 >&4; } > a 4> b &
+    timeout 20 qxsort -mn a b | cmp - <(seq 10)
+}

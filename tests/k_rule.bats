@@ -43,6 +43,7 @@ reading() {
     on "$ROWS" --alpha 0.5 -k 3 --count
     [[ $(reported k) == 3 ]]
     refuses 'must be odd*--key=2' qxsort -X heap -k 2
+    refuses 'must be odd' qxsort --predict=9 -k 2
 }
 
 @test "an even one is a field, with a warning if no line has it" {

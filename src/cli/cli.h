@@ -8,8 +8,9 @@
 typedef struct {
     const char **bare; /* the arguments of -k that are bare integers */
     size_t bare_count;
-    bool has_sample, has_method_or_alpha;
-    size_t undecided; /* the one that only the input can decide, or 0 */
+    bool has_sample;
+    bool is_about_algorithm; /* it has -X, --alpha or --predict */
+    size_t undecided;        /* the one that only the input can decide, or 0 */
 } KRule;
 
 typedef struct {

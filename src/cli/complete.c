@@ -73,7 +73,7 @@ static void read_file_names(Command *command)
             QUOTE(config->paths[0]));
 
     Source source;
-    source_open(&source, list, (Decoding){.raw = true});
+    source_open(&source, list);
     while (!source.ended)
         source_peek(&source, 2 * source.pending.size + KIB);
     Buffer *names = &command->file_names;
@@ -103,7 +103,7 @@ static void draw_salt(Syntax *syntax, const char *path)
         return;
     }
     Source source;
-    source_open(&source, strcmp(path, "-") == 0 ? "./-" : path, (Decoding){.raw = true});
+    source_open(&source, strcmp(path, "-") == 0 ? "./-" : path);
     if (source_peek(&source, size).size < size)
         die("--random-source %s is too short; it needs %zu bytes", QUOTE(path), size);
     memcpy(syntax->salt, source.pending.at, size);

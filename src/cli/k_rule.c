@@ -29,7 +29,7 @@ void k_rule_by_options(Command *command)
 
     if (config->syntax.separator != BLANK_SEPARATED || config->syntax.csv ||
         config->key_count > 1) {
-        for (size_t i = 0; i < rule->bare_count && rule->has_method_or_alpha; i++)
+        for (size_t i = 0; i < rule->bare_count && rule->is_about_algorithm; i++)
             if (is_odd(rule->bare[i]))
                 die("-k %1$s could be a field or the sample size here; write --key=%1$s or "
                     "--sample=%1$s",
@@ -40,11 +40,10 @@ void k_rule_by_options(Command *command)
     const char *text = rule->bare[0];
     size_t k;
     scan_count(text, &k);
-    if (rule->has_method_or_alpha && !is_odd(text))
-        die("-k %1$s is the sample size beside -X or --alpha, and must be odd; for a field, write "
-            "--key=%1$s",
+    if (rule->is_about_algorithm && !is_odd(text))
+        die("-k %1$s is the sample size here, which must be odd; for a field, write --key=%1$s",
             text);
-    if (rule->has_method_or_alpha || k == 1)
+    if (rule->is_about_algorithm || k == 1)
         take_as_sample(command, k);
     else
         rule->undecided = k;

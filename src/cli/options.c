@@ -106,7 +106,7 @@ static void set_encoding(Decoding *decoding, const char *name)
 static bool take_algorithm_option(Command *command, int key, const char *text)
 {
     Variant *variant = &command->config.variant;
-    command->k.has_method_or_alpha |= key == 'X' || key == OPTION_ALPHA;
+    command->k.is_about_algorithm |= key == 'X' || key == OPTION_ALPHA || key == OPTION_PREDICT;
     command->k.has_sample |= key == OPTION_SAMPLE;
     command->alpha_given |= key == OPTION_ALPHA;
 

@@ -106,10 +106,17 @@ static bool read_block(Input *input, Block *block, size_t size)
     return true;
 }
 
-static void open_next(Input *input)
+void input_open_next(Input *input)
 {
-    source_open(&input->source, *input->paths++, input->decoding);
+    source_open(&input->source, *input->paths++);
     input->count--;
+    input->unstarted = true;
+}
+
+static void start_source(Input *input)
+{
+    source_decode(&input->source, input->decoding);
+    input->unstarted = false;
     input->offset = 0;
     input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;
     input->crlf = false;
@@ -131,7 +138,9 @@ bool input_claim(Input *input, Block *block, size_t size)
 
     while (input->source.path || input->count) {
         if (!input->source.path)
-            open_next(input);
+            input_open_next(input);
+        if (input->unstarted)
+            start_source(input);
         *block = (Block){block->text, input->source.path, input->offset, input->lines + 1};
         if (mark_out(input, block, size) || read_block(input, block, size)) {
             input->offset += block->text.size;

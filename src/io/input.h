@@ -32,11 +32,14 @@ typedef struct Input {
 
     Source source;
     uint64_t offset, lines; /* handed out of this source; lines are counted for CSV only */
-    bool crlf;
+    bool unstarted, crlf;
     uint32_t loads_begun;
     Counter loads_ended;
     Block *again, *given_back;
 } Input;
+
+/* Opens the next file ahead of the first claim on it. */
+void input_open_next(Input *);
 
 /* About `size` bytes, or one line if that is longer. False at the end of the last file. */
 bool input_claim(Input *, Block *, size_t size);

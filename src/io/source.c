@@ -93,12 +93,14 @@ Span source_peek(Source *source, size_t size)
     return buffer_span(&source->pending);
 }
 
-static void choose_encoding(Source *source, const char *name)
+void source_decode(Source *source, Decoding decoding)
 {
+    if (decoding.raw)
+        return;
     source->encoding = marked_encoding(source_peek(source, 4));
     buffer_drop_front(&source->pending, source->encoding.mark.size);
     if (source->encoding.mark.size == 0)
-        source->encoding.name = name;
+        source->encoding.name = decoding.name;
     if (source->encoding.name) {
         source->converter = converter_open(source->encoding.name, "UTF-8");
         buffer_swap(&source->pending, &source->converter->unconverted);
@@ -107,7 +109,7 @@ static void choose_encoding(Source *source, const char *name)
     }
 }
 
-void source_open(Source *source, const char *path, Decoding decoding)
+void source_open(Source *source, const char *path)
 {
     *source = (Source){.path = path};
     source->fd = is_standard_input(path)
@@ -121,8 +123,6 @@ void source_open(Source *source, const char *path, Decoding decoding)
         widen_pipe(source->fd);
     if (S_ISREG(file.st_mode) && (source->offset = lseek(source->fd, 0, SEEK_CUR)) >= 0)
         source->size = file.st_size;
-    if (!decoding.raw)
-        choose_encoding(source, decoding.name);
 }
 
 void source_seek(Source *source, off_t offset)

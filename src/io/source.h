@@ -23,9 +23,12 @@ typedef struct {
     uint64_t decoded_lines;
 } Source;
 
-/* "-" is standard input. */
-void source_open(Source *, const char *path, Decoding);
+/* "-" is standard input. Nothing is read yet. */
+void source_open(Source *, const char *path);
 void source_close(Source *);
+
+/* Reads the mark, if any, and has all that follows decoded. */
+void source_decode(Source *, Decoding);
 
 /* Reads until `size` bytes are pending or the file has ended, and returns all that is pending. */
 Span source_peek(Source *, size_t size);

@@ -1,5 +1,6 @@
 #include "job/job.h"
 
+#include "io/fd.h"
 #include "job/debug.h"
 
 #include <unistd.h>
@@ -27,6 +28,18 @@ static void open_readers(Job *job)
             .on_open = on_open,
             .context = job,
         };
+}
+
+/* One process may feed several FIFOs, and writes to none until it has opened them all. */
+static void open_all_at_once(Job *job)
+{
+    enum { SPARE_DESCRIPTORS = 4 };
+    size_t wanted = job->reader_count + SPARE_DESCRIPTORS;
+    if (free_descriptors(wanted) < wanted)
+        return;
+    for (size_t i = 0; i < job->reader_count; i++)
+        if (strcmp(job->config->paths[i], "-") != 0)
+            input_open_next(&job->readers[i].input);
 }
 
 static uint64_t check_inputs(const Config *config)
@@ -78,6 +91,8 @@ void job_open(Job *job, const Config *config)
         progress_show(&job->progress, 0);
     progress_phase(&job->progress, "reading", UNIT_BYTES, 0, job->input_size);
     open_readers(job);
+    if (job->reader_count > 1 && job->input_size == 0)
+        open_all_at_once(job);
     read_preview(job);
 }
 

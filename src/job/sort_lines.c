@@ -72,7 +72,7 @@ static void sort_by_prefixes(const Sorter *sorter, Group group)
     if (progress)
         progress_phase(progress, "sorting ties", UNIT_LINES, 0, group.n);
     group.depth += barely_split(sorter, group) ? POOR_SPLIT : 1;
-    sort_ties(sorter, group, progress);
+    sort_ties(sorter, group);
 }
 
 void sort_group(const Sorter *sorter, Group group)

@@ -55,7 +55,7 @@ Survey load_prefixes(const Sorter *, Group);
 /* ties.c */
 
 /* Sorts each run of equal prefixes among sorted words. The group says how those go on. */
-void sort_ties(const Sorter *, Group, Progress *);
+void sort_ties(const Sorter *, Group);
 
 /* compare_lines.c */
 

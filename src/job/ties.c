@@ -70,19 +70,22 @@ static bool is_for_team(const Parts *parts, size_t i)
     return i % 2 && part_at(parts, i).n > parts->large;
 }
 
-static void report_done(const Parts *parts, size_t i)
+static void sort_part(void *context, size_t i)
 {
+    const Parts *parts = context;
+    if (is_for_team(parts, i))
+        return;
+    sort_ties_alone(&parts->alone, part_at(parts, i));
     if (parts->progress)
         parts->progress->done += part_at(parts, i).n;
 }
 
-static void sort_part(void *context, size_t i)
+static void sort_large_tie(const Sorter *sorter, Group tie)
 {
-    const Parts *parts = context;
-    if (!is_for_team(parts, i)) {
-        sort_ties_alone(&parts->alone, part_at(parts, i));
-        report_done(parts, i);
-    }
+    uint64_t before = sorter->progress ? sorter->progress->done : 0;
+    sort_group(sorter, tie);
+    if (sorter->progress) /* on the way, only its own ties were counted */
+        sorter->progress->done = before + tie.n;
 }
 
 /* Cuts before and after the ties at evenly spaced words. */
@@ -101,8 +104,9 @@ static void cut_into_parts(Parts *parts, uint64_t mask)
     parts->count = (size_t)(cut - parts->cuts);
 }
 
-void sort_ties(const Sorter *sorter, Group group, Progress *progress)
+void sort_ties(const Sorter *sorter, Group group)
 {
+    Progress *progress = sorter->progress;
     Team *team = sorter->engine.team;
     if (group.n <= (size_t)2 * LINES_A_TASK || !(team || progress)) {
         sort_ties_alone(sorter, group);
@@ -111,6 +115,7 @@ void sort_ties(const Sorter *sorter, Group group, Progress *progress)
     Parts *parts = allocate(1, sizeof *parts);
     parts->alone = *sorter;
     parts->alone.engine.team = NULL;
+    parts->alone.progress = NULL;
     parts->group = group;
     parts->progress = progress;
     parts->large = max_size(group.n / team_size(team) / 4, (size_t)4 * LINES_A_TASK);
@@ -118,9 +123,7 @@ void sort_ties(const Sorter *sorter, Group group, Progress *progress)
 
     team_for(team, parts->count, sort_part, parts);
     for (size_t i = 0; i < parts->count; i++)
-        if (is_for_team(parts, i)) {
-            sort_group(sorter, part_at(parts, i));
-            report_done(parts, i);
-        }
+        if (is_for_team(parts, i))
+            sort_large_tie(sorter, part_at(parts, i));
     free(parts);
 }
