@@ -15,7 +15,6 @@ int main(int argc, char **argv)
     parse_command_line(&command, argc, argv);
 
     if (command.predict != UNSET) {
-
         report_prediction(&command.config, command.predict);
     } else {
         Job job;

@@ -2,6 +2,7 @@
  * Finding what deserves advice, at no cost to clean input. Whole blocks are only searched for rare
  * bytes. Numbers are looked at where parsing their key raised a doubt, and at the start of a file.
  */
+#include "base/csv.h"
 #include "job/job.h"
 
 static bool is_wanted(const Job *job, Finding kind)
@@ -29,21 +30,24 @@ void inspect_repeat(const Job *job, Findings *findings, Span kept, Span dropped)
 {
     if (!is_wanted(job, FOUND_DROPPED))
         return;
-    for (const Key *key = job->ordering.keys; key < job->ordering.keys + job->ordering.stated;
-         key++)
+    const Ordering *ordering = &job->ordering;
+    for (const Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++)
         if (key->order->numeric && differ_past_number(key, kept, dropped))
             note(findings, FOUND_DROPPED, dropped.at);
 }
 
 static void inspect_numbers(const Job *job, Findings *findings, Span lines, uint64_t offset)
 {
-    for (const Key *key = job->ordering.keys; key < job->ordering.keys + job->ordering.stated;
-         key++) {
-        bool every_line = key->order == &order_loose; /* its findings are errors */
-        if (!every_line && (key->order != &order_numeric || job->warnings.mode == WARNINGS_OFF))
-            continue;
-        for (Span rest = lines;
-             rest.size && (every_line || offset + lines.size - rest.size < PREVIEW_SIZE);)
+    const Ordering *ordering = &job->ordering;
+    size_t early =
+        job->warnings.mode == WARNINGS_OFF ? 0 : PREVIEW_SIZE - min_size(offset, PREVIEW_SIZE);
+
+    for (const Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
+        /* What -N finds may be an error, so it gets every line. */
+        size_t wanted = key->order == &order_loose     ? lines.size
+                        : key->order == &order_numeric ? early
+                                                       : 0;
+        for (Span rest = lines; rest.size && lines.size - rest.size < wanted;)
             inspect_number(job, findings, key, take_line(&job->framing, &rest));
     }
 }
@@ -83,18 +87,20 @@ static uint64_t running_parity(uint64_t bits)
     return bits;
 }
 
-/* Whether the separator at `at` stands in a field that opens with a quote and closes with one. */
+/* The quoted field that the separator at `at` stands in, if it really is one. */
 static const char *quoted_field_around(const Job *job, Span lines, const char *at)
 {
-    const char *start = at, *end = find_byte(at, job->framing.delimiter);
-    while (start > lines.at && *--start != '"' && *start != job->framing.delimiter)
-        continue;
-    while (start - lines.at > 1 && *start == '"' && start[-1] == '"')
-        for (start -= 2; start > lines.at && *start != '"' && *start != job->framing.delimiter;)
-            start--;
-    bool opens_field = *start == '"' && (start == lines.at || start[-1] == *at ||
-                                         start[-1] == job->framing.delimiter);
-    return opens_field && memchr(at, '"', (size_t)(end - at)) ? start : NULL;
+    const char *before = memrchr(lines.at, job->framing.delimiter, (size_t)(at - lines.at));
+    const char *start = before ? before + 1 : lines.at,
+               *end = find_byte(at, job->framing.delimiter);
+
+    for (const char *quote = start; (quote = memchr(quote, '"', (size_t)(at - quote))); quote++) {
+        const char *closing = opens_field(quote, start, *at) ? closing_quote(quote, end) : NULL;
+        if (closing && closing > at)
+            return quote;
+        quote = closing ? closing : quote;
+    }
+    return NULL;
 }
 
 static void inspect_quotes(const Job *job, Findings *findings, Span lines)

@@ -56,7 +56,6 @@ static uint64_t check_inputs(const Config *config)
 
 static void read_preview(Job *job)
 {
-
     Buffer *preview = &job->preview;
 
     for (size_t i = 0; i < job->reader_count; i++) {
@@ -74,6 +73,14 @@ static void read_preview(Job *job)
     job->previewed_all = preview->size < PREVIEW_SIZE;
 }
 
+static void show_progress(Job *job, double delay)
+{
+    Mode mode = job->config->mode;
+    const char *phase = is_check(mode) ? "checking" : mode == MODE_MERGE ? "merging" : "reading";
+    progress_show(&job->progress, delay);
+    progress_phase(&job->progress, phase, UNIT_BYTES, 0, job->input_size);
+}
+
 void job_open(Job *job, const Config *config)
 {
     *job = (Job){
@@ -88,8 +95,7 @@ void job_open(Job *job, const Config *config)
     job->input_size = check_inputs(config);
     output_open(&job->outlet.output, config->output, config->temporary_directories[0]);
     if (config->progress)
-        progress_show(&job->progress, 0);
-    progress_phase(&job->progress, "reading", UNIT_BYTES, 0, job->input_size);
+        show_progress(job, 0);
     open_readers(job);
     if (job->reader_count > 1 && job->input_size == 0)
         open_all_at_once(job);
@@ -119,12 +125,7 @@ static void prepare(Job *job)
     enum { SECONDS_BEFORE_PROGRESS = 2 };
     if (!config->progress && !config->as_sort && !config->quiet && !job->previewed_all &&
         !is_check(config->mode) && isatty(STDERR_FILENO) && output_is_file())
-        progress_show(&job->progress, SECONDS_BEFORE_PROGRESS);
-    const char *phase = is_check(config->mode)       ? "checking"
-                        : config->mode == MODE_MERGE ? "merging"
-                                                     : NULL;
-    if (phase || !config->progress)
-        progress_phase(&job->progress, phase ? phase : "reading", UNIT_BYTES, 0, job->input_size);
+        show_progress(job, SECONDS_BEFORE_PROGRESS);
     if (config->debug)
         debug_explain(job);
 }
