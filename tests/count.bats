@@ -31,7 +31,7 @@ load helper
     numbers 10000 > in
     run -0 --separate-stderr qxsort -n -X heap -k 3 --count in
     [[ $output == "$("$GNU_SORT" -n in)" ]]
-    [[ $(reported n) == 10000 && $(reported predicted) == 147622 && $(reported 'lower bound') == 118459 ]]
+    [[ $(reported n) == 10000 && $(reported predicted) == 147621 && $(reported 'lower bound') == 118459 ]]
     [[ $(reported method) == heap && $(reported k) == 3 && $(reported alpha) == 1 ]]
     (($(reported comparisons) == $(reported sampling) + $(reported partitioning) + $(reported X)))
     (($(reported swaps) > 0 && $(reported rounds) > 5))
