@@ -6,24 +6,25 @@
 enum { BATCH_ROWS = 8, PREFETCH_BATCHES = 4, KEYS_A_CACHE_LINE = 64 / sizeof(Key) };
 #define BATCH (BATCH_ROWS * LANES)
 
-/* The room between the keys that have been placed at either end. */
+/*
+ * The room between the keys placed so far runs from low + below to high + below. Keeping the one
+ * count apart leaves a single addition for each vector; the rest folds into the addresses.
+ */
 typedef struct {
     Key *low, *high;
+    size_t below;
 } Gap;
 
 INLINE void place_vector(Gap *gap, Vector v, Vector pivot)
 {
-    size_t below = split(v, pivot, gap->low, gap->high);
-    gap->low += below;
-    gap->high += below - LANES;
+    gap->below += split(v, pivot, gap->low + gap->below, gap->high + gap->below);
+    gap->high -= LANES;
 }
 
 INLINE void place_key(Gap *gap, Key key, Key pivot)
 {
-    size_t below = key < pivot;
-    *gap->low = gap->high[-1] = key;
-    gap->low += below;
-    gap->high += below - 1;
+    gap->low[gap->below] = (--gap->high)[gap->below] = key;
+    gap->below += key < pivot;
 }
 
 /*
@@ -48,7 +49,7 @@ static size_t partition(Key *keys, size_t n, Key pivot_key)
 
         while ((size_t)(unread_end - unread) >= BATCH) {
             const Key *from, *soon;
-            if (unread - gap.low <= gap.high - unread_end) {
+            if (unread - (gap.low + gap.below) <= gap.high + gap.below - unread_end) {
                 from = unread;
                 soon = from + PREFETCH_BATCHES * BATCH;
                 unread += BATCH;
@@ -72,5 +73,5 @@ static size_t partition(Key *keys, size_t n, Key pivot_key)
         place_key(&gap, *--held_end, pivot_key);
     for (const Key *from = held; from < held_end; from += LANES)
         place_vector(&gap, load(from), pivot);
-    return (size_t)(gap.low - keys);
+    return gap.below;
 }
