@@ -22,7 +22,7 @@ void counter_advance(Counter *counter)
 void counter_await(Counter *counter, uint32_t value)
 {
     uint32_t seen;
-    for (unsigned tries = 0; (seen = counter->value) != value; tries++) {
+    for (unsigned tries = 0; (int32_t)((seen = counter->value) - value) < 0; tries++) {
         if (tries < YIELDS_BEFORE_SLEEP) {
             sched_yield();
             continue;

@@ -10,4 +10,6 @@ typedef struct {
 } Counter;
 
 void counter_advance(Counter *);
+
+/* Returns once it has reached the value. */
 void counter_await(Counter *, uint32_t value);

@@ -67,8 +67,9 @@ void pipeline_run(const Pipeline *steps, Team *team, void *context)
     if (more)
         team_run(team, workers, do_pieces, &flow);
 
-    for (size_t i = 0; i < workers && flow.seats[i].state; i++) {
-        steps->release(context, flow.seats[i].state);
+    for (size_t i = 0; i < workers; i++) {
+        if (flow.seats[i].state)
+            steps->release(context, flow.seats[i].state);
         free(flow.seats[i].state);
     }
     free(flow.seats);

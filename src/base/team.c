@@ -8,6 +8,7 @@
 
 typedef struct {
     Counter calls;
+    atomic_bool wanted; /* whoever clears this decides whether the helper joins in */
     Team *team;
     pthread_t thread;
 } Helper;
@@ -38,13 +39,21 @@ static void *serve(void *argument)
     Helper *helper = argument;
     Team *team = helper->team;
 
-    for (uint32_t call = 1;; call++) {
-        counter_await(&helper->calls, call);
+    for (uint32_t calls = 1;; calls++) {
+        counter_await(&helper->calls, calls);
+        if (!atomic_exchange(&helper->wanted, false))
+            continue;
         if (!team->work)
             return NULL;
         team->work(team->context, (size_t)(helper - team->helpers));
         counter_advance(&team->returns);
     }
+}
+
+static void call(Helper *helper)
+{
+    helper->wanted = true;
+    counter_advance(&helper->calls);
 }
 
 Team *team_create(size_t size)
@@ -63,7 +72,7 @@ void team_destroy(Team *team)
         return;
     team->work = NULL;
     for (size_t i = 1; i < team->running; i++)
-        counter_advance(&team->helpers[i].calls);
+        call(&team->helpers[i]);
     for (size_t i = 1; i < team->running; i++)
         pthread_join(team->helpers[i].thread, NULL);
     free(team);
@@ -95,12 +104,16 @@ void team_run(Team *team, size_t wanted, void (*work)(void *, size_t), void *con
         work(context, 0);
         return;
     }
-    uint32_t all_back = team->returns.value + (uint32_t)workers - 1;
+    uint32_t all_back = team->returns.value;
     team->work = work;
     team->context = context;
     for (size_t i = 1; i < workers; i++)
-        counter_advance(&team->helpers[i].calls);
+        call(&team->helpers[i]);
     work(context, 0);
+
+    /* All the work is taken by now, so a helper that has not even woken up is not waited for. */
+    for (size_t i = 1; i < workers; i++)
+        all_back += !atomic_exchange(&team->helpers[i].wanted, false);
     counter_await(&team->returns, all_back);
 }
 

@@ -16,7 +16,7 @@ Team *team_create(size_t size);
 void team_destroy(Team *);
 size_t team_size(const Team *);
 
-/* Calls work() on up to `wanted` threads at once, numbered from 0, and waits for all of them. */
+/* Calls work() on up to `wanted` threads, numbered from 0. Only the caller, 0, is sure to come. */
 void team_run(Team *, size_t wanted, void (*work)(void *context, size_t worker), void *context);
 
 /* Calls task() once for each index below `count`. */
