@@ -117,7 +117,7 @@ static void prepare(Job *job)
                                    !config->stable && !config->unique);
     free(keys);
 
-    job->plan = plan_for(config, job->previewed_all);
+    job->plan = plan_for(config, job->input_size, job->previewed_all);
     job->team = team_create(job->plan.threads);
     spill_init(&job->spill, config->temporary_directories, config->temporary_count,
                config->compress_program);

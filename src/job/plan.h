@@ -11,5 +11,5 @@ typedef struct {
     size_t memory; /* for a batch, and later for merging */
 } Plan;
 
-/* For a `tiny` input it does not even look at the machine. */
-Plan plan_for(const Config *, bool tiny);
+/* The size is 0 if unknown. For a `tiny` input it does not even look at the machine. */
+Plan plan_for(const Config *, uint64_t input_size, bool tiny);
