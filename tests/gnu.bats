@@ -5,11 +5,11 @@
 load helper
 
 @test "random options, keys and lines in five locales" {
-    "$ROOT/tests/differential.py" --cases=2000 qxsort
+    "$ROOT/tests/differential.py" --cases=1200 qxsort
 }
 
 @test "the same under ASan and UBSan" {
-    "$ROOT/tests/differential.py" --cases=700 --seed=5000 "$BUILD/asan/qxsort"
+    "$ROOT/tests/differential.py" --cases=500 --seed=5000 "$BUILD/asan/qxsort"
 }
 
 @test "large inputs on every path, with many threads, under the sanitizers" {

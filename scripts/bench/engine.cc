@@ -70,7 +70,7 @@ template <class Key> std::vector<Contestant<Key>> contestants(const hwy::Sorter 
 template <class Key> void race(size_t n, const std::string &pattern)
 {
     const size_t arrays = std::max<size_t>(1, 1000000 / n), total = arrays * n;
-    std::mt19937_64 random(1);
+    std::mt19937_64 random(n);
     std::vector<Key> input(total), keys, expected;
     for (size_t i = 0; i < total; i++)
         input[i] = static_cast<Key>(key_of(pattern, i % n, n, random));
@@ -92,7 +92,7 @@ template <class Key> void race(size_t n, const std::string &pattern)
             if (expected.empty())
                 expected = keys;
             if (keys != expected) {
-                fprintf(stderr, "%s disagrees with qsort\n", one.name.c_str());
+                (void)fprintf(stderr, "%s disagrees with qsort\n", one.name.c_str());
                 exit(1);
             }
         }
@@ -100,7 +100,7 @@ template <class Key> void race(size_t n, const std::string &pattern)
     for (const auto &one : field)
         printf(" %.2f |", one.best);
     printf("\n");
-    fflush(stdout);
+    (void)fflush(stdout);
 }
 
 template <class Key> void race_all(int argc, char **argv)

@@ -23,18 +23,20 @@ static size_t choose_budget(const Config *config)
     return min_size(wanted, mappable);
 }
 
-static size_t choose_threads(const Config *config, size_t budget)
+static size_t choose_threads(const Config *config, size_t budget, uint64_t input_size)
 {
     if (config->report) /* so that the counts are the same on every machine */
         return 1;
     size_t wanted = config->threads == UNSET ? usable_cpus() : config->threads;
+    if (input_size)
+        wanted = min_size(wanted, input_size / MOST_BLOCK);
     return clamp_size(min_size(wanted, budget / BUDGET_A_THREAD), 1, TEAM_LIMIT);
 }
 
 Plan plan_for(const Config *config, uint64_t input_size, bool tiny)
 {
     size_t budget = tiny ? min_size(config->memory, 6 * MIB) : choose_budget(config);
-    size_t threads = tiny ? 1 : choose_threads(config, budget);
+    size_t threads = tiny ? 1 : choose_threads(config, budget, input_size);
     /* For a modest input, touching large buffers would cost more than it saves. */
     size_t worthwhile = tiny         ? LEAST_BLOCK
                         : input_size ? max_size(input_size / 64, 64 * KIB)

@@ -73,8 +73,8 @@ static double against_adversary(Variant variant, size_t n)
 
 static void check_below_twice(Variant variant)
 {
-    /* Without a choice made, counting has no base case; those variants would be run twice. */
-    if (variant.base == BASE_NONE)
+    /* The same as BASE_FASTEST when counting, and as alpha 0.01 but for the buffer's size. */
+    if (variant.base == BASE_NONE || variant.alpha == 0.3)
         return;
     double b = against_adversary(variant, 1000000);
     CHECK(b < log2(1e6), VARIANT_FORMAT ": b %g", VARIANT_VALUES(variant), b);

@@ -88,15 +88,24 @@ INLINE Vector mirror(Vector v, int bits)
     return SIGNED(permutexvar)((Vector)(LANE ^ (((Key)1 << bits) - 1)), v);
 }
 
+INLINE Mask lanes_below(Vector v, Vector pivot)
+{
+    Mask below = KEY_BITS == 32 ? (Mask)_mm512_cmplt_epu32_mask(v, pivot)
+                                : (Mask)_mm512_cmplt_epu64_mask(v, pivot);
+    /* GCC 12 may spill a comparison's mask narrow and reload it wide, unless they are kept apart.
+     */
+    __asm__("" : "+k"(below));
+    return below;
+}
+
 /* Compressing straight into memory would be shorter, but is microcoded on AMD's cores. */
 INLINE size_t split(Vector v, Vector pivot, Key *low, Key *high_end)
 {
+    Mask below = lanes_below(v, pivot);
 #if KEY_BITS == 32
-    Mask below = _mm512_cmplt_epu32_mask(v, pivot);
     Vector others = mirror(_mm512_mask_compress_epi32(v, _knot_mask16(below), v), LANE_BITS);
     v = _mm512_mask_compress_epi32(others, below, v);
 #else
-    Mask below = _mm512_cmplt_epu64_mask(v, pivot);
     Vector nibbles = _mm512_set1_epi32((int)split_table[below]);
     v = _mm512_permutexvar_epi64(_mm512_srlv_epi64(nibbles, (Vector)(LANE * 4)), v);
 #endif
