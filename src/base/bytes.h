@@ -98,24 +98,32 @@ INLINE uint64_t low_bits(size_t count)
     return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
 }
 
+/*
+ * Short text is handled in one step of `reach` bytes, whatever its size, as a branch on that would
+ * often be mispredicted. A short reach spares cache lines where the text is scattered.
+ */
+typedef enum { SHORT_REACH = 32, LONG_REACH = 64 } Reach;
+
 /* The first `byte` at or after `at`. There must be one. */
-INLINE const char *find_byte(const char *at, char byte)
+INLINE const char *find_byte(const char *at, char byte, Reach reach)
 {
-    FOR_UNROLLED (int step = 0; step < 3; step++, at += 32) {
-        uint32_t matches = matches32(at, byte);
-        if (matches)
-            return at + __builtin_ctz(matches);
-    }
-    return rawmemchr(at, byte);
+    uint64_t matches = reach == SHORT_REACH ? matches32(at, byte) : matches64(at, byte);
+    if (matches)
+        return at + __builtin_ctzll(matches);
+    at += reach;
+    matches = matches32(at, byte);
+    return matches ? at + __builtin_ctzll(matches) : rawmemchr(at + 32, byte);
 }
 
-/* memcpy for text that is mostly short. It may write into the SLACK. Returns the copy's end. */
-INLINE char *copy_text(char *to, Span text)
+/* It may write into the SLACK. Returns the copy's end. */
+INLINE char *copy_text(char *to, Span text, Reach reach)
 {
-    if (text.size <= 32)
-        memcpy(to, text.at, 32);
-    else
+    if (text.size > reach)
         memcpy(to, text.at, text.size);
+    else if (reach == SHORT_REACH)
+        memcpy(to, text.at, SHORT_REACH);
+    else
+        memcpy(to, text.at, LONG_REACH);
     return to + text.size;
 }
 

@@ -18,11 +18,16 @@ typedef struct {
 Record csv_record(const Framing *, Span text);
 
 /* The line that starts `text`, without its delimiter, which must be there. */
-INLINE Span first_line(const Framing *framing, Span text)
+INLINE Span first_line_within(const Framing *framing, Span text, Reach reach)
 {
     if (UNLIKELY(framing->csv))
         return span_between(text.at, csv_record(framing, text).end);
-    return span_between(text.at, find_byte(text.at, framing->delimiter));
+    return span_between(text.at, find_byte(text.at, framing->delimiter, reach));
+}
+
+INLINE Span first_line(const Framing *framing, Span text)
+{
+    return first_line_within(framing, text, LONG_REACH);
 }
 
 INLINE Span take_line(const Framing *framing, Span *text)

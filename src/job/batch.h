@@ -77,9 +77,15 @@ INLINE bool is_dropped(const LineMap *map, uint64_t word)
     return (word & map->mask) == map->mask;
 }
 
+INLINE Reach reach_of(const LineMap *map)
+{
+    return map->reach < SHORT_REACH ? SHORT_REACH : LONG_REACH;
+}
+
 INLINE Span line_of(const LineMap *map, uint64_t word)
 {
-    return first_line(&map->framing, span_between(map->text + (word & map->mask), map->end));
+    return first_line_within(&map->framing, span_between(map->text + (word & map->mask), map->end),
+                             reach_of(map));
 }
 
 /* Into the second-level cache, which can have twice as many misses under way as the first. */

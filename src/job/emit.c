@@ -48,7 +48,7 @@ static void gather_lines(const Emission *emission, Stretch *stretch)
         Span line = line_of(&map, words[i]);
         if (++line.size > room - (size_t)(out - start))
             break;
-        out = copy_text(out, line);
+        out = copy_text(out, line, reach_of(&map));
     }
     stretch->bytes.size = (size_t)(out - start);
     stretch->next = i;

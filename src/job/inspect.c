@@ -92,7 +92,7 @@ static const char *quoted_field_around(const Job *job, Span lines, const char *a
 {
     const char *before = memrchr(lines.at, job->framing.delimiter, (size_t)(at - lines.at));
     const char *start = before ? before + 1 : lines.at,
-               *end = find_byte(at, job->framing.delimiter);
+               *end = rawmemchr(at, job->framing.delimiter);
 
     for (const char *quote = start; (quote = memchr(quote, '"', (size_t)(at - quote))); quote++) {
         const char *closing = opens_field(quote, start, *at) ? closing_quote(quote, end) : NULL;

@@ -81,7 +81,7 @@ INLINE bool put(Merge *merge, Span lines)
     const size_t flush_at = merge->job->plan.block;
     Buffer *out = merge->out;
     if (!merge->sink.write || out->size + lines.size < flush_at) {
-        copy_text(buffer_reserve(out, lines.size), lines);
+        copy_text(buffer_reserve(out, lines.size), lines, LONG_REACH);
         out->size += lines.size;
         return true;
     }

@@ -22,7 +22,7 @@ static void put_line(Job *job, Span line)
         debug_annotate(&job->ordering, line, text);
         return;
     }
-    char *end = copy_text(buffer_reserve(text, line.size + 1), line);
+    char *end = copy_text(buffer_reserve(text, line.size + 1), line, LONG_REACH);
     *end = job->framing.delimiter;
     text->size += line.size + 1;
 }

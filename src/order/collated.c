@@ -28,7 +28,7 @@ static int compare(const Key *key, Span a, Span b)
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
     size_t size = first_level_weights(&key->syntax->locale.weights, text, room, wanted);
-    return (Code){room, size, .cut = size >= wanted, .inexact = text.size > 0};
+    return (Code){room, (uint32_t)size, .cut = size >= wanted, .inexact = text.size > 0};
 }
 
 const Order order_collated = {compare, encode};

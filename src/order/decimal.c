@@ -142,5 +142,5 @@ Code decimal_encode_slowly(const Decimal *number, char *room, size_t wanted)
         out[size - 1] += !cut; /* no carry, as the last byte held a digit other than zero */
     }
     out[0] ^= CODE_SIGN >> 56;
-    return (Code){room, size, .cut = cut};
+    return (Code){room, (uint32_t)size, .cut = cut};
 }

@@ -38,7 +38,7 @@ Code key_encode_filtered(const Key *key, Span located, char *room, size_t wanted
     Code code = key->order->encode(key, key_filter(key, located, &scratch), room, wanted);
     if (code.at != room) { /* it must outlive the scratch */
         code.cut |= code.size > wanted;
-        code.size = min_size(code.size, wanted);
+        code.size = (uint32_t)min_size(code.size, wanted);
         code.at = memcpy(room, code.at, code.size);
     }
     return code;

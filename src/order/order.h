@@ -14,7 +14,7 @@ typedef struct Key Key;
  */
 typedef struct {
     const char *at;
-    size_t size;
+    uint32_t size; /* so that a code is returned in two registers */
     bool cut;      /* there may be more; `size` is at least what was asked for */
     bool inexact;  /* only the comparison can tell this key from others with its code */
     bool doubtful; /* the text may not mean what it was read as; see misread.h */

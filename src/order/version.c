@@ -124,7 +124,7 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     const char *limit = room + wanted;
     *room = (char)class_of(text);
     char *out = encode_parts(text, encode_parts(without_suffix(text), room + 1, limit), limit);
-    return (Code){room, (size_t)(out - room), .cut = out >= limit};
+    return (Code){room, (uint32_t)(out - room), .cut = out >= limit};
 }
 
 const Order order_version = {compare, encode};
