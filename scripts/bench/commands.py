@@ -49,17 +49,17 @@ def contestants(qxsort: str, load: Workload, has_duckdb: bool) -> dict[str, list
 
 
 def measure(command: list[str], load: Workload, source: Path, expected: Path, runs: int) -> Result:
-    """The best of the runs. The first output of a workload is the expected one."""
+    """The median of as many runs as fit in three seconds. The first output of a workload is the right one."""
     out, peak, times = (expected.with_name(name) for name in ("out", "peak", "times.json"))
     command = ["/usr/bin/time", "-f%M", f"-o{peak}", *command]
     command = ["sh", "-c", 'cat "$0" | "$@"', str(source), *command] if load.piped else [*command, str(source)]
-    subprocess.run(["hyperfine", "--shell=none", "--style=none", f"--runs={runs}", f"--output={out}",
+    subprocess.run(["hyperfine", "--shell=none", "--style=none", f"--min-runs={runs}", f"--output={out}",
                     f"--prepare=rm -f {shlex.quote(str(out))}", f"--export-json={times}", shlex.join(command)],
                    env={**os.environ, "LC_ALL": load.locale}, stderr=subprocess.DEVNULL, check=True)
     if not expected.exists():
         shutil.copy(out, expected)
     filecmp.clear_cache()
-    return Result(json.loads(times.read_text())["results"][0]["min"], int(peak.read_text()) / 1024,
+    return Result(json.loads(times.read_text())["results"][0]["median"], int(peak.read_text()) / 1024,
                   filecmp.cmp(out, expected, shallow=False))
 
 
@@ -75,7 +75,7 @@ def main() -> int:
     parser.add_argument("folder", type=Path)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(load.name for load in WORKLOADS))
     parser.add_argument("--lines", type=int, default=5_000_000)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=3, help="the least number of runs")
     options = parser.parse_intermixed_args()
     if unknown := set(options.workloads) - {load.name for load in WORKLOADS}:
         parser.error(f"no such workload: {', '.join(unknown)}")

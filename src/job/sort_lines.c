@@ -75,8 +75,25 @@ static void sort_by_prefixes(const Sorter *sorter, Group group)
     sort_ties(sorter, group);
 }
 
+/* The commonest tie by far is two lines that only the last resort can tell apart. */
+static bool sort_pair(const Sorter *sorter, Group group)
+{
+    const Key *key = &sorter->ordering->keys[group.key];
+    if (group.n != 2 || group.key == sorter->ordering->count || !key->plain)
+        return false;
+    uint64_t a = group.words[0], b = group.words[1];
+    int order = key_compare(key, line_of(&sorter->map, a), line_of(&sorter->map, b));
+    group.words[order > 0] = a;
+    group.words[order <= 0] = b;
+    if (order == 0)
+        settle(sorter, group, true);
+    return true;
+}
+
 void sort_group(const Sorter *sorter, Group group)
 {
+    if (sort_pair(sorter, group))
+        return;
     bool alone = !sorter->engine.team || group.n <= LINES_A_TASK;
     if (group.depth && alone && all_identical(sorter, group)) {
         settle(sorter, group, true);
