@@ -48,6 +48,7 @@ load helper
         peak=$(peak_kib env FAULT=cgroup,log-threads FAULT_FILE=$root LD_PRELOAD="$BUILD/faults.so" qxsort in 2> log)
         ((peak < 20000))
         [[ ! -s log ]]
+        FAULT_FILE=$root refuses 'a line of over 1[0-5] MiB' faulty cgroup 0 qxsort /dev/zero
     done
 }
 

@@ -47,10 +47,10 @@ off_t source_check(const char *path)
 }
 
 /* A line must fit twice: here, and where it is sorted. Growing in leaps keeps huge pages whole. */
-static void make_room_for_long_line(const Source *source, Buffer *buffer, size_t size)
+static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
 {
-    size_t room = available_memory();
-    room = (room - min_size(room, buffer->size)) / 2;
+    source->line_limit = (available_memory() + buffer->size) / 5 * 2;
+    size_t room = source->line_limit - min_size(source->line_limit, buffer->size);
     if (size > room || !(buffer_try_reserve(buffer, clamp_size(7 * buffer->size, size, room)) ||
                          buffer_try_reserve(buffer, size)))
         die_of_long_line(source->path, buffer->size);
@@ -58,7 +58,7 @@ static void make_room_for_long_line(const Source *source, Buffer *buffer, size_t
 
 static void read_into(Source *source, Buffer *buffer, size_t size)
 {
-    if (buffer->size + size > max_size(buffer->capacity, 2 * MIB))
+    if (buffer->size + size > max_size(min_size(buffer->capacity, source->line_limit), 2 * MIB))
         make_room_for_long_line(source, buffer, size);
     buffer_reserve(buffer, size);
     ssize_t got = read_some(source->fd, buffer->at + buffer->size, size);

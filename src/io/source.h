@@ -21,6 +21,7 @@ typedef struct {
     Encoding encoding;
     Converter *converter;
     uint64_t decoded_lines;
+    size_t line_limit; /* as last worked out, which only a long line causes */
 } Source;
 
 /* "-" is standard input. Nothing is read yet. */
