@@ -70,8 +70,9 @@ INLINE Span key_text(const Key *key, Span line)
 /* A final NUL looks like the padding. */
 INLINE Code code_of_bytes(Span text)
 {
-    return (Code){text.at, (uint32_t)min_size(text.size, UINT32_MAX), .cut = text.size > UINT32_MAX,
-                  .inexact = text.size && text.at[text.size - 1] == '\0'};
+    size_t size = min_size(text.size, INT32_MAX);
+    return (Code){text.at, (uint32_t)size, .cut = size < text.size,
+                  .inexact = size && text.at[size - 1] == '\0'};
 }
 
 /* The code knows nothing of `reverse`; see key_direction. */
