@@ -88,7 +88,7 @@ static void read_file_names(Command *command)
     config->paths = reallocate(config->paths, count_byte(buffer_span(names), '\0'), sizeof(char *));
     for (const char *name = names->at; name < names->at + names->size; name += strlen(name) + 1) {
         config->paths[config->path_count++] = name;
-        if (!*name || strcmp(name, "-") == 0)
+        if (!*name || is_standard_input(name))
             die("%s, name %zu: %s is no file name; --files0-from takes real files only",
                 SOURCE_NAME(list), config->path_count, QUOTE(name));
     }
@@ -103,7 +103,7 @@ static void draw_salt(Syntax *syntax, const char *path)
         return;
     }
     Source source;
-    source_open(&source, strcmp(path, "-") == 0 ? "./-" : path);
+    source_open(&source, is_standard_input(path) ? "./-" : path);
     if (source_peek(&source, size).size < size)
         die("--random-source %s is too short; it needs %zu bytes", QUOTE(path), size);
     memcpy(syntax->salt, source.pending.at, size);

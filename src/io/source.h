@@ -24,7 +24,12 @@ typedef struct {
     size_t line_limit; /* as last worked out, which only a long line causes */
 } Source;
 
-/* "-" is standard input. Nothing is read yet. */
+INLINE bool is_standard_input(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+/* Nothing is read yet. */
 void source_open(Source *, const char *path);
 void source_close(Source *);
 
@@ -41,7 +46,7 @@ void source_seek(Source *, off_t offset);
 off_t source_check(const char *path);
 
 /* The path as messages give it. */
-#define SOURCE_NAME(path) (strcmp(path, "-") == 0 ? "standard input" : QUOTE(path))
+#define SOURCE_NAME(path) (is_standard_input(path) ? "standard input" : QUOTE(path))
 
 _Noreturn void die_of_reading(const char *path);
 _Noreturn void die_of_long_line(const char *path, size_t size);

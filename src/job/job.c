@@ -38,7 +38,7 @@ static void open_all_at_once(Job *job)
     if (free_descriptors(wanted) < wanted)
         return;
     for (size_t i = 0; i < job->reader_count; i++)
-        if (strcmp(job->config->paths[i], "-") != 0)
+        if (!is_standard_input(job->config->paths[i]))
             input_open_next(&job->readers[i].input);
 }
 

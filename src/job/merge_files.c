@@ -46,7 +46,7 @@ static void disarm_repeated_standard_input(Job *job)
 {
     bool seen = false;
     for (size_t i = 0; i < job->reader_count; i++) {
-        bool standard = strcmp(job->config->paths[i], "-") == 0;
+        bool standard = is_standard_input(job->config->paths[i]);
         if (standard && seen)
             job->readers[i].input.count = 0;
         seen |= standard;
@@ -62,7 +62,7 @@ void merge_files(Job *job)
 
     size_t open = 0; /* since the preview */
     for (size_t i = 0; i < total; i++)
-        open += job->readers[i].input.source.path && strcmp(config->paths[i], "-") != 0;
+        open += job->readers[i].input.source.path && !is_standard_input(config->paths[i]);
     size_t for_runs = config->compress_program ? 3 : 1;
     size_t descriptors = free_descriptors(most + for_runs) + open;
     if (most == total && descriptors >= total &&
