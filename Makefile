@@ -16,7 +16,7 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ -Wl,--as-needed -lm -o $@
 # The vector sources are compiled once for each instruction set, and the program picks at run time.
 ISAS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
 FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
-FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512bw
+FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512bw -mavx512vl
 isa_flags = $(FLAGS_$(1)) -DISA_$(1)
 kernel_flags = $(call isa_flags,$(word 1,$(subst _, ,$(1)))) \
                -DKEY_BITS=$(word 2,$(subst _, ,$(1))) -DKERNEL=kernel_$(1)

@@ -4,6 +4,8 @@
 usage: differential.py [--cases N] [--seed S] [--jobs J] COMMAND...
 
 COMMAND starts qxsort. Case i depends on S + i alone, so --seed=S+i --cases=1 repeats it.
+GNU_SORT names the reference. Where that has a fault which later releases have mended, a case that
+differs is tried again without what sets off the fault.
 """
 import argparse
 import os
@@ -46,8 +48,7 @@ def decimal(r):
 
 def floating(r):
     if r.random() < 0.15:
-        # GNU sort compares the padding bytes of two NaNs, so their order is left to a test of its own.
-        return r.choice([b"inf", b"-inf", b"Infinity", b"0x1p-3", b"0X.8", b"0x", b"-0", b"1e", b"1e+", b"\v2"])
+        return r.choice(b"inf -inf Infinity nan -nan NAN(7) 0x1p-3 0X.8 0x -0 1e 1e+ \v2".split(b" "))
     base = r.choice(["", "", "1.00000000000000000", "9.99999999999999999", "1.234567890123456785"])
     exponent = r.choice([0, 1, 57, 58, 59, 60, 308, 4900, 4931, 4932, 4950, 10 ** 20]) * r.choice([1, -1])
     mantissa = (r.choice(["", "-"]) + base + digits(r, 4)).encode() if base else decimal(r)
@@ -135,7 +136,28 @@ def run(command, environment, stdin=b""):
     return done.returncode, done.stdout, done.stderr
 
 
-def run_case(qxsort, seed, folder, other_long_double):
+def known_faults():
+    """The names of those that this GNU sort has."""
+    probes = {
+        "hidden names": (["-V"], b".A\n.0\n", b".0\n.A\n"),
+        "byte 0x80": (["-n"], b"5\n1\x802\n", b"1\x802\n5\n"),
+        "NaN": (["-g"], b"nan\n-nan\n", b"-nan\nnan\n"),
+        "empty keys": (["--debug", "-st,", "-k2,1n"], b", 1\n", b", 1\n ^ no match for key\n"),
+    }
+    return {name for name, (options, text, right) in probes.items()
+            if run([GNU_SORT, *options], {"LC_ALL": "C"}, text)[1] != right}
+
+
+def sidestep(faults, line, letters):
+    if "hidden names" in faults and "V" in letters:
+        anywhere = re.search(r"key|[+bdi]", letters)
+        line = re.sub(rb"\." if anywhere else rb"^\.", b"_", line)
+    if "byte 0x80" in faults and re.search("[nh]", letters):
+        line = line.replace(b"\x80", b"\x81")
+    return line
+
+
+def run_case(qxsort, seed, folder, other_long_double, faults, careful):
     r = random.Random(seed)
     separator = r.choice([b"", b"", b"", b",", b",", b":", b" ", b".", b"-", b"\0"])
     options = [f"-{letter}" for letter in modifiers(r)] + [flag for flag in ("-s", "-u") if r.random() < 0.2]
@@ -152,6 +174,10 @@ def run_case(qxsort, seed, folder, other_long_double):
     count = r.choices([count, r.randint(701, 9000), r.randint(66000, 150000)], [600, 12, 1])[0]
     locale = r.choice(LOCALES)
     lines = make_lines(r, count, separator, kinds, locale)
+    if careful:
+        lines = [sidestep(faults, line, letters) for line in lines]
+    if "NaN" in faults and "g" in letters:  # it may never finish on these
+        lines = [re.sub(rb"(?i)nan", b"inf", line) for line in lines]
     if other_long_double and "g" in letters:
         lines = [re.sub(rb"([eE][-+]?\d\d)\d+", rb"\1", re.sub(rb"([\d.,]{15})[\d.,]+", rb"\1", x)) for x in lines]
     end = b"\0" if r.random() < 0.1 else b"\n"
@@ -177,6 +203,8 @@ def run_case(qxsort, seed, folder, other_long_double):
         mode.append("--batch-size=2")
     expected = run([GNU_SORT, *mode, *options, *paths], environment, stdin)
     got = run(ours, environment, stdin)
+    if careful and "empty keys" in faults and mode == ["--debug"]:
+        expected, got = ((status, re.sub(rb"(?m)^ +\^", b"^", out), said) for status, out, said in (expected, got))
     same_line = mode != ["-c"] or expected[0] != 1 or re.search(rb":\d+", expected[2])[0] + b": disorder" in got[2]
     if got[:2] == expected[:2] and same_line:
         return None
@@ -186,10 +214,15 @@ def run_case(qxsort, seed, folder, other_long_double):
             f"QXSORT_ISA={environment['QXSORT_ISA']} {shlex.join(ours)}\n{got[2][-600:].decode(errors='replace')}")
 
 
-def run_cases(options, seeds):
+def run_cases(options, seeds, faults):
     with tempfile.TemporaryDirectory() as folder:
-        place = Path(options.keep or folder)
-        return [fault for seed in seeds if (fault := run_case(options.command, seed, place, options.other_long_double))]
+        def difference(seed, careful):
+            place = Path(options.keep or folder)
+            return run_case(options.command, seed, place, options.other_long_double, faults, careful)
+
+        differences = ((seed, difference(seed, False)) for seed in seeds)
+        retried = (difference(seed, True) if faults else found for seed, found in differences if found)
+        return [found for found in retried if found]
 
 
 def main():
@@ -206,9 +239,15 @@ def main():
         if run(["locale", "charmap"], {**os.environ, "LC_ALL": locale})[2]:
             sys.exit(f"locale {locale} is missing; run make locales and set LOCPATH=build/locale")
 
+    release = run([GNU_SORT, "--version"], {"LC_ALL": "C"})[1].decode().partition("\n")[0]
+    if "GNU coreutils" not in release:
+        sys.exit(f"{GNU_SORT} is not GNU sort but '{release}'; set GNU_SORT")
+    faults = known_faults()
+    print(f"against {release}; its known faults: {', '.join(sorted(faults)) or 'none'}")
+
     seeds = range(options.seed, options.seed + options.cases)
     with ProcessPoolExecutor(options.jobs) as pool:
-        shares = [pool.submit(run_cases, options, seeds[i::options.jobs]) for i in range(options.jobs)]
+        shares = [pool.submit(run_cases, options, seeds[i::options.jobs], faults) for i in range(options.jobs)]
         failures = [failure for share in shares for failure in share.result()]
     print(*failures[:12], f"{options.cases} cases, {len(failures)} differ", sep="\n")
     return bool(failures)

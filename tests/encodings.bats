@@ -44,3 +44,35 @@ load helper
     printf '\xff\xfea\0\n\0b' > in
     refuses "'in', line 2" qxsort in
 }
+
+@test "bytes that would not come back leave the file untouched" {
+    for case in 'CP932 \x87\x90' 'BIG5 \xf9\xfa' 'CP1258 a\xec'; do
+        { seq 90000; printf '%b\n' "${case#* }"; } | tee old > in
+        refuses "'in', line 90001: ${case% *} would not give these bytes back" qxsort --encoding="${case% *}" -o in in
+        cmp old in
+        qxsort --encoding="${case% *}" -o other in
+    done
+    printf '\x82\xa2\n\x82\xa0' > in
+    qxsort --encoding=CP932 -o in in
+    printf '\x82\xa0\n\x82\xa2\n' | cmp - in
+}
+
+@test "no mark is added" {
+    for encoding in UTF-16 UTF-32; do
+        printf 'b\na\n' | iconv -t "${encoding}LE" > in
+        qxsort --encoding="$encoding" -o in in
+        printf 'a\nb\n' | iconv -t "${encoding}LE" | cmp - in
+    done
+}
+
+@test "decoded text is collated as the locale's character set" {
+    export LC_ALL=de_DE.ISO-8859-1
+    for encoding in UTF-8 UTF-16LE; do
+        printf '\xef\xbb\xbfz\nöl\nn\nob\n' | iconv -f UTF-8 -t "$encoding" > in
+        qxsort in | cmp - <(printf 'n\nob\nöl\nz\n')
+        qxsort -o in in
+        printf '\xef\xbb\xbfn\nob\nöl\nz\n' | iconv -f UTF-8 -t "$encoding" | cmp - in
+    done
+    printf 'a\n\x80\n' > in
+    refuses 'line 2*ISO-8859-1*UTF-8 locale' qxsort --encoding=CP1252 in
+}

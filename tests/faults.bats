@@ -52,10 +52,25 @@ load helper
     is_empty_directory "$TMPDIR"
 }
 
-@test "a compressor that is missing, fails, dies or loses data" {
+@test "a compressor that cannot start is done without" {
+    table 30000 > in
+    run -0 --separate-stderr qxsort -S 200K --compress-program=missing -o out in
+    said "warning: cannot run 'missing'*not compressed"
+    "$GNU_SORT" in | cmp - out
+}
+
+@test "a compressor may be a pipeline, open /dev/stdin, or lack a #! line" {
+    table 20000 > in
+    for body in 'if [ "$1" ]; then base64 -d | xz -d; else xz -0 | base64; fi' 'cat /dev/stdin > /dev/stdout'; do
+        echo "$body" > packer
+        chmod +x packer
+        qxsort -S 200K --compress-program=./packer in 2>&1 | cmp - <("$GNU_SORT" in)
+    done
+}
+
+@test "a compressor that fails, dies or loses data" {
     table 30000 > in
     program() { printf '#!/bin/sh\n%s\n' "$1" > packer && chmod +x packer; }
-    refuses "cannot run 'missing'" qxsort -S 200K --compress-program=missing in
     program 'exit 3'
     refuses 'status 3' qxsort -S 200K --compress-program=./packer in
     program 'head -c 100; kill -9 $$'
@@ -84,7 +99,11 @@ load helper
     is_empty_directory "$TMPDIR"
     mkdir place
     echo old > place/out
-    run -143 faulty no-tmpfile,kill-term 500000 qxsort --parallel=1 -o place/out in
+    ulimit -c 0
+    for signal in TERM VTALRM PROF IO PWR ABRT SEGV SYS RTMIN RTMAX; do
+        FAULT_SIGNAL=$(kill -l "$signal") run -$((128 + $(kill -l "$signal"))) \
+            faulty no-tmpfile,kill 500000 qxsort --parallel=1 -o place/out in
+    done
     run -2 faulty no-tmpfile,disk-full 500000 qxsort -o place/out in
     [[ $(ls -A place) == out && $(cat place/out) == old ]]
     faulty no-tmpfile 0 qxsort -o place/out in

@@ -4,12 +4,13 @@
  *   stutter        reads and writes are short, interrupted, or would block
  *   read-error     reads fail after $FAULT_AFTER bytes
  *   disk-full      writes to files fail after $FAULT_AFTER bytes
- *   kill           the process gets SIGKILL when it has written $FAULT_AFTER bytes
- *   shrink, grow   $FAULT_FILE does so when $FAULT_AFTER bytes have been read
- *   no-threads     no thread starts; with log-threads, each that does is named on standard error
- *   no-tmpfile     the file system has no nameless files
- *   no-big-maps    mappings above $FAULT_AFTER bytes fail
- *   cgroup         /proc/self/cgroup and /sys/fs/cgroup are taken from below $FAULT_FILE
+ *   kill           the process gets $FAULT_SIGNAL, or SIGKILL, when it has written $FAULT_AFTER
+ * bytes shrink, grow   $FAULT_FILE does so when $FAULT_AFTER bytes have been read no-threads     no
+ * thread starts; with log-threads, each that does is named on standard error no-tmpfile     the
+ * file system has no nameless files no-big-maps    mappings above $FAULT_AFTER bytes fail;
+ * log-big-maps names them on standard error log-syncs      fsync, fallocate and rename are named on
+ * standard error; no-sync makes fsync fail cgroup         /proc/self/cgroup and /sys/fs/cgroup are
+ * taken from below $FAULT_FILE
  */
 #undef _FORTIFY_SOURCE
 #include <dlfcn.h>
@@ -40,9 +41,14 @@ static bool fault(const char *name)
     return strstr(setting("FAULT"), name) != NULL;
 }
 
+static size_t number(const char *name)
+{
+    return strtoul(setting(name), NULL, 10);
+}
+
 static size_t threshold(void)
 {
-    return strtoul(setting("FAULT_AFTER"), NULL, 10);
+    return number("FAULT_AFTER");
 }
 
 static bool stutters(size_t *size)
@@ -77,7 +83,7 @@ static bool write_fails(int fd, size_t *size)
     if (fd == STDERR_FILENO || atomic_fetch_add(&written, *size) + *size <= threshold())
         return fd != STDERR_FILENO && stutters(size);
     if (fault("kill"))
-        kill(getpid(), fault("kill-term") ? SIGTERM : SIGKILL);
+        kill(getpid(), *setting("FAULT_SIGNAL") ? (int)number("FAULT_SIGNAL") : SIGKILL);
     errno = ENOSPC;
     return fault("disk-full") || stutters(size);
 }
@@ -123,6 +129,8 @@ int open(const char *file, int oflag, ...)
 
 void *mmap(void *addr, size_t len, int prot, int flags, int fd, off_t offset)
 {
+    if (fault("log-big-maps") && len > threshold())
+        (void)fputs("mmap\n", stderr);
     errno = ENOMEM;
     return fault("no-big-maps") && len > threshold()
                ? MAP_FAILED
@@ -135,4 +143,29 @@ int pthread_create(pthread_t *restrict newthread, const pthread_attr_t *restrict
     if (fault("log-threads"))
         (void)fputs("thread\n", stderr);
     return fault("no-threads") ? EAGAIN : REAL(pthread_create)(newthread, attr, start_routine, arg);
+}
+
+static void log_sync(const char *name)
+{
+    if (fault("log-syncs"))
+        (void)fprintf(stderr, "%s\n", name);
+}
+
+int fsync(int fd)
+{
+    log_sync("fsync");
+    errno = EIO;
+    return fault("no-sync") ? -1 : REAL(fsync)(fd);
+}
+
+int fallocate(int fd, int mode, off_t offset, off_t len)
+{
+    log_sync("fallocate");
+    return REAL(fallocate)(fd, mode, offset, len);
+}
+
+int rename(const char *old, const char *new)
+{
+    log_sync("rename");
+    return REAL(rename)(old, new);
 }

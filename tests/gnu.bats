@@ -64,10 +64,26 @@ END
 }
 
 @test "-g puts junk first, then NaN, then minus infinity, and ties as long double does" {
-    sorts '1\n-inf\n-nan\nx\nnan\n0x10\ninf\n' 'x\nnan\n-nan\n-inf\n1\n0x10\ninf' -g
+    sorts '1\n-inf\n-nan\nx\nnan\n0x10\ninf\n' 'x\n-nan\nnan\n-inf\n1\n0x10\ninf' -g
     printf '%s\n' 1.0000000000000000000000000000000000001 1 1.000000000000000001 1e5000 inf 1e-5000 0 > in
     same_as_gnu -gs in
     same_as_gnu -gu in
+}
+
+@test "where GNU's releases differ, the newer is right" {
+    sorts '.config\n.bash_history\n.bashrc\n.A\n.0\n' '.0\n.A\n.bashrc\n.bash_history\n.config' -V
+    sorts 'a.1\na.tar.gz\n.b.c\n.b\n' '.b\n.b.c\na.tar.gz\na.1' -V
+    sorts 'nan(9)\nNAN\n-nan\nnan\n' '-nan\nnan(9)\nNAN\nnan' -gs
+    sorts '5\n1\x802\n' '1\x802\n5' -n
+    on ', 1\n' --debug -st, -k2,1n
+    gave ', 1\n ^ no match for key'
+}
+
+@test "--debug names a missing locale, and global options that no key takes" {
+    run -0 env LC_ALL=xx_XX qxsort --debug -bfr -k1,1n -t- -k2n /dev/null
+    [[ $output == *'locale'*'is missing'*'minus sign'*'-b goes unused'*'-f goes unused'*'-r turns only'* ]]
+    run -0 qxsort --debug -fr -k1,1n -k2,2 /dev/null
+    [[ $output != *unused* && $output != *missing* && $output != *'-r '* ]]
 }
 
 @test "-h ranks sign, suffix and number, up to R and Q" {

@@ -8,7 +8,7 @@ BUILD=${BUILD:-$ROOT/build}
 export GNU_SORT=${GNU_SORT:-/usr/bin/sort}
 
 setup() {
-    export LC_ALL=C LOCPATH=$BUILD/locale PATH=$BUILD:$PATH TMPDIR=$BATS_TEST_TMPDIR/tmp
+    export LC_ALL=C LOCPATH=$BUILD/locale PATH=$BUILD:$PATH:/usr/sbin TMPDIR=$BATS_TEST_TMPDIR/tmp
     unset QXSORT_ISA POSIXLY_CORRECT LANGUAGE
     mkdir "$TMPDIR" "$BATS_TEST_TMPDIR/work"
     cd "$BATS_TEST_TMPDIR/work" || return

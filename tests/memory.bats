@@ -52,6 +52,26 @@ load helper
     done
 }
 
+@test "memory.high lowers the default budget alone, and version 1 counts limits from above" {
+    mkdir -p v{1,2}/proc/self v2/sys/fs/cgroup v1/sys/fs/cgroup/memory
+    echo 0::/ > v2/proc/self/cgroup
+    echo 50000000 > v2/sys/fs/cgroup/memory.high
+    echo 'anon 50000000' > v2/sys/fs/cgroup/memory.stat
+    { table 600000; head -c 3000000 /dev/zero; } > in
+    FAULT_FILE=v2 faulty cgroup 0 qxsort -S 100M -T missing in | cmp - <("$GNU_SORT" in)
+    FAULT_FILE=v2 refuses "'missing'" faulty cgroup 0 qxsort -T missing in
+
+    echo 4:memory:/ > v1/proc/self/cgroup
+    echo 9223372036854771712 > v1/sys/fs/cgroup/memory/memory.limit_in_bytes
+    echo 'hierarchical_memory_limit 20000000' > v1/sys/fs/cgroup/memory/memory.stat
+    FAULT_FILE=v1 refuses "'missing'" faulty cgroup 0 qxsort -T missing in
+}
+
+@test "no more is mapped than the input can need" {
+    table 6000 > in
+    faulty log-big-maps 16000000 qxsort in 2>&1 | cmp - <("$GNU_SORT" in)
+}
+
 @test "memory that cannot be had leads to spilling" {
     table 300000 > in
     faulty no-big-maps 2000000 qxsort in | cmp - <("$GNU_SORT" in)

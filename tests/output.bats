@@ -120,3 +120,78 @@ unprivileged() {
     qxsort -m -o /dev/fd/7 place/f 7<> place/f
     cmp new place/f
 }
+
+@test "standard output may be an input of -m" {
+    seq -w 1 2 400000 > old
+    seq -w 2 2 400000 > other
+    cp old appended
+    cp old overwritten
+    ulimit -f 20000
+    # shellcheck disable=SC2094
+    qxsort -m appended other >> appended
+    { cat old; seq -w 400000; } | cmp - appended
+    # shellcheck disable=SC2094
+    qxsort -m other - < overwritten 1<> overwritten
+    seq -w 400000 | cmp - overwritten
+}
+
+@test "a result that replaces an input is synced first, and none is preallocated" {
+    calls() { faulty log-syncs 0 qxsort "$@" 2>&1 > printed | xargs; }
+    numbers 600000 | tee old > f
+    echo old > other
+    refuses "'f': Input/output error; it is unchanged" faulty no-sync 0 qxsort -o f f
+    cmp old f
+    [[ $(calls -o f old f) == 'fsync rename' && $(calls -o other old) == rename && -z $(calls old) ]]
+    ln f twin
+    [[ $(calls -o f f) == 'fsync fallocate fsync fsync' ]]
+}
+
+@test "what is no text is not overwritten" {
+    printf 'PK\3\4z\na\n' > zip
+    printf 'b\na\n' | iconv -t UTF-16LE > unmarked
+    for file in zip unmarked; do
+        cp "$file" old
+        refuses "'$file'*not overwritten*--encoding=raw" qxsort --quiet -r -o "$file" "$file"
+        refuses 'not overwritten' bash -c 'qxsort -r "$0" 1<> "$0"' "$file"
+        cmp old "$file"
+        qxsort --quiet --encoding=raw -r -o "$file" "$file"
+        "$GNU_SORT" -r old | cmp - "$file"
+    done
+}
+
+@test "chattr flags stay, and capabilities go" {
+    prepare
+    chattr +dA place/f || skip 'this file system has no flags'
+    setcap cap_net_raw=p place/f || true
+    before=$(lsattr place/f)
+    qxsort -o place/f place/f
+    [[ $(lsattr place/f) == "$before" && -z $(getcap place/f) ]]
+}
+
+@test "nothing is left in an append-only directory" {
+    prepare
+    chattr +a place || skip 'no directory can be made append-only here'
+    run bash -c 'qxsort -o place/f place/f && qxsort -o place/fresh old'
+    chattr -a place
+    [[ $status == 0 && $(echo place/*) == 'place/f place/fresh' ]]
+    cmp new place/f
+    cmp new place/fresh
+}
+
+@test "a file that is mounted into a small directory" {
+    prepare
+    unshare --mount true || skip 'no mount namespace can be made here'
+    mkdir small
+    unshare --mount bash -ec 'mount -t tmpfs -o size=16k none small; touch small/f
+        mount --bind place/f small/f; qxsort -o small/f small/f'
+    cmp new place/f
+}
+
+@test "an owner that the user namespace does not know stays" {
+    prepare
+    chmod 666 place/f
+    { chown 4242:4242 place/f && unshare --user true; } || skip 'this needs root and user namespaces'
+    unshare --map-user=65534 --map-group=65534 qxsort -o place/f place/f
+    [[ $(stat -c %u:%g place/f) == 4242:4242 ]]
+    cmp new place/f
+}

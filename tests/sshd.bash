@@ -1,7 +1,7 @@
-# An sshd on loopback for one test file. $HOST logs in to it, and $DEAD_HOST is never there.
+# A private sshd on loopback for one test file. $HOST logs in to it, and $DEAD_HOST is never there.
 
 start_sshd() {
-    local home=$BATS_FILE_TMPDIR port
+    local home=$BATS_FILE_TMPDIR port part helper
     port=$(python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])')
     ssh-keygen -q -t ed25519 -N '' -f "$home/key"
     ((EUID != 0)) || mkdir -p /run/sshd
@@ -26,7 +26,16 @@ Host *
     BatchMode yes
     LogLevel error
 END
-    /usr/sbin/sshd -f "$home/sshd_config" -E "$home/log" 3>&-
+    # Since OpenSSH 9.8 the server is several programs.
+    for part in Session Auth; do
+        helper=$BUILD/sshd/usr/lib/openssh/sshd-${part,}
+        [[ ! -e $helper ]] || echo "Sshd${part}Path $helper" >> "$home/sshd_config"
+    done
+    # It wants an account of its own, which it gets in a private list of users.
+    printf '%s\n' "$(id -un):x:$(id -u):$(id -g)::$home:/bin/bash" sshd:x:65533:65533::/:/bin/false > "$home/passwd"
+    LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_PASSWD=$home/passwd NSS_WRAPPER_GROUP=/etc/group \
+        LD_LIBRARY_PATH=$(printf '%s:' "$BUILD"/sshd/{,usr/}lib/*-linux-gnu*)/usr/lib \
+        "$(PATH=$BUILD/sshd/usr/sbin:/usr/sbin type -P sshd)" -f "$home/sshd_config" -E "$home/log" 3>&-
     export PARALLEL_SSH="ssh -F $home/ssh_config" PARALLEL_HOME=$home HOST=alive DEAD_HOST=dead
     for _ in {1..50}; do
         $PARALLEL_SSH "$HOST" true 2> /dev/null && return

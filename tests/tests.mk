@@ -5,16 +5,29 @@ JOBS := $(shell nproc)
 SUBMAKE = $(MAKE) --no-print-directory -s $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 
 UNITS := $(addprefix $(BUILD)/unit/,engine counts orders integers $(KERNELS:%=kernel_%))
-LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ))
+LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ) de_DE.ISO-8859-1)
 FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers csv)
 FUZZ_SECONDS ?= 600
 SANITIZE := -O1 -g1 -fno-sanitize-recover=all -fsanitize=
 
-.PHONY: check test-programs units locales check-aarch64 fuzz lint lint-format lint-tidy lint-shell \
+.PHONY: check check-roots gnu-sort test-programs units locales check-aarch64 fuzz lint lint-format lint-tidy lint-shell \
         lint-man lint-python types types-gcc types-clang types-python
 
-check: test-programs
+# Ubuntu's sort is that of uutils since 25.10, and GNU's is gnusort.
+export GNU_SORT ?= $(firstword $(wildcard /usr/bin/gnusort) /usr/bin/sort)
+
+check: gnu-sort test-programs $(BUILD)/sshd
 	BUILD=$(abspath $(BUILD)) bats $(BATS_FLAGS) $(or $(TESTS),tests)
+
+gnu-sort:
+	@$(GNU_SORT) --version | grep -q 'GNU coreutils' || { \
+	    echo "$(GNU_SORT) is not GNU sort, which the tests compare with; install that and set GNU_SORT" >&2; exit 2; }
+
+$(BUILD)/sshd:
+	tests/unpack-sshd $@
+
+check-roots: dist
+	tests/fresh-root $(BUILD)/$(RELEASE).tar.gz $(or $(SUITES),bookworm trixie)
 
 test-programs:
 	+$(SUBMAKE) all units locales $(BUILD)/faults.so
@@ -36,9 +49,9 @@ $(BUILD)/faults.so: tests/faults.c
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(WARNINGS) -O1 -shared -fPIC $< -o $@
 
-$(BUILD)/locale/%.UTF-8:
+$(BUILD)/locale/%:
 	@mkdir -p $(@D)
-	localedef -i $* -f UTF-8 $@.part && mv $@.part $@
+	localedef -i $(basename $*) -f $(subst .,,$(suffix $*)) $@.part && mv $@.part $@
 
 # There, char is unsigned and long double has 113 bits.
 QEMU := qemu-aarch64 -L /usr/aarch64-linux-gnu
@@ -62,7 +75,7 @@ $(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/libqxsort.a
 C_FILES = $(shell find src tests scripts -name '*.[ch]' -o -name '*.cc')
 PER_ISA := $(KERNEL_SOURCE) $(CODEC_SOURCE) tests/unit/kernel.c
 SHELL_FILES = .ci/run $(addprefix scripts/,bootstrap distcheck make-deb qxsort-cluster completions/qxsort.bash) \
-              $(wildcard tests/*.bats tests/*.bash)
+              tests/fresh-root tests/unpack-sshd $(wildcard tests/*.bats tests/*.bash)
 SCRIPTS_PYTHON = $(wildcard scripts/*.py scripts/*/*.py)
 
 lint: lint-format lint-tidy lint-shell lint-man lint-python

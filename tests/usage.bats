@@ -77,6 +77,20 @@ END
     run -2 bash -c 'qxsort --count in 2> /dev/full'
 }
 
+@test "a closed descriptor stays closed under its name in /dev" {
+    seq 10 > in
+    refuses "'/dev/stdout'*closed" bash -c 'qxsort -o /dev/stdout in >&-'
+    refuses "'/dev/fd/1'*closed" bash -c 'qxsort -o /dev/fd/1 in <&- >&-'
+    refuses "'/dev/stdin'*closed" bash -c 'qxsort /dev/stdin <&-'
+    run -2 bash -c 'qxsort -o /dev/stderr in 2>&-'
+    qxsort -n -o out in <&- >&- 2>&-
+    cmp in out
+}
+
+@test "a wrong option gets the same line in any language" {
+    LC_ALL=fr_FR.UTF-8 LANGUAGE=fr refuses "sort: unrecognized option '--invalid-arg'; see" as_sort --invalid-arg
+}
+
 @test "a closed pipe ends it quietly" {
     numbers 500000 > in
     run --separate-stderr env --default-signal=PIPE bash -c 'qxsort -n in | head -1; exit "${PIPESTATUS[0]}"'

@@ -3,9 +3,6 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
-static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM,
-                                    SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
-
 static const char *_Atomic doomed_path;
 static atomic_bool showing_status, catching_signals;
 
@@ -31,14 +28,28 @@ static void on_fatal_signal(int number)
     (void)raise(number);
 }
 
+/* All that end a process by default, the real-time ones too. */
+static sigset_t fatal_signals(void)
+{
+    static const int harmless[] = {SIGCHLD, SIGCONT, SIGURG,  SIGWINCH,
+                                   SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU};
+    sigset_t fatal;
+    sigfillset(&fatal);
+    for (size_t i = 0; i < COUNT_OF(harmless); i++)
+        sigdelset(&fatal, harmless[i]);
+    return fatal;
+}
+
 static void catch_signals(void)
 {
     if (atomic_exchange(&catching_signals, true))
         return;
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
+    sigset_t fatal = fatal_signals();
+    for (int number = 1; number < NSIG; number++) {
         struct sigaction before, ours = {.sa_handler = on_fatal_signal};
-        if (sigaction(fatal_signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
-            sigaction(fatal_signals[i], &ours, NULL);
+        if (sigismember(&fatal, number) == 1 && sigaction(number, NULL, &before) == 0 &&
+            before.sa_handler == SIG_DFL)
+            sigaction(number, &ours, NULL);
     }
 }
 
@@ -56,11 +67,11 @@ void status_line_shown(void)
 
 sigset_t hold_signals(void)
 {
-    sigset_t held, before;
-    sigemptyset(&held);
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
-        if (fatal_signals[i] != SIGPIPE) /* it must reach whichever thread writes */
-            sigaddset(&held, fatal_signals[i]);
+    /* A thread brings these on itself, so they must reach it. */
+    static const int own[] = {SIGPIPE, SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP, SIGSYS};
+    sigset_t held = fatal_signals(), before;
+    for (size_t i = 0; i < COUNT_OF(own); i++)
+        sigdelset(&held, own[i]);
     pthread_sigmask(SIG_BLOCK, &held, &before);
     return before;
 }

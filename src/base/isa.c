@@ -13,6 +13,16 @@ const char *isa_name(Isa isa)
     return isa == ISA_AVX512 ? "avx512" : isa == ISA_AVX2 ? "avx2" : "portable";
 }
 
+#ifdef __x86_64__
+/* Its bit is the 31st, on which CPU_FEATURE_ACTIVE overflows an int in some glibcs. */
+static bool has_avx512vl(void)
+{
+    const unsigned feature = x86_cpu_AVX512VL;
+    const struct cpuid_feature *leaf = __x86_get_cpuid_feature_leaf(feature / 128);
+    return leaf->active_array[feature % 128 / 32] >> feature % 32 & 1;
+}
+#endif
+
 Isa isa_supported(void)
 {
 #ifdef __x86_64__
@@ -20,7 +30,7 @@ Isa isa_supported(void)
     if (CPU_FEATURE_ACTIVE(AVX2) && CPU_FEATURE_ACTIVE(BMI1) && CPU_FEATURE_ACTIVE(BMI2) &&
         CPU_FEATURE_ACTIVE(POPCNT))
         return CPU_FEATURE_ACTIVE(AVX512F) && CPU_FEATURE_ACTIVE(AVX512DQ) &&
-                       CPU_FEATURE_ACTIVE(AVX512BW)
+                       CPU_FEATURE_ACTIVE(AVX512BW) && has_avx512vl()
                    ? ISA_AVX512
                    : ISA_AVX2;
 #endif

@@ -97,19 +97,48 @@ size_t usable_cpus(void)
 }
 
 /* The page cache does not count as used, as the kernel gives it up before it kills. */
+static size_t memory_used(const char *group)
+{
+    return read_number(group, "memory.stat", "anon ", 0) +
+           read_number(group, "memory.stat", "\nshmem ", 0);
+}
+
 static size_t memory_room(const char *group)
 {
-    size_t limit = min_size(read_number(group, "memory.max", "", UNLIMITED),
-                            read_number(group, "memory.high", "", UNLIMITED));
+    size_t limit = read_number(group, "memory.max", "", UNLIMITED);
     if (limit != UNLIMITED)
-        return less_or_zero(limit, read_number(group, "memory.stat", "anon ", 0) +
-                                       read_number(group, "memory.stat", "\nshmem ", 0));
+        return less_or_zero(limit, memory_used(group));
 
+    /* Version 1. The second limit covers the groups above, which a container cannot see. */
     limit = read_number(group, "memory.limit_in_bytes", "", UNLIMITED);
+    if (limit == UNLIMITED)
+        return UNLIMITED;
+    limit = min_size(limit, read_number(group, "memory.stat", "hierarchical_memory_limit ", limit));
     if (limit >= physical_memory())
         return UNLIMITED;
     return less_or_zero(limit, read_number(group, "memory.stat", "total_rss ", 0) +
                                    read_number(group, "memory.stat", "total_shmem ", 0));
+}
+
+/* A group at this mark is slowed down and reclaimed from, so some of it can always be had. */
+static size_t unthrottled_room(const char *group)
+{
+    size_t mark = read_number(group, "memory.high", "", UNLIMITED);
+    return mark == UNLIMITED ? mark : max_size(less_or_zero(mark, memory_used(group)), mark / 4);
+}
+
+size_t unthrottled_memory(void)
+{
+    return tightest_cgroup_limit("memory", unthrottled_room);
+}
+
+bool may_be_unmapped(uid_t owner, gid_t group)
+{
+    enum { NOBODY = 65534 };
+    SmallFile map;
+    return (owner == read_number("/proc/sys/kernel", "overflowuid", "", NOBODY) ||
+            group == read_number("/proc/sys/kernel", "overflowgid", "", NOBODY)) &&
+           read_small_file(map, "/proc/self", "uid_map") && !strstr(map, " 4294967295");
 }
 
 size_t physical_memory(void)

@@ -4,6 +4,7 @@
 #include "cli/values.h"
 
 #include <errno.h>
+#include <locale.h>
 #include <stdio.h>
 
 /* POSIX.1-2001 alone made +1 a file name. */
@@ -100,6 +101,7 @@ static _Noreturn void die_of_usage(struct argp argp, int argc, char **argv)
     if (!captured)
         out_of_memory();
 
+    (void)setlocale(LC_MESSAGES, "C"); /* as the rest of the line is English */
     stderr = captured;
     argv[0] = "";
     argp.parser = skip_argument;

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "io/fd.h"
+#include "io/identity.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,13 +12,13 @@
 #include <linux/magic.h>
 #include <stdio.h>
 #include <sys/vfs.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 static _Noreturn void refuse(const Destination *to)
 {
-    die("cannot write %s: %m; check the name and permissions of the --output file",
-        QUOTE(to->path));
+    const char *remedy = errno == ENXIO ? "it is closed, or a socket"
+                                        : "check the name and permissions of the --output file";
+    die("cannot write %s: %m; %s", QUOTE(to->path), remedy);
 }
 
 static char *directory_of(const char *path)
@@ -49,27 +50,17 @@ static bool follow_links(Destination *to)
     }
 }
 
-static bool copy_attributes(const char *from, int to)
+static bool has_attribute(const char *path, uint64_t attribute)
 {
-    char *names = allocate(XATTR_LIST_MAX + XATTR_SIZE_MAX, 1), *value = names + XATTR_LIST_MAX;
-    ssize_t size = listxattr(from, names, XATTR_LIST_MAX);
-    bool copied = size >= 0 || errno == ENOTSUP;
-
-    fremovexattr(to, "system.posix_acl_access"); /* inherited from the directory */
-    for (char *name = names; copied && name - names < size; name += strlen(name) + 1) {
-        ssize_t length = getxattr(from, name, value, XATTR_SIZE_MAX);
-        copied = length >= 0 && fsetxattr(to, name, value, (size_t)length, 0) == 0;
-    }
-    free(names);
-    return copied;
+    struct statx file;
+    return statx(AT_FDCWD, path, 0, 0, &file) == 0 && file.stx_attributes & attribute;
 }
 
-/* Makes the result look like the file that it is to replace. */
-static bool impersonate(const Destination *to)
+/* A file that is mounted on its own, as in a container, does not lie in its directory. */
+static bool can_be_renamed_over(const Destination *to)
 {
-    int fd = to->result.fd;
-    return to->before.st_nlink == 1 && fchown(fd, to->before.st_uid, to->before.st_gid) == 0 &&
-           copy_attributes(to->target, fd) && fchmod(fd, to->before.st_mode & ALLPERMS) == 0;
+    return !has_attribute(to->target, STATX_ATTR_MOUNT_ROOT) &&
+           !has_attribute(to->directory, STATX_ATTR_APPEND);
 }
 
 static int move_to_standard_output(int fd)
@@ -79,9 +70,12 @@ static int move_to_standard_output(int fd)
     return STDOUT_FILENO;
 }
 
-static void open_result(Destination *to, const char *spare_directory)
+static void open_result(Destination *to, int old_fd, const char *spare_directory)
 {
-    to->result = temporary_create(to->directory);
+    to->result = can_be_renamed_over(to) ? temporary_create(to->directory) : (Temporary){.fd = -1};
+    if (to->result.fd >= 0 && !copy_inode_flags(old_fd, to->result.fd))
+        to->way = COPY_IN;
+    close(old_fd);
     if (to->result.fd < 0) {
         free(to->directory);
         to->directory = string_printf("%s", spare_directory);
@@ -123,8 +117,7 @@ void destination_open(Destination *to, const char *path, const char *spare_direc
     if (!to->existed) {
         open_new(to);
     } else if (ordinary && S_ISREG(to->before.st_mode)) {
-        close(fd);
-        open_result(to, spare_directory);
+        open_result(to, fd, spare_directory);
     } else {
         to->way = JUST_WRITE;
         if (move_to_standard_output(fd) < 0)
@@ -132,20 +125,21 @@ void destination_open(Destination *to, const char *path, const char *spare_direc
     }
 }
 
-bool destination_is_overwritten(const Destination *to)
-{
-    return to->way == JUST_WRITE && S_ISREG(to->before.st_mode) && to->before.st_size > 0;
-}
-
 void destination_begin(const Destination *to)
 {
     /* Files in /sys cannot be emptied, and need not be. */
-    if (destination_is_overwritten(to) && ftruncate(STDOUT_FILENO, 0) != 0 && errno != EINVAL)
+    if (to->way == JUST_WRITE && S_ISREG(to->before.st_mode) && to->before.st_size > 0 &&
+        ftruncate(STDOUT_FILENO, 0) != 0 && errno != EINVAL)
         refuse(to);
 }
 
-/* Returns false with errno set. Fails before the first byte is touched if it can see that coming.
- */
+/* Some file systems cannot sync, and have no need to. */
+static bool sync_file(int fd)
+{
+    return fsync(fd) == 0 || errno == EINVAL || errno == EROFS;
+}
+
+/* False with errno set; before the first byte is touched, if it can see that coming. */
 static bool copy_in(const Destination *to, bool *touched)
 {
     off_t size = lseek(to->result.fd, 0, SEEK_END), done = 0;
@@ -155,6 +149,9 @@ static bool copy_in(const Destination *to, bool *touched)
     if (size > 0 && fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && errno != EOPNOTSUPP)
         return false;
 
+    if (to->holds_input && !sync_file(to->result.fd)) /* now that it has a name */
+        return false;
+
     *touched = true;
     for (char chunk[64 * KIB]; done < size;) {
         ssize_t got = read_at(to->result.fd, chunk, sizeof chunk, done);
@@ -162,35 +159,46 @@ static bool copy_in(const Destination *to, bool *touched)
             return false;
         done += got;
     }
-    return ftruncate(fd, size) == 0 && close(fd) == 0;
+    return ftruncate(fd, size) == 0 && (!to->holds_input || sync_file(fd)) && close(fd) == 0;
+}
+
+static void put_in_place(Destination *to)
+{
+    /* A new file needs no other name on the way, which an append-only directory would keep. */
+    if (!to->existed && temporary_link(&to->result, to->target))
+        return;
+    if (!temporary_name(&to->result, to->directory)) {
+        if (!to->existed)
+            refuse(to);
+        die("cannot finish the result in %s: %m; %s is unchanged", QUOTE(to->directory),
+            QUOTE(to->path));
+    }
+    bool touched = false;
+    if (to->way == RENAME && rename(to->result.path, to->target) == 0)
+        free(to->result.path);
+    else if (copy_in(to, &touched))
+        temporary_unname(&to->result);
+    else
+        die("cannot write %s: %m; it is %s, and the whole result is kept in %s", QUOTE(to->path),
+            touched ? "incomplete" : "unchanged", QUOTE(to->result.path));
 }
 
 void destination_commit(Destination *to)
 {
+    int fd = to->result.fd;
     if (to->way != JUST_WRITE) {
         /* Late, as writing would clear a set-user-ID bit, and the result is private till now. */
-        if (to->way == RENAME && to->existed && !impersonate(to))
+        if (to->way == RENAME && to->existed && !impersonate(to->target, &to->before, fd))
             to->way = COPY_IN;
         /* Network file systems report write errors on close. */
-        int twin = dup(to->result.fd);
-        if (twin >= 0 && close(twin) != 0 && errno != EINTR)
+        int twin = dup(fd);
+        if ((twin >= 0 && close(twin) != 0 && errno != EINTR) ||
+            (to->holds_input && !sync_file(fd)))
             die("cannot write %s: %m; it is unchanged", QUOTE(to->path));
 
         sigset_t signals = hold_signals();
         remove_on_failure(NULL);
-        bool named = temporary_name(&to->result, to->directory), touched = false;
-        if (!named && to->way == RENAME && !to->existed)
-            refuse(to);
-        if (named && to->way == RENAME && rename(to->result.path, to->target) == 0)
-            free(to->result.path);
-        else if (named && copy_in(to, &touched))
-            temporary_unname(&to->result);
-        else if (named)
-            die("cannot write %s: %m; it is %s, and the whole result is kept in %s",
-                QUOTE(to->path), touched ? "incomplete" : "unchanged", QUOTE(to->result.path));
-        else
-            die("cannot finish the result in %s: %m; %s is unchanged", QUOTE(to->directory),
-                QUOTE(to->path));
+        put_in_place(to);
         release_signals(&signals);
     }
     free(to->target);

@@ -18,14 +18,12 @@ typedef struct {
     char *directory; /* where the result is until it is complete */
     Temporary result;
     bool existed;
+    bool holds_input; /* so it may be the only copy, and must outlast a power cut */
     struct stat before;
 } Destination;
 
 /* Fails now if the file cannot be written. Changes nothing in it. */
 void destination_open(Destination *, const char *path, const char *spare_directory);
-
-/* Whether the first write destroys old content, as of a file behind /dev/stdout. */
-bool destination_is_overwritten(const Destination *);
 
 /* To be called once the input has been read, before the first write. */
 void destination_begin(const Destination *);

@@ -1,8 +1,10 @@
 #include "io/encoding.h"
 
+#include "base/bytes.h"
 #include "base/message.h"
 
 #include <errno.h>
+#include <langinfo.h>
 
 Encoding marked_encoding(Span head)
 {
@@ -15,6 +17,17 @@ Encoding marked_encoding(Span head)
         if (span_starts_with(head, marked[i].mark))
             return marked[i];
     return (Encoding){0};
+}
+
+bool is_utf8(const char *name)
+{
+    return strcmp(name, "UTF-8") == 0;
+}
+
+const char *working_charset(void)
+{
+    const char *collated = nl_langinfo(_NL_COLLATE_CODESET);
+    return !*collated || strcmp(collated, "ANSI_X3.4-1968") == 0 ? "UTF-8" : collated;
 }
 
 static bool is_open(iconv_t iconv)
@@ -72,4 +85,37 @@ bool convert(Converter *converter, Buffer *out, bool last)
     if (last && !error)
         error = convert_step(converter->iconv, NULL, &left, out);
     return !error || (error == EINVAL && !last);
+}
+
+const char *without_own_mark(const char *name)
+{
+    Converter *converter = converter_open("UTF-8", name);
+    Buffer line = {0};
+    buffer_append(&converter->unconverted, span_of("\n"));
+    convert(converter, &line, true);
+    Encoding marked = marked_encoding(buffer_span(&line));
+    converter_close(converter);
+    buffer_free(&line);
+    return marked.name ? marked.name : name;
+}
+
+bool converts_back(Echo *echo, Span decoded, bool last)
+{
+    buffer_append(&echo->converter->unconverted, decoded);
+    bool valid = convert(echo->converter, &echo->encoded, last);
+    Span original = buffer_span(&echo->original), encoded = buffer_span(&echo->encoded);
+    size_t same = original.size && encoded.size ? common_prefix(original, encoded) : 0;
+
+    echo->lines += count_byte((Span){original.at, same}, '\n');
+    buffer_drop_front(&echo->original, same);
+    buffer_drop_front(&echo->encoded, same);
+    return valid && (last ? original.size == same && encoded.size == same
+                          : original.size == same || encoded.size == same);
+}
+
+void echo_close(Echo *echo)
+{
+    converter_close(echo->converter);
+    buffer_free(&echo->original);
+    buffer_free(&echo->encoded);
 }

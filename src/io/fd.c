@@ -5,7 +5,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -77,12 +79,24 @@ size_t free_descriptors(size_t most)
     return count;
 }
 
+/* It takes no reads or writes, and as it leads to a socket, /dev/stdout cannot reopen it either. */
+static bool plug(int fd)
+{
+    char link[32];
+    (void)sprintf(link, "/proc/self/fd/%d", fd);
+    bool taken = socket(AF_UNIX, SOCK_STREAM, 0) == fd;
+    int inert = taken ? open(link, O_PATH) : -1;
+    if (inert < 0)
+        inert = open("/", O_PATH);
+    return inert == fd || (inert >= 0 && dup2(inert, fd) == fd && close(inert) == 0);
+}
+
 void guard_standard_descriptors(void)
 {
     struct pollfd standard[] = {{STDIN_FILENO, 0, 0}, {STDOUT_FILENO, 0, 0}, {STDERR_FILENO, 0, 0}};
     if (poll(standard, COUNT_OF(standard), 0) <= 0)
         return;
-    for (size_t fd = 0; fd < COUNT_OF(standard); fd++)
-        if (standard[fd].revents & POLLNVAL && open("/dev/null", O_PATH) < 0)
-            die("cannot stand in for closed descriptor %zu: %m", fd);
+    for (int fd = 0; fd <= STDERR_FILENO; fd++)
+        if (standard[fd].revents & POLLNVAL && !plug(fd))
+            die("cannot stand in for closed descriptor %d: %m", fd);
 }

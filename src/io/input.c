@@ -115,7 +115,6 @@ void input_open_next(Input *input)
 
 static void start_source(Input *input)
 {
-    source_decode(&input->source, input->decoding);
     input->unstarted = false;
     input->offset = 0;
     input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;

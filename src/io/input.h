@@ -19,14 +19,13 @@ typedef struct Block {
     struct Block *next;
 } Block;
 
-/* May take a header off each file as it is opened. Returns the number of lines taken. */
+/* Has each file decoded as it is opened, and may take a header off. Returns the lines taken. */
 typedef uint64_t OpenHook(void *context, Source *);
 
 typedef struct Input {
     const char *const *paths;
     size_t count;
     const Framing *framing;
-    Decoding decoding;
     OpenHook *on_open;
     void *context;
 

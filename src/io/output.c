@@ -4,9 +4,6 @@
 #include "io/fd.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <linux/magic.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 void output_open(Output *output, const char *path, const char *spare_directory)
@@ -14,6 +11,10 @@ void output_open(Output *output, const char *path, const char *spare_directory)
     *output = (Output){.path = path};
     if (path)
         destination_open(&output->destination, path, spare_directory);
+    if (path)
+        output->before = output->destination.before;
+    else if (fstat(STDOUT_FILENO, &output->before) != 0)
+        die("cannot write standard output: %m");
 }
 
 static _Noreturn void die_of_writing(const Output *output)
@@ -61,7 +62,7 @@ static void begin(Output *output)
         destination_begin(&output->destination);
     output->aligning = output_is_file();
     if (output->encoding.name)
-        output->converter = converter_open("UTF-8", output->encoding.name);
+        output->converter = converter_open(working_charset(), output->encoding.name);
     put(output, output->encoding.mark);
 }
 
@@ -70,9 +71,19 @@ static void put_converted(Output *output, Span text, bool last)
     output->converted.size = 0;
     buffer_append(&output->converter->unconverted, text);
     if (!convert(output->converter, &output->converted, last))
-        die("the result does not fit %s, the encoding of %s; write it to another file",
-            output->encoding.name, QUOTE(output->destination.path));
+        die("the result does not fit %s, the encoding of %s; %s", output->encoding.name,
+            output->path ? QUOTE(output->path) : "standard output",
+            output_holds_input(output) ? "write it to another file" : "use a UTF-8 locale");
     put(output, buffer_span(&output->converted));
+}
+
+void output_suit_encoding(Output *output, Encoding input, const struct stat *file)
+{
+    if (output->path && output_goes_onto(output, file))
+        output->encoding = input;
+    else if (input.name && !output->encoding.name && !output_holds_input(output) &&
+             !is_utf8(working_charset()))
+        output->encoding.name = "UTF-8";
 }
 
 void output_write(Output *output, Span text)
@@ -82,19 +93,6 @@ void output_write(Output *output, Span text)
         put_converted(output, text, false);
     else
         put(output, text);
-}
-
-void output_expect(Output *output, uint64_t size)
-{
-    /* Only ext4 was measured to gain; on btrfs it would switch compression off. */
-    struct statfs system;
-    begin(output);
-    if (size < 4 * MIB || !output->aligning || output->converter ||
-        fstatfs(STDOUT_FILENO, &system) != 0 || system.f_type != EXT4_SUPER_MAGIC ||
-        lseek(STDOUT_FILENO, 0, SEEK_CUR) != 0)
-        return;
-    /* Space that is only partly reserved when this fails is filled by the writes that follow. */
-    fallocate(STDOUT_FILENO, FALLOC_FL_KEEP_SIZE, 0, (off_t)size);
 }
 
 void output_close(Output *output)
@@ -113,12 +111,25 @@ void output_close(Output *output)
         die_of_writing(output);
 }
 
-bool output_replaces(const Output *output, int fd)
+bool output_goes_onto(const Output *output, const struct stat *file)
 {
-    const Destination *to = &output->destination;
-    struct stat file;
-    return to->existed && fstat(fd, &file) == 0 && S_ISREG(file.st_mode) &&
-           file.st_dev == to->before.st_dev && file.st_ino == to->before.st_ino;
+    return S_ISREG(file->st_mode) && file->st_size > 0 && file->st_dev == output->before.st_dev &&
+           file->st_ino == output->before.st_ino;
+}
+
+void output_beware_of(Output *output, const struct stat *input)
+{
+    output->destination.holds_input |= output_goes_onto(output, input);
+}
+
+bool output_holds_input(const Output *output)
+{
+    return output->destination.holds_input;
+}
+
+bool output_overwrites_input(const Output *output)
+{
+    return output_holds_input(output) && output->destination.way == JUST_WRITE;
 }
 
 bool output_is_file(void)

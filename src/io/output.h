@@ -1,4 +1,8 @@
-/* Writing the result: to standard output or the file of -o, in the encoding that this had. */
+/*
+ * Writing the result: to standard output or the file of -o, in the encoding that this had.
+ * No space is reserved ahead. That would switch off the flush with which ext4 protects a file that
+ * replaces another, as any output may, by a later mv.
+ */
 #pragma once
 
 #include "io/destination.h"
@@ -7,7 +11,8 @@
 typedef struct {
     const char *path; /* NULL for standard output */
     Destination destination;
-    Encoding encoding; /* may be set until the first write */
+    struct stat before; /* of the file that the result goes to */
+    Encoding encoding;
     bool begun;
     Converter *converter;
     Buffer converted;
@@ -17,13 +22,20 @@ typedef struct {
 } Output;
 
 void output_open(Output *, const char *path, const char *spare_directory);
-void output_write(Output *, Span text);
-/* Announces how much will be written, which lets the file system prepare. */
-void output_expect(Output *, uint64_t size);
 
+/* A file that is replaced keeps its encoding, and other decoded text comes out as UTF-8. */
+void output_suit_encoding(Output *, Encoding of_input, const struct stat *input);
+
+void output_write(Output *, Span text);
 void output_close(Output *);
 
-/* Whether the result is to replace the file open as `fd`. */
-bool output_replaces(const Output *, int fd);
+/* Whether the result replaces this file, or is written into it. */
+bool output_goes_onto(const Output *, const struct stat *file);
+
+/* To be called for each input. The next two then tell of any that the result goes onto. */
+void output_beware_of(Output *, const struct stat *input);
+bool output_holds_input(const Output *);
+/* Whether writing changes it at once, so that it has to be read first. */
+bool output_overwrites_input(const Output *);
 
 bool output_is_file(void);

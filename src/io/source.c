@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 void die_of_reading(const char *path)
@@ -16,6 +15,7 @@ void die_of_reading(const char *path)
     const char *remedy = error == ENOENT   ? "; check the name"
                          : error == EISDIR ? "; name the files in it instead"
                          : error == EACCES ? "; check its permissions"
+                         : error == ENXIO  ? "; it is closed, or a socket"
                          : error == EMFILE ? "; raise ulimit -n"
                                            : "";
     die("cannot read %s: %s%s", SOURCE_NAME(path), strerror(error), remedy);
@@ -28,7 +28,7 @@ void die_of_long_line(const char *path, size_t size)
         SOURCE_NAME(path), size / MIB);
 }
 
-off_t source_check(const char *path)
+struct stat source_check(const char *path)
 {
     struct stat file;
     if (is_standard_input(path)
@@ -38,7 +38,7 @@ off_t source_check(const char *path)
     errno = EISDIR;
     if (S_ISDIR(file.st_mode))
         die_of_reading(path);
-    return S_ISREG(file.st_mode) ? file.st_size : -1;
+    return file;
 }
 
 /* A line must fit twice: here, and where it is sorted. Growing in leaps keeps huge pages whole. */
@@ -51,7 +51,7 @@ static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
         die_of_long_line(source->path, buffer->size);
 }
 
-static void read_into(Source *source, Buffer *buffer, size_t size)
+static size_t read_into(Source *source, Buffer *buffer, size_t size)
 {
     if (buffer->size + size > max_size(min_size(buffer->capacity, source->line_limit), 2 * MIB))
         make_room_for_long_line(source, buffer, size);
@@ -62,16 +62,33 @@ static void read_into(Source *source, Buffer *buffer, size_t size)
     buffer->size += (size_t)got;
     source->offset += got;
     source->ended = got == 0;
+    return (size_t)got;
 }
 
-static void decode(Source *source)
+/* Decodes what is waiting, of which the last `fresh` bytes have just been read. */
+static void decode(Source *source, size_t fresh)
 {
+    Span waiting = buffer_span(&source->converter->unconverted);
+    if (source->echo.converter)
+        buffer_append(&source->echo.original, span_after(waiting, waiting.size - fresh));
+
     size_t before = source->pending.size;
     bool valid = convert(source->converter, &source->pending, source->ended);
-    source->decoded_lines += count_byte(span_after(buffer_span(&source->pending), before), '\n');
+    Span decoded = span_after(buffer_span(&source->pending), before);
+    source->decoded_lines += count_byte(decoded, '\n');
+
+    if (!valid && !is_utf8(working_charset()))
+        die("%s, line %lu: not valid %s, or beyond the locale's %s; name the right --encoding, or "
+            "use a UTF-8 locale",
+            SOURCE_NAME(source->path), source->decoded_lines + 1, source->encoding.name,
+            working_charset());
     if (!valid)
         die("%s, line %lu: not valid %s; name the right --encoding, or --encoding=raw",
             SOURCE_NAME(source->path), source->decoded_lines + 1, source->encoding.name);
+    if (source->echo.converter && !converts_back(&source->echo, decoded, source->ended))
+        die("%s, line %lu: %s would not give these bytes back, so nothing is changed; write to "
+            "another file, or use --encoding=raw",
+            SOURCE_NAME(source->path), source->echo.lines + 1, source->encoding.name);
 }
 
 Span source_peek(Source *source, size_t size)
@@ -79,8 +96,8 @@ Span source_peek(Source *source, size_t size)
     while (source->pending.size < size && !source->ended) {
         size_t missing = size - source->pending.size;
         if (source->converter) {
-            read_into(source, &source->converter->unconverted, clamp_size(missing, KIB, 256 * KIB));
-            decode(source);
+            Buffer *waiting = &source->converter->unconverted;
+            decode(source, read_into(source, waiting, clamp_size(missing, KIB, 256 * KIB)));
         } else {
             read_into(source, &source->pending, missing);
         }
@@ -92,16 +109,23 @@ void source_decode(Source *source, Decoding decoding)
 {
     if (decoding.raw)
         return;
-    source->encoding = marked_encoding(source_peek(source, 4));
-    buffer_drop_front(&source->pending, source->encoding.mark.size);
-    if (source->encoding.mark.size == 0)
-        source->encoding.name = decoding.name;
-    if (source->encoding.name) {
-        source->converter = converter_open(source->encoding.name, "UTF-8");
-        buffer_swap(&source->pending, &source->converter->unconverted);
-        source->size = 0;
-        decode(source);
-    }
+    const char *charset = working_charset();
+    Encoding encoding = marked_encoding(source_peek(source, 4));
+    buffer_drop_front(&source->pending, encoding.mark.size);
+    if (encoding.mark.size == 0 && decoding.name)
+        encoding.name = without_own_mark(decoding.name);
+    else if (encoding.mark.size && !encoding.name && !is_utf8(charset))
+        encoding.name = "UTF-8";
+    source->encoding = encoding;
+    if (!encoding.name)
+        return;
+
+    source->converter = converter_open(encoding.name, charset);
+    if (decoding.reversible && (encoding.mark.size == 0 || !is_utf8(charset)))
+        source->echo.converter = converter_open(charset, encoding.name);
+    buffer_swap(&source->pending, &source->converter->unconverted);
+    source->size = 0;
+    decode(source, source->converter->unconverted.size);
 }
 
 void source_open(Source *source, const char *path)
@@ -110,14 +134,14 @@ void source_open(Source *source, const char *path)
     source->fd = is_standard_input(path)
                      ? STDIN_FILENO
                      : (int)TEMP_FAILURE_RETRY(open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY));
-    struct stat file;
-    if (source->fd < 0 || fstat(source->fd, &file) != 0)
+    const struct stat *file = &source->file;
+    if (source->fd < 0 || fstat(source->fd, &source->file) != 0)
         die_of_reading(path);
 
-    if (S_ISFIFO(file.st_mode))
+    if (S_ISFIFO(file->st_mode))
         widen_pipe(source->fd);
-    if (S_ISREG(file.st_mode) && (source->offset = lseek(source->fd, 0, SEEK_CUR)) >= 0)
-        source->size = file.st_size;
+    if (S_ISREG(file->st_mode) && (source->offset = lseek(source->fd, 0, SEEK_CUR)) >= 0)
+        source->size = file->st_size;
 }
 
 void source_seek(Source *source, off_t offset)
@@ -134,6 +158,7 @@ void source_close(Source *source)
     if (!is_standard_input(source->path) && close(source->fd) != 0 && errno != EINTR)
         die_of_reading(source->path);
     converter_close(source->converter);
+    echo_close(&source->echo);
     buffer_free(&source->pending);
     source->path = NULL;
 }

@@ -3,23 +3,26 @@
 
 #include "io/encoding.h"
 
-#include <sys/types.h>
+#include <sys/stat.h>
 
 /* Says how to decode: by the mark if there is one, else as `name`. */
 typedef struct {
     bool raw; /* not even by the mark */
     const char *name;
+    bool reversible; /* it will be encoded again, and must then give the same bytes */
 } Decoding;
 
 typedef struct {
     const char *path;
     int fd;
+    struct stat file;
     bool ended;     /* all that is left is in `pending` */
     Buffer pending; /* read and decoded, but not yet taken */
     off_t offset;   /* of the next read */
     off_t size;     /* if the file's bytes can be had from any offset, else 0 */
     Encoding encoding;
     Converter *converter;
+    Echo echo;
     uint64_t decoded_lines;
     size_t line_limit; /* as last worked out, which only a long line causes */
 } Source;
@@ -42,8 +45,8 @@ Span source_peek(Source *, size_t size);
 /* Forgets what is pending and goes on at the given offset. Only where `size` is not 0. */
 void source_seek(Source *, off_t offset);
 
-/* Fails now if the file could not be read later. Returns its size, or -1 if that is unknown. */
-off_t source_check(const char *path);
+/* Fails now if the file could not be read later. */
+struct stat source_check(const char *path);
 
 /* The path as messages give it. */
 #define SOURCE_NAME(path) (is_standard_input(path) ? "standard input" : QUOTE(path))

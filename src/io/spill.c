@@ -11,6 +11,9 @@
 
 enum { COMPRESSED_CHUNK = 32 * KIB };
 
+#define REMEDY "check --compress-program, or leave it out"
+#define LOSS "did not pass all the data on unchanged"
+
 static _Noreturn void die_of(const char *action, const SpillFile *file)
 {
     die("cannot %s a temporary file in %s: %m; name another directory with -T", action,
@@ -52,12 +55,23 @@ static SpillFile *next_file(Spill *spill)
     return file;
 }
 
+static Child compressor_of(const Spill *spill)
+{
+    return (Child){.program = spill->compress_program, .remedy = REMEDY};
+}
+
 void spill_begin(Spill *spill)
 {
     SpillFile *file = next_file(spill);
     spill->writing = (Extent){file, file->size, file->size, 0};
-    if (spill->compress_program)
-        compressor_start(&spill->compressor, spill->compress_program, false);
+    if (!spill->compress_program || spill->compressor_failed)
+        return;
+    spill->compressor = compressor_of(spill);
+    spill->writing.compressed = child_start(&spill->compressor, NULL);
+    spill->compressor_failed = !spill->writing.compressed;
+    if (spill->compressor_failed && !spill->quiet)
+        say("warning: cannot run %s: %m; temporary files are not compressed; " REMEDY,
+            QUOTE(spill->compress_program));
 }
 
 static void append(SpillFile *file, Span bytes)
@@ -71,7 +85,7 @@ static void append(SpillFile *file, Span bytes)
 static bool compress_some(Spill *spill, Span *bytes)
 {
     char compressed[COMPRESSED_CHUNK];
-    ssize_t got = compressor_pump(&spill->compressor, bytes, compressed, sizeof compressed);
+    ssize_t got = child_pump(&spill->compressor, bytes, compressed, sizeof compressed);
     if (got > 0)
         append(spill->writing.file, (Span){compressed, (size_t)got});
     return got >= 0;
@@ -80,20 +94,20 @@ static bool compress_some(Spill *spill, Span *bytes)
 void spill_write(Spill *spill, Span bytes)
 {
     spill->writing.size += bytes.size;
-    if (!spill->compress_program)
+    if (!spill->writing.compressed)
         append(spill->writing.file, bytes);
-    while (spill->compress_program && bytes.size)
+    while (spill->writing.compressed && bytes.size)
         if (!compress_some(spill, &bytes))
-            compressor_finish(&spill->compressor, false);
+            child_abandon(&spill->compressor, LOSS);
 }
 
 Extent spill_end(Spill *spill)
 {
-    if (spill->compress_program) {
-        compressor_end_input(&spill->compressor);
+    if (spill->writing.compressed) {
+        child_end_input(&spill->compressor);
         while (compress_some(spill, &(Span){0}))
             continue;
-        compressor_finish(&spill->compressor, true);
+        child_finish(&spill->compressor);
     }
     spill->writing.end = spill->writing.file->size;
     return spill->writing;
@@ -101,9 +115,10 @@ Extent spill_end(Spill *spill)
 
 void spill_open(const Spill *spill, SpillReader *reader, Extent extent)
 {
-    *reader = (SpillReader){extent, extent.start, extent.size, spill->bytes_read};
-    if (spill->compress_program)
-        compressor_start(&reader->compressor, spill->compress_program, true);
+    *reader =
+        (SpillReader){extent, extent.start, extent.size, spill->bytes_read, compressor_of(spill)};
+    if (extent.compressed && !child_start(&reader->compressor, "-d"))
+        die("cannot run %s -d: %m; " REMEDY, QUOTE(spill->compress_program));
 }
 
 static void read_stored(SpillReader *reader, char *to, size_t size)
@@ -122,32 +137,34 @@ static ssize_t decompress_some(SpillReader *reader, char *to, size_t size)
         read_stored(reader, compressed, chunk);
         reader->unsent = (Span){compressed, chunk};
         if (chunk == 0)
-            compressor_end_input(&reader->compressor);
+            child_end_input(&reader->compressor);
     }
-    return compressor_pump(&reader->compressor, &reader->unsent, to, size);
+    return child_pump(&reader->compressor, &reader->unsent, to, size);
 }
 
 void spill_read(SpillReader *reader, char *to, size_t size)
 {
     *reader->bytes_read += size;
     reader->left -= size;
-    if (!reader->compressor.program) {
+    if (!reader->extent.compressed) {
         read_stored(reader, to, size);
         return;
     }
     for (ssize_t got; size; to += got, size -= (size_t)got)
         if ((got = decompress_some(reader, to, size)) < 0)
-            compressor_finish(&reader->compressor, false);
+            child_abandon(&reader->compressor, LOSS);
 }
 
 void spill_close(SpillReader *reader, bool reclaim)
 {
-    if (reader->compressor.program) {
+    if (reader->extent.compressed) {
         char surplus;
         ssize_t got;
         while ((got = decompress_some(reader, &surplus, 1)) == 0)
             continue;
-        compressor_finish(&reader->compressor, got < 0);
+        if (got > 0)
+            child_abandon(&reader->compressor, LOSS);
+        child_finish(&reader->compressor);
         buffer_free(&reader->compressed);
     }
     Extent extent = reader->extent;

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/memory.h"
-#include "io/compressor.h"
+#include "io/child.h"
 
 typedef struct {
     const char *directory;
@@ -17,14 +17,16 @@ typedef struct {
     SpillFile *file;
     off_t start, end;
     uint64_t size; /* before compression */
+    bool compressed;
 } Extent;
 
 typedef struct {
     SpillFile *files;
     size_t count, turn;
     const char *compress_program;
+    bool quiet, compressor_failed; /* to start, so that further runs go without it */
     Extent writing;
-    Compressor compressor;
+    Child compressor;
     _Atomic uint64_t *bytes_read; /* to be set before reading */
 } Spill;
 
@@ -42,7 +44,7 @@ typedef struct {
     off_t offset;
     uint64_t left;
     _Atomic uint64_t *bytes_read;
-    Compressor compressor;
+    Child compressor;
     Buffer compressed;
     Span unsent;
 } SpillReader;

@@ -33,13 +33,18 @@ Temporary temporary_create(const char *directory)
     return file;
 }
 
-bool temporary_name(Temporary *file, const char *directory)
+bool temporary_link(const Temporary *file, const char *path)
 {
     DescriptorPath link;
+    return linkat(AT_FDCWD, descriptor_path(link, file->fd), AT_FDCWD, path, AT_SYMLINK_FOLLOW) ==
+           0;
+}
+
+bool temporary_name(Temporary *file, const char *directory)
+{
     for (unsigned attempt = 0; !file->path; attempt++) {
         char *path = string_printf("%s/qxsort.%d.%u", directory, getpid(), attempt);
-        if (linkat(AT_FDCWD, descriptor_path(link, file->fd), AT_FDCWD, path, AT_SYMLINK_FOLLOW) ==
-            0) {
+        if (temporary_link(file, path)) {
             file->path = path;
             break;
         }

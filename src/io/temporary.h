@@ -11,6 +11,9 @@ typedef struct {
 /* Where the file system has no nameless files, the file is named at once. */
 Temporary temporary_create(const char *directory);
 
+/* Links the file there, unless the path is taken. */
+bool temporary_link(const Temporary *, const char *path);
+
 /* Gives the file a fresh name in its directory, if it has none. */
 bool temporary_name(Temporary *, const char *directory);
 

@@ -136,38 +136,60 @@ static const char *unmarked_utf16(Span head)
     return little ? "UTF-16LE" : "UTF-16BE";
 }
 
-void advise_on_format(Job *job, Source *source)
+#define MAGIC(bytes)                                                                               \
+    {                                                                                              \
+        bytes, sizeof(bytes) - 1                                                                   \
+    }
+
+/* What the file is and what to do about it, if its first bytes show that it is no text. */
+static const char *binary_format(Span head)
 {
     static const struct {
         Span magic;
         const char *saying;
     } formats[] = {
-        {{"\x1f\x8b\x08", 3}, "gzip; unpack it with zcat"},
-        {{"\x28\xb5\x2f\xfd", 4}, "zstd; unpack it with zstdcat"},
-        {{"\xfd"
-          "7zXZ",
-          5},
-         "xz; unpack it with xzcat"},
-        {{"PK\3\4", 4}, "xlsx or zip; save or unpack it as CSV and use --csv"},
-        {{"\xd0\xcf\x11\xe0", 4}, "xls; save it as CSV and use --csv"},
+        {MAGIC("\37\213\10"), "gzip; unpack it with zcat"},
+        {MAGIC("(\265/\375"), "zstd; unpack it with zstdcat"},
+        {MAGIC("\3757zXZ"), "xz; unpack it with xzcat"},
+        {MAGIC("BZh91AY&SY"), "bzip2; unpack it with bzcat"},
+        {MAGIC("\4\"M\30"), "lz4; unpack it with lz4cat"},
+        {MAGIC("7z\274\257"), "7z; unpack it"},
+        {MAGIC("PK\3\4"), "xlsx or zip; save or unpack it as CSV and use --csv"},
+        {MAGIC("\320\317\21\340"), "xls; save it as CSV and use --csv"},
+        {MAGIC("PAR1\25"), "Parquet; export it as CSV and use --csv"},
+        {MAGIC("SQLite format 3\0"), "SQLite; export a table as CSV and use --csv"},
+        {MAGIC("\223NUMPY"), "a NumPy array; export it with savetxt"},
     };
-    if (job->warnings.mode == WARNINGS_OFF || source->converter)
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (span_starts_with(head, formats[i].magic))
+            return formats[i].saying;
+    return NULL;
+}
+
+void advise_on_format(Job *job, Source *source, bool at_stake)
+{
+    const bool raw = job->config->decoding.raw;
+    at_stake &= !raw;
+    if (job->warnings.mode == WARNINGS_OFF && !at_stake)
         return;
     Span head = source_peek(source, KIB);
     head.size = min_size(head.size, KIB);
-    Place place = {source->path, 1};
-    Span shown = {head.at, min_size(head.size, 8)};
-
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (span_starts_with(head, formats[i].magic) && first_time(job, FOUND_BINARY))
-            warn(&job->warnings, "%s: %s is no text but %s", where(place).text, EXCERPT(shown),
-                 formats[i].saying);
-
+    bool decoded = job->config->decoding.name || marked_encoding(head).name;
     bool nuls_expected = job->framing.delimiter == '\0' || job->syntax.separator == '\0';
-    const char *name = nuls_expected || job->config->decoding.raw ? NULL : unmarked_utf16(head);
-    if (name && first_time(job, FOUND_UNMARKED_UTF16))
-        warn(&job->warnings, "%s: %s %s%s", where(place).text, EXCERPT(shown),
-             sayings[FOUND_UNMARKED_UTF16], name);
+    const char *format = binary_format(head);
+    const char *utf16 = nuls_expected || raw || decoded ? NULL : unmarked_utf16(head);
+    if (!format && !utf16)
+        return;
+
+    char *saying = string_printf("%s: %s %s%s", where((Place){source->path, 1}).text,
+                                 EXCERPT(((Span){head.at, min_size(head.size, 8)})),
+                                 format ? "is no text but " : sayings[FOUND_UNMARKED_UTF16],
+                                 format ? format : utf16);
+    if (at_stake)
+        die("%s; it is not overwritten, unless --encoding=raw insists", saying);
+    if (first_time(job, format ? FOUND_BINARY : FOUND_UNMARKED_UTF16))
+        warn(&job->warnings, "%s", saying);
+    free(saying);
 }
 
 void advise_on_header(Job *job, Span header, const char *path)

@@ -55,6 +55,7 @@ void inspect_repeat(const Job *, Findings *, Span kept, Span dropped);
 /* Reports the findings that lie in `text`, which starts at `place`, and forgets them. */
 void advise(Job *, Findings *, Span text, Place);
 
-void advise_on_format(Job *, Source *);
+/* Fails if a file that is no text is `at_stake`: if the result would go onto it. */
+void advise_on_format(Job *, Source *, bool at_stake);
 void advise_on_header(Job *, Span header, const char *path);
 void advise_at_end(Job *);

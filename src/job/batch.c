@@ -8,6 +8,8 @@ void batch_init(Batch *batch, Job *job)
     size_t size = job->plan.memory;
     if (job->previewed_all) /* a word for each byte is the worst case */
         size = min_size(size, job->preview.size * (1 + sizeof(uint64_t)) + MARGINS);
+    else if (job->input_size)
+        size = min_size(size, job->input_size * (1 + sizeof(uint64_t)) + MARGINS);
     if (!region_map(&batch->region, size, MARGINS))
         out_of_memory();
     job->plan.memory = batch->region.size;

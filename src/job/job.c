@@ -8,9 +8,13 @@
 static uint64_t on_open(void *context, Source *source)
 {
     Job *job = context;
-    if (output_replaces(&job->outlet.output, source->fd))
-        job->outlet.output.encoding = source->encoding;
-    advise_on_format(job, source);
+    Output *output = &job->outlet.output;
+    Decoding decoding = job->config->decoding;
+    decoding.reversible = output->path && output_holds_input(output);
+
+    advise_on_format(job, source, output_goes_onto(output, &source->file));
+    source_decode(source, decoding);
+    output_suit_encoding(output, source->encoding, &source->file);
     return header_take(job, source);
 }
 
@@ -24,7 +28,6 @@ static void open_readers(Job *job)
             .paths = config->paths + i,
             .count = config->path_count / job->reader_count,
             .framing = &job->framing,
-            .decoding = config->decoding,
             .on_open = on_open,
             .context = job,
         };
@@ -42,16 +45,22 @@ static void open_all_at_once(Job *job)
             input_open_next(&job->readers[i].input);
 }
 
-static uint64_t check_inputs(const Config *config)
+/* Before anything takes long, and in this order, so that a wrong name creates no file. */
+static void check_inputs_and_open_output(Job *job)
 {
-    uint64_t total = 0;
-    bool known = true;
+    const Config *config = job->config;
+    struct stat *files = allocate(config->path_count, sizeof *files);
+    for (size_t i = 0; i < config->path_count; i++)
+        files[i] = source_check(config->paths[i]);
+    output_open(&job->outlet.output, config->output, config->temporary_directories[0]);
+
+    bool sizes_known = true;
     for (size_t i = 0; i < config->path_count; i++) {
-        off_t size = source_check(config->paths[i]);
-        known &= size >= 0;
-        total += (uint64_t)size;
+        output_beware_of(&job->outlet.output, &files[i]);
+        sizes_known &= S_ISREG(files[i].st_mode);
+        job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
     }
-    return known ? total : 0;
+    free(files);
 }
 
 static void read_preview(Job *job)
@@ -92,8 +101,7 @@ void job_open(Job *job, const Config *config)
                          : config->report == REPORT_JSON  ? WARNINGS_KEPT
                                                           : WARNINGS_SAID,
     };
-    job->input_size = check_inputs(config);
-    output_open(&job->outlet.output, config->output, config->temporary_directories[0]);
+    check_inputs_and_open_output(job);
     if (config->progress)
         show_progress(job, 0);
     open_readers(job);
@@ -121,6 +129,7 @@ static void prepare(Job *job)
     job->team = team_create(job->plan.threads);
     spill_init(&job->spill, config->temporary_directories, config->temporary_count,
                config->compress_program);
+    job->spill.quiet = config->quiet;
 
     enum { SECONDS_BEFORE_PROGRESS = 2 };
     if (!config->progress && !config->as_sort && !config->quiet && !job->previewed_all &&

@@ -63,10 +63,9 @@ void merge_files(Job *job)
     size_t open = 0; /* since the preview */
     for (size_t i = 0; i < total; i++)
         open += job->readers[i].input.source.path && !is_standard_input(config->paths[i]);
-    size_t for_runs = config->compress_program ? 3 : 1;
+    size_t for_runs = config->compress_program ? 5 : 1;
     size_t descriptors = free_descriptors(most + for_runs) + open;
-    if (most == total && descriptors >= total &&
-        !destination_is_overwritten(&job->outlet.output.destination)) {
+    if (most == total && descriptors >= total && !output_overwrites_input(&job->outlet.output)) {
         merge_group(job, 0, total, outlet_sink(job));
         return;
     }

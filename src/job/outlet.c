@@ -70,12 +70,6 @@ static bool changes_lines(const Config *config)
     return config->tally || config->debug || config->top != UNSET;
 }
 
-void outlet_expect(Job *job, uint64_t size)
-{
-    if (!changes_lines(job->config) && !job->config->unique)
-        output_expect(&job->outlet.output, size);
-}
-
 static void write_lines(void *context, Span lines)
 {
     Job *job = context;

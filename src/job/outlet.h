@@ -23,9 +23,6 @@ typedef struct {
 
 /* It takes whole lines. */
 Sink outlet_sink(Job *);
-/* Announces the size of all the sorted lines, repeats included. */
-void outlet_expect(Job *, uint64_t size);
-
 void outlet_close(Job *);
 
 /* Whether --top has all that it wants. */

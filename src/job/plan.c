@@ -19,7 +19,8 @@ static size_t choose_budget(const Config *config)
     size_t memory = available_memory(), mappable = available_address_space() / 2;
     if (mappable < SIZE_MAX / 2)
         mallopt(M_ARENA_MAX, 1); /* each further arena would reserve 64 MiB */
-    size_t wanted = config->memory == UNSET ? memory / 2 : min_size(config->memory, memory / 8 * 7);
+    size_t wanted = config->memory == UNSET ? min_size(memory, unthrottled_memory()) / 2
+                                            : min_size(config->memory, memory / 8 * 7);
     return min_size(wanted, mappable);
 }
 

@@ -98,7 +98,7 @@ static size_t choose_fan_in(const Job *job)
     else if (config->compress_program) /* a process for each run */
         fan_in = LEAST_FAN_IN;
     if (config->compress_program)
-        fan_in = max_size(free_descriptors(fan_in + 3), 5) - 3;
+        fan_in = max_size(free_descriptors(2 * fan_in + 4), 8) / 2 - 2;
     return fan_in;
 }
 

@@ -44,7 +44,6 @@ void sort_files(Job *job)
     if (runs.count == 0) {
         Progress *progress = job->progress.display ? &job->progress : NULL;
         batch_sort(&batch, progress);
-        outlet_expect(job, batch.text_size);
         batch_emit(&batch, outlet_sink(job), false, progress);
     } else if (batch.count) {
         spill_batch(&batch, &runs);

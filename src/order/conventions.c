@@ -5,14 +5,9 @@
 #include <locale.h>
 #include <stdlib.h>
 
-/* GNU sort 9.1 skips this byte inside numbers wherever the locale has no one-byte separator. */
-#define PHANTOM_GROUP '\x80'
-
-static char single_byte(const char *text, char otherwise)
+static int single_byte(const char *text, int otherwise)
 {
-    if (text[0] && !text[1])
-        return text[0];
-    return otherwise;
+    return text[0] && !text[1] ? (uint8_t)text[0] : otherwise;
 }
 
 static int by_name(const void *a, const void *b)
@@ -42,10 +37,9 @@ void conventions_load(Conventions *locale)
         locale->printable[c] = isprint(c);
         locale->upper[c] = (char)toupper(c);
     }
-    locale->point = single_byte(nl_langinfo(RADIXCHAR), '.');
+    locale->point = (char)single_byte(nl_langinfo(RADIXCHAR), '.');
     locale->long_point = strlen(nl_langinfo(RADIXCHAR)) > 1;
-    locale->group = single_byte(nl_langinfo(THOUSEP), PHANTOM_GROUP);
-    locale->grouping = locale->group != PHANTOM_GROUP;
+    locale->group = single_byte(nl_langinfo(THOUSEP), NO_GROUPS);
     locale->named_collation = strcmp(setlocale(LC_COLLATE, NULL), "C") != 0;
     locale->collated = locale_has_collation();
     load_months(locale);

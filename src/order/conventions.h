@@ -9,11 +9,13 @@ typedef struct {
     int number;
 } Month;
 
+enum { NO_GROUPS = 256 };
+
 typedef struct {
     bool blank[256], dictionary[256], printable[256];
     char upper[256];
-    char point, group;    /* the decimal point and the separator of digit groups */
-    bool grouping;        /* the locale has that separator */
+    char point;           /* the decimal point */
+    int group;            /* the byte that separates digit groups, or NO_GROUPS */
     bool long_point;      /* its real point has several bytes, and only strtold() takes that */
     bool named_collation; /* LC_COLLATE is neither C nor POSIX */
     bool collated;        /* its order is not that of the bytes */

@@ -16,8 +16,6 @@ typedef struct {
 /* The first bytes of codes that no number has, for what sorts below or above all numbers. */
 enum { BELOW_NUMBERS = 0x02, ABOVE_NUMBERS = 0xfe };
 
-enum { NO_GROUPS = 256 };
-
 INLINE bool decimal_is_zero(const Decimal *number)
 {
     return number->whole.size + number->fraction.size == 0;
@@ -64,8 +62,7 @@ INLINE Decimal decimal_read(const Conventions *locale, Span text)
 {
     const char *end = span_end(text), *at = skip_blanks(locale, text.at, end);
     bool negative = at < end && *at == '-';
-    Decimal number =
-        decimal_read_unsigned(at + negative, end, locale->point, (uint8_t)locale->group);
+    Decimal number = decimal_read_unsigned(at + negative, end, locale->point, locale->group);
     number.negative = negative;
     return number;
 }

@@ -11,7 +11,6 @@
 enum {
     DIGITS = LDBL_DIG >= 18 ? 18 : DBL_DIG,
     SAFE_EXPONENT = LDBL_MAX_10_EXP - 30,
-    VALUE_BYTES = LDBL_MANT_DIG == 64 ? 10 : sizeof(long double),
 };
 
 typedef struct {
@@ -37,8 +36,8 @@ static int compare(const Key *key, Span a, Span b)
     Reading x = read_number(a), y = read_number(b);
     if (x.kind != y.kind)
         return THREE_WAY(x.kind, y.kind);
-    if (x.kind == NOT_A_NUMBER) /* GNU sort orders these by their bytes */
-        return memcmp((const char *)&x.value, (const char *)&y.value, VALUE_BYTES);
+    if (x.kind == NOT_A_NUMBER) /* -nan goes before nan */
+        return !signbit(x.value) - !signbit(y.value);
     return THREE_WAY(x.value, y.value);
 }
 
@@ -84,7 +83,8 @@ static Code encode_converted(Span text, char *room, size_t wanted)
         store_little(room, reading.kind != NUMBER ? reading.kind
                            : reading.value < 0    ? BELOW_NUMBERS
                                                   : ABOVE_NUMBERS);
-        return (Code){room, 1, .inexact = reading.kind == NOT_A_NUMBER};
+        room[1] = (char)(reading.kind == NOT_A_NUMBER && !signbit(reading.value));
+        return (Code){room, 2};
     }
     char printed[SLACK] = "";
     (void)snprintf(printed, sizeof printed, "%+.*Le", DIGITS - 1, reading.value);

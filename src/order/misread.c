@@ -93,7 +93,7 @@ static Misread misread_numeric(const Syntax *syntax, Span text)
         while (whole.size && !is_digit(span_end(whole)[-1]))
             whole.size--; /* as in "12, 13" */
         if (memchr(whole.at, locale->group, whole.size) && !groups_are_regular(whole))
-            return locale->grouping ? misread_mark(locale->group) : MISREAD_CURRENCY;
+            return misread_mark((char)locale->group);
     }
     return number.end < end ? misread_end(locale, number, end) : READ_WELL;
 }

@@ -41,7 +41,7 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     uint64_t nibbles = (all & ~after_whole) | (all << 4 & after_whole);
     if (UNLIKELY(read - point > DIGITS_IN_HEAD || nibbles == 0 ||
                  !ends_well(syntax, at + read, end) || syntax->separator == syntax->locale.point ||
-                 (at + read < end && at[read] == syntax->locale.group)))
+                 (at + read < end && (uint8_t)at[read] == syntax->locale.group)))
         return encode_any(syntax, text, room, wanted);
 
     int zeros = __builtin_clzll(nibbles) / 4;
@@ -55,7 +55,7 @@ static const char *number_end(const Key *key, Span text)
     const char *end = span_end(text), *start = skip_blanks(locale, text.at, end);
     const char *first = start + (start < end && *start == '-'), *at = skip_digits(first, end);
 
-    while (at > first && at < end && locale->grouping && *at == locale->group) {
+    while (at > first && at < end && (uint8_t)*at == locale->group) {
         if (at + 1 == end || !is_digit(at[1]))
             return at;
         at = skip_digits(at + 1, end);

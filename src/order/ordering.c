@@ -36,6 +36,24 @@ KeySpec key_inherit(KeySpec spec, const KeySpec *global)
     return spec;
 }
 
+void unused_modifiers(const KeySpec *specs, size_t count, const KeySpec *global,
+                      char letters[MODIFIERS_LIMIT])
+{
+    unsigned unused = count ? global->modifiers : 0;
+    bool blanks_unused = count && global->start.skip_blanks;
+    for (size_t i = 0; i < count; i++) {
+        KeySpec key = key_inherit(specs[i], global);
+        unused &= ~key.modifiers;
+        blanks_unused &= !key.start.skip_blanks && !key.end.skip_blanks;
+    }
+    if (blanks_unused)
+        *letters++ = 'b';
+    for (const char *letter = MODIFIER_LETTERS; *letter; letter++)
+        if (unused & modifier_bit(*letter))
+            *letters++ = *letter;
+    *letters = '\0';
+}
+
 bool modifiers_agree(const KeySpec *spec, char culprits[2])
 {
     static const char *const rivals[] = {"n", "g", "h", "M", "N", "RVdi"};

@@ -21,6 +21,11 @@ bool has_modifier(const KeySpec *, const char *any_of_these_letters);
 /* A key without modifiers takes the global ones. */
 KeySpec key_inherit(KeySpec, const KeySpec *global);
 
+/* Spells out the global modifiers, b among them, that none of the keys has or takes. */
+enum { MODIFIERS_LIMIT = sizeof "b" MODIFIER_LETTERS };
+void unused_modifiers(const KeySpec *specs, size_t count, const KeySpec *global,
+                      char letters[MODIFIERS_LIMIT]);
+
 /* Returns false if the modifiers contradict each other, and names two of them. */
 bool modifiers_agree(const KeySpec *, char culprits[2]);
 

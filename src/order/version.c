@@ -34,10 +34,10 @@ static int class_of(Span name)
     return name.size == 1 ? 1 : name.size == 2 && name.at[1] == '.' ? 2 : 3;
 }
 
-/* Drops what matches (\.[A-Za-z~][A-Za-z0-9~]*)*$. */
+/* Drops what matches (\.[A-Za-z~][A-Za-z0-9~]*)*$ after the first byte. */
 static Span without_suffix(Span name)
 {
-    for (size_t i = name.size; i--;) {
+    for (size_t i = name.size; i-- > 1;) {
         char c = name.at[i];
         if (c == '.' && i + 1 < name.size && !is_digit(name.at[i + 1]))
             name.size = i;

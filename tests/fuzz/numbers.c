@@ -39,7 +39,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (i > 0) { /* as in English and in German */
             syntaxes[i].loose_point = syntaxes[i].locale.point = ".,"[i - 1];
             syntaxes[i].locale.group = ",."[i - 1];
-            syntaxes[i].locale.grouping = true;
         }
         for (size_t j = 0; j < COUNT_OF(letters); j++)
             orderings[i][j] = ordering_of(&syntaxes[i], letters[j]);

@@ -1,0 +1,30 @@
+/* Another program, with a pipe to its input and one from its output. */
+#pragma once
+
+#include "base/basics.h"
+
+#include <sys/types.h>
+
+typedef struct {
+    const char *program;
+    const char *remedy; /* what the user can do if it fails */
+    pid_t pid;
+    int input, output; /* our ends; -1 once closed */
+} Child;
+
+/* Starts the program, with one argument unless that is NULL. False with errno set. */
+bool child_start(Child *, const char *argument);
+
+/*
+ * Waits until it can send some of `in` or receive up to `size` bytes, and does so. Returns the
+ * number received, or -1 once the program's output has ended or it takes no more input.
+ */
+ssize_t child_pump(Child *, Span *in, char *out, size_t size);
+
+void child_end_input(Child *);
+
+/* Waits for it, and fails unless it ended well. */
+void child_finish(Child *);
+
+/* The same, and then fails with this complaint all the same. */
+_Noreturn void child_abandon(Child *, const char *complaint);

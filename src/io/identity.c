@@ -1,0 +1,65 @@
+#include "io/identity.h"
+
+#include "base/machine.h"
+#include "base/memory.h"
+
+#include <errno.h>
+#include <linux/fs.h>
+#include <linux/limits.h>
+#include <sys/ioctl.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+static bool copy_project(int from, int to)
+{
+    struct fsxattr old, fresh;
+    if (ioctl(from, FS_IOC_FSGETXATTR, &old) != 0 || ioctl(to, FS_IOC_FSGETXATTR, &fresh) != 0 ||
+        old.fsx_projid == fresh.fsx_projid)
+        return true;
+    fresh.fsx_projid = old.fsx_projid;
+    return ioctl(to, FS_IOC_FSSETXATTR, &fresh) == 0;
+}
+
+bool copy_inode_flags(int from, int to)
+{
+    /* The others tell how the content happens to be stored. */
+    const int chosen = FS_SECRM_FL | FS_UNRM_FL | FS_COMPR_FL | FS_SYNC_FL | FS_NODUMP_FL |
+                       FS_NOATIME_FL | FS_NOCOMP_FL | FS_JOURNAL_DATA_FL | FS_NOTAIL_FL |
+                       FS_NOCOW_FL | FS_DAX_FL;
+    int old = 0, fresh = 0;
+    if (ioctl(from, FS_IOC_GETFLAGS, &old) != 0 || ioctl(to, FS_IOC_GETFLAGS, &fresh) != 0)
+        return true; /* the file system has none */
+    int wanted = (fresh & ~chosen) | (old & chosen);
+    return (wanted == fresh || ioctl(to, FS_IOC_SETFLAGS, &wanted) == 0) && copy_project(from, to);
+}
+
+/* These vouch for the old content, and the kernel drops or renews them on a write. */
+static bool belongs_to_content(const char *name)
+{
+    return strcmp(name, "security.capability") == 0 || strcmp(name, "security.ima") == 0 ||
+           strcmp(name, "security.evm") == 0;
+}
+
+static bool copy_attributes(const char *from, int to)
+{
+    char *names = allocate(XATTR_LIST_MAX + XATTR_SIZE_MAX, 1), *value = names + XATTR_LIST_MAX;
+    ssize_t size = listxattr(from, names, XATTR_LIST_MAX);
+    bool copied = size >= 0 || errno == ENOTSUP;
+
+    fremovexattr(to, "system.posix_acl_access"); /* inherited from the directory */
+    for (char *name = names; copied && name - names < size; name += strlen(name) + 1) {
+        if (belongs_to_content(name))
+            continue;
+        ssize_t length = getxattr(from, name, value, XATTR_SIZE_MAX);
+        copied = length >= 0 && fsetxattr(to, name, value, (size_t)length, 0) == 0;
+    }
+    free(names);
+    return copied;
+}
+
+bool impersonate(const char *path, const struct stat *original, int fd)
+{
+    return original->st_nlink == 1 && !may_be_unmapped(original->st_uid, original->st_gid) &&
+           fchown(fd, original->st_uid, original->st_gid) == 0 && copy_attributes(path, fd) &&
+           fchmod(fd, original->st_mode & ALLPERMS) == 0;
+}
