@@ -24,7 +24,7 @@ codec_flags = $(call isa_flags,$(1)) $(if $(filter avx512,$(1)),-mavx512vbmi2) -
 
 KERNEL_SOURCE := src/engine/vector/quickmergesort.c
 KERNELS := $(ISAS:%=%_32) $(ISAS:%=%_64)
-CODEC_SOURCE := src/io/codec_vector.c
+CODEC_SOURCE := src/io/codec/vector.c
 CODECS := $(filter-out portable,$(ISAS))
 SOURCES := $(filter-out $(KERNEL_SOURCE) $(CODEC_SOURCE),$(wildcard src/*/*.c src/*/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNELS:%=$(BUILD)/obj/kernel/%.o) \

@@ -1,9 +1,21 @@
 #include "cli/cli.h"
+#include "cli/report.h"
 #include "io/fd.h"
-#include "job/job.h"
 
 #include <locale.h>
 #include <signal.h>
+
+static void on_preview(void *command, Span preview, Warnings *warnings)
+{
+    k_rule_by_input(command, preview, warnings);
+}
+
+static void on_end(void *command, const Effort *effort, const Warnings *warnings)
+{
+    const Config *config = &((Command *)command)->config;
+    if (config->report)
+        report_effort(config, effort, warnings);
+}
 
 int main(int argc, char **argv)
 {
@@ -13,15 +25,11 @@ int main(int argc, char **argv)
 
     Command command;
     parse_command_line(&command, argc, argv);
-
-    if (command.predict != UNSET) {
+    if (command.predict != UNSET)
         report_prediction(&command.config, command.predict);
-    } else {
-        Job job;
-        job_open(&job, &command.config);
-        k_rule_by_input(&command, buffer_span(&job.preview), &job.warnings);
-        job_run(&job);
-    }
+    else
+        job_run(&command.config,
+                &(Hooks){.previewed = on_preview, .ended = on_end, .context = &command});
     command_free(&command);
     return EXIT_SUCCESS;
 }

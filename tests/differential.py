@@ -8,6 +8,7 @@ GNU_SORT names the reference. Where that has a fault which later releases have m
 differs is tried again without what sets off the fault.
 """
 import argparse
+import itertools
 import os
 import random
 import re
@@ -74,6 +75,47 @@ def bare_integers(r):
     return lambda r: str(r.getrandbits(bits) - (signed << bits - 1)).encode()
 
 
+def cell_maker(r, point):
+    """One column as some program prints it."""
+    digits_before = r.choice([1, 2, 3, 6, 9, 10, 13, 17, 19])
+    least = r.choice([0, 0, 0, 1, 2, 2, 6, 12])
+    most = least + r.choice([0, 0, 0, 1, 4])
+    start, signs = r.choice([0, 0, 0, 1_700_000_000]), r.choice(["", "", "-", "--"])
+    pad, width, trims = r.choice("   0"), r.choice([0, 0, 0, 5, 12, 22]), r.random() < 0.5
+
+    def make():
+        whole = start + r.randrange(10 ** r.choice([digits_before, r.randint(1, digits_before)]))
+        fraction = "".join(r.choices("0012345789", k=r.randint(least, most)))
+        fraction = fraction[:least] + fraction[least:].rstrip("0") if trims else fraction
+        text = r.choice(["", *signs]) + str(whole) + (point + fraction if fraction else "")
+        return text.zfill(width) if pad == "0" else text.rjust(width)
+    return make
+
+
+def numeric_file(r, count, locale):
+    """Options and lines of a file with one format, or two in turn, and strays."""
+    point = "," if locale[:2] in ("de", "fr", "sv") and r.random() < 0.9 else "."
+    columns, joint, end = r.choice([1, 1, 1, 2, 3]), r.choice("\t ,;"), r.choice(["", "", "\r"])
+    options = [flag for flag in ("-r", "-s", "-u") if r.random() < 0.25]
+    options += ["-t", joint] if (joint in ",;" and columns > 1) or r.random() < 0.2 else []
+    order = r.choice("nnngh")
+    if columns == 1 and r.random() < 0.7:
+        options.append(f"-{order}")
+    else:
+        options += [f"--key={i}{r.choice([f',{i}', f',{i}', ''])}{order}{r.choice(['', '', 'r'])}"
+                    for i in r.sample(range(1, columns + 1), columns)]
+    lines, share = [], r.choice([0, 0, 0.001, 0.02, 0.3])
+    for cut in [r.randint(0, count)] * (r.random() < 0.2) + [count]:
+        makers = [cell_maker(r, point) for _ in range(columns)]
+        rows = [joint.join(make() for make in makers) + end for _ in range(min(r.choice([30, count + 1]), 20000))]
+        strays = ["NA", "", "0", "-0", f"-0{point}0", "# note", "9" * 25, str(2 ** 40), str(-2 ** 63), "1e3", "-"]
+        strays += [row.replace(*edit, 1) for row in rows[:20]
+                   for edit in [(end, "0" + end), ("1", "01"), (" ", ""), ("\r", ""), (point, point * 2), ("2", "-2")]]
+        strays += [row.rstrip() + r.choice([f"{point}0", "0", "x"]) + end for row in rows[:20]]
+        lines += [r.choice(strays if r.random() < share else rows).encode() for _ in range(cut - len(lines))]
+    return options, lines
+
+
 def make_lines(r, count, separator, kinds, locale):
     """Lines that share much, as ties are where the sorting gets hard."""
     if r.random() < 0.2:
@@ -127,7 +169,7 @@ def own_options(r):
         options += r.choice([[], [], ["--skew=0.2"], ["--base=mergeinsertion"], ["--base=insertion"]])
     options += r.choice([[]] * 9 + [["--count"]])
     options += r.choice([[], [], ["--parallel=1"], ["--parallel=3"], ["--parallel=7"]])
-    options += r.choice([[], [], [], ["-S0"], ["-S300K", "--batch-size=2"], ["-S7M"]])
+    options += r.choice([[], [], [], ["-S0"], ["-S300K", "--batch-size=2"], ["-S1M"], ["-S7M"]])
     return options
 
 
@@ -157,28 +199,44 @@ def sidestep(faults, line, letters):
     return line
 
 
-def run_case(qxsort, seed, folder, other_long_double, faults, careful):
+def rearrange(r, lines, sort):
+    """Skew, and order that is there already."""
+    if lines and r.random() < 0.1:
+        frequent = r.choice(lines)
+        lines = [frequent if r.random() < 0.5 else line for line in lines]
+    if r.random() < 0.15:
+        runs, step = r.choice([1, 1, 2, 5]), r.choice([1, -1])
+        lines = [line for i in range(runs) for line in sort(lines[i::runs])[::step]]
+    return lines
+
+
+def tally(lines):
+    return [b"%7d %s" % (len(list(group)), line) for line, group in itertools.groupby(lines)]
+
+
+def run_case(settings, seed, folder, faults, careful):
     r = random.Random(seed)
+    count = r.choice([r.randint(0, 4), r.randint(5, 40), r.randint(5, 40), r.randint(41, 700)])
+    count = r.choices([count, r.randint(701, 9000), r.randint(40000, 150000)], [600, 30, settings.large])[0]
+    locale = r.choice(LOCALES)
     separator = r.choice([b"", b"", b"", b",", b",", b":", b" ", b".", b"-", b"\0"])
     options = [f"-{letter}" for letter in modifiers(r)] + [flag for flag in ("-s", "-u") if r.random() < 0.2]
     options += ["-t", separator.decode().replace("\0", "\\0")] if separator else []
-    for _ in range(r.choice([0, 0, 0, 1, 1, 2, 3])):
+    for _ in range(r.choice([0, 0, 0, 1, 1, 2, 3, 5])):
         options += make_key(r)
+    options, lines = numeric_file(r, count, locale) if r.random() < 0.25 else (options, None)
     (folder / "salt").write_bytes(r.randbytes(16))
     options.append(f"--random-source={folder}/salt")
 
     kinds = [integer, decimal, floating, human, word, version]
     letters = "".join(o for o in options if "source" not in o)
     kinds += [k for c, k in zip("nghVM", [decimal, floating, human, version, word]) if c in letters] * 3
-    count = r.choice([r.randint(0, 4), r.randint(5, 40), r.randint(5, 40), r.randint(41, 700)])
-    count = r.choices([count, r.randint(701, 9000), r.randint(66000, 150000)], [600, 12, 1])[0]
-    locale = r.choice(LOCALES)
-    lines = make_lines(r, count, separator, kinds, locale)
+    lines = make_lines(r, count, separator, kinds, locale) if lines is None else lines
     if careful:
         lines = [sidestep(faults, line, letters) for line in lines]
     if "NaN" in faults and "g" in letters:  # it may never finish on these
         lines = [re.sub(rb"(?i)nan", b"inf", line) for line in lines]
-    if other_long_double and "g" in letters:
+    if settings.other_long_double and "g" in letters:
         lines = [re.sub(rb"([eE][-+]?\d\d)\d+", rb"\1", re.sub(rb"([\d.,]{15})[\d.,]+", rb"\1", x)) for x in lines]
     end = b"\0" if r.random() < 0.1 else b"\n"
     if end == b"\0":
@@ -186,22 +244,36 @@ def run_case(qxsort, seed, folder, other_long_double, faults, careful):
         lines = [line.replace(b"\0", b"\n") for line in lines]
 
     environment = {**os.environ, "LC_ALL": locale, "QXSORT_ISA": r.choice(["", "avx2", "portable"])}
-    mode = r.choice([[]] * 7 + [["--debug"], ["-m"], ["-c"]])
+    lines = rearrange(r, lines, lambda some: run([GNU_SORT, *options], environment,
+                                                 b"".join(line + end for line in some))[1].split(end)[:-1])
+    mode = r.choice([[]] * 7 + [["--debug"], ["-m"], ["-m"], ["-c"]])
     parts = 1 if mode == ["-c"] else r.choice([1, 1, 1, 2, 5])
     paths = []
     for i in range(parts):
         data = b"".join(line + end for line in lines[i::parts])
         if mode in (["-m"], ["-c"]) and r.random() < 0.8:
             data = run([GNU_SORT, *options], environment, data)[1]
+            if r.random() < 0.2:  # and then one line is out of place
+                some = data.split(end)[:-1] + [b"5"]
+                some.insert(r.randrange(len(some)), some.pop(r.randrange(len(some))))
+                data = b"".join(line + end for line in some)
         paths.append(str(folder / f"in{i}"))
         Path(paths[-1]).write_bytes(data[:-1] if r.random() < 0.2 else data)
     stdin = Path(paths[0]).read_bytes() if r.random() < 0.3 else b""
     paths[0] = "-" if stdin else paths[0]
 
-    ours = [*qxsort, *own_options(r), "--encoding=raw", *mode, *options, *paths]
+    shaped = mode in ([], ["-m"])
+    top = r.choice([1, 10, 5000]) if shaped and r.random() < 0.1 else None
+    # In other locales different lines may tie, and uniq then counts the same line in several places.
+    tallied = shaped and locale[0] == "C" and not re.search(r"key|\+", letters) and r.random() < 0.2
+    ours = [*settings.command, *own_options(r), *[f"--top={top}"] * bool(top), *["--tally"] * tallied,
+            "--encoding=raw", *mode, *options, *paths]
     if mode == ["-m"] and "--batch-size=2" in ours:
         mode.append("--batch-size=2")
     expected = run([GNU_SORT, *mode, *options, *paths], environment, stdin)
+    if top or tallied:
+        wanted = expected[1].split(end)[:-1]
+        expected = expected[0], b"".join(line + end for line in (tally(wanted) if tallied else wanted)[:top]), b""
     got = run(ours, environment, stdin)
     if careful and "empty keys" in faults and mode == ["--debug"]:
         expected, got = ((status, re.sub(rb"(?m)^ +\^", b"^", out), said) for status, out, said in (expected, got))
@@ -218,7 +290,7 @@ def run_cases(options, seeds, faults):
     with tempfile.TemporaryDirectory() as folder:
         def difference(seed, careful):
             place = Path(options.keep or folder)
-            return run_case(options.command, seed, place, options.other_long_double, faults, careful)
+            return run_case(options, seed, place, faults, careful)
 
         differences = ((seed, difference(seed, False)) for seed in seeds)
         retried = (difference(seed, True) if faults else found for seed, found in differences if found)
@@ -230,6 +302,7 @@ def main():
     parser.add_argument("--cases", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--large", type=int, default=2, help="cases with threads, for each 600 small ones")
     parser.add_argument("--keep", metavar="DIR", help="with one case: leave its files here")
     parser.add_argument("--other-long-double", action="store_true",
                         help="COMMAND is for another CPU than GNU sort: give -g only numbers that both hold apart")

@@ -29,9 +29,15 @@ kernels_here() {
     done
 }
 
-@test "integers parse, print and pack on each instruction set" {
-    "$BUILD/unit/integers"
-    "$BUILD/asan/unit/integers"
+@test "lines that are held as numbers print back, and sort as they compare" {
+    "$BUILD/asan/unit/numbers"
+    for locale in {en_US,de_DE}.UTF-8; do LC_ALL=$locale "$BUILD/unit/numbers" random-formats; done
+}
+
+@test "the sort, merge and table stages work without a job" {
+    "$BUILD/asan/unit/stages"
+    LC_ALL=en_US.UTF-8 "$BUILD/unit/stages"
+    for stage in sort merge; do setarch -R "$BUILD/tsan/unit/stages" "$stage"; done
 }
 
 @test "no code contradicts its order's comparison" {

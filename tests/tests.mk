@@ -4,13 +4,13 @@ JOBS := $(shell nproc)
 # Builds in a directory of its own, on all cores unless make already shares them out.
 SUBMAKE = $(MAKE) --no-print-directory -s $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 
-UNITS := $(addprefix $(BUILD)/unit/,engine counts orders integers $(KERNELS:%=kernel_%))
+UNITS := $(addprefix $(BUILD)/unit/,engine counts orders numbers stages $(KERNELS:%=kernel_%))
 LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ) de_DE.ISO-8859-1)
-FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers csv)
+FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers formats csv)
 FUZZ_SECONDS ?= 600
 SANITIZE := -O1 -g1 -fno-sanitize-recover=all -fsanitize=
 
-.PHONY: check check-roots gnu-sort test-programs units locales check-aarch64 fuzz lint lint-format lint-tidy lint-shell \
+.PHONY: check check-roots gnu-sort test-programs units locales check-aarch64 fuzz lint lint-includes lint-format lint-tidy lint-shell \
         lint-man lint-python types types-gcc types-clang types-python
 
 # Ubuntu's sort is that of uutils since 25.10, and GNU's is gnusort.
@@ -32,7 +32,7 @@ check-roots: dist
 test-programs:
 	+$(SUBMAKE) all units locales $(BUILD)/faults.so
 	+$(SUBMAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE)address,undefined' all units
-	+$(SUBMAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE)thread' all $(BUILD)/tsan/unit/engine
+	+$(SUBMAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE)thread' all $(BUILD)/tsan/unit/engine $(BUILD)/tsan/unit/stages
 
 units: $(UNITS)
 locales: $(LOCALES)
@@ -58,7 +58,7 @@ QEMU := qemu-aarch64 -L /usr/aarch64-linux-gnu
 check-aarch64: $(LOCALES)
 	+$(SUBMAKE) BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CPPFLAGS=-Werror all units
 	set -e; export LOCPATH=$(abspath $(BUILD)/locale) LC_ALL=en_US.UTF-8; \
-	for unit in engine orders integers kernel_portable_32 kernel_portable_64; do $(QEMU) $(BUILD)/aarch64/unit/$$unit; done; \
+	for unit in engine orders numbers stages kernel_portable_32 kernel_portable_64; do $(QEMU) $(BUILD)/aarch64/unit/$$unit; done; \
 	tests/differential.py --cases=$(or $(CASES),1000) --other-long-double $(QEMU) $(BUILD)/aarch64/qxsort
 
 fuzz:
@@ -75,10 +75,13 @@ $(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/libqxsort.a
 C_FILES = $(shell find src tests scripts -name '*.[ch]' -o -name '*.cc')
 PER_ISA := $(KERNEL_SOURCE) $(CODEC_SOURCE) tests/unit/kernel.c
 SHELL_FILES = .ci/run $(addprefix scripts/,bootstrap distcheck make-deb qxsort-cluster completions/qxsort.bash) \
-              tests/fresh-root tests/unpack-sshd $(wildcard tests/*.bats tests/*.bash)
+              tests/check-includes tests/fresh-root tests/unpack-sshd $(wildcard tests/*.bats tests/*.bash)
 SCRIPTS_PYTHON = $(wildcard scripts/*.py scripts/*/*.py)
 
-lint: lint-format lint-tidy lint-shell lint-man lint-python
+lint: lint-includes lint-format lint-tidy lint-shell lint-man lint-python
+
+lint-includes:
+	tests/check-includes
 
 lint-format:
 	clang-format --dry-run --Werror $(C_FILES)

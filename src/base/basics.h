@@ -12,6 +12,13 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define THREE_WAY(a, b) (((a) > (b)) - ((a) < (b)))
 
+#define SWAP(a, b)                                                                                 \
+    do {                                                                                           \
+        __typeof__(a) swapped = (a);                                                               \
+        (a) = (b);                                                                                 \
+        (b) = swapped;                                                                             \
+    } while (0)
+
 /* Straightens a loop with a constant bound, so that the arrays it indexes can live in registers. */
 #ifdef __clang__
 #define FOR_UNROLLED(...) _Pragma("clang loop unroll(full)") for (__VA_ARGS__)
@@ -58,6 +65,11 @@ INLINE bool span_equals(Span a, Span b)
 INLINE bool span_starts_with(Span span, Span start)
 {
     return span.size >= start.size && memcmp(span.at, start.at, start.size) == 0;
+}
+
+INLINE bool span_holds(Span span, const char *at)
+{
+    return (uintptr_t)at - (uintptr_t)span.at < span.size;
 }
 
 INLINE size_t min_size(size_t a, size_t b)

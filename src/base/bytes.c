@@ -21,17 +21,16 @@ size_t count_byte(Span text, char byte)
     return count;
 }
 
-size_t common_prefix(Span a, Span b)
+size_t common_size_of_long(const char *a, const char *b, size_t most)
 {
-    enum { LEAP = 128 };
-    size_t size = min_size(a.size, b.size), i = 0;
-
-    while (size - i >= LEAP && memcmp(a.at + i, b.at + i, LEAP) == 0)
+    enum { LEAP = 512 };
+    size_t i = 0;
+    while (most - i >= LEAP && memcmp(a + i, b + i, LEAP) == 0)
         i += LEAP;
-    for (; i < size; i += 8) {
-        uint64_t difference = load_little(a.at + i) ^ load_little(b.at + i);
-        if (difference)
-            return min_size(size, i + (size_t)__builtin_ctzll(difference) / 8);
+    for (; i < most; i += 16) {
+        uint32_t differences = differences16(a + i, b + i);
+        if (differences)
+            return min_size(most, i + (size_t)__builtin_ctz(differences));
     }
-    return size;
+    return most;
 }

@@ -1,7 +1,7 @@
 /* The rules on quotes that both records and fields depend on. */
 #pragma once
 
-#include "base/basics.h"
+#include "base/bytes.h"
 
 /* The quote that opens the field at `at`, or NULL. People type spaces before it, though RFC 4180
  * has none. */
@@ -23,7 +23,7 @@ INLINE bool opens_field(const char *quote, const char *start, char separator)
 /* The quote that closes the one at `opening`, or NULL. A doubled quote closes nothing. */
 INLINE const char *closing_quote(const char *opening, const char *end)
 {
-    for (const char *at = opening + 1; (at = memchr(at, '"', (size_t)(end - at))); at += 2)
+    for (const char *at = opening + 1; (at = find_byte_before(at, end, '"')) < end; at += 2)
         if (at + 1 == end || at[1] != '"')
             return at;
     return NULL;

@@ -80,6 +80,15 @@ void buffer_append(Buffer *buffer, Span text)
     buffer->size += text.size;
 }
 
+void buffer_prepend(Buffer *buffer, Span text)
+{
+    if (text.size == 0)
+        return;
+    buffer_extend(buffer, text.size, 1);
+    memmove(buffer->at + text.size, buffer->at, buffer->size - text.size);
+    memcpy(buffer->at, text.at, text.size);
+}
+
 void buffer_assign(Buffer *buffer, Span text)
 {
     buffer->size = 0;
@@ -102,37 +111,85 @@ void buffer_free(Buffer *buffer)
 }
 
 /* Mapping a region this small would take longer than sorting what is in it. */
-enum { HEAP_REGION = 16 * KIB };
+enum { HEAP_REGION = 96 * KIB, MARGINS = 2 * SLACK };
 
-bool region_map(Region *region, size_t wanted, size_t needed)
+static bool is_mapped(size_t size)
 {
-    /* Both ends keep small pages, so that a small input does not pay for clearing huge ones. */
-    const size_t rim = 256 * KIB;
-    if (max_size(wanted, needed) <= HEAP_REGION) {
-        size_t size = divide_up(max_size(wanted, needed), 64) * 64;
-        *region = (Region){allocate(size, 1), size};
-        return true;
-    }
-
-    for (size_t size = max_size(wanted, needed);; size = max_size(size / 2, needed)) {
-        size_t rounded = divide_up(max_size(size, HEAP_REGION + 1), 4 * KIB) * 4 * KIB;
-        char *at = mmap(NULL, rounded, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-        if (at != MAP_FAILED) {
-            ask_for_huge_pages(at + rim, rounded - min_size(rounded, 2 * rim));
-            *region = (Region){at, rounded};
-            return true;
-        }
-        if (size == needed)
-            return false;
-    }
+    return size > HEAP_REGION;
 }
 
-void region_unmap(Region *region)
+/* Whole huge pages make the kernel align the mapping, so that they survive a move. */
+size_t region_footprint(size_t size)
 {
-    if (region->size <= HEAP_REGION)
-        free(region->at);
-    else
-        munmap(region->at, region->size);
-    *region = (Region){0};
+    return size < 4 * MIB ? size + MARGINS : divide_up(size + MARGINS, 2 * MIB) * 2 * MIB;
+}
+
+bool region_resize(Region *region, size_t size)
+{
+    char *old = region->at ? region->at - SLACK : NULL, *fresh = NULL;
+    bool remapped = is_mapped(size) && is_mapped(region->size);
+    if (remapped)
+        fresh = mremap(old, region_footprint(region->size), region_footprint(size), MREMAP_MAYMOVE);
+    else if (is_mapped(size))
+        fresh = mmap(NULL, region_footprint(size), PROT_READ | PROT_WRITE,
+                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    else if (size)
+        fresh = malloc(size + MARGINS);
+    if (fresh == MAP_FAILED || (size && !fresh))
+        return false;
+    if (fresh)
+        ask_for_huge_pages(fresh, region_footprint(size));
+
+    if (old && !remapped) {
+        if (fresh)
+            memcpy(fresh + SLACK, region->at, min_size(size, region->size));
+        if (is_mapped(region->size))
+            munmap(old, region_footprint(region->size));
+        else
+            free(old);
+    }
+    *region = (Region){fresh ? fresh + SLACK : NULL, size};
+    return true;
+}
+
+typedef struct Slab {
+    struct Slab *next;
+    size_t size;
+    char bytes[];
+} Slab;
+
+enum { USUAL_SLAB = 32 * KIB };
+
+void arena_grow(Arena *arena, size_t size)
+{
+    Slab *slab = arena->spare;
+    if (slab && size < USUAL_SLAB) {
+        arena->spare = slab->next;
+    } else {
+        size = max_size(size + 1, USUAL_SLAB);
+        slab = reallocate(NULL, sizeof *slab + size, 1);
+        slab->size = size;
+    }
+    slab->next = arena->slabs;
+    *arena = (Arena){slab->bytes, slab->bytes + slab->size, slab, arena->spare};
+}
+
+void arena_clear(Arena *arena)
+{
+    for (Slab *slab = arena->slabs, *next; slab; slab = next) {
+        next = slab->next;
+        slab->next = arena->spare;
+        if (slab->size == USUAL_SLAB)
+            arena->spare = slab;
+        else
+            free(slab);
+    }
+    *arena = (Arena){.spare = arena->spare};
+}
+
+void arena_free(Arena *arena)
+{
+    arena_clear(arena);
+    for (Slab *slab; (slab = arena->spare); free(slab))
+        arena->spare = slab->next;
 }

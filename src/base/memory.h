@@ -22,6 +22,7 @@ typedef struct {
 /* Makes room for `extra` more bytes, or returns false. */
 bool buffer_try_reserve(Buffer *, size_t extra);
 void buffer_append(Buffer *, Span text);
+void buffer_prepend(Buffer *, Span text);
 void buffer_assign(Buffer *, Span text);
 void buffer_drop_front(Buffer *, size_t size);
 void buffer_free(Buffer *);
@@ -34,6 +35,21 @@ INLINE char *buffer_reserve(Buffer *buffer, size_t extra)
     return buffer->at + buffer->size;
 }
 
+/* Adds `count` items to a buffer that serves as an array, and returns them, uninitialized. */
+INLINE void *buffer_extend(Buffer *buffer, size_t count, size_t size)
+{
+    char *items = buffer_reserve(buffer, count * size);
+    buffer->size += count * size;
+    return items;
+}
+
+/* The same, in place of all that it held. */
+INLINE void *buffer_renew(Buffer *buffer, size_t count, size_t size)
+{
+    buffer->size = 0;
+    return buffer_extend(buffer, count, size);
+}
+
 INLINE Span buffer_span(const Buffer *buffer)
 {
     return (Span){buffer->at ? buffer->at : "", buffer->size};
@@ -41,20 +57,38 @@ INLINE Span buffer_span(const Buffer *buffer)
 
 INLINE void buffer_swap(Buffer *a, Buffer *b)
 {
-    Buffer held = *a;
-    *a = *b;
-    *b = held;
+    SWAP(*a, *b);
 }
 
-/* A large stretch of address space. Only the pages that get used cost memory. */
+/* Address space with SLACK at both ends. Only the pages that get used cost memory. */
 typedef struct {
     char *at;
     size_t size;
 } Region;
 
-/* Maps `wanted` bytes or, failing that, as few as `needed`. Returns false if even that fails. */
-bool region_map(Region *, size_t wanted, size_t needed);
-void region_unmap(Region *);
+/* Keeps the content, though it may move. A size of 0 frees it. False if there is no such room. */
+bool region_resize(Region *, size_t size);
+
+/* The memory that a region takes once that much of it is used. */
+size_t region_footprint(size_t size);
+
+/* Room for many small things that stay where they are until all are dropped. All zeros is empty. */
+typedef struct {
+    char *at, *end; /* what is free; the user moves `at` past what it keeps */
+    struct Slab *slabs, *spare;
+} Arena;
+
+void arena_grow(Arena *, size_t size);
+void arena_clear(Arena *);
+void arena_free(Arena *);
+
+/* Makes sure of `size` free bytes, and SLACK beyond. */
+INLINE char *arena_reserve(Arena *arena, size_t size)
+{
+    if (UNLIKELY((size_t)(arena->end - arena->at) <= size + SLACK))
+        arena_grow(arena, size + SLACK);
+    return arena->at;
+}
 
 /* Room for a short-lived copy: on the stack, unless the copy is long. Set `heap` to NULL first. */
 typedef struct {

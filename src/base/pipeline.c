@@ -6,8 +6,7 @@
 #include <stdlib.h>
 
 typedef struct {
-    Counter
-        gate; /* ticket t waits at that of seat t % workers, so a commit wakes one thread only */
+    Counter gate; /* ticket t waits at seat t % workers, so a commit wakes one thread only */
     void *state;
 } Seat;
 

@@ -116,8 +116,6 @@ static void complete_syntax(Command *command)
     KeySpec all = check_keys(&command->config);
 
     conventions_load(&syntax->locale);
-    if (syntax->locale.collated)
-        weights_load(&syntax->locale.weights);
     if (has_modifier(&all, "R"))
         draw_salt(syntax, command->random_source);
     if (syntax->loose_point && !has_modifier(&all, "N"))

@@ -29,9 +29,18 @@ typedef struct {
     Isa isa;
     Team *team;
     Compare *compare; /* NULL orders the elements by value */
+    void (*foresee)(const void *context,
+                    uint64_t element); /* if not NULL, told of one to be compared soon */
     const void *context;
     _Atomic uint64_t *sorted; /* if not NULL, rises by the number of elements as they get done */
 } Engine;
+
+INLINE Engine engine_alone(const Engine *engine)
+{
+    Engine alone = *engine;
+    alone.team = NULL;
+    return alone;
+}
 
 /* Vectors serve top-down QuickMergesort by value with alpha from 1/2 on, and no other variant. */
 bool engine_is_vectorized(const Engine *);

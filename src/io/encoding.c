@@ -104,7 +104,8 @@ bool converts_back(Echo *echo, Span decoded, bool last)
     buffer_append(&echo->converter->unconverted, decoded);
     bool valid = convert(echo->converter, &echo->encoded, last);
     Span original = buffer_span(&echo->original), encoded = buffer_span(&echo->encoded);
-    size_t same = original.size && encoded.size ? common_prefix(original, encoded) : 0;
+    size_t same =
+        common_size_of_long(original.at, encoded.at, min_size(original.size, encoded.size));
 
     echo->lines += count_byte((Span){original.at, same}, '\n');
     buffer_drop_front(&echo->original, same);

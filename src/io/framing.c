@@ -30,16 +30,83 @@ Record csv_record(const Framing *framing, Span text)
     return (Record){NULL, suspect};
 }
 
+/*
+ * Finds a stride of records by the parity of their quotes. That holds as long as each quote stands
+ * at the edge of a field, and it stops before a record with any other.
+ */
+static size_t index_regular_records(const Framing *framing, Span text, int16_t ends[STRIDE_ROOM])
+{
+    size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
+    uint64_t open = 0, edge_before = 1, closing_before = 0;
+
+    for (size_t i = 0; i < size && count < STRIDE; i += 64) {
+        const char *at = text.at + i;
+        uint64_t quotes = matches64(at, '"'), delimiters = matches64(at, framing->delimiter);
+        uint64_t quoted = running_parity(quotes) ^ open, closing = quotes & ~quoted;
+        uint64_t edges = quotes | delimiters | matches64(at, framing->separator);
+        uint64_t irregular = quotes & quoted & ~(edges << 1 | edge_before);
+        uint64_t after_closing = (closing << 1 | closing_before) & ~edges;
+        if (after_closing)
+            irregular |= after_closing & ~matches64(at, '\r');
+
+        uint64_t found = delimiters & ~quoted & low_bits(size - i) & (irregular - 1) & ~irregular;
+        for (; found; found &= found - 1)
+            ends[count++] = (int16_t)(i + (size_t)__builtin_ctzll(found));
+        if (irregular)
+            break;
+        open = -(quoted >> 63);
+        edge_before = edges >> 63;
+        closing_before = closing >> 63;
+    }
+    return count;
+}
+
+size_t take_lines(const Framing *framing, Span *text, Span lines[STRIDE_ROOM])
+{
+    int16_t ends[STRIDE_ROOM];
+    size_t count = framing->csv ? index_regular_records(framing, *text, ends)
+                                : framing->codec->index_lines(*text, framing->delimiter, ends);
+    if (count == 0 && text->size) {
+        *lines = take_line(framing, text);
+        return 1;
+    }
+    const char *at = text->at;
+    size_t start = 0;
+    for (size_t i = 0; i < count; start = (size_t)ends[i++] + 1)
+        lines[i] = (Span){at + start, (size_t)ends[i] - start};
+    *text = span_after(*text, start);
+    return count;
+}
+
+static bool may_break_records(const Framing *framing, Span text)
+{
+    return framing->csv && memchr(text.at, '"', text.size);
+}
+
+size_t count_lines(const Framing *framing, Span text)
+{
+    if (!may_break_records(framing, text))
+        return count_byte(text, framing->delimiter);
+    size_t count = 0;
+    for (Span lines[STRIDE_ROOM]; text.size;)
+        count += take_lines(framing, &text, lines);
+    return count;
+}
+
 size_t whole_lines(const Framing *framing, Span text)
 {
-    if (!framing->csv || !memchr(text.at, '"', text.size)) {
+    if (!may_break_records(framing, text)) {
         const char *last = memrchr(text.at, framing->delimiter, text.size);
         return last ? (size_t)(last + 1 - text.at) : 0;
     }
-    Span rest = text;
-    for (Record record; (record = csv_record(framing, rest)).end && !record.unclosed;)
-        rest = span_between(record.end + 1, span_end(text));
-    return text.size - rest.size;
+    for (Span rest = text;;) {
+        int16_t ends[STRIDE_ROOM];
+        size_t count = index_regular_records(framing, rest, ends);
+        Record last = count ? (Record){rest.at + ends[count - 1]} : csv_record(framing, rest);
+        if (!last.end || last.unclosed)
+            return text.size - rest.size;
+        rest = span_between(last.end + 1, span_end(text));
+    }
 }
 
 Span last_line(const Framing *framing, Span text)

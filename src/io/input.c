@@ -12,7 +12,7 @@ static bool mark_out(Input *input, Block *block, size_t size)
     enum { PROBE = 1024, STREAMED_TAIL = 64 * KIB };
     Source *source = &input->source;
     off_t start = source->offset - (off_t)source->pending.size;
-    if (input->framing->csv || source->size - start < (off_t)(size + STREAMED_TAIL))
+    if (input->streamed || source->size - start < (off_t)(size + STREAMED_TAIL))
         return false;
 
     char probe[PROBE];
@@ -26,9 +26,28 @@ static bool mark_out(Input *input, Block *block, size_t size)
     block->text.size = size;
     block->unread_from = input;
     block->unread_at = start;
-    input->loads_begun++;
+    block->turn = input->loads_begun++;
     source_seek(source, start + (off_t)size);
     return true;
+}
+
+/*
+ * Only the text before it shows whether a line end also ends a record. So that is taken for granted
+ * in marking out, and checked here. If it is wrong, the blocks from there on are read once more.
+ */
+static void confirm_records(Input *input, Block *block)
+{
+    Span text = buffer_span(&block->text);
+    bool whole = whole_lines(input->framing, text) == text.size;
+    size_t lines = count_byte(text, input->framing->delimiter);
+
+    counter_await(&input->loads_ended, block->turn);
+    if (!whole && !input->misframed)
+        input->misframed = 1 + block->unread_at;
+    if (input->misframed)
+        block->text.size = 0;
+    else
+        input->lines += lines;
 }
 
 void block_load(Block *block)
@@ -39,10 +58,12 @@ void block_load(Block *block)
     Buffer *text = &block->text;
     ssize_t got = read_at(input->source.fd, text->at, text->size, block->unread_at);
     if (got < 0)
-        die_of_reading(block->path);
+        die_of_reading(block->place.path);
     if ((size_t)got < text->size || text->at[got - 1] != input->framing->delimiter)
         die("%s shrank or changed while it was read; sort it when nothing writes to it",
-            SOURCE_NAME(block->path));
+            SOURCE_NAME(block->place.path));
+    if (input->framing->csv)
+        confirm_records(input, block);
     block->unread_from = NULL;
     counter_advance(&input->loads_ended);
 }
@@ -84,6 +105,13 @@ static bool read_block(Input *input, Block *block, size_t size)
 {
     const Framing *framing = input->framing;
     Buffer *pending = &input->source.pending;
+    if (framing->csv)
+        counter_await(&input->loads_ended, input->loads_begun);
+    if (input->misframed) {
+        source_seek(&input->source, input->misframed - 1);
+        input->misframed = 0;
+        input->streamed = true;
+    }
     size_t whole = read_lines(input, size);
 
     if (whole == 0) {
@@ -115,22 +143,13 @@ void input_open_next(Input *input)
 
 static void start_source(Input *input)
 {
-    input->unstarted = false;
-    input->offset = 0;
     input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;
-    input->crlf = false;
+    input->unstarted = input->crlf = input->streamed = false;
+    input->at_start = true;
 }
 
-bool input_claim(Input *input, Block *block, size_t size)
+static bool claim_fresh(Input *input, Block *block, size_t size)
 {
-    Block *again = input->again;
-    if (again) {
-        buffer_free(&block->text);
-        *block = *again;
-        input->again = again->next;
-        free(again);
-        return true;
-    }
     if (block->text.capacity > 4 * MIB) /* left over from a very long line */
         buffer_free(&block->text);
     block->text.size = 0;
@@ -140,39 +159,54 @@ bool input_claim(Input *input, Block *block, size_t size)
             input_open_next(input);
         if (input->unstarted)
             start_source(input);
-        *block = (Block){block->text, input->source.path, input->offset, input->lines + 1};
-        if (mark_out(input, block, size) || read_block(input, block, size)) {
-            input->offset += block->text.size;
+        Place place = {input->source.path, input->at_start ? input->lines + 1 : 0};
+        *block = (Block){.text = block->text, .place = place};
+        input->at_start = false;
+        if ((!input->misframed && mark_out(input, block, size)) || read_block(input, block, size))
             return true;
-        }
         counter_await(&input->loads_ended, input->loads_begun);
         source_close(&input->source);
     }
     return false;
 }
 
-void input_give_back(Input *input, Block *block)
+void input_preview(Input *input, Buffer *text, size_t size)
 {
-    Block *kept = allocate(1, sizeof *kept);
-    *kept = *block;
-    kept->next = input->given_back;
-    input->given_back = kept;
-    block->text = (Buffer){0};
+    Block block = {0}, **last = &input->previewed;
+    for (size_t step = LEAST_BLOCK; text->size < size && claim_fresh(input, &block, step);) {
+        block_load(&block);
+        buffer_append(text, (Span){block.text.at, min_size(block.text.size, size - text->size)});
+        *last = allocate(1, sizeof block);
+        **last = block;
+        last = &(*last)->next;
+        block.text = (Buffer){0};
+    }
+    buffer_free(&block.text);
 }
 
-void input_rewind(Input *input)
+bool input_claim(Input *input, Block *block, size_t size)
 {
-    for (Block *block; (block = input->given_back);) {
-        input->given_back = block->next;
-        block->next = input->again;
-        input->again = block;
-    }
+    Block *previewed = input->previewed;
+    if (!previewed)
+        return claim_fresh(input, block, size);
+    buffer_free(&block->text);
+    *block = *previewed;
+    input->previewed = previewed->next;
+    free(previewed);
+    return true;
+}
+
+void block_arrive(Block *block, Place *next)
+{
+    if (block->place.line == 0)
+        block->place.line = next->line;
+    *next = (Place){block->place.path, block->place.line + block->newlines};
 }
 
 void input_abandon(Input *input)
 {
     Block block = {0};
-    while (input->again)
+    while (input->previewed)
         input_claim(input, &block, 0);
     buffer_free(&block.text);
     if (input->source.path)

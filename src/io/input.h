@@ -8,14 +8,23 @@
 #include "io/framing.h"
 #include "io/source.h"
 
+typedef struct {
+    const char *path;
+    uint64_t line; /* from 1 */
+} Place;
+
+enum { LEAST_BLOCK = 4 * KIB, PREVIEW_SIZE = 64 * KIB, FINDINGS_LIMIT = 40 };
+
 typedef struct Block {
     Buffer text;
-    const char *path;
-    uint64_t offset;     /* in the file's text after its header */
-    uint64_t first_line; /* its number, if the offset is 0 */
-    bool completed;      /* the last line had no delimiter, so one was added */
+    Place place;     /* the line is 0 until block_arrive, but in a file's first block */
+    size_t newlines; /* for whoever goes through the text to set */
+    bool completed;  /* the last line had no delimiter, so one was added */
+    const char *found[FINDINGS_LIMIT]; /* for a watcher to note places in the text */
+
     struct Input *unread_from;
     off_t unread_at;
+    uint32_t turn;
     struct Block *next;
 } Block;
 
@@ -30,24 +39,29 @@ typedef struct Input {
     void *context;
 
     Source source;
-    uint64_t offset, lines; /* handed out of this source; lines are counted for CSV only */
-    bool unstarted, crlf;
+    bool unstarted, at_start, crlf;
+    uint64_t lines; /* handed out of this source; but for the header, counted for CSV only */
     uint32_t loads_begun;
     Counter loads_ended;
-    Block *again, *given_back;
+    _Atomic off_t misframed; /* 1 + the offset of a block that ends inside a record, or 0 */
+    bool streamed;           /* so that it does not happen again */
+    Block *previewed;
 } Input;
 
 /* Opens the next file ahead of the first claim on it. */
 void input_open_next(Input *);
 
+/* Appends the first lines to `text`, cut off at `size` bytes. They are still claimed later. */
+void input_preview(Input *, Buffer *text, size_t size);
+
 /* About `size` bytes, or one line if that is longer. False at the end of the last file. */
 bool input_claim(Input *, Block *, size_t size);
+
+/* Every claimed block must be loaded. It may turn out to be empty. */
 void block_load(Block *);
 
-/* Takes back loaded blocks, in the order of their claims, to be claimed again after input_rewind.
- */
-void input_give_back(Input *, Block *);
-void input_rewind(Input *);
+/* To be called in the order of the claims. Gives the block its place, and moves `next` past it. */
+void block_arrive(Block *, Place *next);
 
 /* Closes and frees whatever has not been read. */
 void input_abandon(Input *);

@@ -60,7 +60,7 @@ static void begin(Output *output)
     output->begun = true;
     if (output->path)
         destination_begin(&output->destination);
-    output->aligning = output_is_file();
+    output->aligning = output_is_file(output);
     if (output->encoding.name)
         output->converter = converter_open(working_charset(), output->encoding.name);
     put(output, output->encoding.mark);
@@ -132,8 +132,7 @@ bool output_overwrites_input(const Output *output)
     return output_holds_input(output) && output->destination.way == JUST_WRITE;
 }
 
-bool output_is_file(void)
+bool output_is_file(const Output *output)
 {
-    struct stat file;
-    return fstat(STDOUT_FILENO, &file) == 0 && S_ISREG(file.st_mode);
+    return S_ISREG(output->before.st_mode) || (output->path && !output->destination.existed);
 }

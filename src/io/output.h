@@ -38,4 +38,4 @@ bool output_holds_input(const Output *);
 /* Whether writing changes it at once, so that it has to be read first. */
 bool output_overwrites_input(const Output *);
 
-bool output_is_file(void);
+bool output_is_file(const Output *);

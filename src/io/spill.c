@@ -20,11 +20,12 @@ static _Noreturn void die_of(const char *action, const SpillFile *file)
         QUOTE(file->directory));
 }
 
-void spill_init(Spill *spill, const char *const *directories, size_t count, const char *program)
+Spill spill_start(const char *const *directories, size_t count)
 {
-    *spill = (Spill){allocate(count, sizeof(SpillFile)), count, .compress_program = program};
+    Spill spill = {.files = allocate(count, sizeof(SpillFile)), .count = count};
     for (size_t i = 0; i < count; i++)
-        spill->files[i].directory = directories[i];
+        spill.files[i].directory = directories[i];
+    return spill;
 }
 
 void spill_free(Spill *spill)
@@ -74,11 +75,11 @@ void spill_begin(Spill *spill)
             QUOTE(spill->compress_program));
 }
 
-static void append(SpillFile *file, Span bytes)
+static void append(SpillFile *file, Span head, Span body)
 {
-    if (!write_all(file->fd, bytes))
+    if (!write_pair(file->fd, head, body))
         die_of("write", file);
-    file->size += (off_t)bytes.size;
+    file->size += (off_t)(head.size + body.size);
 }
 
 /* Returns false when the compressor's output has ended. */
@@ -87,18 +88,26 @@ static bool compress_some(Spill *spill, Span *bytes)
     char compressed[COMPRESSED_CHUNK];
     ssize_t got = child_pump(&spill->compressor, bytes, compressed, sizeof compressed);
     if (got > 0)
-        append(spill->writing.file, (Span){compressed, (size_t)got});
+        append(spill->writing.file, span_of(""), (Span){compressed, (size_t)got});
     return got >= 0;
 }
 
-void spill_write(Spill *spill, Span bytes)
+static void compress(Spill *spill, Span bytes)
 {
-    spill->writing.size += bytes.size;
-    if (!spill->writing.compressed)
-        append(spill->writing.file, bytes);
-    while (spill->writing.compressed && bytes.size)
+    while (bytes.size)
         if (!compress_some(spill, &bytes))
             child_abandon(&spill->compressor, LOSS);
+}
+
+void spill_write(Spill *spill, Span head, Span body)
+{
+    spill->writing.size += head.size + body.size;
+    if (spill->writing.compressed) {
+        compress(spill, head);
+        compress(spill, body);
+    } else {
+        append(spill->writing.file, head, body);
+    }
 }
 
 Extent spill_end(Spill *spill)
@@ -155,22 +164,26 @@ void spill_read(SpillReader *reader, char *to, size_t size)
             child_abandon(&reader->compressor, LOSS);
 }
 
-void spill_close(SpillReader *reader, bool reclaim)
+void spill_close(SpillReader *reader)
 {
-    if (reader->extent.compressed) {
-        char surplus;
-        ssize_t got;
-        while ((got = decompress_some(reader, &surplus, 1)) == 0)
-            continue;
-        if (got > 0)
-            child_abandon(&reader->compressor, LOSS);
-        child_finish(&reader->compressor);
-        buffer_free(&reader->compressed);
-    }
-    Extent extent = reader->extent;
-    if (reclaim) /* where the file system can; it only saves space */
-        fallocate(extent.file->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, extent.start,
-                  extent.end - extent.start);
+    char surplus[COMPRESSED_CHUNK];
+    if (!reader->extent.compressed)
+        return;
+    while (reader->left) /* not all was wanted */
+        spill_read(reader, surplus, min_size(reader->left, sizeof surplus));
+    ssize_t got;
+    while ((got = decompress_some(reader, surplus, 1)) == 0)
+        continue;
+    if (got > 0)
+        child_abandon(&reader->compressor, LOSS);
+    child_finish(&reader->compressor);
+    buffer_free(&reader->compressed);
+}
+
+void spill_reclaim(Extent extent)
+{
+    fallocate(extent.file->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, extent.start,
+              extent.end - extent.start);
 }
 
 void spill_die_damaged(const SpillReader *reader)

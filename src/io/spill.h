@@ -30,13 +30,12 @@ typedef struct {
     _Atomic uint64_t *bytes_read; /* to be set before reading */
 } Spill;
 
-void spill_init(Spill *, const char *const *directories, size_t count,
-                const char *compress_program);
+Spill spill_start(const char *const *directories, size_t count);
 void spill_free(Spill *);
 
 /* One extent is written at a time. */
 void spill_begin(Spill *);
-void spill_write(Spill *, Span bytes);
+void spill_write(Spill *, Span head, Span body);
 Extent spill_end(Spill *);
 
 typedef struct {
@@ -54,7 +53,9 @@ void spill_open(const Spill *, SpillReader *, Extent);
 /* Reads exactly `size` bytes, no more than are left. */
 void spill_read(SpillReader *, char *to, size_t size);
 
-/* Gives the extent's disk space back, if `reclaim`. */
-void spill_close(SpillReader *, bool reclaim);
+void spill_close(SpillReader *);
+
+/* Gives the extent's disk space back, where the file system can. */
+void spill_reclaim(Extent);
 
 _Noreturn void spill_die_damaged(const SpillReader *);

@@ -1,48 +1,62 @@
 #include "job/job.h"
 
+#include "advice/advice.h"
 #include "io/fd.h"
-#include "job/debug.h"
+#include "io/output.h"
+#include "job/plan.h"
+#include "merge/check.h"
+#include "merge/files.h"
+#include "merge/outlet.h"
+#include "parse/learn.h"
+#include "sort/sort.h"
+#include "table/header.h"
 
 #include <unistd.h>
+
+typedef struct {
+    const Config *config;
+    const Hooks *hooks;
+    Warnings warnings;
+    Progress progress;
+    Effort effort;
+
+    Input *inputs; /* one for all files, or one for each when merging */
+    size_t input_count;
+    uint64_t input_size; /* 0 if unknown */
+    Buffer preview;
+    Output output;
+    bool header_written;
+
+    Syntax syntax;
+    Framing framing;
+    Header header;
+    Advisor advisor;
+    Ordering ordering, tallied_by;
+    Format format;
+    Parser parser;
+    Plan plan;
+    Team *team;
+} Job;
 
 static uint64_t on_open(void *context, Source *source)
 {
     Job *job = context;
-    Output *output = &job->outlet.output;
+    Output *output = &job->output;
     Decoding decoding = job->config->decoding;
     decoding.reversible = output->path && output_holds_input(output);
 
-    advise_on_format(job, source, output_goes_onto(output, &source->file));
+    advise_on_format(&job->advisor, source,
+                     output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ);
     source_decode(source, decoding);
     output_suit_encoding(output, source->encoding, &source->file);
-    return header_take(job, source);
-}
 
-static void open_readers(Job *job)
-{
-    const Config *config = job->config;
-    job->reader_count = config->mode == MODE_MERGE ? config->path_count : 1;
-    job->readers = allocate(job->reader_count, sizeof(Reader));
-    for (size_t i = 0; i < job->reader_count; i++)
-        job->readers[i].input = (Input){
-            .paths = config->paths + i,
-            .count = config->path_count / job->reader_count,
-            .framing = &job->framing,
-            .on_open = on_open,
-            .context = job,
-        };
-}
-
-/* One process may feed several FIFOs, and writes to none until it has opened them all. */
-static void open_all_at_once(Job *job)
-{
-    enum { SPARE_DESCRIPTORS = 4 };
-    size_t wanted = job->reader_count + SPARE_DESCRIPTORS;
-    if (free_descriptors(wanted) < wanted)
-        return;
-    for (size_t i = 0; i < job->reader_count; i++)
-        if (!is_standard_input(job->config->paths[i]))
-            input_open_next(&job->readers[i].input);
+    Span header = header_find(&job->header, source);
+    if (header.size == 0)
+        return 0;
+    uint64_t lines = count_byte(header, job->framing.delimiter);
+    advise_on_header(&job->advisor, header, source->path);
+    buffer_drop_front(&source->pending, header.size);
+    return lines;
 }
 
 /* Before anything takes long, and in this order, so that a wrong name creates no file. */
@@ -52,34 +66,44 @@ static void check_inputs_and_open_output(Job *job)
     struct stat *files = allocate(config->path_count, sizeof *files);
     for (size_t i = 0; i < config->path_count; i++)
         files[i] = source_check(config->paths[i]);
-    output_open(&job->outlet.output, config->output, config->temporary_directories[0]);
+    if (!is_check(config->mode))
+        output_open(&job->output, config->output, config->temporary_directories[0]);
 
     bool sizes_known = true;
     for (size_t i = 0; i < config->path_count; i++) {
-        output_beware_of(&job->outlet.output, &files[i]);
+        output_beware_of(&job->output, &files[i]);
         sizes_known &= S_ISREG(files[i].st_mode);
         job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
     }
     free(files);
 }
 
-static void read_preview(Job *job)
+static void open_inputs(Job *job)
 {
-    Buffer *preview = &job->preview;
+    enum { SPARE_DESCRIPTORS = 4 };
+    const Config *config = job->config;
+    size_t count = job->input_count = config->mode == MODE_MERGE ? config->path_count : 1;
+    /* One process may feed several FIFOs, and writes to none until it has opened them all. */
+    bool all_at_once = count > 1 && job->input_size == 0 &&
+                       free_descriptors(count + SPARE_DESCRIPTORS) == count + SPARE_DESCRIPTORS;
+    bool standard_taken = false;
 
-    for (size_t i = 0; i < job->reader_count; i++) {
-        Input *input = &job->readers[i].input;
-        Block block = {0};
-        while (preview->size < PREVIEW_SIZE && input_claim(input, &block, LEAST_BLOCK)) {
-            block_load(&block);
-            size_t size = min_size(block.text.size, PREVIEW_SIZE - preview->size);
-            buffer_append(preview, (Span){block.text.at, size});
-            input_give_back(input, &block);
-        }
-        buffer_free(&block.text);
-        input_rewind(input);
+    job->inputs = allocate(count, sizeof(Input));
+    for (size_t i = 0; i < count; i++) {
+        /* Standard input can be merged only once, so any further "-" is an empty file. */
+        bool standard = is_standard_input(config->paths[i]);
+        job->inputs[i] =
+            (Input){.paths = config->paths + i,
+                    .count = standard && standard_taken ? 0 : config->path_count / count,
+                    .framing = &job->framing,
+                    .on_open = on_open,
+                    .context = job};
+        standard_taken |= standard;
+        if (all_at_once && !standard)
+            input_open_next(&job->inputs[i]);
     }
-    job->previewed_all = preview->size < PREVIEW_SIZE;
+    for (size_t i = 0; i < count; i++)
+        input_preview(&job->inputs[i], &job->preview, PREVIEW_SIZE);
 }
 
 static void show_progress(Job *job, double delay)
@@ -90,79 +114,229 @@ static void show_progress(Job *job, double delay)
     progress_phase(&job->progress, phase, UNIT_BYTES, 0, job->input_size);
 }
 
-void job_open(Job *job, const Config *config)
+static Request request_of(const Config *config)
 {
-    *job = (Job){
-        .config = config,
-        .syntax = config->syntax,
-        .framing = {config->delimiter, config->syntax.csv},
-        .codec = codec_for(config->isa),
-        .warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
+    return (Request){.keys = config->keys,
+                     .key_count = config->key_count,
+                     .global = config->global,
+                     .separator = config->syntax.separator,
+                     .decoding = config->decoding,
+                     .k_reading = config->k_reading,
+                     .absent_field = config->absent_field};
+}
+
+static void open_files(Job *job)
+{
+    const Config *config = job->config;
+    job->syntax = config->syntax;
+    job->framing = (Framing){
+        .codec = codec_for(config->isa), .delimiter = config->delimiter, .csv = config->syntax.csv};
+    job->warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
                          : config->report == REPORT_JSON  ? WARNINGS_KEPT
-                                                          : WARNINGS_SAID,
-    };
+                                                          : WARNINGS_SAID;
+    job->header = (Header){.lines = config->header_lines,
+                           .counted = config->header_counted,
+                           .separator = config->syntax.separator,
+                           .keys = config->keys,
+                           .key_count = config->key_count,
+                           .syntax = &job->syntax,
+                           .framing = &job->framing,
+                           .warnings = &job->warnings};
+    job->advisor = (Advisor){.request = request_of(config),
+                             .syntax = &job->syntax,
+                             .framing = &job->framing,
+                             .warnings = &job->warnings};
     check_inputs_and_open_output(job);
     if (config->progress)
         show_progress(job, 0);
-    open_readers(job);
-    if (job->reader_count > 1 && job->input_size == 0)
-        open_all_at_once(job);
-    read_preview(job);
+    open_inputs(job);
 }
 
-Engine job_engine(const Job *job)
-{
-    return (Engine){job->config->variant, job->config->isa, job->team};
-}
-
-static void prepare(Job *job)
+static void build_ordering(Job *job)
 {
     const Config *config = job->config;
     KeySpec *keys = allocate(config->key_count, sizeof *keys);
     for (size_t i = 0; i < config->key_count; i++)
-        keys[i] = header_resolve(job, config->keys[i]);
+        keys[i] = header_resolve(&job->header, config->keys[i]);
+    if (job->syntax.locale.collated)
+        job->syntax.locale.collation = collation_create(buffer_span(&job->preview));
     job->ordering = ordering_build(&job->syntax, keys, config->key_count, &config->global,
-                                   !config->stable && !config->unique);
+                                   config->unique   ? FIRST_OF_TIES
+                                   : config->stable ? TIES_IN_INPUT_ORDER
+                                                    : TIES_BY_WHOLE_LINE);
     free(keys);
 
-    job->plan = plan_for(config, job->input_size, job->previewed_all);
-    job->team = team_create(job->plan.threads);
-    spill_init(&job->spill, config->temporary_directories, config->temporary_count,
-               config->compress_program);
-    job->spill.quiet = config->quiet;
-
-    enum { SECONDS_BEFORE_PROGRESS = 2 };
-    if (!config->progress && !config->as_sort && !config->quiet && !job->previewed_all &&
-        !is_check(config->mode) && isatty(STDERR_FILENO) && output_is_file())
-        show_progress(job, SECONDS_BEFORE_PROGRESS);
+    job->tallied_by = job->ordering;
+    if (config->key_count)
+        job->tallied_by.count = job->tallied_by.stated;
+    job->advisor.request = request_of(config);
     if (config->debug)
-        debug_explain(job);
+        explain_ordering(&job->advisor.request, &job->ordering);
+}
+
+static Engine engine_of(const Job *job)
+{
+    return (Engine){.variant = job->config->variant, .isa = job->config->isa, .team = job->team};
+}
+
+static void build_parser(Job *job)
+{
+    const Config *config = job->config;
+    const Engine engine = engine_of(job);
+    Parser *parser = &job->parser;
+    *parser = (Parser){.framing = job->framing,
+                       .ordering = &job->ordering,
+                       .storage = WIDE,
+                       .prefixed = job->ordering.keys->order->reading_end && !config->report,
+                       .watcher = advisor_watch(&job->advisor, &job->ordering)};
+
+    /* The cutoff of --top keeps numbers and strays apart, and so cannot see their ties. */
+    if (config->top == UNSET || config->report || !(is_stable(&job->ordering) || config->tally))
+        learn_format(parser, buffer_span(&job->preview), &job->format);
+    /* Other numbers tie where their lines would not, which would change the count. */
+    if (config->report && !is_bare_integers(&job->format))
+        parser->format = NULL;
+    if (config->report || !engine_is_vectorized(&engine))
+        parser->storage = WIDE;
+}
+
+static void end(Job *job)
+{
+    progress_end(&job->progress);
+    if (is_check(job->config->mode))
+        job->effort.checking = job->effort.lines - (job->effort.lines > 0);
+    job->hooks->ended(job->hooks->context, &job->effort, &job->warnings);
+}
+
+static Scan scan_of(Job *job)
+{
+    return (Scan){.input = job->inputs,
+                  .parser = &job->parser,
+                  .team = job->team,
+                  .block_size = job->plan.block,
+                  .progress = &job->progress};
+}
+
+static _Noreturn void exit_in_disorder(void *context, Place place, Span line)
+{
+    Job *job = context;
+    if (job->config->mode == MODE_CHECK) {
+        Quoted path = quoted_span(span_of(place.path), SIZE_MAX),
+               text = quoted_span(line, SIZE_MAX);
+        say("%.*s:%lu: disorder: %.*s", (int)strlen(path.text) - 2, path.text + 1, place.line,
+            (int)strlen(text.text) - 2, text.text + 1);
+    }
+    end(job);
+    _exit(EXIT_DISORDER);
+}
+
+static void check(Job *job)
+{
+    Scan scan = scan_of(job);
+    check_order(&(Check){.scan = &scan,
+                         .lines = &job->effort.lines,
+                         .on_disorder = exit_in_disorder,
+                         .context = job});
+}
+
+static void sort(Job *job, Runs *runs, Outlet *outlet)
+{
+    const Config *config = job->config;
+    /* Under -s without keys, identical lines need not end up side by side. */
+    bool repeats_count_anywhere =
+        config->tally && (config->key_count || !is_stable(&job->ordering));
+    Scan scan = scan_of(job);
+    Sorting sorting = {
+        .scan = &scan,
+        .runs = runs,
+        .input_size = job->preview.size < PREVIEW_SIZE ? job->preview.size : job->input_size,
+        .demand = {.top = config->top,
+                   .tallied_by = config->tally ? &job->tallied_by : NULL,
+                   .repeats = repeats_count_anywhere ? &outlet->repeats : NULL},
+        .counts = config->report ? &job->effort.counts : NULL,
+    };
+    Sorted sorted = sort_input(&sorting, outlet_sink(outlet));
+    job->effort.lines = sorted.lines;
+    job->effort.runs = sorted.runs;
+}
+
+static bool write_output(void *context, Span lines)
+{
+    Job *job = context;
+    if (!job->header_written) {
+        job->header_written = true;
+        advise_on_drops(&job->advisor); /* lest a closed pipe end the program first */
+        output_write(&job->output, buffer_span(&job->header.text));
+    }
+    output_write(&job->output, lines);
+    return true;
+}
+
+static void sort_or_merge(Job *job)
+{
+    const Config *config = job->config;
+    Spill spill = spill_start(config->temporary_directories, config->temporary_count);
+    spill.compress_program = config->compress_program;
+    spill.quiet = config->quiet;
+    Merger merger = {.parser = &job->parser,
+                     .engine = engine_of(job),
+                     .block_size = job->plan.block,
+                     .comparisons = config->report ? &job->effort.merging : NULL};
+    Runs runs = {.merger = &merger,
+                 .spill = &spill,
+                 .memory = job->plan.memory,
+                 .batch_size = config->batch_size,
+                 .progress = &job->progress};
+    Outlet outlet = {.framing = job->framing,
+                     .next = {.context = job, .write = write_output},
+                     .top = config->top,
+                     .underlined = config->debug ? &job->ordering : NULL,
+                     .tally = config->tally,
+                     .tallied_by = config->key_count ? &job->tallied_by : NULL};
+
+    if (config->mode == MODE_MERGE) {
+        Caution caution = output_overwrites_input(&job->output) ? READ_ALL_FIRST : WRITE_AT_ONCE;
+        job->effort.lines =
+            merge_files(job->inputs, job->input_count, &runs, caution, outlet_sink(&outlet));
+    } else {
+        sort(job, &runs, &outlet);
+    }
+    outlet_close(&outlet);
+    output_close(&job->output);
+    spill_free(&spill);
 }
 
 static void release(Job *job)
 {
     team_destroy(job->team);
-    spill_free(&job->spill);
-    for (size_t i = 0; i < job->reader_count; i++)
-        input_abandon(&job->readers[i].input);
-    free(job->readers);
+    for (size_t i = 0; i < job->input_count; i++)
+        input_abandon(&job->inputs[i]);
+    free(job->inputs);
     free(job->ordering.keys);
+    collation_free(job->syntax.locale.collation);
     buffer_free(&job->preview);
     header_free(&job->header);
     warnings_free(&job->warnings);
 }
 
-void job_run(Job *job)
+void job_run(const Config *config, const Hooks *hooks)
 {
-    prepare(job);
-    if (is_check(job->config->mode)) {
-        check_order(job);
-    } else {
-        (job->config->mode == MODE_MERGE ? merge_files : sort_files)(job);
-        outlet_close(job);
-    }
-    advise_at_end(job);
-    progress_end(&job->progress);
-    report_effort(job);
-    release(job);
+    enum { SECONDS_BEFORE_PROGRESS = 2 };
+    Job job = {.config = config, .hooks = hooks};
+    open_files(&job);
+    hooks->previewed(hooks->context, buffer_span(&job.preview), &job.warnings);
+
+    bool tiny = job.preview.size < PREVIEW_SIZE;
+    job.plan = plan_for(config, job.input_size, tiny);
+    job.team = team_create(job.plan.threads);
+    build_ordering(&job);
+    build_parser(&job);
+    if (!config->progress && job.warnings.mode != WARNINGS_OFF && !tiny &&
+        !is_check(config->mode) && output_is_file(&job.output) && isatty(STDERR_FILENO))
+        show_progress(&job, SECONDS_BEFORE_PROGRESS);
+
+    (is_check(config->mode) ? check : sort_or_merge)(&job);
+    advise_at_end(&job.advisor, buffer_span(&job.preview));
+    end(&job);
+    release(&job);
 }

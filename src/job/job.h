@@ -1,60 +1,23 @@
-/* One run of the program: its inputs, its output, and what the stages between them share. */
+/* One run of the program. It builds the stages and connects them, and they know nothing of it. */
 #pragma once
 
 #include "base/message.h"
-#include "base/progress.h"
-#include "io/codec.h"
-#include "io/input.h"
-#include "io/spill.h"
-#include "job/advice.h"
 #include "job/config.h"
-#include "job/header.h"
-#include "job/outlet.h"
-#include "job/plan.h"
-#include "job/report.h"
 
-enum { PREVIEW_SIZE = 64 * KIB };
-
+/* What the work has taken. */
 typedef struct {
-    Input input;
-    uint64_t next_line;
-} Reader;
+    uint64_t lines;
+    Counts counts;
+    uint64_t runs, merging, checking;
+} Effort;
 
-typedef struct Job {
-    const Config *config;
-    Syntax syntax;
-    Framing framing;
-    const Codec *codec;
-    Ordering ordering;
-    Plan plan;
-    Team *team;
+/* The two points at which the caller has a say. */
+typedef struct {
+    /* Once the start of the input is known, and while the keys may still change. */
+    void (*previewed)(void *context, Span preview, Warnings *);
+    /* When the work is done, or just before the exit at a line that is out of order. */
+    void (*ended)(void *context, const Effort *, const Warnings *);
+    void *context;
+} Hooks;
 
-    Reader *readers; /* one for all files, or one for each when merging */
-    size_t reader_count;
-    uint64_t input_size; /* 0 if unknown */
-    Buffer preview;      /* the first PREVIEW_SIZE bytes of lines */
-    bool previewed_all;
-
-    Header header;
-    Outlet outlet;
-    Spill spill;
-    Warnings warnings;
-    Advice advice;
-    Progress progress;
-    Effort effort;
-} Job;
-
-/* Opens the output, checks the inputs and reads the preview. The keys may still change. */
-void job_open(Job *, const Config *);
-
-/* Does the work and closes everything. */
-void job_run(Job *);
-
-/* An engine with the user's variant and the job's threads. */
-Engine job_engine(const Job *);
-
-void sort_files(Job *);
-void merge_files(Job *);
-
-/* Exits with EXIT_DISORDER at the first line that is out of order. */
-void check_order(Job *);
+void job_run(const Config *, const Hooks *);

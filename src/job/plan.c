@@ -1,14 +1,15 @@
 #include "job/plan.h"
 
 #include "base/machine.h"
+#include "io/input.h"
 
 #include <malloc.h>
 
 enum {
-    MOST_BLOCK = 256 * KIB,     /* with its keys, this still fits a core's own cache */
+    MOST_BLOCK = 256 * KIB,     /* with its numbers, this still fits a core's own cache */
     PROGRAM_SIZE = 5 * MIB / 2, /* code, libraries and the locale */
     THREAD_SIZE = 128 * KIB,    /* the stack that a thread really touches */
-    BLOCKS_A_THREAD = 6,        /* its text, and up to four times that in parsed integers */
+    BLOCKS_A_THREAD = 14,       /* for a bucket that is larger than most, sorted and rendered */
     BUDGET_A_THREAD = 2 * MIB,
     LEAST_BATCH = 48 * KIB,
 };

@@ -3,8 +3,6 @@
 
 #include "job/config.h"
 
-enum { LEAST_BLOCK = 4 * KIB };
-
 typedef struct {
     size_t threads;
     size_t block;  /* the bytes that a thread reads or writes at a time */

@@ -1,5 +1,7 @@
 #include "order/conventions.h"
 
+#include "order/collation/weights.h"
+
 #include <ctype.h>
 #include <langinfo.h>
 #include <locale.h>
@@ -33,6 +35,7 @@ void conventions_load(Conventions *locale)
 {
     for (int c = 0; c < 256; c++) {
         locale->blank[c] = isblank(c) || c == '\n';
+        locale->own_blanks |= locale->blank[c] != (c == ' ' || c == '\t' || c == '\n');
         locale->dictionary[c] = isalnum(c) || locale->blank[c];
         locale->printable[c] = isprint(c);
         locale->upper[c] = (char)toupper(c);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/basics.h"
-#include "order/weights.h"
+#include "order/collation/collation.h"
 
 typedef struct {
     char name[64]; /* in upper case, without blanks */
@@ -16,11 +16,12 @@ typedef struct {
     char upper[256];
     char point;           /* the decimal point */
     int group;            /* the byte that separates digit groups, or NO_GROUPS */
+    bool own_blanks;      /* it has others than space, tab and newline */
     bool long_point;      /* its real point has several bytes, and only strtold() takes that */
     bool named_collation; /* LC_COLLATE is neither C nor POSIX */
     bool collated;        /* its order is not that of the bytes */
-    Weights weights;
-    Month months[12]; /* by name */
+    Collation *collation; /* to be set before text is encoded in that order */
+    Month months[12];     /* by name */
 } Conventions;
 
 /* Reads the current locale. */

@@ -85,7 +85,7 @@ static int compare_magnitudes(const Decimal *a, const Decimal *b)
 
     Digits x = digits_of(a), y = digits_of(b);
     if (!a->grouped && !b->grouped) {
-        size_t same = common_prefix(x.now, y.now);
+        size_t same = common_size(x.now.at, y.now.at, min_size(x.now.size, y.now.size));
         x.now = span_after(x.now, same);
         y.now = span_after(y.now, same);
     }
@@ -143,4 +143,23 @@ Code decimal_encode_slowly(const Decimal *number, char *room, size_t wanted)
     }
     out[0] ^= CODE_SIGN >> 56;
     return (Code){room, (uint32_t)size, .cut = cut};
+}
+
+uint64_t key_scaled_value(const Key *key, Span line, size_t decimals)
+{
+    enum { WANTED = 24, DIGITS = 30 };
+    __extension__ typedef unsigned __int128 Bits;
+    char room[WANTED + SLACK];
+    Code code = key_encode(key, line, room, WANTED);
+    size_t skipped = key->order == &order_human; /* the rank of the suffix */
+
+    Bits bits =
+        (Bits)(code_window(code, skipped) ^ CODE_SIGN) << 64 | code_window(code, skipped + 8);
+    bool negative = bits >> 127;
+    bits = negative ? -bits : bits;
+    int64_t digits = (int64_t)(bits >> 120) - EXPONENT_BIAS + (int64_t)decimals;
+    uint64_t magnitude = 0;
+    for (int i = 0; i < digits && i < DIGITS; i++)
+        magnitude = magnitude * 10 + (uint64_t)(bits >> (116 - 4 * i) & 15);
+    return negative ? -magnitude : magnitude;
 }

@@ -67,6 +67,12 @@ INLINE Decimal decimal_read(const Conventions *locale, Span text)
     return number;
 }
 
+/* Whether a number that was read up to `at` ends where a person would see it end. */
+INLINE bool ends_well(const Syntax *syntax, const char *at, const char *end)
+{
+    return at == end || (uint8_t)*at <= ' ' || (uint8_t)*at == syntax->separator;
+}
+
 /* Reads an exponent such as e-5, if one follows. Returns false if that is too large to hold. */
 bool decimal_read_exponent(Decimal *, const char *end);
 
@@ -79,6 +85,12 @@ int decimal_compare(const Decimal *a, const Decimal *b);
 void decimal_digits(const Decimal *, char *out, size_t count);
 
 Code decimal_encode_slowly(const Decimal *, char *room, size_t wanted);
+
+/*
+ * The value of a numeric key times ten to the `decimals`, in two's complement, as its code has it.
+ * Any result may come of a key whose value is not such an integer.
+ */
+uint64_t key_scaled_value(const Key *, Span line, size_t decimals);
 
 /*
  * A positive number's code is a byte for the exponent and then a nibble for each digit. A negative

@@ -3,40 +3,78 @@
 
 #include "base/csv.h"
 
-/* The n-th separator from `at` on, counted from 1, or `end`. */
-INLINE const char *nth_separator(const char *at, const char *end, char separator, size_t n)
+/* Finds the ends of fields one after the other, 32 bytes at a time. */
+typedef struct {
+    const char *at, *end;
+    int separator;
+    uint32_t found;
+    uint32_t blank_before; /* a field includes its leading blanks */
+} Ends;
+
+INLINE void look_for_ends(Ends *ends)
 {
-    for (; at < end; at += 32)
-        for (uint32_t found = matches32(at, separator); found; found &= found - 1)
-            if (--n == 0) {
-                at += __builtin_ctz(found);
-                return at < end ? at : end;
-            }
-    return end;
+    if (ends->separator != BLANK_SEPARATED) {
+        ends->found = matches32(ends->at, (char)ends->separator);
+        return;
+    }
+    uint32_t blanks = blanks16(ends->at) | blanks16(ends->at + 16) << 16;
+    ends->found = blanks & ~(blanks << 1 | ends->blank_before);
+    ends->blank_before = blanks >> 31;
 }
 
-static const char *csv_field_end(const char *at, const char *end, char separator)
+INLINE Ends ends_from(const char *at, const char *end, int separator)
+{
+    Ends ends = {.at = at, .end = end, .separator = separator, .blank_before = 1};
+    look_for_ends(&ends);
+    return ends;
+}
+
+/* The n-th end from here on, counted from 1, or that of the line. */
+INLINE const char *nth_end(Ends *ends, size_t n)
+{
+    for (;;) {
+        while (!ends->found) {
+            if (ends->end - ends->at <= 32)
+                return ends->end;
+            ends->at += 32;
+            look_for_ends(ends);
+        }
+        const char *found = ends->at + __builtin_ctz(ends->found);
+        ends->found &= ends->found - 1;
+        if (--n == 0)
+            return found < ends->end ? found : ends->end;
+    }
+}
+
+INLINE const char *csv_field_end(const char *at, const char *end, char separator)
 {
     const char *opening = opening_quote(at, end, separator);
     const char *closing = opening ? closing_quote(opening, end) : NULL;
-    return nth_separator(closing ? closing : at, end, separator, 1);
+    return find_byte_before(closing ? closing : at, end, separator);
 }
 
-/* Where the n-th field from `at` on ends, counted from 1. A field includes its leading blanks. */
-INLINE const char *field_end(const Syntax *syntax, const char *at, const char *end, size_t n)
+static bool has_own_blanks(const Syntax *syntax)
 {
-    if (syntax->separator == BLANK_SEPARATED) {
+    return syntax->separator == BLANK_SEPARATED && syntax->locale.own_blanks;
+}
+
+/* Where the n-th field from `at` on ends, counted from 1. */
+static const char *field_end(const Syntax *syntax, const char *at, const char *end, size_t n)
+{
+    if (syntax->csv) {
+        while ((at = csv_field_end(at, end, (char)syntax->separator)) < end && --n)
+            at++;
+        return at;
+    }
+    if (has_own_blanks(syntax)) {
         for (; n && at < end; n--)
             for (at = skip_blanks(&syntax->locale, at, end);
                  at < end && !syntax->locale.blank[(uint8_t)*at];)
                 at++;
         return at;
     }
-    if (!syntax->csv)
-        return nth_separator(at, end, (char)syntax->separator, n);
-    while ((at = csv_field_end(at, end, (char)syntax->separator)) < end && --n)
-        at++;
-    return at;
+    Ends ends = ends_from(at, end, syntax->separator);
+    return nth_end(&ends, n);
 }
 
 INLINE const char *skip_fields(const Syntax *syntax, const char *at, const char *end, size_t n)
@@ -59,7 +97,7 @@ static Span without_carriage_return(Span record)
     return (Span){record.at, record.size - (record.size && record.at[record.size - 1] == '\r')};
 }
 
-Span key_locate(const Key *key, Span line)
+__attribute__((noinline)) static Span locate_any(const Key *key, Span line)
 {
     const Syntax *syntax = key->syntax;
     const char *end = span_end(syntax->csv ? without_carriage_return(line) : line);
@@ -76,6 +114,36 @@ Span key_locate(const Key *key, Span line)
             end = into_field(syntax, skip_fields(syntax, from, end, skipped), end, key->end);
     }
     return span_between(start, end > start ? end : start);
+}
+
+bool is_whole_fields(const Key *key)
+{
+    return key->start.offset == 0 && !key->start.skip_blanks && key->end.offset == 0 &&
+           key->end.field >= key->start.field && !key->syntax->csv && !has_own_blanks(key->syntax);
+}
+
+/* Both ends in one pass. */
+INLINE Span locate_fields(const Key *key, Span line, int separator)
+{
+    const char *start = line.at, *end = span_end(line);
+    Ends ends = ends_from(start, end, separator);
+    if (key->start.field) {
+        start = nth_end(&ends, key->start.field);
+        start += separator != BLANK_SEPARATED && start < end;
+    }
+    if (key->end.field != LINE_END)
+        end = nth_end(&ends, key->end.field - key->start.field + 1);
+    return span_between(start, end);
+}
+
+Span key_locate(const Key *key, Span line)
+{
+    int separator = key->syntax->separator;
+    if (!key->whole_fields)
+        return locate_any(key, line);
+    if (separator == BLANK_SEPARATED)
+        return locate_fields(key, line, BLANK_SEPARATED);
+    return locate_fields(key, line, (uint8_t)separator);
 }
 
 Span next_field(const Syntax *syntax, Span *rest)
@@ -110,7 +178,7 @@ size_t csv_decode(const Syntax *syntax, Span fields, char *out)
                 *out++ = *at;
             at++;
         }
-        const char *stop = nth_separator(at, end, (char)syntax->separator, 1);
+        const char *stop = find_byte_before(at, end, (char)syntax->separator);
         out = mempcpy(out, at, (size_t)(stop - at));
         if ((at = stop) == end)
             return (size_t)(out - start);

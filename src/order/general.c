@@ -84,7 +84,7 @@ static Code encode_converted(Span text, char *room, size_t wanted)
                            : reading.value < 0    ? BELOW_NUMBERS
                                                   : ABOVE_NUMBERS);
         room[1] = (char)(reading.kind == NOT_A_NUMBER && !signbit(reading.value));
-        return (Code){room, 2};
+        return (Code){room, 2, .doubtful = reading.kind == JUNK};
     }
     char printed[SLACK] = "";
     (void)snprintf(printed, sizeof printed, "%+.*Le", DIGITS - 1, reading.value);
@@ -100,12 +100,31 @@ static Code encode_converted(Span text, char *room, size_t wanted)
     return code;
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+/*
+ * The first eight bytes of the code hold fourteen digits. Rounding cannot change those, nor leave
+ * only zeros after them, unless the next four are about 0000 or 9999.
+ */
+INLINE bool encode_start(const Decimal *number, char *room)
 {
-    const Conventions *locale = &key->syntax->locale;
-    Decimal number;
-    if (locale->long_point || !read_decimal(locale, text, &number))
-        return encode_converted(text, room, wanted);
+    size_t whole = number->whole.size;
+    if (DIGITS < DIGITS_IN_HEAD + 4 || whole > DIGITS_IN_HEAD ||
+        llabs(number->exponent) > SMALL_EXPONENT)
+        return false;
+    uint64_t next = pack_digits(span_after(number->fraction, DIGITS_IN_HEAD - whole)) >> 48;
+    if (next < 0x0002 || next > 0x9997)
+        return false;
+    uint64_t nibbles = pack_digits(number->whole) | pack_digits(number->fraction) >> 4 * whole;
+    encode_head(nibbles, number->exponent, number->negative, true, room);
+    return true;
+}
+
+INLINE Code encode_decimal(Decimal number, Span text, char *room, size_t wanted)
+{
+    if (wanted == 8 && number.whole.size + number.fraction.size > DIGITS_IN_HEAD &&
+        encode_start(&number, room))
+        return (Code){room, 8, .cut = true};
+    while (number.fraction.size && span_end(number.fraction)[-1] == '0')
+        number.fraction.size--;
     if (number.whole.size + number.fraction.size <= DIGITS)
         return decimal_encode(&number, room, wanted);
 
@@ -114,6 +133,17 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
         return encode_converted(text, room, wanted);
     Code code = decimal_encode(&number, room, wanted);
     code.inexact = true;
+    return code;
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    const Conventions *locale = &key->syntax->locale;
+    Decimal number;
+    if (locale->long_point || !read_decimal(locale, text, &number))
+        return encode_converted(text, room, wanted);
+    Code code = encode_decimal(number, text, room, wanted);
+    code.doubtful = !ends_well(key->syntax, number.end, span_end(text));
     return code;
 }
 

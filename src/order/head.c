@@ -1,32 +1,43 @@
 #include "order/head.h"
 
-int head_break_tie(const Ordering *ordering, const Head *a, const Head *b)
-{
-    Code x = a->code, y = b->code;
-    size_t shared = min_size(x.size, y.size);
-    int order = shared > 8 ? memcmp(x.at + 8, y.at + 8, shared - 8) : 0;
-    if (order)
-        return (order < 0) != ordering->keys->reverse ? -1 : 1;
+/* A lead is a position, which counts down, above a column of six bytes of the code. */
+enum { COLUMN_SIZE = 6, COLUMNS_A_KEY = 8192, BY_COMPARISON = COLUMNS_A_KEY - 1 };
 
-    bool equal = x.size == y.size && !(x.cut || y.cut || x.inexact || y.inexact);
-    return ordering_compare(ordering, equal ? 1 : 0, a->line, b->line);
+INLINE Lead lead_at(size_t key, size_t column, uint64_t window)
+{
+    return ~(uint64_t)(key * COLUMNS_A_KEY + column + 1) << 8 * COLUMN_SIZE |
+           window >> (64 - 8 * COLUMN_SIZE);
 }
 
-void head_keep(KeptHead *kept, const Ordering *ordering, Span line)
+INLINE Code code_of(Head *head, const Key *key, size_t index)
 {
-    buffer_assign(&kept->text, line);
-    head_load(&kept->head, ordering, buffer_span(&kept->text));
+    if (key->plain)
+        return code_of_bytes(head->line);
+    if (head->encoded <= index) {
+        head->codes[index] = key_encode_evenly(key, head->line, head->rooms[index], HEAD_CODE);
+        head->encoded = index + 1;
+    }
+    return head->codes[index];
 }
 
-void head_copy(KeptHead *kept, const Head *head)
+Verdict head_compare(const Ordering *ordering, Head *a, Head *b)
 {
-    Head *copy = &kept->head;
-    buffer_assign(&kept->text, head->line);
-    copy->line = buffer_span(&kept->text);
-    copy->prefix = head->prefix;
-    copy->code = head->code;
-    if (head->code.at == head->room)
-        copy->code.at = memcpy(copy->room, head->room, head->code.size);
-    else
-        copy->code.at = copy->line.at + (head->code.at - head->line.at);
+    const size_t limit = (size_t)BY_COMPARISON * COLUMN_SIZE;
+    size_t i = 0;
+    for (; i < min_size(ordering->count, HEAD_KEYS); i++) {
+        const Key *key = &ordering->keys[i];
+        Code x = code_of(a, key, i), y = code_of(b, key, i);
+        size_t difference = code_difference(x, y, 0, limit), column = difference / COLUMN_SIZE;
+        if (difference < limit) {
+            uint64_t p = code_window(x, column * COLUMN_SIZE) ^ key_direction(key);
+            uint64_t q = code_window(y, column * COLUMN_SIZE) ^ key_direction(key);
+            return (Verdict){p < q ? -1 : 1, lead_at(i, column, p < q ? q : p)};
+        }
+        bool equal = is_final(x) && is_final(y) && x.size <= limit && y.size <= limit;
+        int order = equal ? 0 : key_compare(key, a->line, b->line);
+        if (order)
+            return (Verdict){order, lead_at(i, BY_COMPARISON, 0)};
+    }
+    int order = i < ordering->count ? ordering_compare(ordering, i, a->line, b->line) : 0;
+    return (Verdict){order, order ? lead_at(i, BY_COMPARISON, 0) : NO_LEAD};
 }

@@ -1,43 +1,37 @@
-/* A line with its first key's code at hand, for streams in which a line is compared repeatedly. */
+/* A line with the codes of its keys, each made when first needed, for comparing it repeatedly. */
 #pragma once
 
 #include "order/key.h"
 
-enum { HEAD_CODE = 256 };
+enum { HEAD_KEYS = 3, HEAD_CODE = 256 };
 
 typedef struct {
     Span line;
-    uint64_t prefix; /* heads with different prefixes are in the order of those */
-    Code code;
-    char room[HEAD_CODE + SLACK];
+    size_t encoded;
+    Code codes[HEAD_KEYS];
+    char rooms[HEAD_KEYS][HEAD_CODE + SLACK];
 } Head;
 
-INLINE void head_load(Head *head, const Ordering *ordering, Span line)
+/* The prefix may be NULL. Heads that are compared must all have one, or none. */
+INLINE void head_load(Head *head, Span line, const Prefix *prefix)
 {
-    const Key *key = ordering->keys;
     head->line = line;
-    head->code = key_encode(key, line, head->room, key->order->numeric ? 8 : HEAD_CODE);
-    head->prefix = code_window(head->code, 0) ^ key_direction(key);
+    head->encoded = prefix != NULL;
+    if (prefix)
+        head->codes[0] = code_of_prefix(prefix);
 }
 
-int head_break_tie(const Ordering *, const Head *a, const Head *b);
+/*
+ * A lead tells how far a line is ahead of a lesser one: by where their codes first differ, and by
+ * its own code there. Of two lines ahead of the same third, the one with the smaller lead is less.
+ * This is Conner's offset-value coding.
+ */
+typedef uint64_t Lead;
+enum { NO_LEAD = 0 };
 
-INLINE int head_compare(const Ordering *ordering, const Head *a, const Head *b)
-{
-    return a->prefix != b->prefix ? (a->prefix < b->prefix ? -1 : 1)
-                                  : head_break_tie(ordering, a, b);
-}
-
-/* A head that outlives the text that it came from. All zeros holds none. */
 typedef struct {
-    Buffer text;
-    Head head;
-} KeptHead;
+    int order;
+    Lead lead; /* of the greater over the lesser */
+} Verdict;
 
-void head_keep(KeptHead *, const Ordering *, Span line);
-void head_copy(KeptHead *, const Head *);
-
-INLINE bool holds_head(const KeptHead *kept)
-{
-    return kept->head.line.at != NULL;
-}
+Verdict head_compare(const Ordering *, Head *a, Head *b);

@@ -1,15 +1,23 @@
 #include "order/key.h"
 
+/* Most CSV keys are one field with no quote inside, and need no copy. */
+static Span unquote(const Syntax *syntax, Span fields, Scratch *scratch, char *out)
+{
+    const char *end = span_end(fields), *quote = find_byte_before(fields.at, end, '"');
+    if (quote == end && find_byte_before(fields.at, end, (char)syntax->separator) == end)
+        return fields;
+    if (quote == fields.at && fields.size > 1 && find_byte_before(quote + 1, end, '"') == end - 1)
+        return span_between(quote + 1, end - 1);
+    out = out ? out : scratch_room(scratch, fields.size);
+    return (Span){out, csv_decode(syntax, fields, out)};
+}
+
 Span key_filter(const Key *key, Span located, Scratch *scratch)
 {
-    Span text = located;
     const Syntax *syntax = key->syntax;
-    bool encoded = syntax->csv && (memchr(text.at, '"', text.size) ||
-                                   memchr(text.at, syntax->separator, text.size));
-    char *out = encoded || key->kept || key->fold ? scratch_room(scratch, text.size) : NULL;
+    char *out = key->kept || key->fold ? scratch_room(scratch, located.size) : NULL;
+    Span text = syntax->csv ? unquote(syntax, located, scratch, out) : located;
 
-    if (encoded)
-        text = (Span){out, csv_decode(syntax, text, out)};
     if (syntax->csv) { /* offsets count in the unquoted text, within one field */
         if (key->end.offset && key->end.field == key->start.field)
             text.size = min_size(text.size, key->end.offset);
@@ -18,7 +26,7 @@ Span key_filter(const Key *key, Span located, Scratch *scratch)
                 span_between(skip_blanks(&syntax->locale, text.at, span_end(text)), span_end(text));
         text = span_after(text, min_size(text.size, key->start.offset));
     }
-    if (!key->kept && !key->fold)
+    if (!out)
         return text;
 
     const bool *kept = key->kept;
@@ -36,7 +44,7 @@ Code key_encode_filtered(const Key *key, Span located, char *room, size_t wanted
 {
     SCRATCH(scratch);
     Code code = key->order->encode(key, key_filter(key, located, &scratch), room, wanted);
-    if (code.at != room) { /* it must outlive the scratch */
+    if (code.at != room && !span_holds(located, code.at)) { /* it must outlive the scratch */
         code.cut |= code.size > wanted;
         code.size = (uint32_t)min_size(code.size, wanted);
         code.at = memcpy(room, code.at, code.size);
@@ -55,6 +63,8 @@ int key_compare(const Key *key, Span line_a, Span line_b)
 {
     Span a = key_text(key, key->reverse ? line_b : line_a);
     Span b = key_text(key, key->reverse ? line_a : line_b);
+    if (!key->plain && same_text(a, b))
+        return 0;
     return key->filtered ? compare_filtered(key, a, b) : key->order->compare(key, a, b);
 }
 

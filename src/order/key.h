@@ -29,7 +29,7 @@ struct Key {
     const Order *order;
     const bool *kept; /* which bytes count, if not all */
     bool fold, reverse;
-    bool whole_line, filtered, plain; /* derived, for speed */
+    bool whole_line, whole_fields, filtered, plain; /* derived, for speed */
     const Syntax *syntax;
 };
 
@@ -37,12 +37,22 @@ typedef struct {
     Key *keys;
     size_t count;
     size_t stated; /* without the whole line that may follow as the last resort */
+    bool unique;   /* of lines that tie, only the first is wanted */
 } Ordering;
+
+/* Whether different lines may tie, so that their order in the input matters. */
+INLINE bool is_stable(const Ordering *ordering)
+{
+    return ordering->stated == ordering->count;
+}
 
 /* fields.c */
 
 /* The part of the line that the key's positions select. */
 Span key_locate(const Key *, Span line);
+
+/* Whether that can be found in a single pass. */
+bool is_whole_fields(const Key *);
 
 /* Takes one field off the front of a line. After the last one, `rest->at` is NULL. */
 Span next_field(const Syntax *, Span *rest);
@@ -67,14 +77,6 @@ INLINE Span key_text(const Key *key, Span line)
     return key->whole_line ? line : key_locate(key, line);
 }
 
-/* A final NUL looks like the padding. */
-INLINE Code code_of_bytes(Span text)
-{
-    size_t size = min_size(text.size, INT32_MAX);
-    return (Code){text.at, (uint32_t)size, .cut = size < text.size,
-                  .inexact = size && text.at[size - 1] == '\0'};
-}
-
 /* The code knows nothing of `reverse`; see key_direction. */
 INLINE Code key_encode(const Key *key, Span line, char *room, size_t wanted)
 {
@@ -86,15 +88,26 @@ INLINE Code key_encode(const Key *key, Span line, char *room, size_t wanted)
     return key->order->encode(key, text, room, wanted);
 }
 
-/* Eight bytes of a code as a number. */
-INLINE uint64_t code_window(Code code, size_t skipped)
+/* Cuts a code that came from `room` to what was wanted, so that it compares with other cut ones. */
+INLINE Code key_encode_evenly(const Key *key, Span line, char *room, size_t wanted)
 {
-    static const uint64_t first_bytes[] = {
-        0,           ~0ULL << 56, ~0ULL << 48, ~0ULL << 40, ~0ULL << 32,
-        ~0ULL << 24, ~0ULL << 16, ~0ULL << 8,  ~0ULL,
-    };
-    skipped = min_size(skipped, code.size);
-    return load_big(code.at + skipped) & first_bytes[min_size(code.size - skipped, 8)];
+    Code code = key_encode(key, line, room, wanted);
+    if (code.size > wanted && (code.at == room || key->filtered)) {
+        code.size = (uint32_t)wanted;
+        code.cut = true;
+    }
+    return code;
+}
+
+/* The same for a code that is to last. */
+INLINE Code key_encode_into(const Key *key, Span line, Arena *arena, size_t wanted)
+{
+    if (key->plain)
+        return code_of_bytes(line);
+    char *room = arena_reserve(arena, wanted);
+    Code code = key_encode_evenly(key, line, room, wanted);
+    arena->at += code.at == room ? code.size : 0;
+    return code;
 }
 
 /* What to XOR a window with, so that rising numbers follow the key's direction. */

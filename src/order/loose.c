@@ -179,10 +179,13 @@ static int compare(const Key *key, Span a, Span b)
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
     LooseNumber reading = loose_read(key, text);
-    if (reading.kind == LOOSE_NUMBER)
-        return decimal_encode(&reading.number, room, wanted);
-    store_little(room, key->reverse ? BELOW_NUMBERS : ABOVE_NUMBERS);
-    return (Code){room, 1};
+    if (reading.kind != LOOSE_NUMBER) {
+        store_little(room, key->reverse ? BELOW_NUMBERS : ABOVE_NUMBERS);
+        return (Code){room, 1, .doubtful = true};
+    }
+    Code code = decimal_encode(&reading.number, room, wanted);
+    code.doubtful = reading.number.end < span_end(text);
+    return code;
 }
 
 static const char *reading_end(const Key *key, Span text)

@@ -7,11 +7,6 @@ static int compare(const Key *key, Span a, Span b)
     return decimal_compare(&x, &y);
 }
 
-INLINE bool ends_well(const Syntax *syntax, const char *at, const char *end)
-{
-    return at == end || (uint8_t)*at <= ' ' || (uint8_t)*at == syntax->separator;
-}
-
 __attribute__((noinline)) static Code encode_any(const Syntax *syntax, Span text, char *room,
                                                  size_t wanted)
 {

@@ -1,7 +1,5 @@
 #include "order/ordering.h"
 
-#include <float.h>
-
 unsigned modifier_bit(char letter)
 {
     static const char letters[] = MODIFIER_LETTERS;
@@ -93,15 +91,16 @@ static Key key_of(const KeySpec *spec, const Syntax *syntax, bool csv)
     };
     key.whole_line = key.start.field == 0 && key.start.offset == 0 && !key.start.skip_blanks &&
                      key.end.field == LINE_END && !csv;
+    key.whole_fields = is_whole_fields(&key);
     key.filtered = key.kept || key.fold || csv;
     key.plain = key.whole_line && !key.filtered && key.order == &order_bytes;
     return key;
 }
 
 Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count,
-                        const KeySpec *global, bool last_resort)
+                        const KeySpec *global, Ties ties)
 {
-    Ordering ordering = {allocate(count + 2, sizeof(Key))};
+    Ordering ordering = {.keys = allocate(count + 2, sizeof(Key)), .unique = ties == FIRST_OF_TIES};
     for (size_t i = 0; i < count; i++) {
         KeySpec spec = key_inherit(specs[i], global);
         ordering.keys[ordering.count++] = key_of(&spec, syntax, syntax->csv);
@@ -114,18 +113,7 @@ Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count
         ordering.keys[ordering.count++] = key_of(global, syntax, syntax->csv);
 
     ordering.stated = ordering.count;
-    if (last_resort || ordering.count == 0)
+    if (ties == TIES_BY_WHOLE_LINE || ordering.count == 0)
         ordering.keys[ordering.count++] = key_of(&direction, syntax, false);
     return ordering;
-}
-
-bool ordering_sorts_integers(const Ordering *ordering)
-{
-    const Key *key = ordering->keys;
-    int separator = key->syntax->separator;
-    bool splits_numbers = separator == '-' || (separator >= '0' && separator <= '9');
-    /* Lines that tie on this key are identical, so later keys have nothing to add. */
-    return key->order->numeric && (key->order != &order_general || LDBL_MANT_DIG >= 64) &&
-           key->start.field == 0 && key->start.offset == 0 && key->end.offset == 0 &&
-           !splits_numbers && !key->syntax->csv;
 }

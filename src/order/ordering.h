@@ -29,9 +29,12 @@ void unused_modifiers(const KeySpec *specs, size_t count, const KeySpec *global,
 /* Returns false if the modifiers contradict each other, and names two of them. */
 bool modifiers_agree(const KeySpec *, char culprits[2]);
 
-/* The last resort is the whole line, in the locale's order and the global direction. */
-Ordering ordering_build(const Syntax *, const KeySpec *specs, size_t count, const KeySpec *global,
-                        bool last_resort);
+/* What becomes of lines that tie on all keys. */
+typedef enum {
+    TIES_BY_WHOLE_LINE, /* the last resort: in the locale's order and the global direction */
+    TIES_IN_INPUT_ORDER,
+    FIRST_OF_TIES,
+} Ties;
 
-/* Whether lines that are bare integers fall into the order of their values. */
-bool ordering_sorts_integers(const Ordering *);
+Ordering ordering_build(const Syntax *, const KeySpec *specs, size_t count, const KeySpec *global,
+                        Ties);

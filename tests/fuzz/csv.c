@@ -2,7 +2,7 @@
 #include "../unit/agreement.h"
 
 #include "io/framing.h"
-#include "job/columns.h"
+#include "table/columns.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -40,7 +40,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *decoded = allocate(size + 1, 1);
 
     syntax.separator = BLANK_SEPARATED;
-    Framing framing = {'\n', true, table_shape(&syntax, buffer_span(&text), '\n').separator};
+    Framing framing = {codec_for(ISA_PORTABLE), '\n', true,
+                       table_shape(&syntax, buffer_span(&text), '\n').separator};
     syntax.separator = (uint8_t)framing.separator;
 
     size_t whole = whole_lines(&framing, buffer_span(&text)), fields;
@@ -56,7 +57,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (!record.end)
             break;
 
-        Span line = take_line(&framing, &rest);
+        Span stride[STRIDE_ROOM], ahead = rest, line = take_line(&framing, &rest);
+        CHECK(take_lines(&framing, &ahead, stride) && stride->size == line.size, "%s",
+              EXCERPT(line));
         CHECK(count_fields(&syntax, line) == fields && filled_columns(&syntax, line) <= fields,
               "%s", EXCERPT(line));
         CHECK(span_equals((Span){decoded, csv_decode(&syntax, line, decoded)},

@@ -1,8 +1,8 @@
 /* The first line is a key definition, and the next two are lines to compare by it. */
 #include "../unit/agreement.h"
 
+#include "advice/misread.h"
 #include "cli/cli.h"
-#include "order/misread.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -32,7 +32,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     free((char *)spec.column);
 
     if (!problem && modifiers_agree(&spec, culprits)) {
-        Ordering ordering = ordering_build(&syntax, &spec, 1, &WHOLE_LINE_SPEC, false);
+        Ordering ordering =
+            ordering_build(&syntax, &spec, 1, &WHOLE_LINE_SPEC, TIES_IN_INPUT_ORDER);
         Span key = key_text(ordering.keys, x);
         CHECK(key.at >= x.at && span_end(key) <= span_end(x), "key %s leaves its line", definition);
         check_agreement(ordering.keys, x, y, 8);

@@ -1,33 +1,9 @@
-/* Two lines as numbers in every numeric order, and the whole input as bare integers. */
+/* Two lines as numbers in every numeric order. */
 #include "../unit/agreement.h"
 
-#include "io/codec.h"
-#include "order/misread.h"
+#include "advice/misread.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
-static void check_bare(Span text)
-{
-    uint64_t *values[2] = {allocate(text.size / 2 + 8, 8), allocate(text.size / 2 + 8, 8)};
-    IntegerRange range;
-    size_t n = codec_for(ISA_PORTABLE)->parse_integers(text, '\n', values[0], &range);
-    for (Isa isa = ISA_AVX2; isa <= isa_supported(); isa++)
-        CHECK(codec_for(isa)->parse_integers(text, '\n', values[1], &range) == n &&
-                  memcmp(values[0], values[1], 8 * n) == 0,
-              "%s reads %s otherwise", isa_name(isa), EXCERPT(text));
-
-    if (n && !(range.negatives && (range.positive_bits | range.negative_bits) >> 63)) {
-        Buffer printed = {0};
-        IntegerLayout layout = {8, range.negatives, false};
-        for (size_t i = 0; i < n; i++)
-            values[0][i] ^= layout_flip(layout);
-        integers_print(&printed, values[0], n, layout, '\n');
-        CHECK(span_equals(buffer_span(&printed), text), "%s does not come back", EXCERPT(text));
-        buffer_free(&printed);
-    }
-    free(values[0]);
-    free(values[1]);
-}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -60,7 +36,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                 CHECK(differ_past_number(key, a, b) == differ_past_number(key, b, a), "%s",
                       EXCERPT(a));
         }
-    check_bare((Span){text.at, size + 1});
     buffer_free(&text);
     return 0;
 }

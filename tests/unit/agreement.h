@@ -14,6 +14,8 @@ INLINE int compare_padded(Code a, Code b, size_t size)
     return THREE_WAY(order, 0);
 }
 
+enum { CODE_LIMIT = 4 * KIB };
+
 /* The lines must have SLACK after them. */
 INLINE void check_agreement(const Key *key, Span a, Span b, size_t wanted)
 {
@@ -39,7 +41,7 @@ INLINE Ordering ordering_of(const Syntax *syntax, const char *letters)
     KeySpec global = WHOLE_LINE_SPEC;
     for (; *letters; letters++)
         global.modifiers |= modifier_bit(*letters);
-    return ordering_build(syntax, NULL, 0, &global, false);
+    return ordering_build(syntax, NULL, 0, &global, TIES_IN_INPUT_ORDER);
 }
 
 INLINE Syntax syntax_of_locale(void)
@@ -47,6 +49,6 @@ INLINE Syntax syntax_of_locale(void)
     Syntax syntax = {BLANK_SEPARATED, .loose_point = '.'};
     conventions_load(&syntax.locale);
     if (syntax.locale.collated)
-        weights_load(&syntax.locale.weights);
+        syntax.locale.collation = collation_create(span_of("\u0438\u4e2d"));
     return syntax;
 }

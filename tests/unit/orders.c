@@ -1,6 +1,9 @@
 /* Each order's code against its comparison, in the locale of the environment. */
 #include "agreement.h"
 
+#include "order/collation/weights.h"
+#include "order/head.h"
+
 #include <locale.h>
 #include <wchar.h>
 
@@ -26,6 +29,18 @@ static void add_parts(Buffer *text, bool numeric, Random *random)
     }
 }
 
+static void check_heads(const Ordering *ordering, Span a, Span b)
+{
+    Head x, y;
+    head_load(&x, a, NULL);
+    head_load(&y, b, NULL);
+    Verdict verdict = head_compare(ordering, &x, &y);
+    int order = ordering_compare(ordering, 0, a, b);
+    CHECK(THREE_WAY(verdict.order, 0) == THREE_WAY(order, 0) &&
+              (verdict.lead == NO_LEAD) == (order == 0),
+          "%s against %s", EXCERPT(a), EXCERPT(b));
+}
+
 static void codes_agree(void)
 {
     static const char *const modifiers[] = {"",  "f", "d",  "ir", "n", "h", "fh",
@@ -47,11 +62,13 @@ static void codes_agree(void)
             add_parts(&b, numeric, &random);
             check_agreement(ordering.keys, buffer_span(&a), buffer_span(&b),
                             trial % 3 ? 8 + random_below(&random, 9) : 200);
+            check_heads(&ordering, buffer_span(&a), buffer_span(&b));
         }
         free(ordering.keys);
     }
     buffer_free(&a);
     buffer_free(&b);
+    collation_free(syntax.locale.collation);
 }
 
 /* Numbers of 19 to 22 digits that are a few steps of a long double apart. */
@@ -70,23 +87,35 @@ static void floats_near_ties(void)
         check_agreement(ordering.keys, span_of(text[0]), span_of(text[1]), trial % 2 ? 8 : 16);
     }
     free(ordering.keys);
+    collation_free(syntax.locale.collation);
 }
 
 static void weights_are_strxfrms(void)
 {
     CHECK(setlocale(LC_ALL, ""), "the locale is missing");
     Syntax syntax = syntax_of_locale();
-    CHECK(syntax.locale.weights.weights, "the tables were not understood");
+    Ordering ordering = ordering_of(&syntax, "");
+    Weights weights;
+    CHECK(weights_load(&weights), "the tables were not understood");
+    char before[16 + SLACK] = "l";
 
     for (wchar_t c = 2; c < 0x20000; c++) {
-        char text[16 + SLACK] = "l", ours[256 + SLACK], theirs[1024];
+        char text[16 + SLACK] = "l", ours[1024], *end = ours, theirs[1024];
         if (wcrtomb(text + 1, c, &(mbstate_t){0}) == (size_t)-1)
             continue;
-        size_t size = first_level_weights(&syntax.locale.weights, span_of(text), ours, 256);
+        for (Span rest = span_of(text); rest.size;) {
+            Span some = take_element(&weights, &rest);
+            end = mempcpy(end, some.at, some.size);
+        }
+        size_t size = (size_t)(end - ours);
         CHECK(strxfrm(theirs, text, sizeof theirs) >= size && memcmp(ours, theirs, size) == 0 &&
                   (uint8_t)theirs[size] <= 1,
               "U+%04X", (unsigned)c);
+        check_agreement(ordering.keys, span_of(before), span_of(text), 64);
+        memcpy(before, text, sizeof text);
     }
+    free(ordering.keys);
+    collation_free(syntax.locale.collation);
 }
 
 TESTS({"codes-agree", codes_agree}, {"floats-near-ties", floats_near_ties},

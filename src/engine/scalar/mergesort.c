@@ -14,6 +14,8 @@ static Item *merge_into(Sort *sort, Runs *runs, Item *out, const Item *limit)
         swap(sort, out++, right_first ? r.right : r.left);
         r.right += right_first;
         r.left += !right_first;
+        if (sort->foresee && r.left_end - r.left > FORESIGHT && r.right_end - r.right > FORESIGHT)
+            foresee(sort, (right_first ? r.right : r.left)[FORESIGHT]);
     }
     *runs = r;
     return out;
@@ -54,6 +56,9 @@ void mergesort_top_down(Sort *sort, Segment all, Segment buffer)
         return;
     }
     size_t half = all.n / 2;
+    for (size_t i = 0; sort->foresee && half < 2 * FORESIGHT && all.n >= 2 * FORESIGHT && i < all.n;
+         i++)
+        foresee(sort, all.at[i]);
     mergesort_top_down(sort, (Segment){all.at, half}, buffer);
     mergesort_top_down(sort, (Segment){all.at + half, all.n - half}, buffer);
     merge(sort, all.at, all.at + half, all.at + all.n, buffer);

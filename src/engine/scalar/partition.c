@@ -12,6 +12,10 @@ Sides partition(Sort *sort, Segment all, Sides sample)
 
     /* all.at: low | low_end: equal | next: unseen | high: high | end */
     while (next < high) {
+        if (sort->foresee && high - next > FORESIGHT) {
+            foresee(sort, next[FORESIGHT]);
+            foresee(sort, high[-FORESIGHT]);
+        }
         int order = compare(sort, *next, pivot);
         if (order < 0)
             swap(sort, low_end++, next++);

@@ -56,7 +56,11 @@ static void quickxsort(Sort *sort, Segment rest, Counts *counts)
 
 static Sort sort_for(const Engine *engine, Random random)
 {
-    return (Sort){engine->variant, engine->compare, engine->context, random, 0, 0};
+    return (Sort){.variant = engine->variant,
+                  .compare = engine->compare,
+                  .foresee = engine->foresee,
+                  .context = engine->context,
+                  .random = random};
 }
 
 void engine_count(const Engine *engine, uint64_t *keys, size_t n, Counts *counts)

@@ -1,5 +1,4 @@
-/* The paper's algorithms, one comparison at a time. Counting and plain sorting run this same code.
- */
+/* The paper's algorithms, one comparison at a time. Counting and sorting run this same code. */
 #pragma once
 
 #include "engine/sample.h"
@@ -9,6 +8,7 @@ typedef uint64_t Item;
 typedef struct {
     Variant variant;
     Compare *compare;
+    void (*foresee)(const void *context, Item);
     const void *context;
     Random random;
     uint64_t comparisons, swaps;
@@ -19,6 +19,14 @@ INLINE int compare(Sort *sort, Item a, Item b)
 {
     sort->comparisons++;
     return sort->compare ? sort->compare(sort->context, a, b) : THREE_WAY(a, b);
+}
+
+/* Lets the caller fetch what the item stands for, some steps before it is compared. */
+enum { FORESIGHT = 8 };
+INLINE void foresee(const Sort *sort, Item item)
+{
+    if (sort->foresee)
+        sort->foresee(sort->context, item);
 }
 
 /* The only way that any of this code moves an item. */

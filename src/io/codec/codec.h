@@ -1,0 +1,33 @@
+/* The passes that touch every byte of input or output, in a version for each instruction set. */
+#pragma once
+
+#include "base/isa.h"
+#include "io/codec/format.h"
+
+/* A stride is as many lines as are found and worked on in one go. It ends within a span. */
+enum { STRIDE = 256, STRIDE_ROOM = STRIDE + 64 + 8, STRIDE_SPAN = 16 * KIB };
+
+/* Lines of at most sixteen bytes that differ only in up to eight final digits. */
+typedef struct {
+    char text[16];    /* with '0' for each of those */
+    int8_t digit[16]; /* which of the eight goes to each place, or -1 */
+    size_t size;
+    uint32_t flip, offset; /* the digits are those of (stored XOR flip) + offset, in 32 bits */
+} Stencil;
+
+typedef struct Codec {
+    /* Writes the offsets of the first stride's delimiters, and returns how many there are. */
+    size_t (*index_lines)(Span text, char delimiter, int16_t ends[STRIDE_ROOM]);
+    /*
+     * Reads the lines of a stride as format_read does, and as strays what the storage cannot hold.
+     * Returns whether there is any stray.
+     */
+    bool (*read_numbers)(const Format *, Storage, const char *text, const int16_t *ends,
+                         size_t count, uint64_t numbers[STRIDE_ROOM]);
+    /* Prints all but a few of the numbers and returns how many. NULL where it is no faster. */
+    size_t (*print_alike)(char *out, Numbers, const Stencil *);
+} Codec;
+
+const Codec *codec_for(Isa);
+
+extern const Codec codec_avx2, codec_avx512;

@@ -1,0 +1,126 @@
+/* The codec for any CPU: eight digits at a time in an ordinary register. */
+#include "io/codec/codec.h"
+
+static size_t index_lines(Span text, char delimiter, int16_t ends[STRIDE_ROOM])
+{
+    size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
+    for (size_t i = 0; i < size && count < STRIDE; i += 64) {
+        uint64_t found = matches64(text.at + i, delimiter) & low_bits(size - i);
+        for (; found; found &= found - 1)
+            ends[count++] = (int16_t)(i + (size_t)__builtin_ctzll(found));
+    }
+    return count;
+}
+
+/* The value of the `count` digits before `end`, from one to eight. */
+INLINE uint64_t eight_digits(const char *end, size_t count)
+{
+    uint64_t digits = load_little(end - 8) & EVERY_BYTE(15) << (64 - 8 * count);
+    digits = (digits * (10 << 8 | 1)) >> 8 & 0x00ff00ff00ff00ff;
+    digits = (digits * (100 << 16 | 1)) >> 16 & 0x0000ffff0000ffff;
+    return (digits * (UINT64_C(10000) << 32 | 1)) >> 32;
+}
+
+/* Takes digits off the text and returns how many, or 0 if their value is too large. */
+INLINE size_t take_digits(Span *text, uint64_t *value)
+{
+    const char *end = skip_digits(text->at, span_end(*text));
+    size_t count = (size_t)(end - text->at);
+    *text = span_after(*text, count);
+    *value = 0;
+    for (size_t left = count, step; left; left -= step) {
+        step = (left - 1) % 8 + 1;
+        if (__builtin_mul_overflow(*value, 100000000, value) ||
+            __builtin_add_overflow(*value, eight_digits(end - left + step, step), value))
+            return 0;
+    }
+    return count;
+}
+
+INLINE bool take_byte(Span *text, char byte)
+{
+    bool there = text->size && *text->at == byte;
+    *text = span_after(*text, there);
+    return there;
+}
+
+INLINE bool take_cell(Span *text, char point, Cell *cell)
+{
+    const char *start = text->at;
+    *cell = (Cell){0};
+    while (take_byte(text, ' '))
+        cell->pad = ' ';
+    cell->negative = take_byte(text, '-');
+
+    const char *first = text->at;
+    size_t digits = take_digits(text, &cell->whole);
+    if (digits == 0 || text->at - start > WHOLE_LIMIT)
+        return false;
+    if (digits > 1 && *first == '0') {
+        if (cell->pad)
+            return false;
+        cell->pad = '0';
+    }
+    if (take_byte(text, point) && (cell->decimals = take_digits(text, &cell->fraction)) == 0)
+        return false;
+    cell->size = (size_t)(text->at - start);
+    return cell->decimals <= DECIMALS_LIMIT;
+}
+
+bool cell_take(Span *text, char point, Cell *cell)
+{
+    return take_cell(text, point, cell);
+}
+
+INLINE bool cell_fits(const Format *format, const Column *column, const Cell *cell)
+{
+    bool padded_so = cell->pad ? cell->pad == column->pad && cell->size == column->width
+                               : cell->size >= column->width;
+    bool spelled_so = format->spelling_bits || cell->decimals == column->least_decimals ||
+                      cell->fraction % 10 != 0;
+    bool signed_so = !cell->negative || (column->zero && (cell->whole || cell->fraction));
+    return padded_so && spelled_so && signed_so && cell->whole < column->whole_limit &&
+           cell->decimals >= column->least_decimals && cell->decimals <= column->most_decimals;
+}
+
+uint64_t format_read(const Format *format, Span line)
+{
+    uint64_t number = 0;
+    for (size_t i = 0; i < format->count; i++) {
+        const Column *column = &format->columns[i];
+        Cell cell;
+        if ((i > 0 && !take_byte(&line, format->separator)) ||
+            !take_cell(&line, format->point, &cell) || !cell_fits(format, column, &cell))
+            return STRAY;
+        uint64_t magnitude = cell.whole * column->scale +
+                             cell.fraction * power_of_ten(column->most_decimals - cell.decimals);
+        number |= (column->zero + (cell.negative ? -magnitude : magnitude)) << column->shift;
+        number |= format->spelling_bits ? cell.decimals : 0;
+    }
+    bool ends_so = (!format->crlf || take_byte(&line, '\r')) && line.size == 0;
+    return ends_so ? number ^ format->flip : STRAY;
+}
+
+static bool read_numbers(const Format *format, Storage storage, const char *text,
+                         const int16_t *ends, size_t count, uint64_t numbers[STRIDE_ROOM])
+{
+    bool strays = false;
+    const char *start = text;
+    for (size_t i = 0; i < count; start = text + ends[i++] + 1) {
+        uint64_t number = format_read(format, span_between(start, text + ends[i]));
+        numbers[i] = number - storage.base <= storage_span(storage) ? number : STRAY;
+        strays |= numbers[i] == STRAY;
+    }
+    return strays;
+}
+
+const Codec *codec_for(Isa isa)
+{
+    static const Codec portable = {index_lines, read_numbers};
+#ifdef __x86_64__
+    if (isa >= ISA_AVX2)
+        return isa == ISA_AVX512 && isa_compresses_bytes() ? &codec_avx512 : &codec_avx2;
+#endif
+    (void)isa;
+    return &portable;
+}

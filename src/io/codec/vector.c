@@ -1,0 +1,300 @@
+/*
+ * The codec on vectors. The build compiles this once for AVX2 and once for AVX-512.
+ *
+ * A stride is read a column at a time. First the cells and their points are found. Then the sixteen
+ * bytes before each point get a 128-bit lane, and so do the decimals. There their spelling is
+ * checked, and multiply-adds fold them into a number. Printing goes the other way, by reciprocals.
+ */
+#include "io/codec/codec.h"
+#include "io/codec/lanes.h"
+
+typedef uint64_t Words __attribute__((vector_size(sizeof(Vector))));
+typedef int64_t Sizes __attribute__((vector_size(sizeof(Vector))));
+typedef int8_t Bytes __attribute__((vector_size(sizeof(Vector))));
+enum { LINES_A_STEP = sizeof(Words) / sizeof(uint64_t) };
+
+/* How far each byte of a lane is from the lane's end. */
+#define DISTANCES                                                                                  \
+    ((Bytes)in_every_lane(_mm_set_epi8(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16)))
+
+INLINE uint64_t bytes_equal(const char *at, char byte)
+{
+    return bytes_between(at, byte, byte);
+}
+
+static size_t index_lines(Span text, char delimiter, int16_t ends[STRIDE_ROOM])
+{
+    size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
+    for (size_t i = 0; i < size && count < STRIDE; i += 64) {
+        uint64_t found =
+            _bzhi_u64(bytes_equal(text.at + i, delimiter), (unsigned)min_size(size - i, 64));
+        count += index_bits(found, i, ends + count);
+    }
+    return count;
+}
+
+/* One column of a stride, as offsets into the text. A cell that cannot fit is left empty. */
+typedef struct {
+    size_t count; /* in whole steps */
+    int16_t starts[STRIDE_ROOM], points[STRIDE_ROOM], ends[STRIDE_ROOM];
+} Cells;
+
+/* A separator counts only after a digit, as blanks may also pad. */
+static void end_at_separators(Cells *cells, const char *text, char separator)
+{
+    for (size_t i = 0; i < cells->count; i++) {
+        const char *at = text + cells->starts[i];
+        uint64_t found = bytes_equal(at, separator) & bytes_between(at, '0', '9') << 1;
+        int end = cells->starts[i] + (int)_tzcnt_u64(found);
+        cells->ends[i] = (int16_t)(end < cells->ends[i] ? end : cells->ends[i]);
+    }
+}
+
+static void end_before_returns(Cells *cells, const char *text)
+{
+    for (size_t i = 0; i < cells->count; i++)
+        cells->ends[i] = (int16_t)(text[cells->ends[i] - 1] == '\r' ? cells->ends[i] - 1 : 0);
+}
+
+static void find_points(Cells *cells, const char *text, const Format *format, const Column *column)
+{
+    const int least = (int)column->least_decimals, most = (int)column->most_decimals;
+    const char point = format->point;
+    if (least == most) {
+        for (size_t i = 0; i < cells->count; i++) {
+            int at = cells->ends[i] - most - 1;
+            cells->points[i] = (int16_t)(at & -(text[at] == point));
+        }
+        return;
+    }
+    const int needless = format->spelling_bits ? -1 : '0';
+    for (size_t i = 0; i < cells->count; i++) {
+        int end = cells->ends[i], at = cells->starts[i];
+        at += (int)_tzcnt_u64(bytes_equal(text + at, point));
+        at = at < end ? at : end;
+        int decimals = end - at - (at < end);
+        bool fits = (decimals >= least) & (decimals <= most) & (at != end - 1) &
+                    ((decimals == least) | ((uint8_t)text[end - 1] != needless));
+        cells->points[i] = (int16_t)(at & -fits);
+    }
+}
+
+/* Gives each lane the low byte of its even or its odd word. */
+INLINE Bytes spread(Sizes sizes, int odd)
+{
+    return (Bytes)V(shuffle_epi8)((Vector)sizes, V(set1_epi8)((char)(8 * odd)));
+}
+
+INLINE Bytes are_digits(Bytes text)
+{
+    return (Bytes)V(subs_epu8)((Vector)(text ^ '0'), V(set1_epi8)(9)) == 0;
+}
+
+/* The value of each lane, with any byte below '0' as a zero; the even and odd lanes take turns. */
+INLINE Words fold(const Bytes lanes[2])
+{
+    Vector quads[2];
+    FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
+        Vector digits = V(subs_epu8)((Vector)lanes[odd], V(set1_epi8)('0'));
+        Vector pairs = V(maddubs_epi16)(digits, V(set1_epi16)(1 << 8 | 10));
+        quads[odd] = V(madd_epi16)(pairs, V(set1_epi32)(1 << 16 | 100));
+    }
+    Vector octets =
+        V(madd_epi16)(V(packus_epi32)(quads[0], quads[1]), V(set1_epi32)(1 << 16 | 10000));
+    return (Words)V(mul_epu32)(octets, V(set1_epi32)(100000000)) + ((Words)octets >> 32);
+}
+
+/* The same for the OR of each lane's halves. */
+INLINE Words gather_marks(const Bytes marks[2])
+{
+    return (Words)(V(unpacklo_epi64)((Vector)marks[0], (Vector)marks[1]) |
+                   V(unpackhi_epi64)((Vector)marks[0], (Vector)marks[1]));
+}
+
+enum { MISPLACED = 1, MINUS = 2, BLANK_PAD = 4, ZERO_PAD = 8 };
+
+typedef struct {
+    Words value, marks;
+} Reading;
+
+/* Marks the bytes before a point. `before` has each one's left neighbour, and `last` the last. */
+INLINE Bytes mark_whole(Bytes text, Bytes before, Bytes inside, Bytes last)
+{
+    Bytes blank = text == ' ', minus = text == '-', first = (before == ' ') & ~last;
+    Bytes allowed = are_digits(text) | (first & (blank | minus));
+    Bytes leading_zero = (text == '0') & (first | ((before == '-') & ~last));
+    return (~allowed & MISPLACED) | (minus & MINUS) | (blank & inside & BLANK_PAD) |
+           (leading_zero & ZERO_PAD);
+}
+
+/* What stands before each point: in one lane, or in two if any is `long`. */
+INLINE Reading read_wholes(const char *text, const int16_t *points, Sizes sizes, bool any_long)
+{
+    const Bytes blanks = (Bytes)V(set1_epi8)(' ');
+    Bytes low[2], high[2] = {blanks, blanks}, marks[2] = {{0}, {0}};
+
+    FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
+        Bytes size = spread(sizes, odd), inside = size >= DISTANCES + 16;
+        if (any_long) {
+            high[odd] = ((Bytes)load_lanes(text - 32, points + odd) & inside) | (blanks & ~inside);
+            Bytes before = (Bytes)V(alignr_epi8)((Vector)high[odd], (Vector)blanks, 15);
+            marks[odd] = mark_whole(high[odd], before, inside, (Bytes){0});
+        }
+        inside = size >= DISTANCES;
+        low[odd] = ((Bytes)load_lanes(text - 16, points + odd) & inside) | (blanks & ~inside);
+        Bytes before = (Bytes)V(alignr_epi8)((Vector)low[odd], (Vector)high[odd], 15);
+        marks[odd] |= mark_whole(low[odd], before, inside, DISTANCES == 1);
+    }
+    Reading wholes = {fold(low), gather_marks(marks)};
+    if (any_long) { /* 2^64 is 1844.67 times 10^16 */
+        Words top = fold(high);
+        wholes.value += top * 10000000000000000;
+        wholes.marks |= (Words)(top > 1843 + (wholes.value >> 63)) & MISPLACED;
+    }
+    return wholes;
+}
+
+/* The lane ends where the most decimals would, which scales them all alike. */
+INLINE Reading read_fractions(const char *text, const int16_t *points, Sizes decimals, int8_t most)
+{
+    Bytes lanes[2], marks[2];
+    FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
+        Bytes inside = (DISTANCES <= most) & (DISTANCES > most - spread(decimals, odd));
+        lanes[odd] = (Bytes)load_lanes(text + 1 + most - 16, points + odd) & inside;
+        marks[odd] = inside & ~are_digits(lanes[odd]) & MISPLACED;
+    }
+    return (Reading){fold(lanes), gather_marks(marks)};
+}
+
+/* Sets the column's bits in each number, and all bits where the cell does not fit. */
+INLINE void read_cells(const Cells *cells, const char *text, const Format *format, Column column,
+                       uint64_t *numbers, bool any_long)
+{
+    const uint64_t forbidden =
+        EVERY_BYTE(MISPLACED | (column.zero ? 0 : MINUS) | (column.pad == ' ' ? 0 : BLANK_PAD) |
+                   (column.pad == '0' ? 0 : ZERO_PAD));
+    const uint64_t flip =
+        format->flip & (format->count == 1 ? UINT64_MAX : low_bits(column.bits) << column.shift);
+    const uint64_t spelling = low_bits(format->spelling_bits);
+
+    for (size_t i = 0; i < cells->count; i += LINES_A_STEP) {
+        Sizes start = (Sizes)load_sizes(cells->starts + i),
+              end = (Sizes)load_sizes(cells->ends + i);
+        Sizes point = (Sizes)load_sizes(cells->points + i), decimals = {0};
+        Reading cell = read_wholes(text, cells->points + i, point - start, any_long);
+        Sizes unfit =
+            (point <= start) | (point - start > WHOLE_LIMIT) | (cell.value >= column.whole_limit);
+        if (column.most_decimals) {
+            decimals = end - point + (end > point);
+            Reading fraction =
+                read_fractions(text, cells->points + i, decimals, (int8_t)column.most_decimals);
+            cell =
+                (Reading){cell.value * column.scale + fraction.value, cell.marks | fraction.marks};
+        }
+        if (column.pad)
+            unfit |= (end - start < (int64_t)column.width) |
+                     ((end - start > (int64_t)column.width) &
+                      ((cell.marks & EVERY_BYTE(BLANK_PAD | ZERO_PAD)) != 0));
+        Words sign = (Words)((cell.marks & EVERY_BYTE(MINUS)) != 0), number;
+        unfit |= ((cell.marks & forbidden) != 0) | ((Sizes)sign & (cell.value == 0));
+
+        Words bits = (column.zero + ((cell.value ^ sign) - sign)) << column.shift;
+        memcpy(&number, numbers + i, sizeof number);
+        number |= ((bits | ((Words)decimals & spelling)) ^ flip) | (Words)unfit;
+        memcpy(numbers + i, &number, sizeof number);
+    }
+}
+
+static bool has_long_whole(const Cells *cells)
+{
+    int16_t longest = 0;
+#pragma omp simd reduction(max : longest)
+    for (size_t i = 0; i < cells->count; i++) {
+        int16_t size = (int16_t)(cells->points[i] - cells->starts[i]);
+        longest = (int16_t)(size > longest ? size : longest);
+    }
+    return longest > 16;
+}
+
+static bool mark_strays(uint64_t *numbers, size_t count, Storage storage)
+{
+    const uint64_t span = storage_span(storage);
+    uint64_t any = 0;
+#pragma omp simd reduction(| : any)
+    for (size_t i = 0; i < count; i++) {
+        uint64_t outside = -(uint64_t)(numbers[i] - storage.base > span);
+        numbers[i] |= outside;
+        any |= outside;
+    }
+    return any;
+}
+
+static bool read_numbers(const Format *format, Storage storage, const char *text,
+                         const int16_t *ends, size_t count, uint64_t numbers[STRIDE_ROOM])
+{
+    Cells cells;
+    cells.count = divide_up(count, LINES_A_STEP) * LINES_A_STEP;
+    memset(numbers, 0, cells.count * sizeof *numbers);
+    cells.ends[0] = -1; /* of the line before */
+    memcpy(cells.ends + 1, ends, count * sizeof *ends);
+    memset(cells.ends + count, 0, LINES_A_STEP * sizeof *ends);
+
+    for (const Column *column = format->columns; column < format->columns + format->count;
+         column++) {
+#pragma omp simd
+        for (size_t i = 0; i < cells.count; i++)
+            cells.starts[i] = (int16_t)(cells.ends[i] + 1);
+        memcpy(cells.ends, ends, count * sizeof *ends);
+        if (column + 1 < format->columns + format->count)
+            end_at_separators(&cells, text, format->separator);
+        else if (format->crlf)
+            end_before_returns(&cells, text);
+        if (column->most_decimals)
+            find_points(&cells, text, format, column);
+        else
+            memcpy(cells.points, cells.ends, cells.count * sizeof *ends);
+
+        if (has_long_whole(&cells))
+            read_cells(&cells, text, format, *column, numbers, true);
+        else
+            read_cells(&cells, text, format, *column, numbers, false);
+    }
+    return mark_strays(numbers, count, storage);
+}
+
+/* Eight digits for the number in the low half of each word, first digit first. */
+INLINE Vector spread_digits(Vector number)
+{
+    Vector high = V(srli_epi64)(V(mul_epu32)(number, V(set1_epi32)((int)0xd1b71759)), 45);
+    Vector low = V(sub_epi32)(number, V(mul_epu32)(high, V(set1_epi32)(10000)));
+    Vector quads = high | V(slli_epi64)(low, 32);
+
+    high = V(srli_epi16)(V(mulhi_epu16)(quads, V(set1_epi16)(5243)), 3);
+    low = V(sub_epi16)(quads, V(madd_epi16)(high, V(set1_epi32)(100)));
+    Vector pairs = high | V(slli_epi32)(low, 16);
+
+    high = V(mulhi_epu16)(pairs, V(set1_epi16)(6554));
+    low = V(sub_epi16)(pairs, V(maddubs_epi16)(high, V(set1_epi16)(10)));
+    return high | V(slli_epi16)(low, 8);
+}
+
+static size_t print_alike(char *out, Numbers numbers, const Stencil *stencil)
+{
+    const size_t n = numbers.count, width = numbers.storage.width;
+    const Vector text = in_every_lane(_mm_loadu_si128((const void *)stencil->text));
+    const Vector even = in_every_lane(_mm_loadu_si128((const void *)stencil->digit));
+    const Vector odd = (Vector)((Bytes)even | 8);
+    const Vector flip = V(set1_epi32)((int)stencil->flip),
+                 offset = V(set1_epi32)((int)stencil->offset);
+    const size_t size = stencil->size, whole_steps = n - n % LINES_A_STEP;
+
+    for (size_t i = 0; i < whole_steps; i += LINES_A_STEP) {
+        Vector stored = load_stored(numbers.at + i * width, width);
+        Vector digits = spread_digits(V(add_epi32)(stored ^ flip, offset));
+        store_lanes(out + i * size, size, V(shuffle_epi8)(digits, even) | text,
+                    V(shuffle_epi8)(digits, odd) | text);
+    }
+    return whole_steps;
+}
+
+const Codec CODEC = {index_lines, read_numbers, print_alike};

@@ -1,0 +1,298 @@
+/*
+ * Whatever in the streams' windows goes before the least of their last lines can be merged without
+ * knowing the rest. One thread takes that slice, the next thread the next one, and the slices go
+ * out in order.
+ *
+ * Cutting a slice takes for granted that the streams are sorted, and merging it finds out. If they
+ * are not, that slice and the later ones are put back, and one tournament does all that is left.
+ */
+#include "merge/merge.h"
+
+#include "base/pipeline.h"
+#include "merge/slice.h"
+#include "merge/tournament.h"
+
+/* A line this long is written from where it is, which only the tournament does. */
+enum { LONG_LINE = 4 * MIB };
+
+typedef struct {
+    const Merger *merger;
+    const Parser *parser;
+    Stream *streams;
+    size_t count, window;
+    Trust trust;
+    Sink sink;
+
+    atomic_bool halted; /* no further slice is cut */
+    bool failed, satisfied;
+    Buffer *put_back;    /* for each stream */
+    Buffer last;         /* under -u, the last line that went out */
+    Buffer spellings[2]; /* of numbers that are compared with lines */
+    Part *parts;         /* of the tournament */
+} Merge;
+
+/* One line or number of a stream. */
+typedef struct {
+    Span bytes;
+    Storage storage;
+} Item;
+
+static Item item_at(const Merge *merge, Span from, Storage storage)
+{
+    Span bytes = storage.width ? (Span){from.at, storage.width}
+                               : with_delimiter(first_line(&merge->parser->framing, from));
+    return (Item){bytes, storage};
+}
+
+/* The item that holds the byte at `offset`. */
+static Item item_around(const Merge *merge, Span items, size_t offset, Storage storage)
+{
+    size_t start = storage.width ? offset / storage.width * storage.width
+                                 : whole_lines(&merge->parser->framing, (Span){items.at, offset});
+    return item_at(merge, span_after(items, start), storage);
+}
+
+static uint64_t number_of(Item item)
+{
+    return number_at(numbers_in(item.bytes, item.storage), 0);
+}
+
+static Span line_of(const Merge *merge, Item item, Buffer *spelling)
+{
+    return item.storage.width ? number_line(merge->parser->format, number_of(item), spelling)
+                              : (Span){item.bytes.at, item.bytes.size - 1};
+}
+
+static int compare_items(Merge *merge, Item a, Item b)
+{
+    if (a.storage.width && b.storage.width)
+        return THREE_WAY(number_of(a), number_of(b));
+    return ordering_compare(merge->parser->ordering, 0, line_of(merge, a, &merge->spellings[0]),
+                            line_of(merge, b, &merge->spellings[1]));
+}
+
+/* The size of the items that ascend to the bound. Streams often take turns, so none is tried first.
+ */
+static size_t size_before(Merge *merge, Span items, Storage storage, Item bound, Ascent ascent)
+{
+    Span open = items;
+    for (size_t probe = 0; open.size; probe = open.size / 2) {
+        Item item = item_around(merge, open, probe, storage);
+        if (ascends(compare_items(merge, item, bound), ascent))
+            open = span_between(span_end(item.bytes), span_end(open));
+        else
+            open = span_between(open.at, item.bytes.at);
+    }
+    return (size_t)(open.at - items.at);
+}
+
+static Span peek(const Merge *merge, size_t stream)
+{
+    return stream_peek(&merge->streams[stream], &merge->parser->framing, merge->window);
+}
+
+typedef struct {
+    Slice slice;
+    size_t *sizes;
+    bool sorted;
+    Span last; /* under -u, of the merged lines */
+} Worker;
+
+/* Finds the size of each stream's part, and returns their sum. */
+static size_t measure_slice(Merge *merge, size_t *sizes)
+{
+    size_t bounding = merge->count, total = 0;
+    Item bound = {0};
+
+    for (size_t i = 0; i < merge->count; i++) {
+        Span items = peek(merge, i);
+        if (items.size > merge->window + LONG_LINE)
+            return 0;
+        sizes[i] = items.size;
+        if (!stream_has_more(&merge->streams[i]))
+            continue;
+        Item last = item_around(merge, items, items.size - 1, merge->streams[i].storage);
+        if (!bound.bytes.at || compare_items(merge, last, bound) < 0)
+            bound = last, bounding = i;
+    }
+    for (size_t i = 0; i < merge->count; i++) {
+        /* Later streams keep their equals of the bound for later. */
+        if (bound.bytes.at && i != bounding)
+            sizes[i] =
+                size_before(merge, stream_front(&merge->streams[i]), merge->streams[i].storage,
+                            bound, i < bounding ? ASCENDING : STRICTLY_ASCENDING);
+        total += sizes[i];
+    }
+    return total;
+}
+
+static bool cut_slice(void *context, void *state)
+{
+    Merge *merge = context;
+    Worker *worker = state;
+    if (!worker->sizes) {
+        worker->sizes = allocate(merge->count, sizeof(size_t));
+        worker->slice =
+            (Slice){.parts = allocate(merge->count, sizeof(Part)), .count = merge->count};
+    }
+    size_t total = merge->halted ? 0 : measure_slice(merge, worker->sizes);
+    for (size_t i = 0; total && i < merge->count; i++)
+        stream_take(&merge->streams[i], worker->sizes[i], &worker->slice.parts[i]);
+    return total > 0;
+}
+
+static void merge_slice(void *context, void *state)
+{
+    const Merge *merge = context;
+    Worker *worker = state;
+    Slice *slice = &worker->slice;
+    worker->sorted = slice_merge(slice, merge->merger, merge->trust,
+                                 merge->sink.write_packed ? PACKED_IF_NUMBERS : AS_TEXT);
+    if (worker->sorted && merge->parser->ordering->unique && !slice->packed)
+        worker->last = last_line(&merge->parser->framing, slice->merged);
+}
+
+/* Under -u, a slice may start with a repeat of the line that the one before ended with. */
+static Span without_repeat(Merge *merge, Span lines, Span last)
+{
+    const Parser *parser = merge->parser;
+    Span first = first_line(&parser->framing, lines), kept = buffer_span(&merge->last);
+    if (kept.size-- && ordering_compare(parser->ordering, 0, kept, first) == 0) {
+        tell_of_drop(parser->watcher, kept, first);
+        lines = span_after(lines, first.size + 1);
+    }
+    if (lines.size)
+        buffer_assign(&merge->last, with_delimiter(last));
+    return lines;
+}
+
+static bool write_slice(Merge *merge, const Worker *worker)
+{
+    Span merged = worker->slice.merged;
+    if (worker->slice.packed)
+        return merge->sink.write_packed(merge->sink.context, merged);
+    if (merge->parser->ordering->unique)
+        merged = without_repeat(merge, merged, worker->last);
+    return sink_write(merge->sink, merged);
+}
+
+static void deliver_slice(void *context, void *state)
+{
+    Merge *merge = context;
+    Worker *worker = state;
+    merge->failed |= !worker->sorted;
+
+    for (size_t i = 0; i < merge->count && !merge->satisfied; i++) {
+        Part *part = &worker->slice.parts[i];
+        if (merge->failed) {
+            buffer_append(&merge->put_back[i], part->bytes);
+        } else if (part->bytes.size) {
+            part_pass(part, merge->parser, &merge->streams[i]);
+        }
+    }
+    if (!merge->failed && !merge->satisfied)
+        merge->satisfied = !write_slice(merge, worker);
+    if (merge->failed || merge->satisfied)
+        merge->halted = true;
+}
+
+static void release_worker(void *context, void *state)
+{
+    (void)context;
+    slice_free(&((Worker *)state)->slice);
+    free(((Worker *)state)->sizes);
+}
+
+static void merge_by_slices(Merge *merge)
+{
+    enum { TOO_FEW_FOR_THREADS = 2 };
+    Pipeline steps = {.claim = cut_slice,
+                      .work = merge_slice,
+                      .commit = deliver_slice,
+                      .release = release_worker,
+                      .state_size = sizeof(Worker),
+                      .solo = TOO_FEW_FOR_THREADS};
+    merge->put_back = allocate(merge->count, sizeof(Buffer));
+    pipeline_run(&steps, merge->merger->engine.team, merge);
+
+    for (size_t i = 0; i < merge->count; i++) {
+        if (merge->put_back[i].size)
+            stream_put_back(&merge->streams[i], buffer_span(&merge->put_back[i]));
+        buffer_free(&merge->put_back[i]);
+    }
+    free(merge->put_back);
+}
+
+static Entrant next_entrant(void *context, size_t i)
+{
+    Merge *merge = context;
+    Part *part = &merge->parts[i];
+    size_t size = peek(merge, i).size;
+    if (size == 0)
+        return (Entrant){0};
+
+    Parser of_text = parser_of_text(merge->parser);
+    stream_take(&merge->streams[i], size, part);
+    Span text = part_text(part, merge->parser);
+    part_parse(part, &of_text);
+    part_pass(part, &of_text, &merge->streams[i]);
+    return (Entrant){text, parsed_prefixes(&part->parsed)};
+}
+
+static void merge_by_tournament(Merge *merge)
+{
+    Buffer out = {0};
+    Entrant *entrants = allocate(merge->count, sizeof *entrants);
+    merge->parts = allocate(merge->count, sizeof(Part));
+    Tournament rules = {.parser = merge->parser,
+                        .out = &out,
+                        .last = &merge->last,
+                        .comparisons = merge->merger->comparisons,
+                        .refill = next_entrant,
+                        .context = merge,
+                        .sink = merge->sink,
+                        .flush_size = merge->merger->block_size};
+    tournament_run(&rules, entrants, merge->count);
+
+    for (size_t i = 0; i < merge->count; i++)
+        part_free(&merge->parts[i]);
+    free(merge->parts);
+    free(entrants);
+    buffer_free(&out);
+}
+
+void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust trust, size_t window,
+                   Sink sink)
+{
+    /* Each slice costs a look at every stream, yet may hold no more than one window. */
+    enum { WINDOW_A_STREAM = 32 };
+    Merge merge = {.merger = merger,
+                   .parser = merger->parser,
+                   .streams = streams,
+                   .count = count,
+                   .window = window,
+                   .trust = trust,
+                   .sink = sink};
+    if (!merger->comparisons && count <= window / WINDOW_A_STREAM)
+        merge_by_slices(&merge);
+
+    bool left = false;
+    for (size_t i = 0; i < count && !merge.satisfied; i++)
+        left |= peek(&merge, i).size > 0;
+    if (left)
+        merge_by_tournament(&merge);
+
+    for (size_t i = 0; i < count; i++)
+        buffer_free(&streams[i].window);
+    buffer_free(&merge.last);
+    buffer_free(&merge.spellings[0]);
+    buffer_free(&merge.spellings[1]);
+}
+
+size_t window_for(const Merger *merger, size_t memory, size_t count)
+{
+    /* Each thread holds a window of every stream, parsed and merged, beside the streams' own. */
+    size_t share = memory / (5 * team_size(merger->engine.team) + 2) / count;
+    size_t cached = max_size(2 * merger->block_size / count, 16 * KIB);
+    return max_size(min_size(share, cached), LEAST_BLOCK);
+}

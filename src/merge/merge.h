@@ -1,0 +1,25 @@
+/* Sorted streams into one. Of lines that tie, the earlier stream's comes first. */
+#pragma once
+
+#include "engine/engine.h"
+#include "io/sink.h"
+#include "merge/stream.h"
+
+typedef struct {
+    const Parser *parser;
+    Engine engine; /* with the team */
+    size_t block_size;
+    uint64_t *comparisons; /* if not NULL, lines are merged one comparison at a time */
+} Merger;
+
+/* The files of -m need not be sorted. They then come out as they do of GNU sort. */
+typedef enum { KNOWN_SORTED, SAID_SORTED } Trust;
+
+/* Looks at each stream through a window of that many bytes. */
+void merge_streams(const Merger *, Stream *streams, size_t count, Trust, size_t window, Sink);
+
+/* The window for each of `count` streams, if they are to share that much memory. */
+size_t window_for(const Merger *, size_t memory, size_t count);
+
+/* Sorts numbers in place, on the engine's team. */
+void sort_numbers(const Engine *, Numbers);

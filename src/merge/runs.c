@@ -1,0 +1,172 @@
+#include "merge/runs.h"
+
+#include "io/fd.h"
+
+/* A run is a series of sections, each of lines or of packed numbers. */
+typedef struct __attribute__((packed)) {
+    uint64_t size;
+    enum __attribute__((packed)) { SECTION_OF_LINES = 'L', SECTION_OF_NUMBERS = 'N' } kind;
+} Section;
+
+static bool write_section(Spill *spill, Section section, Span bytes)
+{
+    if (bytes.size)
+        spill_write(spill, (Span){(const char *)&section, sizeof section}, bytes);
+    return true;
+}
+
+static bool write_lines(void *spill, Span lines)
+{
+    return write_section(spill, (Section){lines.size, SECTION_OF_LINES}, lines);
+}
+
+static bool write_numbers(void *spill, Span frames)
+{
+    return write_section(spill, (Section){frames.size, SECTION_OF_NUMBERS}, frames);
+}
+
+Sink run_begin(Runs *runs)
+{
+    spill_begin(runs->spill);
+    /* Only lines can be put back when they turn out not to be sorted. */
+    return (Sink){.context = runs->spill,
+                  .write = write_lines,
+                  .write_packed = runs->trust == KNOWN_SORTED ? write_numbers : NULL};
+}
+
+void run_end(Runs *runs)
+{
+    runs->at = grow(runs->at, runs->count, sizeof(Extent));
+    runs->at[runs->count++] = spill_end(runs->spill);
+}
+
+typedef struct {
+    SpillReader file;
+    const Parser *parser;
+    Section left; /* of the section that is being read */
+    Buffer frames;
+} Reader;
+
+static void read_more(Reader *reader, Buffer *to, size_t size)
+{
+    size = min_size(size, reader->left.size);
+    spill_read(&reader->file, buffer_extend(to, size, 1), size);
+    reader->left.size -= size;
+}
+
+static void read_numbers(Reader *reader, Buffer *window, size_t size)
+{
+    if (reader->frames.size < FRAME_SIZE_LIMIT)
+        read_more(reader, &reader->frames, (size - window->size) / 4 + FRAME_SIZE_LIMIT);
+    Span frames = buffer_span(&reader->frames);
+    numbers_unpack(&frames, window, size);
+    if (frames.size == reader->frames.size)
+        spill_die_damaged(&reader->file);
+    buffer_drop_front(&reader->frames, reader->frames.size - frames.size);
+}
+
+static void read_lines(Reader *reader, Buffer *window, size_t size)
+{
+    read_more(reader, window, size - window->size);
+    if (reader->left.size == 0 && window->at[window->size - 1] != reader->parser->framing.delimiter)
+        spill_die_damaged(&reader->file);
+}
+
+static void begin_section(Reader *reader)
+{
+    Section *section = &reader->left;
+    if (reader->file.left < sizeof *section)
+        spill_die_damaged(&reader->file);
+    spill_read(&reader->file, (char *)section, sizeof *section);
+    bool known = section->kind == SECTION_OF_LINES ||
+                 (section->kind == SECTION_OF_NUMBERS && reader->parser->format);
+    if (!known || section->size == 0 || section->size > reader->file.left)
+        spill_die_damaged(&reader->file);
+}
+
+static void fill_from_run(Stream *stream, size_t size)
+{
+    Reader *reader = stream->context;
+    while (!(stream->ended = !reader->file.left && !reader->frames.size) &&
+           stream->window.size < size) {
+        if (!reader->left.size && !reader->frames.size)
+            begin_section(reader);
+        Storage storage = reader->left.kind == SECTION_OF_NUMBERS ? WIDE : AS_LINES;
+        if (stream->window.size && storage.width != stream->storage.width)
+            return;
+        stream->storage = storage;
+        (storage.width ? read_numbers : read_lines)(reader, &stream->window, size);
+    }
+}
+
+static void merge_neighbours(const Runs *runs, const Extent *extents, size_t count, Sink sink)
+{
+    Reader *readers = allocate(count, sizeof *readers);
+    Stream *streams = allocate(count, sizeof *streams);
+    for (size_t i = 0; i < count; i++) {
+        spill_open(runs->spill, &readers[i].file, extents[i]);
+        readers[i].parser = runs->merger->parser;
+        streams[i] = (Stream){.fill = fill_from_run, .context = &readers[i]};
+    }
+    merge_streams(runs->merger, streams, count, runs->trust,
+                  window_for(runs->merger, runs->memory, count), sink);
+    for (size_t i = 0; i < count; i++) {
+        spill_close(&readers[i].file);
+        buffer_free(&readers[i].frames);
+    }
+    free(readers);
+    free(streams);
+}
+
+/* Merges no more runs than it takes to get down to `fan_in`. */
+static void reduce(Runs *runs, size_t fan_in)
+{
+    size_t kept = 0;
+    for (size_t i = 0, count; i < runs->count; i += count) {
+        size_t left = runs->count - i, surplus = kept + left - min_size(kept + left, fan_in);
+        count = min_size(min_size(fan_in, left), surplus + 1);
+        Extent run = runs->at[i];
+        if (count > 1) {
+            merge_neighbours(runs, runs->at + i, count, run_begin(runs));
+            run = spill_end(runs->spill);
+            for (size_t merged = i; merged < i + count; merged++)
+                spill_reclaim(runs->at[merged]);
+        }
+        runs->at[kept++] = run;
+    }
+    runs->count = kept;
+}
+
+static size_t choose_fan_in(const Runs *runs)
+{
+    enum { LEAST = 16, MOST = 256 };
+    size_t fan_in = MOST;
+    while (fan_in > LEAST && window_for(runs->merger, runs->memory, fan_in) == LEAST_BLOCK)
+        fan_in -= fan_in / 8;
+    fan_in = min_size(max_size(fan_in, LEAST), runs->batch_size);
+    if (!runs->spill->compress_program)
+        return fan_in;
+
+    /* Each run takes a process and two descriptors, and so does the one that is written. */
+    if (runs->batch_size == SIZE_MAX)
+        fan_in = LEAST;
+    return max_size(free_descriptors(2 * fan_in + 4), 8) / 2 - 2;
+}
+
+static void show_merging(const Runs *runs)
+{
+    uint64_t total = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        total += runs->at[i].size;
+    progress_phase(runs->progress, "merging", UNIT_BYTES, 0, total);
+    runs->spill->bytes_read = &runs->progress->done;
+}
+
+void runs_merge(Runs *runs, Sink sink)
+{
+    size_t fan_in = choose_fan_in(runs);
+    for (show_merging(runs); runs->count > fan_in; show_merging(runs))
+        reduce(runs, fan_in);
+    merge_neighbours(runs, runs->at, runs->count, sink);
+    free(runs->at);
+}

@@ -1,0 +1,25 @@
+/* Sorted runs in temporary files, and merging them. */
+#pragma once
+
+#include "base/progress.h"
+#include "io/spill.h"
+#include "merge/merge.h"
+
+typedef struct {
+    const Merger *merger;
+    Spill *spill;
+    size_t memory;     /* for merging */
+    size_t batch_size; /* the most to merge at once, or SIZE_MAX */
+    Progress *progress;
+    Trust trust;
+
+    Extent *at; /* in the order of the input, which stable merging relies on */
+    size_t count;
+} Runs;
+
+/* One run is written at a time. */
+Sink run_begin(Runs *);
+void run_end(Runs *);
+
+/* Merges all the runs, in several passes if need be, and frees them. */
+void runs_merge(Runs *, Sink);

@@ -1,0 +1,231 @@
+/*
+ * Lines are merged by a tournament. Numbers are heaped together and sorted anew, which on vectors
+ * is the faster way, and a few strays are woven in between them by bisection.
+ */
+#include "merge/slice.h"
+
+#include "merge/tournament.h"
+
+/* With more strays than one in so many, bisecting costs more than merging all as lines. */
+enum { FEW_STRAYS = 32 };
+
+void sort_numbers(const Engine *engine, Numbers numbers)
+{
+    if (is_narrow(numbers.storage))
+        engine_sort32(engine, (void *)numbers.at, numbers.count);
+    else
+        engine_sort64(engine, (void *)numbers.at, numbers.count);
+}
+
+static Numbers numbers_of(const Part *part)
+{
+    if (part->bytes.size == 0 || part->storage.width)
+        return numbers_in(part->bytes, part->storage.width ? part->storage : WIDE);
+    return parsed_numbers(&part->parsed);
+}
+
+static size_t strays_of(const Part *part)
+{
+    return part->bytes.size && !part->storage.width ? part->parsed.count : 0;
+}
+
+static bool run_tournament(Slice *slice, const Parser *parser, Buffer *out)
+{
+    out->size = 0;
+    return tournament_run(&(Tournament){.parser = parser, .out = out},
+                          (const void *)slice->entrants.at, slice->entrants.size / sizeof(Entrant));
+}
+
+static void enter(Slice *slice, Span text, const Prefix *prefixes)
+{
+    *(Entrant *)buffer_extend(&slice->entrants, 1, sizeof(Entrant)) = (Entrant){text, prefixes};
+}
+
+static bool merge_as_lines(Slice *slice, const Parser *parser)
+{
+    bool prefixed = true;
+    for (size_t i = 0; i < slice->count; i++)
+        prefixed &= numbers_of(&slice->parts[i]).count == 0;
+
+    slice->entrants.size = 0;
+    for (Part *part = slice->parts; part < slice->parts + slice->count; part++)
+        if (part->bytes.size)
+            enter(slice, part_text(part, parser), prefixed ? parsed_prefixes(&part->parsed) : NULL);
+    bool sorted = run_tournament(slice, parser, &slice->out);
+    slice->merged = buffer_span(&slice->out);
+    return sorted;
+}
+
+static Numbers merge_numbers(Slice *slice, const Engine *engine, size_t total)
+{
+    uint64_t least = UINT64_MAX, most = 0;
+    for (size_t i = 0; i < slice->count; i++) {
+        Numbers numbers = numbers_of(&slice->parts[i]);
+        if (numbers.count == total)
+            return numbers;
+        if (numbers.count) {
+            least = min_size(least, number_at(numbers, 0));
+            most = max_size(most, number_at(numbers, numbers.count - 1));
+        }
+    }
+    bool narrow = most - least <= UINT32_MAX && engine_is_vectorized(engine);
+    Storage storage = narrow ? (Storage){sizeof(uint32_t), least} : WIDE;
+
+    slice->numbers.size = 0;
+    for (size_t i = 0; i < slice->count; i++) {
+        Numbers numbers = numbers_of(&slice->parts[i]);
+        numbers_store(numbers, storage,
+                      buffer_extend(&slice->numbers, numbers.count, storage.width));
+    }
+    Numbers merged = numbers_in(buffer_span(&slice->numbers), storage);
+    Engine alone = engine_alone(engine);
+    sort_numbers(&alone, merged);
+    return merged;
+}
+
+INLINE size_t copy_distinct(char *to, const char *from, size_t count, size_t width)
+{
+    Numbers numbers = {from, count, {width, 0}};
+    uint64_t before = ~number_at(numbers, 0);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t number = number_at(numbers, i);
+        memmove(to + kept * width, from + i * width, width);
+        kept += number != before;
+        before = number;
+    }
+    return kept;
+}
+
+/* They may be in that buffer already. */
+static Numbers without_repeats(Numbers numbers, Buffer *room)
+{
+    char *to = numbers.at == room->at ? room->at
+                                      : buffer_renew(room, numbers.count, numbers.storage.width);
+    size_t count = is_narrow(numbers.storage)
+                       ? copy_distinct(to, numbers.at, numbers.count, sizeof(uint32_t))
+                       : copy_distinct(to, numbers.at, numbers.count, sizeof(uint64_t));
+    return (Numbers){to, count, numbers.storage};
+}
+
+/* How many numbers are less than the line; SIZE_MAX if one ties, and the input must decide. */
+static size_t count_below(const Parser *parser, Numbers numbers, Span line, Buffer *scratch)
+{
+    size_t low = 0;
+    for (size_t high = numbers.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        Span other = number_line(parser->format, number_at(numbers, middle), scratch);
+        int order = ordering_compare(parser->ordering, 0, other, line);
+        if (order == 0 && is_stable(parser->ordering))
+            return SIZE_MAX;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static bool weave(Slice *slice, const Parser *parser, Numbers numbers, Span strays)
+{
+    const Codec *codec = parser->framing.codec;
+    Buffer scratch = {0};
+    size_t below = 0;
+
+    for (Span before = {0}, line; strays.size; before = line) {
+        line = take_line(&parser->framing, &strays);
+        below =
+            before.at && same_text(before, line) ? 0 : count_below(parser, numbers, line, &scratch);
+        if (below == SIZE_MAX)
+            break;
+        numbers_print_sorted(codec, parser->format, numbers_between(numbers, 0, below),
+                             &slice->out);
+        numbers = numbers_between(numbers, below, numbers.count);
+        buffer_append(&slice->out, with_delimiter(line));
+    }
+    buffer_free(&scratch);
+    numbers_print_sorted(codec, parser->format, numbers, &slice->out);
+    return below != SIZE_MAX;
+}
+
+/* Returns false if that takes a merge as lines. */
+static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, Rendering rendering)
+{
+    const Parser *parser = merger->parser;
+    Numbers numbers = merge_numbers(slice, &merger->engine, total);
+    if (parser->ordering->unique)
+        numbers = without_repeats(numbers, &slice->numbers);
+
+    slice->entrants.size = slice->strays.size = slice->out.size = 0;
+    for (const Part *part = slice->parts; part < slice->parts + slice->count; part++)
+        if (strays_of(part))
+            enter(slice, part->parsed.text, parsed_prefixes(&part->parsed));
+    if (slice->entrants.size)
+        run_tournament(slice, parser, &slice->strays);
+
+    slice->packed = rendering == PACKED_IF_NUMBERS && slice->strays.size == 0;
+    if (slice->packed)
+        numbers_pack(numbers, &slice->out);
+    else if (!weave(slice, parser, numbers, buffer_span(&slice->strays)))
+        return false;
+    slice->merged = buffer_span(&slice->out);
+    return true;
+}
+
+/* The only part that is not empty, if there is such a one. */
+static const Part *sole_part(const Slice *slice)
+{
+    const Part *sole = NULL;
+    for (const Part *part = slice->parts; part < slice->parts + slice->count; part++) {
+        if (part->bytes.size && sole)
+            return NULL;
+        sole = part->bytes.size ? part : sole;
+    }
+    return sole;
+}
+
+static bool parts_are_sorted(const Slice *slice, const Parser *parser)
+{
+    for (const Part *part = slice->parts; part < slice->parts + slice->count; part++)
+        if (part->bytes.size && find_disorder(parser, part->bytes, &part->parsed, ASCENDING).at)
+            return false;
+    return true;
+}
+
+bool slice_merge(Slice *slice, const Merger *merger, Trust trust, Rendering rendering)
+{
+    const Part *sole = sole_part(slice);
+    slice->packed = false;
+    if (sole && !sole->storage.width && trust == KNOWN_SORTED) {
+        slice->merged = sole->bytes;
+        return true;
+    }
+
+    Parser parser = *merger->parser;
+    parser.storage = WIDE;
+    size_t numbers = 0, strays = 0;
+    for (Part *part = slice->parts; part < slice->parts + slice->count; part++) {
+        if (part->bytes.size && !part->storage.width)
+            part_parse(part, &parser);
+        numbers += numbers_of(part).count;
+        strays += strays_of(part);
+    }
+    if (numbers > FEW_STRAYS * strays) {
+        if (trust == SAID_SORTED && !parts_are_sorted(slice, &parser))
+            return false;
+        if (merge_as_numbers(slice, merger, numbers, rendering))
+            return true;
+    }
+    return merge_as_lines(slice, &parser);
+}
+
+void slice_free(Slice *slice)
+{
+    for (size_t i = 0; i < slice->count; i++)
+        part_free(&slice->parts[i]);
+    free(slice->parts);
+    buffer_free(&slice->entrants);
+    buffer_free(&slice->numbers);
+    buffer_free(&slice->strays);
+    buffer_free(&slice->out);
+}

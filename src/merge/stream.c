@@ -1,0 +1,101 @@
+#include "merge/stream.h"
+
+Stream stream_of_lines(Span lines)
+{
+    return (Stream){.lying = lines, .storage = AS_LINES, .ended = true};
+}
+
+Stream stream_of_numbers(Numbers numbers)
+{
+    return (Stream){.lying = {numbers.at, numbers.count * numbers.storage.width},
+                    .storage = numbers.storage,
+                    .ended = true};
+}
+
+static Span at_hand(const Stream *stream)
+{
+    return stream->fill ? buffer_span(&stream->window) : stream->lying;
+}
+
+Span stream_peek(Stream *stream, const Framing *framing, size_t size)
+{
+    for (bool enough = stream->whole > size / 2; !enough; size += size / 2) {
+        if (!stream->ended)
+            stream->fill(stream, size);
+        Span all = at_hand(stream),
+             front = {all.at, stream->fill ? all.size : min_size(all.size, size)};
+        size_t width = stream->storage.width;
+        stream->whole = width ? front.size / width * width : whole_lines(framing, front);
+        enough = stream->whole || (stream->ended && front.size == all.size);
+    }
+    return stream_front(stream);
+}
+
+Span stream_front(const Stream *stream)
+{
+    return (Span){at_hand(stream).at, stream->whole};
+}
+
+bool stream_has_more(const Stream *stream)
+{
+    return !stream->ended || stream->whole < at_hand(stream).size;
+}
+
+void stream_take(Stream *stream, size_t size, Part *part)
+{
+    Block *block = &part->block;
+    *block = (Block){.text = block->text, .place.path = stream->place.path};
+    part->storage = stream->storage;
+    part->bytes = (Span){at_hand(stream).at, size};
+    stream->whole -= size;
+
+    if (!stream->fill) {
+        stream->lying = span_after(stream->lying, size);
+    } else if (size) {
+        buffer_swap(&stream->window, &block->text);
+        buffer_assign(&stream->window, span_after(buffer_span(&block->text), size));
+        block->text.size = size;
+        block->completed = stream->completed && stream->window.size == 0;
+    }
+}
+
+void stream_put_back(Stream *stream, Span lines)
+{
+    buffer_prepend(&stream->window, lines);
+    stream->whole += lines.size;
+}
+
+void part_parse(Part *part, const Parser *parser)
+{
+    if (part->block.place.path)
+        parse_block(parser, &part->block, &part->parsed);
+    else
+        parse_text(parser, part_text(part, parser), &part->parsed);
+}
+
+void part_pass(Part *part, const Parser *parser, Stream *stream)
+{
+    if (!part->block.place.path)
+        return;
+    parser_pass(parser, &part->block, &stream->place);
+    stream->lines += part->parsed.count + parsed_numbers(&part->parsed).count;
+}
+
+Span part_text(Part *part, const Parser *parser)
+{
+    if (part->storage.width) {
+        part->spelled.size = 0;
+        numbers_print_sorted(parser->framing.codec, parser->format,
+                             numbers_in(part->bytes, part->storage), &part->spelled);
+        part->bytes = buffer_span(&part->spelled);
+        part->storage = AS_LINES;
+    }
+    return part->bytes;
+}
+
+void part_free(Part *part)
+{
+    buffer_free(&part->block.text);
+    buffer_free(&part->spelled);
+    parsed_free(&part->parsed);
+}

@@ -1,0 +1,72 @@
+/* --debug: which parts of each line decide its place. */
+#include "merge/outlet.h"
+
+#include <ctype.h>
+#include <libintl.h>
+#include <wchar.h>
+#include <wctype.h>
+
+/* In terminal columns. A tab is drawn as one character, and so is what cannot be decoded. */
+static size_t width_of(Span text)
+{
+    size_t width = 0;
+    for (mbstate_t state = {0}; text.size;) {
+        wchar_t wide;
+        size_t size = mbrtowc(&wide, text.at, text.size, &state);
+        if (size == (size_t)-2)
+            return width + 1;
+        if (size == (size_t)-1) {
+            state = (mbstate_t){0};
+            width += MB_CUR_MAX > 1 || !iscntrl((uint8_t)*text.at);
+            size = 1;
+        } else {
+            int columns = wcwidth(wide);
+            width += columns >= 0 ? (size_t)columns : wide == L'\t' || !iswcntrl((wint_t)wide);
+        }
+        text = span_after(text, max_size(size, 1));
+    }
+    return width;
+}
+
+static Span deciding_part(const Key *key, Span line)
+{
+    const Conventions *locale = &key->syntax->locale;
+    Key from_line_start = *key;
+    from_line_start.start = (Position){0};
+    const char *start = key_text(key, line).at, *end = span_end(key_text(&from_line_start, line));
+
+    if (key->start.field == 0 && key->start.offset == 0 && start > end)
+        start = end;
+    if (key->order->reading_end)
+        start = skip_blanks(locale, start, end);
+    if (start >= end)
+        return (Span){start, 0};
+    Span text = span_between(start, end);
+    bool quoted = key->syntax->csv && *start == '"';
+    return key->order->reading_end && !quoted
+               ? span_between(start, key->order->reading_end(key, text))
+               : text;
+}
+
+static void append_repeated(Buffer *out, char c, size_t count)
+{
+    memset(buffer_reserve(out, count), c, count);
+    out->size += count;
+}
+
+void underline_keys(const Ordering *ordering, Span line, Buffer *out)
+{
+    for (size_t i = 0; i < line.size; i++)
+        append_repeated(out, (char)(line.at[i] == '\t' ? '>' : line.at[i]), 1);
+    append_repeated(out, '\n', 1);
+
+    for (size_t i = 0; i < ordering->count; i++) {
+        Span part = deciding_part(&ordering->keys[i], line);
+        size_t width = width_of(part);
+        append_repeated(out, ' ', width_of(span_between(line.at, part.at)));
+        append_repeated(out, '_', width);
+        /* This is output, not a message, so it takes GNU sort's translation where that is
+         * installed. */
+        buffer_append(out, span_of(width ? "\n" : dgettext("coreutils", "^ no match for key\n")));
+    }
+}

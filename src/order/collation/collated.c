@@ -1,0 +1,32 @@
+/* Text in the locale's collating order. */
+#include "order/key.h"
+
+/* strcoll() stops at a NUL, so a text is a list of strings. */
+static int compare(const Key *key, Span a, Span b)
+{
+    (void)key;
+    if (a.size == 0 || b.size == 0)
+        return THREE_WAY(a.size, b.size);
+
+    SCRATCH(for_a);
+    SCRATCH(for_b);
+    const char *x = scratch_string(&for_a, a), *x_end = x + a.size;
+    const char *y = scratch_string(&for_b, b), *y_end = y + b.size;
+    for (;; x++, y++) {
+        int order = strcoll(x, y);
+        if (order)
+            return order;
+        x += strlen(x);
+        y += strlen(y);
+        if (x == x_end || y == y_end)
+            return (x != x_end) - (y != y_end);
+    }
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    size_t size = collation_encode(key->syntax->locale.collation, text, room, wanted);
+    return (Code){room, (uint32_t)size, .cut = size >= wanted, .inexact = text.size > 0};
+}
+
+const Order order_collated = {compare, encode};

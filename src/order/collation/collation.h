@@ -1,0 +1,17 @@
+/*
+ * Short codes for collated text. glibc's weights take two to four bytes a letter, and finding those
+ * of a letter beyond ASCII is a linear search. Here the weights that a text uses most get one byte,
+ * in any script, and each character is looked up once.
+ */
+#pragma once
+
+#include "base/basics.h"
+
+typedef struct Collation Collation;
+
+/* For the current locale, and for text like the sample. */
+Collation *collation_create(Span sample);
+void collation_free(Collation *);
+
+/* Stops at a NUL or after `wanted` bytes, and writes at most SLACK more. Any thread may call it. */
+size_t collation_encode(Collation *, Span text, char *out, size_t wanted);

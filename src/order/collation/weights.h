@@ -1,0 +1,27 @@
+/*
+ * The first-level collation weights of a text, which decide strcoll() unless they are all equal.
+ * strxfrm() yields them too, but takes ten times as long, as it works out the other levels as well.
+ * So they are looked up in the tables that glibc's own functions use, which nl_langinfo() gives.
+ */
+#pragma once
+
+#include "base/basics.h"
+
+typedef struct {
+    const int32_t *by_first_byte, *in_ranges;
+    const uint8_t *weights, *sequences;
+} Weights;
+
+bool locale_has_collation(void);
+
+/* False if the tables are not understood. */
+bool weights_load(Weights *);
+
+/* Takes a collating element, one character or a few, off a text. Returns its weights. */
+Span take_element(const Weights *, Span *text);
+
+/* A weight is spelled as a character in UTF-8 is. This is the size of the first. */
+size_t weight_size(Span weights);
+
+/* Bit i tells whether a byte from 16i to 16i + 15 after the character may join its element. */
+uint16_t contracting_nibbles(const Weights *, Span character);

@@ -1,0 +1,157 @@
+#include "parse/parser.h"
+
+static bool is_watched(const Parser *parser, const Key *key)
+{
+    const Watcher *watcher = parser->watcher;
+    return watcher && watcher->cares_for(watcher->context, key);
+}
+
+static bool reads_keys(const Parser *parser)
+{
+    bool any = parser->prefixed;
+    for (size_t i = 0; i < parser->ordering->stated; i++)
+        any |= is_watched(parser, &parser->ordering->keys[i]);
+    return any;
+}
+
+/* Takes in a stride of lines that stay text. The block is NULL if nobody is to be told. */
+static void read_keys(const Parser *parser, Block *block, const Span *lines, size_t count,
+                      Parsed *parsed)
+{
+    const Ordering *ordering = parser->ordering;
+    parsed->count += count;
+
+    for (const Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
+        bool watched = is_watched(parser, key),
+             prefixed = parser->prefixed && key == ordering->keys;
+        Prefix *prefixes =
+            prefixed ? buffer_extend(&parsed->prefixes, count, sizeof(Prefix)) : NULL;
+
+        for (size_t i = 0; i < count && (watched || prefixed); i++) {
+            char room[8 + SLACK];
+            Code code = key_encode(key, lines[i], room, 8);
+            if (prefixed)
+                prefix_store(&prefixes[i], code);
+            if (UNLIKELY(code.doubtful) && watched) {
+                parsed->doubtful = true;
+                if (block)
+                    parser->watcher->doubt(parser->watcher->context, block, key, lines[i]);
+            }
+        }
+    }
+}
+
+static void keep_stray(Parsed *parsed, Span line, size_t position)
+{
+    *(Stray *)buffer_extend(&parsed->strays, 1, sizeof(Stray)) = (Stray){line, position};
+    copy_text(buffer_extend(&parsed->copy, line.size + 1, 1), with_delimiter(line), SHORT_REACH);
+}
+
+/* Takes a stride off the text, and returns how many of its lines are strays. */
+static size_t read_numbers(const Parser *parser, Span *text, Parsed *parsed,
+                           Span strays[STRIDE_ROOM])
+{
+    const Framing *framing = &parser->framing;
+    const size_t before = parsed_numbers(parsed).count;
+    int16_t ends[STRIDE_ROOM];
+    size_t count = framing->codec->index_lines(*text, framing->delimiter, ends), fitting = count;
+    if (count == 0) {
+        keep_stray(parsed, *strays = take_line(framing, text), before);
+        return 1;
+    }
+
+    uint64_t *numbers = (void *)buffer_reserve(&parsed->numbers, STRIDE_ROOM * sizeof *numbers);
+    if (framing->codec->read_numbers(parser->format, parser->storage, text->at, ends, count,
+                                     numbers)) {
+        fitting = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (numbers[i] != STRAY) {
+                numbers[fitting++] = numbers[i];
+                continue;
+            }
+            strays[i - fitting] =
+                span_between(text->at + (i ? ends[i - 1] + 1 : 0), text->at + ends[i]);
+            keep_stray(parsed, strays[i - fitting], before + fitting);
+        }
+    }
+    parsed->numbers.size += fitting * sizeof *numbers;
+    *text = span_after(*text, (size_t)ends[count - 1] + 1);
+    return count - fitting;
+}
+
+static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
+{
+    Span lines[STRIDE_ROOM];
+    parsed->numbers.size = parsed->prefixes.size = parsed->strays.size = parsed->copy.size = 0;
+    parsed->count = 0;
+    parsed->text = text;
+    parsed->size = text.size;
+    parsed->doubtful = false;
+
+    /* Quotes may join lines into one record. */
+    if (parser->format && !(parser->framing.csv && memchr(text.at, '"', text.size))) {
+        while (text.size) {
+            size_t strays = read_numbers(parser, &text, parsed, lines);
+            if (strays)
+                read_keys(parser, block, lines, strays, parsed);
+        }
+        parsed->text = buffer_span(&parsed->copy);
+    } else if (reads_keys(parser)) {
+        while (text.size)
+            read_keys(parser, block, lines, take_lines(&parser->framing, &text, lines), parsed);
+    } else {
+        parsed->count = count_lines(&parser->framing, text);
+    }
+}
+
+void parse_text(const Parser *parser, Span text, Parsed *parsed)
+{
+    parse(parser, text, NULL, parsed);
+}
+
+static void show_block(const Parser *parser, Block *block, size_t newlines)
+{
+    block->newlines = newlines;
+    if (parser->watcher)
+        parser->watcher->inspect(parser->watcher->context, block);
+}
+
+void skim_block(const Parser *parser, Block *block)
+{
+    show_block(parser, block, count_byte(buffer_span(&block->text), parser->framing.delimiter));
+}
+
+void parse_block(const Parser *parser, Block *block, Parsed *parsed)
+{
+    parse(parser, buffer_span(&block->text), block, parsed);
+    if (parser->framing.csv)
+        skim_block(parser, block);
+    else
+        show_block(parser, block, parsed->count + parsed_numbers(parsed).count);
+}
+
+void parser_pass(const Parser *parser, Block *block, Place *next)
+{
+    block_arrive(block, next);
+    if (parser->watcher)
+        parser->watcher->arrive(parser->watcher->context, block);
+}
+
+bool needs_wide_storage(const Parser *parser, const Parsed *parsed)
+{
+    enum { STEP = 16 };
+    const Stray *strays = (const void *)parsed->strays.at;
+    size_t fitting = 0;
+    for (size_t i = STEP - 1;
+         i < parsed->strays.size / sizeof *strays && is_narrow(parser->storage); i += STEP)
+        fitting += format_read(parser->format, strays[i].line) != STRAY;
+    return fitting * STEP > (parsed->count + parsed_numbers(parsed).count) / 32;
+}
+
+void parsed_free(Parsed *parsed)
+{
+    buffer_free(&parsed->numbers);
+    buffer_free(&parsed->prefixes);
+    buffer_free(&parsed->strays);
+    buffer_free(&parsed->copy);
+}

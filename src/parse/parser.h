@@ -1,0 +1,75 @@
+/*
+ * Takes the lines of a block into the form in which they are compared: numbers where they fit the
+ * format, and otherwise text, with a prefix if the first key is dear to read. This is the one pass
+ * that sees every line while its place in the input is known, so the watcher is served here too.
+ */
+#pragma once
+
+#include "parse/watcher.h"
+
+typedef struct {
+    Framing framing;
+    const Ordering *ordering;
+    const Format *format; /* NULL if all lines stay text */
+    Storage storage;      /* what it cannot hold is a stray */
+    bool prefixed;
+    const Watcher *watcher; /* may be NULL */
+} Parser;
+
+typedef struct {
+    Span line;       /* in the text that was parsed */
+    size_t position; /* how many numbers came before it */
+} Stray;
+
+/* All zeros is ready for use, and the buffers are used again. */
+typedef struct {
+    Buffer numbers; /* wide */
+    Span text;      /* the other lines: what was parsed, or `copy` */
+    size_t count;   /* of those */
+    Buffer prefixes, strays, copy;
+    size_t size;   /* of all that was parsed */
+    bool doubtful; /* some code was, for a key that the watcher cares for */
+} Parsed;
+
+void parse_text(const Parser *, Span text, Parsed *);
+
+/* Counts the block's newlines too, and shows it to the watcher. */
+void parse_block(const Parser *, Block *, Parsed *);
+
+/* Does only that. */
+void skim_block(const Parser *, Block *);
+
+/* Gives the block its place and tells the watcher. Call it in the order of the input. */
+void parser_pass(const Parser *, Block *, Place *next);
+
+/* Whether more than a few strays are such only for the narrow storage. */
+bool needs_wide_storage(const Parser *, const Parsed *);
+
+/* The first line of what was parsed that is less than the one before, or no more if `strictly`. */
+typedef enum { ASCENDING, STRICTLY_ASCENDING } Ascent;
+Span find_disorder(const Parser *, Span text, const Parsed *, Ascent);
+
+void parsed_free(Parsed *);
+
+INLINE Numbers parsed_numbers(const Parsed *parsed)
+{
+    return numbers_in(buffer_span(&parsed->numbers), WIDE);
+}
+
+/* NULL if there are none. */
+INLINE const Prefix *parsed_prefixes(const Parsed *parsed)
+{
+    return parsed->prefixes.size ? (const void *)parsed->prefixes.at : NULL;
+}
+
+INLINE Parser parser_of_text(const Parser *parser)
+{
+    Parser of_text = *parser;
+    of_text.format = NULL;
+    return of_text;
+}
+
+INLINE bool ascends(int order, Ascent ascent)
+{
+    return ascent == ASCENDING ? order <= 0 : order < 0;
+}

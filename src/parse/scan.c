@@ -1,0 +1,65 @@
+#include "parse/scan.h"
+
+#include "base/pipeline.h"
+
+typedef struct {
+    Scan *scan;
+    const Consumer *consumer;
+    void *context;
+    atomic_bool paused;
+} Pass;
+
+static bool claim(void *context, void *block)
+{
+    Pass *pass = context;
+    return !pass->paused && input_claim(pass->scan->input, block, pass->scan->block_size);
+}
+
+static void work(void *context, void *state)
+{
+    Pass *pass = context;
+    Block *block = state;
+    block_load(block);
+    if (block->text.size)
+        pass->consumer->parse(pass->context, block);
+}
+
+static void commit(void *context, void *state)
+{
+    Pass *pass = context;
+    Block *block = state;
+    parser_pass(pass->scan->parser, block, &pass->scan->next);
+    pass->scan->progress->done += block->text.size;
+    if (block->text.size && !pass->consumer->accept(pass->context, block))
+        pass->paused = true;
+}
+
+static void finish(void *context, void *state)
+{
+    Pass *pass = context;
+    Block *block = state;
+    if (block->text.size && pass->consumer->finish)
+        pass->consumer->finish(pass->context, block);
+}
+
+static void release(void *context, void *state)
+{
+    Block *block = state;
+    ((Pass *)context)->consumer->release(block);
+    buffer_free(&block->text);
+}
+
+bool scan(Scan *scan, const Consumer *consumer, void *context)
+{
+    enum { PREVIEWED_AND_A_BIT = 20 };
+    Pass pass = {.scan = scan, .consumer = consumer, .context = context};
+    Pipeline steps = {.claim = claim,
+                      .work = work,
+                      .commit = commit,
+                      .finish = finish,
+                      .release = release,
+                      .state_size = consumer->size,
+                      .solo = scan->next.path ? 0 : PREVIEWED_AND_A_BIT};
+    pipeline_run(&steps, scan->team, &pass);
+    return !pass.paused;
+}

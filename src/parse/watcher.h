@@ -1,0 +1,29 @@
+/* How the stages let someone look over their shoulder, without knowing what for. */
+#pragma once
+
+#include "io/input.h"
+#include "order/key.h"
+
+typedef struct {
+    void *context;
+
+    /* These come from any thread. What they find in a block they note in the block. */
+    void (*inspect)(void *context, Block *);
+    bool (*cares_for)(void *context, const Key *);
+    void (*doubt)(void *context, Block *, const Key *, Span line); /* its code was doubtful */
+    void (*drop)(void *context, Span kept, Span dropped);          /* under -u; may be NULL */
+
+    /* This comes in the order of the input, when the block has its place. */
+    void (*arrive)(void *context, Block *);
+} Watcher;
+
+INLINE bool watches_drops(const Watcher *watcher)
+{
+    return watcher && watcher->drop;
+}
+
+INLINE void tell_of_drop(const Watcher *watcher, Span kept, Span dropped)
+{
+    if (watches_drops(watcher) && !same_text(kept, dropped))
+        watcher->drop(watcher->context, kept, dropped);
+}

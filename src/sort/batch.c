@@ -1,0 +1,203 @@
+#include "sort/batch.h"
+
+#include "base/message.h"
+
+size_t batch_grain(const Batch *batch)
+{
+    enum { FRAGMENT = 4 * KIB, SHARES = 8, FINEST = 128 * KIB };
+    size_t weight = weight_of(batch->held.text, batch->held.lines);
+    size_t for_fragments = (size_t)__builtin_sqrt((double)weight * FRAGMENT);
+    size_t for_threads = max_size(weight / SHARES, FINEST);
+    return min_size(clamp_size(for_fragments, batch->grain, batch->coarsest_grain), for_threads);
+}
+
+typedef struct {
+    size_t sizes[REGIONS];
+    size_t cost; /* those, and what sorting will add */
+} Needs;
+
+static Needs needs_of(const Batch *batch, Amounts held, Storage storage)
+{
+    bool mixed = held.numbers && held.lines,
+         positioned = batch->keeps_positions && batch->parser->format;
+    Needs needs = {.sizes = {[TEXT] = held.text,
+                             [PREFIXES] = batch->parser->prefixed ? held.lines * sizeof(Prefix) : 0,
+                             [POSITIONS] = positioned ? held.lines * sizeof(size_t) : 0,
+                             [NUMBERS] = held.numbers * storage.width}};
+    for (size_t i = 0; i < REGIONS; i++)
+        needs.cost += region_footprint(needs.sizes[i]);
+    if (!batch->parser->prefixed) /* for words, or for the index of fragments */
+        needs.cost += held.lines * sizeof(uint64_t);
+    if (mixed) /* for the sorted strays */
+        needs.cost += held.text + needs.sizes[PREFIXES];
+    if (mixed && positioned) /* for numbers that tie with strays, which may be all */
+        needs.cost +=
+            2 * (held.parsed - min_size(held.parsed, held.text) + held.numbers * sizeof(Prefix));
+    return needs;
+}
+
+static bool is_empty(const Batch *batch)
+{
+    return batch->held.lines + batch->held.numbers == 0;
+}
+
+static bool resize_all(Batch *batch, const Needs *needs, double growth)
+{
+    for (size_t i = 0; i < REGIONS; i++)
+        if (!region_resize(&batch->regions[i], (size_t)((double)needs->sizes[i] * growth)))
+            return false;
+    return true;
+}
+
+/* Makes the regions as large as the rest of the input is likely to need, within the budget. */
+static bool make_room(Batch *batch, const Needs *needs, size_t parsed)
+{
+    bool enough = true;
+    for (size_t i = 0; i < REGIONS; i++)
+        enough &= needs->sizes[i] <= batch->regions[i].size;
+    if (enough)
+        return true;
+
+    double growth = batch->expected > parsed ? 1.125 * (double)batch->expected / (double)parsed
+                    : batch->expected        ? 1.125
+                                             : 4;
+    double allowed = (double)batch->budget / (double)needs->cost;
+    growth = growth < allowed ? growth : allowed < 1 ? 1 : allowed;
+
+    counter_await(&batch->stores_ended, batch->stores_begun);
+    while (!resize_all(batch, needs, growth)) {
+        if (growth == 1)
+            return false;
+        growth = growth < 2 ? 1 : growth / 2;
+        batch->budget = (size_t)((double)needs->cost * growth);
+    }
+    return true;
+}
+
+/* In place, so from the last number to the first. */
+static void widen(Batch *batch)
+{
+    Numbers narrow = batch_numbers(batch);
+    counter_await(&batch->stores_ended, batch->stores_begun);
+    for (size_t end = narrow.count, start; end; end = start) {
+        uint64_t wide[1024];
+        start = end - min_size(end, COUNT_OF(wide));
+        numbers_store(numbers_between(narrow, start, end), WIDE, wide);
+        memcpy(batch->regions[NUMBERS].at + start * sizeof *wide, wide,
+               (end - start) * sizeof *wide);
+    }
+    batch->storage = WIDE;
+}
+
+static bool needs_new_stretch(const Batch *batch)
+{
+    if (batch->stretch_count == 0)
+        return true;
+    const Stretch *last = &batch->stretches[batch->stretch_count - 1];
+    return weight_of(last->size, last->count) >= batch_grain(batch) / 8 * 7;
+}
+
+static bool reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *berth,
+                    size_t budget)
+{
+    bool new_stretch = parsed->count && needs_new_stretch(batch);
+    Amounts before = batch->held;
+    before.text += new_stretch && batch->stretch_count ? SLACK : 0;
+    Amounts after = {before.text + parsed->text.size, before.lines + parsed->count,
+                     before.numbers + parsed_numbers(parsed).count, before.parsed + parsed->size};
+
+    storage = is_narrow(storage) ? batch->storage : WIDE;
+    Needs needs = needs_of(batch, after, storage);
+    if ((needs.cost > budget && !is_empty(batch)) || !make_room(batch, &needs, after.parsed))
+        return false;
+    if (storage.width != batch->storage.width)
+        widen(batch);
+
+    if (new_stretch) {
+        batch->stretches = grow(batch->stretches, batch->stretch_count, sizeof(Stretch));
+        batch->stretches[batch->stretch_count++] =
+            (Stretch){.offset = before.text, .first = before.lines};
+    }
+    if (parsed->count) {
+        batch->stretches[batch->stretch_count - 1].size += parsed->text.size;
+        batch->stretches[batch->stretch_count - 1].count += parsed->count;
+    }
+    *berth = (Berth){before, storage};
+    batch->held = after;
+    batch->stores_begun++;
+    return true;
+}
+
+bool batch_reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *berth)
+{
+    return reserve(batch, parsed, storage, berth, batch->budget);
+}
+
+void batch_store(Batch *batch, const Parsed *parsed, Berth berth)
+{
+    const Amounts *before = &berth.before;
+    const Region *regions = batch->regions;
+    if (parsed->numbers.size)
+        numbers_store(parsed_numbers(parsed), berth.storage,
+                      regions[NUMBERS].at + before->numbers * berth.storage.width);
+    if (parsed->count)
+        memcpy(regions[TEXT].at + before->text, parsed->text.at, parsed->text.size);
+    if (parsed->prefixes.size)
+        memcpy(batch_prefixes(batch, before->lines), parsed->prefixes.at, parsed->prefixes.size);
+
+    const Stray *strays = parsed->strays.size ? (const void *)parsed->strays.at : NULL;
+    size_t *positions = (void *)regions[POSITIONS].at;
+    for (size_t i = 0; positions && i < parsed->count; i++)
+        positions[before->lines + i] = before->numbers + (strays ? strays[i].position : 0);
+    counter_advance(&batch->stores_ended);
+}
+
+void batch_add_text(Batch *batch, Span text)
+{
+    Parser parser = parser_of_text(batch->parser);
+    Parsed parsed = {0};
+    Berth berth;
+    parser.watcher = NULL;
+
+    for (size_t size; text.size; text = span_after(text, size)) {
+        size = whole_lines(&parser.framing, (Span){text.at, min_size(text.size, batch->grain / 8)});
+        size = size ? size : first_line(&parser.framing, text).size + 1;
+        parse_text(&parser, (Span){text.at, size}, &parsed);
+        if (!reserve(batch, &parsed, batch->storage, &berth, SIZE_MAX))
+            out_of_memory();
+        batch_store(batch, &parsed, berth);
+    }
+    parsed_free(&parsed);
+}
+
+void batch_swap_text(Batch *a, Batch *b)
+{
+    SWAP(a->regions[TEXT], b->regions[TEXT]);
+    SWAP(a->regions[PREFIXES], b->regions[PREFIXES]);
+    SWAP(a->held.text, b->held.text);
+    SWAP(a->held.lines, b->held.lines);
+    SWAP(a->stretches, b->stretches);
+    SWAP(a->stretch_count, b->stretch_count);
+}
+
+void batch_clear_text(Batch *batch)
+{
+    batch->held.text = batch->held.lines = batch->stretch_count = 0;
+}
+
+void batch_clear(Batch *batch)
+{
+    /* What has filled one batch is likely to fill the next. */
+    batch->expected = max_size(batch->expected - min_size(batch->expected, batch->held.parsed),
+                               2 * batch->held.parsed);
+    if (needs_of(batch, batch->held, batch->storage).cost > batch->budget) /* by a long line */
+        resize_all(batch, &(Needs){0}, 0);
+    batch->held = (Amounts){0};
+    batch->stretch_count = 0;
+}
+
+void batch_free(Batch *batch)
+{
+    resize_all(batch, &(Needs){0}, 0);
+    free(batch->stretches);
+}

@@ -1,0 +1,78 @@
+/*
+ * What is sorted in memory at one time: numbers, and the text of the other lines, both in the order
+ * of the input. Room for a block is set aside in that order too, and filled by any thread.
+ */
+#pragma once
+
+#include "sort/sorter.h"
+
+/*
+ * Neighbouring blocks that are dealt in one go. SLACK lies between two stretches, so that one
+ * thread's reading ahead does not meet another's writing.
+ */
+typedef struct {
+    size_t offset, size;
+    size_t first, count; /* lines */
+} Stretch;
+
+typedef enum { TEXT, PREFIXES, POSITIONS, NUMBERS, REGIONS } RegionName;
+
+typedef struct {
+    size_t text, lines, numbers;
+    size_t parsed; /* the bytes of input behind all those */
+} Amounts;
+
+typedef struct {
+    const Parser *parser;
+    size_t budget;
+    size_t grain, coarsest_grain; /* what one thread is to work on at a time, by weight */
+    uint64_t expected;            /* bytes of input, from this batch on; 0 if unknown */
+    bool keeps_positions;         /* how many numbers came before each line of text */
+
+    Storage storage;
+    Amounts held;
+    Region regions[REGIONS];
+    Stretch *stretches;
+    size_t stretch_count;
+    uint32_t stores_begun;
+    Counter stores_ended;
+} Batch;
+
+/* The weight of a stretch or a bucket. It grows with the batch, so that fragments stay long. */
+size_t batch_grain(const Batch *);
+
+/* Where a block goes. */
+typedef struct {
+    Amounts before;
+    Storage storage;
+} Berth;
+
+/* False if the batch is full, which an empty one never is. `storage` is the one it was parsed for.
+ */
+bool batch_reserve(Batch *, const Parsed *, Storage storage, Berth *);
+void batch_store(Batch *, const Parsed *, Berth);
+
+/* Adds lines as text, whatever the budget. */
+void batch_add_text(Batch *, Span text);
+
+void batch_swap_text(Batch *, Batch *);
+void batch_clear_text(Batch *);
+void batch_clear(Batch *);
+void batch_free(Batch *);
+
+INLINE Numbers batch_numbers(const Batch *batch)
+{
+    return (Numbers){batch->regions[NUMBERS].at, batch->held.numbers, batch->storage};
+}
+
+INLINE Span stretch_text(const Batch *batch, const Stretch *stretch)
+{
+    return (Span){batch->regions[TEXT].at + stretch->offset, stretch->size};
+}
+
+/* NULL if there are none. */
+INLINE Prefix *batch_prefixes(const Batch *batch, size_t first_line)
+{
+    return batch->parser->prefixed ? (Prefix *)(void *)batch->regions[PREFIXES].at + first_line
+                                   : NULL;
+}

@@ -1,0 +1,153 @@
+/* Each thread sorts a bucket and writes it when its turn comes, while the others sort the next. */
+#include "base/pipeline.h"
+#include "sort/deal.h"
+#include "sort/writers.h"
+
+typedef struct {
+    Deal deal;
+    Engine engine;
+    size_t claimed, out_size;
+    Sink sink;
+    Progress *progress;
+    atomic_bool satisfied;
+} Buckets;
+
+typedef struct {
+    size_t bucket, lines;
+    Buffer fragments, out;
+    Sorter sorter;
+} Worker;
+
+static bool claim(void *context, void *state)
+{
+    Buckets *buckets = context;
+    ((Worker *)state)->bucket = buckets->claimed;
+    return !buckets->satisfied && buckets->claimed++ < buckets->deal.bucket_count;
+}
+
+static bool all_tie(const Deal *deal, size_t bucket)
+{
+    return deal->first_keys[bucket] == deal->batch->parser->ordering->count;
+}
+
+/* Fragments are too short for the processor to see that they are read in order. */
+static void prefetch_fragment(const Fragment *fragment)
+{
+    enum { CACHE_LINE = 64, MOST = 2 * KIB };
+    for (size_t i = 0; i < min_size(fragment->text.size + CACHE_LINE, MOST); i += CACHE_LINE)
+        __builtin_prefetch(fragment->text.at + i);
+    for (size_t i = 0;
+         fragment->prefixes && i < min_size(fragment->count * sizeof(Prefix) + CACHE_LINE, MOST);
+         i += CACHE_LINE)
+        __builtin_prefetch((const char *)fragment->prefixes + i);
+}
+
+static void sort_bucket(void *context, void *state)
+{
+    enum { AHEAD = 2 };
+    const Buckets *buckets = context;
+    const Deal *deal = &buckets->deal;
+    Worker *worker = state;
+    Fragment *fragments =
+        buffer_renew(&worker->fragments, deal->batch->stretch_count, sizeof *fragments);
+    size_t count = 0;
+
+    worker->lines = 0;
+    for (size_t i = 0; i < deal->batch->stretch_count; i++) {
+        fragments[count] = fragment_of(deal, worker->bucket, i);
+        worker->lines += fragments[count].count;
+        count += fragments[count].count > 0;
+    }
+    worker->fragments.size = count * sizeof *fragments;
+    if (all_tie(deal, worker->bucket))
+        return;
+
+    Sorter *sorter = &worker->sorter;
+    sorter->parser = deal->batch->parser;
+    sorter->engine = buckets->engine;
+    sorter_begin(sorter, worker->lines);
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count)
+            prefetch_fragment(&fragments[i + AHEAD]);
+        sorter_add(sorter, fragments[i].text, fragments[i].prefixes);
+    }
+    sorter_sort(sorter, deal->first_keys[worker->bucket]);
+    sorter_render(sorter, &worker->out, buckets->out_size);
+}
+
+static bool write_first_only(const Buckets *buckets, const Fragment *fragments, size_t count)
+{
+    const Parser *parser = buckets->deal.batch->parser;
+    Span kept = first_line(&parser->framing, fragments->text);
+    for (size_t i = 0; i < count && watches_drops(parser->watcher); i++)
+        for (Span rest = fragments[i].text; rest.size;)
+            tell_of_drop(parser->watcher, kept, take_line(&parser->framing, &rest));
+    return sink_write(buckets->sink, with_delimiter(kept));
+}
+
+/* Lines that all tie are in order as they stand, however many they are. */
+static bool write_ties(const Buckets *buckets, Worker *worker)
+{
+    const Fragment *fragments = (const void *)worker->fragments.at;
+    size_t count = worker->fragments.size / sizeof *fragments;
+    if (count && buckets->deal.batch->parser->ordering->unique)
+        return write_first_only(buckets, fragments, count);
+
+    Buffer *out = &worker->out;
+    out->size = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (out->size + fragments[i].text.size < buckets->out_size / 4) {
+            buffer_append(out, fragments[i].text);
+            continue;
+        }
+        if (!sink_write(buckets->sink, buffer_span(out)) ||
+            !sink_write(buckets->sink, fragments[i].text))
+            return false;
+        out->size = 0;
+    }
+    return sink_write(buckets->sink, buffer_span(out));
+}
+
+static void write_bucket(void *context, void *state)
+{
+    Buckets *buckets = context;
+    Worker *worker = state;
+    if (buckets->satisfied)
+        return;
+    buckets->satisfied =
+        all_tie(&buckets->deal, worker->bucket)
+            ? !write_ties(buckets, worker)
+            : !sorter_write(&worker->sorter, &worker->out, buckets->out_size, buckets->sink);
+    if (buckets->progress)
+        buckets->progress->done += worker->lines;
+}
+
+static void release(void *context, void *state)
+{
+    (void)context;
+    Worker *worker = state;
+    buffer_free(&worker->fragments);
+    buffer_free(&worker->out);
+    sorter_free(&worker->sorter);
+}
+
+void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progress)
+{
+    const Engine *engine = &merger->engine;
+    if (progress)
+        progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.lines);
+    Buckets buckets = {.deal = deal_batch(batch, engine, progress),
+                       .engine = engine_alone(engine),
+                       .out_size = 2 * max_size(batch->grain, batch_grain(batch)),
+                       .sink = sink,
+                       .progress = progress};
+    if (progress)
+        progress_phase(progress, "writing", UNIT_LINES, 0, batch->held.lines);
+    Pipeline steps = {.claim = claim,
+                      .work = sort_bucket,
+                      .commit = write_bucket,
+                      .release = release,
+                      .state_size = sizeof(Worker)};
+    pipeline_run(&steps, buckets.deal.bucket_count > 1 ? engine->team : NULL, &buckets);
+    deal_free(&buckets.deal);
+}

@@ -1,0 +1,140 @@
+#include "sort/intake.h"
+
+typedef struct Waiting {
+    Parsed parsed;
+    Storage storage;
+    const char *path;
+    struct Waiting *next;
+} Waiting;
+
+typedef struct {
+    Block block;
+    Parsed parsed;
+    Storage storage;
+    Repeats *repeats;
+    Berth berth;
+    bool berthed;
+} Worker;
+
+/* The watcher must see doubtful lines where they stand, but there seldom are any. */
+static void parse_what_is_left(const Parser *parser, Worker *worker, Span left)
+{
+    parse_text(parser, left, &worker->parsed);
+    if (worker->parsed.doubtful) {
+        Parsed all = {0};
+        parse_block(parser, &worker->block, &all);
+        parsed_free(&all);
+    } else {
+        skim_block(parser, &worker->block);
+    }
+}
+
+static void parse(void *context, Block *block)
+{
+    Intake *intake = context;
+    Worker *worker = (Worker *)block;
+    Parser parser = *intake->batch->parser;
+    Span text = buffer_span(&block->text);
+
+    if (intake->repeats) {
+        if (!worker->repeats)
+            worker->repeats = &intake->repeats[intake->repeats_taken++];
+        text = leave_out_repeats(worker->repeats, &parser.framing, text, intake->repeats_memory,
+                                 intake->countable);
+    }
+    for (bool again = true; again;) {
+        worker->storage = parser.storage = intake->wide ? WIDE : parser.storage;
+        if (text.at == block->text.at)
+            parse_block(&parser, block, &worker->parsed);
+        else
+            parse_what_is_left(&parser, worker, text);
+        again = needs_wide_storage(&parser, &worker->parsed);
+        if (again)
+            intake->wide = true;
+    }
+    worker->parsed.size = block->text.size;
+    if (intake->cutoff)
+        cutoff_filter(intake->cutoff, &parser, &worker->parsed);
+}
+
+static void put_aside(Intake *intake, Worker *worker)
+{
+    Waiting *waiting = allocate(1, sizeof *waiting);
+    Parsed *parsed = &worker->parsed;
+    if (parsed->text.at == worker->block.text.at)
+        buffer_swap(&parsed->copy, &worker->block.text);
+    else if (parsed->text.at != parsed->copy.at)
+        buffer_assign(&parsed->copy, parsed->text);
+    parsed->text.at = buffer_span(&parsed->copy).at;
+
+    *waiting =
+        (Waiting){.parsed = *parsed, .storage = worker->storage, .path = worker->block.place.path};
+    *parsed = (Parsed){0};
+    *intake->waiting_end = waiting;
+    intake->waiting_end = &waiting->next;
+}
+
+static bool has_enough_for_top(const Intake *intake)
+{
+    const Amounts *held = &intake->batch->held;
+    return intake->cutoff && held->lines + held->numbers >= intake->cutoff->enough;
+}
+
+static bool accept(void *context, Block *block)
+{
+    Intake *intake = context;
+    Worker *worker = (Worker *)block;
+    worker->berthed = !intake->waiting && batch_reserve(intake->batch, &worker->parsed,
+                                                        worker->storage, &worker->berth);
+    if (!worker->berthed)
+        put_aside(intake, worker);
+    return worker->berthed && !has_enough_for_top(intake);
+}
+
+static void store(void *context, Block *block)
+{
+    Worker *worker = (Worker *)block;
+    if (worker->berthed)
+        batch_store(((Intake *)context)->batch, &worker->parsed, worker->berth);
+}
+
+static void release(Block *block)
+{
+    parsed_free(&((Worker *)block)->parsed);
+}
+
+/* Returns whether all have found room. */
+static bool admit_waiting(Intake *intake)
+{
+    Batch *batch = intake->batch;
+    for (Waiting *first; (first = intake->waiting); free(first)) {
+        Berth berth;
+        if (!batch_reserve(batch, &first->parsed, first->storage, &berth)) {
+            if (batch->held.lines + batch->held.numbers == 0)
+                die_of_long_line(first->path, first->parsed.size);
+            return false;
+        }
+        batch_store(batch, &first->parsed, berth);
+        parsed_free(&first->parsed);
+        intake->waiting = first->next;
+    }
+    intake->waiting_end = &intake->waiting;
+    return true;
+}
+
+Stop intake_fill(Intake *intake)
+{
+    static const Consumer consumer = {.size = sizeof(Worker),
+                                      .parse = parse,
+                                      .accept = accept,
+                                      .finish = store,
+                                      .release = release};
+    while (admit_waiting(intake)) {
+        if (has_enough_for_top(intake))
+            return ENOUGH_FOR_TOP;
+        intake->repeats_taken = 0;
+        if (scan(intake->scan, &consumer, intake))
+            return INPUT_ENDED;
+    }
+    return BATCH_FULL;
+}

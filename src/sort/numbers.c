@@ -1,0 +1,131 @@
+/* Sorting a batch's numbers, and merging its strays in on the way out. */
+#include "sort/writers.h"
+
+/* So many sorted runs cost less to merge than to sort anew. */
+enum { RUNS_LIMIT = 8 };
+
+typedef struct {
+    Numbers numbers;
+    size_t parts;
+    atomic_size_t descents;
+    atomic_bool ascends;
+    uint64_t starts[RUNS_LIMIT + 1]; /* of the runs */
+} Survey;
+
+INLINE void survey_range(Survey *survey, Numbers numbers, size_t start, size_t end)
+{
+    unsigned descents = 0, ascents = 0;
+#pragma omp simd reduction(+ : descents, ascents)
+    for (size_t i = start; i < end; i++) {
+        descents += number_at(numbers, i) < number_at(numbers, i - 1);
+        ascents += number_at(numbers, i) > number_at(numbers, i - 1);
+    }
+    if (ascents && !survey->ascends)
+        survey->ascends = true;
+    for (size_t i = start; descents && survey->descents < RUNS_LIMIT && i < end; i++)
+        if (number_at(numbers, i) < number_at(numbers, i - 1)) {
+            size_t run = ++survey->descents;
+            if (run < RUNS_LIMIT)
+                survey->starts[run] = i;
+        }
+}
+
+/* Random input is given up on within its first step. */
+static void survey_part(void *context, size_t part)
+{
+    enum { STEP = 1024 };
+    Survey *survey = context;
+    Numbers numbers = survey->numbers;
+    size_t end = part_start(numbers.count, survey->parts, part + 1);
+
+    for (size_t i = max_size(part_start(numbers.count, survey->parts, part), 1);
+         i < end && !(survey->ascends && survey->descents >= RUNS_LIMIT); i += STEP)
+        if (is_narrow(numbers.storage))
+            survey_range(survey, (Numbers){numbers.at, 0, {sizeof(uint32_t), 0}}, i,
+                         min_size(i + STEP, end));
+        else
+            survey_range(survey, (Numbers){numbers.at, 0, WIDE}, i, min_size(i + STEP, end));
+}
+
+static void reverse_part(void *context, size_t part)
+{
+    const Survey *survey = context;
+    const size_t last = survey->numbers.count - 1, half = survey->numbers.count / 2;
+    uint32_t *narrow = (void *)survey->numbers.at;
+    uint64_t *wide = (void *)survey->numbers.at;
+    const size_t end = part_start(half, survey->parts, part + 1);
+
+    for (size_t i = part_start(half, survey->parts, part); i < end; i++)
+        if (is_narrow(survey->numbers.storage))
+            SWAP(narrow[i], narrow[last - i]);
+        else
+            SWAP(wide[i], wide[last - i]);
+}
+
+/* Makes sorted streams of the numbers, and returns how many. */
+static size_t sort_into_streams(Numbers numbers, const Engine *engine, Progress *progress,
+                                Stream *streams)
+{
+    Survey survey = {.numbers = numbers,
+                     .parts = team_parts(engine->team, numbers.count, 64 * KIB)};
+    team_for(engine->team, survey.parts, survey_part, &survey);
+
+    size_t runs = survey.descents < RUNS_LIMIT ? survey.descents + 1 : 1;
+    if (survey.descents >= RUNS_LIMIT && !survey.ascends) {
+        team_for(engine->team, survey.parts, reverse_part, &survey);
+    } else if (survey.descents >= RUNS_LIMIT) {
+        Engine reporting = *engine;
+        reporting.sorted = progress ? &progress->done : NULL;
+        sort_numbers(&reporting, numbers);
+    }
+    engine_sort64(engine, survey.starts, runs);
+    survey.starts[runs] = numbers.count;
+    for (size_t i = 0; i < runs; i++)
+        streams[i] =
+            stream_of_numbers(numbers_between(numbers, survey.starts[i], survey.starts[i + 1]));
+    return runs;
+}
+
+typedef struct {
+    Sink next;
+    Progress *progress;
+} Meter;
+
+static bool write_metered(void *context, Span lines)
+{
+    const Meter *meter = context;
+    meter->progress->done += lines.size;
+    return sink_write(meter->next, lines);
+}
+
+void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progress)
+{
+    if (batch->held.numbers && batch->held.numbers < batch->held.lines / 4)
+        demote_all(batch);
+    else if (batch->held.numbers && batch->held.lines && is_stable(batch->parser->ordering))
+        demote_tying(batch);
+    if (batch->held.numbers == 0) {
+        write_text(batch, merger, sink, progress);
+        return;
+    }
+
+    if (progress)
+        progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.numbers);
+    Stream streams[RUNS_LIMIT + 1];
+    size_t count = sort_into_streams(batch_numbers(batch), &merger->engine, progress, streams);
+    size_t window = max_size(merger->block_size / 2 / count, KIB);
+    Buffer strays = {0};
+    if (batch->held.lines) {
+        buffer_reserve(&strays, batch->held.text);
+        write_text(batch, merger, buffer_sink(&strays), NULL);
+        streams[count++] = stream_of_lines(buffer_span(&strays));
+    }
+
+    Meter meter = {sink, progress};
+    if (progress) {
+        progress_phase(progress, "writing", UNIT_BYTES, 0, batch->held.parsed);
+        sink = (Sink){.context = &meter, .write = write_metered};
+    }
+    merge_streams(merger, streams, count, KNOWN_SORTED, window, sink);
+    buffer_free(&strays);
+}

@@ -1,0 +1,32 @@
+/*
+ * Finding each line's bucket. The pivots, drawn from a sorted sample, form a search tree over the
+ * codes: a node compares one window of eight bytes, and lines that tie with a pivot there go on to
+ * a node for the next window, or the next key. So buckets are even however much the lines share,
+ * and a line's keys are read only as far as the pivots make that necessary.
+ */
+#pragma once
+
+#include "sort/sorter.h"
+
+typedef struct {
+    const Ordering *ordering;
+    struct Node *nodes;
+    size_t node_count;
+    uint32_t root;
+    struct Value *values;
+    size_t value_count;
+
+    /* For each bucket, the first key on which its lines may differ; the number of keys if none. */
+    size_t *first_keys;
+    size_t bucket_count;
+} Pivots;
+
+enum { SAMPLED_A_BUCKET = 24, BUCKETS_LIMIT = 4096 };
+
+/* The sample is sorted and has no line dropped. Its text must outlast the pivots. */
+Pivots pivots_choose(const Sorter *sample);
+void pivots_free(Pivots *);
+
+/* For a stride of lines, with prefixes if the sample had them. */
+void find_buckets(const Pivots *, const Span *lines, const Prefix *, size_t count,
+                  uint16_t *buckets, Arena *scratch);

@@ -1,0 +1,28 @@
+/*
+ * Under -u and --tally, a line that the same thread has seen before need not be sorted. Looking it
+ * up costs time and memory, so a thread does that only as far as its finds have paid for it.
+ */
+#pragma once
+
+#include "base/line_table.h"
+#include "io/framing.h"
+
+/* One thread's. All zeros has seen nothing. */
+typedef struct {
+    LineTable seen; /* with how often each was left out */
+    int64_t debt;   /* lines that were looked up in vain, less what has paid for them */
+    Buffer kept;
+} Repeats;
+
+/* Whether a line may be counted apart from its place in the input; NULL if all may. */
+typedef bool Countable(Span line);
+
+/* The text without lines that were seen before. It lasts until the next call. */
+Span leave_out_repeats(Repeats *, const Framing *, Span text, size_t memory, Countable *);
+
+/* Adds to each line's value how often it was left out, unless `totals` is NULL, and frees the rest.
+ */
+void repeats_close(Repeats *, LineTable *totals);
+
+/* For collated lines, of which those with unknown characters may tie though they differ. */
+bool has_known_characters(Span line);

@@ -1,0 +1,95 @@
+#include "sort/sort.h"
+
+#include "sort/intake.h"
+#include "sort/writers.h"
+
+static Batch batch_for(const Sorting *sorting, size_t budget)
+{
+    const Merger *merger = sorting->runs->merger;
+    const Parser *parser = merger->parser;
+    size_t grain = 4 * merger->block_size;
+    return (Batch){
+        .parser = parser,
+        .budget = budget,
+        .grain = grain,
+        .coarsest_grain = clamp_size(budget / team_size(merger->engine.team) / 64, grain, 64 * MIB),
+        .expected = sorting->demand.top == SIZE_MAX ? sorting->input_size : 0,
+        .keeps_positions = sorting->counts || is_stable(parser->ordering),
+        .storage = parser->storage,
+    };
+}
+
+static void write_and_clear(const Sorting *sorting, Batch *batch, Sink sink, Progress *progress,
+                            Sorted *sorted)
+{
+    sorted->lines += batch->held.lines + batch->held.numbers;
+    if (batch->held.lines + batch->held.numbers == 0)
+        return;
+    if (sorting->counts)
+        write_counted(batch, sorting->runs->merger, sink, sorting->counts);
+    else
+        write_batch(batch, sorting->runs->merger, sink, progress);
+    batch_clear(batch);
+}
+
+static void spill(const Sorting *sorting, Batch *batch, Sorted *sorted)
+{
+    write_and_clear(sorting, batch, run_begin(sorting->runs), NULL, sorted);
+    run_end(sorting->runs);
+    sorted->runs++;
+}
+
+/* The tables may take a quarter of the budget. Returns how much that is. */
+static size_t open_repeats(const Sorting *sorting, Intake *intake)
+{
+    const Ordering *ordering = sorting->scan->parser->ordering;
+    const size_t threads = team_size(sorting->scan->team), memory = sorting->runs->memory / 4;
+    bool small = sorting->input_size && sorting->input_size < 2 * sorting->scan->block_size;
+    if ((!ordering->unique && !sorting->demand.repeats) || sorting->counts || intake->cutoff ||
+        small)
+        return 0;
+    intake->repeats = allocate(threads, sizeof(Repeats));
+    intake->repeats_memory = memory / threads / 2;
+    if (!ordering->unique && ordering->keys[ordering->count - 1].order == &order_collated)
+        intake->countable = has_known_characters;
+    return memory;
+}
+
+static void close_repeats(const Sorting *sorting, Intake *intake)
+{
+    LineTable *totals = sorting->scan->parser->ordering->unique ? NULL : sorting->demand.repeats;
+    for (size_t i = 0; intake->repeats && i < team_size(sorting->scan->team); i++)
+        repeats_close(&intake->repeats[i], totals);
+    free(intake->repeats);
+}
+
+Sorted sort_input(const Sorting *sorting, Sink sink)
+{
+    const Demand *demand = &sorting->demand;
+    Runs *runs = sorting->runs;
+    Cutoff cutoff = cutoff_start(demand->top, sorting->scan->parser->ordering, demand->tallied_by);
+    Intake intake = {.scan = sorting->scan,
+                     .cutoff = demand->top == SIZE_MAX || sorting->counts ? NULL : &cutoff};
+    Batch batch = batch_for(sorting, runs->memory - open_repeats(sorting, &intake));
+    Sorted sorted = {0};
+    intake.batch = &batch;
+
+    for (Stop stop; (stop = intake_fill(&intake)) != INPUT_ENDED;)
+        if (stop == BATCH_FULL)
+            spill(sorting, &batch, &sorted);
+        else
+            cutoff_tighten(&cutoff, &batch, runs->merger);
+    close_repeats(sorting, &intake);
+    buffer_free(&cutoff.last);
+
+    if (runs->count == 0)
+        write_and_clear(sorting, &batch, sink, runs->progress->display ? runs->progress : NULL,
+                        &sorted);
+    else if (batch.held.lines + batch.held.numbers)
+        spill(sorting, &batch, &sorted);
+    runs->memory = min_size(runs->memory, batch.budget);
+    batch_free(&batch);
+    if (runs->count)
+        runs_merge(runs, sink);
+    return sorted;
+}

@@ -1,0 +1,27 @@
+/* Sorting: fill a batch, sort it and write it out; or spill it, and merge the runs in the end. */
+#pragma once
+
+#include "base/line_table.h"
+#include "merge/runs.h"
+#include "parse/scan.h"
+
+/* What becomes of the sorted lines, as far as that lets the sort leave some out. */
+typedef struct {
+    size_t top;                 /* only so many are wanted; SIZE_MAX for all */
+    const Ordering *tallied_by; /* lines that tie on this are counted as one; NULL if none are */
+    LineTable *repeats;         /* if not NULL, repeats of a line may be counted here instead */
+} Demand;
+
+typedef struct {
+    Scan *scan;
+    Runs *runs;          /* with the merger, the engine and the budget */
+    uint64_t input_size; /* 0 if unknown */
+    Demand demand;
+    Counts *counts; /* if not NULL, the paper's algorithm runs alone, and is counted */
+} Sorting;
+
+typedef struct {
+    uint64_t lines, runs; /* that were sorted, and spilled */
+} Sorted;
+
+Sorted sort_input(const Sorting *, Sink);

@@ -1,0 +1,56 @@
+/*
+ * Sorting lines that fit a core's cache, on one thread. Each line gets a word: a window on its
+ * key's code above the line's index. The engine sorts the words. Each tie gets the next window, or
+ * the next key, and is sorted again. A key is encoded once, and only if the keys before it tie.
+ * What ties on all keys keeps the order of its indices: the sort is stable.
+ */
+#pragma once
+
+#include "engine/engine.h"
+#include "io/sink.h"
+#include "parse/parser.h"
+
+/* Set the first two members, and the rest to zeros. */
+typedef struct {
+    const Parser *parser;
+    Engine engine; /* without a team */
+
+    Span *lines;
+    Code *codes;
+    uint64_t *words;
+    size_t count, capacity;
+    uint64_t mask; /* the bits of the index; a word with all of them set is a line that -u drops */
+    size_t size;   /* of the lines */
+    bool prefixed;
+    size_t rendered;
+    Arena arena;
+} Sorter;
+
+/* What sorting some text takes of a thread's cache: each line has a span, a code and a word. */
+INLINE size_t weight_of(size_t text, size_t lines)
+{
+    return text + lines * (sizeof(Span) + sizeof(Code) + sizeof(uint64_t));
+}
+
+/* Forgets all lines, and makes room for that many. */
+void sorter_begin(Sorter *, size_t count);
+
+/* The text must stay where it is. The prefixes are NULL for all lines or for none. */
+void sorter_add(Sorter *, Span text, const Prefix *);
+
+/* The lines must tie on all keys before the given one. */
+void sorter_sort(Sorter *, size_t key);
+
+/* Copies sorted lines into the buffer, in place of what it held, until that has about `size` bytes.
+ */
+void sorter_render(Sorter *, Buffer *out, size_t size);
+
+/* Writes what was rendered, and then the rest. Returns false if the sink wants no more. */
+bool sorter_write(Sorter *, Buffer *out, size_t size, Sink);
+
+void sorter_free(Sorter *);
+
+INLINE size_t sorted_index(const Sorter *sorter, size_t rank)
+{
+    return sorter->words[rank] & sorter->mask;
+}

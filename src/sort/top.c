@@ -1,0 +1,103 @@
+#include "sort/top.h"
+
+#include "order/head.h"
+#include "sort/writers.h"
+
+static size_t enough_after(size_t kept, size_t top)
+{
+    enum { LEAST_INTAKE = 8192 }; /* so that a small N does not sort after every block */
+    return 2 * max_size(kept, min_size(top, SIZE_MAX / 4)) + LEAST_INTAKE;
+}
+
+Cutoff cutoff_start(size_t top, const Ordering *ordering, const Ordering *tallied_by)
+{
+    return (Cutoff){.top = max_size(top, 1),
+                    .ordering = tallied_by ? tallied_by : ordering,
+                    .admits_ties = tallied_by != NULL,
+                    .number_limit = STRAY,
+                    .enough = enough_after(0, top)};
+}
+
+static void filter_numbers(uint64_t limit, Buffer *buffer)
+{
+    uint64_t *numbers = (void *)buffer->at;
+    size_t kept = 0;
+    for (size_t i = 0, count = buffer->size / sizeof *numbers; i < count; i++)
+        if (numbers[i] < limit)
+            numbers[kept++] = numbers[i];
+    buffer->size = kept * sizeof *numbers;
+}
+
+static void filter_text(const Cutoff *cutoff, const Parser *parser, Parsed *parsed)
+{
+    Prefix *prefixes = (Prefix *)parsed_prefixes(parsed), last_prefix[1 + SLACK / sizeof(Prefix)];
+    Span last_line = {cutoff->last.at, cutoff->last.size - 1};
+    Head last, head;
+    if (prefixes)
+        prefix_store(last_prefix, key_encode(parser->ordering->keys, last_line, last.rooms[0], 8));
+    head_load(&last, last_line, prefixes ? last_prefix : NULL);
+
+    Buffer kept = {0};
+    size_t count = 0;
+    Span rest = parsed->text;
+    for (size_t i = 0; rest.size; i++) {
+        head_load(&head, take_line(&parser->framing, &rest), prefixes ? prefixes + i : NULL);
+        if (!ascends(head_compare(cutoff->ordering, &head, &last).order,
+                     cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING))
+            continue;
+        buffer_append(&kept, with_delimiter(head.line));
+        if (prefixes)
+            prefixes[count] = prefixes[i];
+        count++;
+    }
+    buffer_swap(&parsed->copy, &kept);
+    buffer_free(&kept);
+    parsed->text = buffer_span(&parsed->copy);
+    parsed->count = count;
+    parsed->prefixes.size = prefixes ? count * sizeof(Prefix) : 0;
+}
+
+void cutoff_filter(const Cutoff *cutoff, const Parser *parser, Parsed *parsed)
+{
+    filter_numbers(cutoff->number_limit, &parsed->numbers);
+    if (cutoff->last.size && parsed->count)
+        filter_text(cutoff, parser, parsed);
+}
+
+/* The sorted lines that take the first places. It notes the last, if all those are taken. */
+static Span first_places(Cutoff *cutoff, const Framing *framing, Span sorted)
+{
+    Span rest = sorted, last = {0};
+    size_t places = 0;
+    while (rest.size) {
+        Span line = first_line(framing, rest);
+        bool tie = cutoff->admits_ties && last.at &&
+                   ordering_compare(cutoff->ordering, 0, last, line) == 0;
+        if (!tie && places == cutoff->top)
+            break;
+        places += !tie;
+        last = line;
+        rest = span_after(rest, line.size + 1);
+    }
+    if (places == cutoff->top)
+        buffer_assign(&cutoff->last, with_delimiter(last));
+    return span_between(sorted.at, rest.at);
+}
+
+void cutoff_tighten(Cutoff *cutoff, Batch *batch, const Merger *merger)
+{
+    Numbers numbers = batch_numbers(batch);
+    if (numbers.count >= cutoff->top) {
+        sort_numbers(&merger->engine, numbers);
+        cutoff->number_limit = number_at(numbers, cutoff->top - 1);
+        batch->held.numbers = cutoff->top;
+    }
+    if (batch->held.lines) {
+        Buffer sorted = {0};
+        write_text(batch, merger, buffer_sink(&sorted), NULL);
+        batch_clear_text(batch);
+        batch_add_text(batch, first_places(cutoff, &batch->parser->framing, buffer_span(&sorted)));
+        buffer_free(&sorted);
+    }
+    cutoff->enough = enough_after(batch->held.numbers + batch->held.lines, cutoff->top);
+}

@@ -1,0 +1,231 @@
+/* The sort, merge and table stages, each run alone, against qsort() and the plain comparison. */
+#include "formats.h"
+
+#include "merge/merge.h"
+#include "sort/pivots.h"
+#include "sort/writers.h"
+#include "table/header.h"
+
+#include <locale.h>
+
+typedef enum { WORDS, DEEP_PATHS, FEW_VALUES, ONE_FREQUENT, PRICES, LONG_NUMBERS, SHAPES } Shape;
+
+static void append_line(Buffer *text, Shape shape, Random *random)
+{
+    static const char *const words[] = {"a",    "A",      "ab",  "\u00e4b", "chr1",
+                                        "Chr1", "\u0438", "z z", ""};
+    const char *word = words[random_below(random, COUNT_OF(words))];
+    size_t small = random_below(random, 40), large = random_below(random, 100000);
+    char *out = buffer_reserve(text, 4000);
+    int size = 0;
+    switch (shape) {
+    case WORDS: size = sprintf(out, "%s%zx %zu\n", word, large, small); break;
+    case DEEP_PATHS:
+        size = sprintf(out, "/usr/%0*d/%s %zu\n", small ? (int)small * 3 : 3000, 0, word, large);
+        break;
+    case FEW_VALUES: size = sprintf(out, "%s %zu %zu\n", word, small, large); break;
+    case ONE_FREQUENT: size = sprintf(out, "%zu x\n", small % 2 ? 7 : large); break;
+    case PRICES:
+        size = small ? sprintf(out, "%zu.%02zu\n", large % 500, small)
+                     : sprintf(out, "%zu.1%s\n", large % 500, word);
+        break;
+    default: size = sprintf(out, "170000000000000000000%zu %s\n", large, word); break;
+    }
+    text->size += (size_t)size;
+}
+
+static int by_order_and_place(const void *a, const void *b, void *ordering)
+{
+    const Span *x = a, *y = b;
+    int order = ordering_compare(ordering, 0, *x, *y);
+    return order ? order : THREE_WAY(x->at, y->at);
+}
+
+static void sort_plainly(const Parser *parser, Span text, Buffer *sorted)
+{
+    size_t count = count_lines(&parser->framing, text);
+    Span *lines = allocate(count, sizeof *lines);
+    for (size_t i = 0; i < count; i++)
+        lines[i] = take_line(&parser->framing, &text);
+    qsort_r(lines, count, sizeof *lines, by_order_and_place, (void *)parser->ordering);
+    sorted->size = 0;
+    for (size_t i = 0; i < count; i++)
+        if (i == 0 || !parser->ordering->unique ||
+            ordering_compare(parser->ordering, 0, lines[i - 1], lines[i]) != 0)
+            buffer_append(sorted, with_delimiter(lines[i]));
+    free(lines);
+}
+
+typedef void Stage(const Merger *, Span text, Buffer *out);
+
+static void sort_stage(const Merger *merger, Span text, Buffer *out)
+{
+    const Parser *parser = merger->parser;
+    Batch batch = {.parser = parser,
+                   .budget = SIZE_MAX,
+                   .grain = 16 * KIB,
+                   .coarsest_grain = 16 * KIB,
+                   .keeps_positions = is_stable(parser->ordering),
+                   .storage = parser->storage};
+    Parsed parsed = {0};
+    for (size_t size; text.size; text = span_after(text, size)) {
+        Berth berth;
+        size = whole_lines(&parser->framing, (Span){text.at, min_size(text.size, LEAST_BLOCK)});
+        parse_text(parser, (Span){text.at, size}, &parsed);
+        CHECK(batch_reserve(&batch, &parsed, parser->storage, &berth), "no room");
+        batch_store(&batch, &parsed, berth);
+    }
+    write_batch(&batch, merger, buffer_sink(out), NULL);
+    parsed_free(&parsed);
+    batch_free(&batch);
+}
+
+static void merge_stage(const Merger *merger, Span text, Buffer *out)
+{
+    enum { STREAMS = 5 };
+    Buffer runs[STREAMS] = {0};
+    Stream streams[STREAMS];
+    for (size_t i = 0; i < STREAMS; i++) {
+        size_t size =
+            whole_lines(&merger->parser->framing, (Span){text.at, text.size / (STREAMS - i)});
+        sort_plainly(merger->parser, (Span){text.at, size}, &runs[i]);
+        streams[i] = stream_of_lines(buffer_span(&runs[i]));
+        text = span_after(text, size);
+    }
+    merge_streams(merger, streams, STREAMS, KNOWN_SORTED, KIB, buffer_sink(out));
+    for (size_t i = 0; i < STREAMS; i++)
+        buffer_free(&runs[i]);
+}
+
+static Ordering ordering_number(const Syntax *syntax, size_t number)
+{
+    const unsigned n = modifier_bit('n'), r = modifier_bit('r');
+    const KeySpec choices[][2] = {
+        {{.end.field = LINE_END}},
+        {{.end.field = LINE_END, .modifiers = n}},
+        {{.modifiers = r}, {.start.field = 1, .end.field = 1, .modifiers = n}},
+        {{.modifiers = n | r},
+         {.start.field = 1, .end.field = LINE_END, .modifiers = modifier_bit('f')}},
+    };
+    size_t keys = number / 3;
+    return ordering_build(syntax, choices[keys], min_size(keys, 2), &WHOLE_LINE_SPEC,
+                          (Ties)(number % 3));
+}
+
+static void try_stage(Stage *stage)
+{
+    CHECK(setlocale(LC_ALL, ""), "the locale is missing");
+    Syntax syntax = syntax_of_locale();
+    Team *team = team_create(5);
+    Random random = {1};
+    Buffer text = {0}, expected = {0}, out = {0};
+
+    for (Shape shape = 0; shape < SHAPES; shape++) {
+        text.size = 0;
+        for (size_t i = 0; i < (shape == DEEP_PATHS && syntax.locale.collated ? 0 : 6000); i++)
+            append_line(&text, shape, &random);
+        for (size_t number = 0; number < 12 && text.size; number++) {
+            Ordering ordering = ordering_number(&syntax, number);
+            Format format;
+            Parser parser = parser_for(&ordering, isa_supported());
+            learn_format(&parser, buffer_span(&text), &format);
+            Merger merger = {.parser = &parser,
+                             .engine = {DEFAULT_VARIANT, isa_supported(), team},
+                             .block_size = LEAST_BLOCK};
+            out.size = 0;
+            stage(&merger, buffer_span(&text), &out);
+            sort_plainly(&parser, buffer_span(&text), &expected);
+            CHECK(span_equals(buffer_span(&out), buffer_span(&expected)), "shape %d, ordering %zu",
+                  shape, number);
+            free(ordering.keys);
+        }
+    }
+    buffer_free(&text);
+    buffer_free(&expected);
+    buffer_free(&out);
+    team_destroy(team);
+    collation_free(syntax.locale.collation);
+}
+
+static void sort(void)
+{
+    try_stage(sort_stage);
+}
+
+static void merge(void)
+{
+    try_stage(merge_stage);
+}
+
+/* No bucket takes much more than its share, unless all its lines tie. */
+static void even_buckets(void)
+{
+    enum { BUCKETS = 40, SAMPLED = BUCKETS * SAMPLED_A_BUCKET, LINES = 20 * SAMPLED };
+    CHECK(setlocale(LC_ALL, ""), "the locale is missing");
+    Syntax syntax = syntax_of_locale();
+    Ordering ordering = ordering_number(&syntax, 6);
+    Parser parser = parser_for(&ordering, isa_supported());
+    Random random = {2};
+
+    for (Shape shape = 0; shape < SHAPES; shape++) {
+        Buffer sample = {0}, line = {0};
+        Arena scratch = {0};
+        for (size_t i = 0; i < SAMPLED; i++)
+            append_line(&sample, shape == DEEP_PATHS && syntax.locale.collated ? WORDS : shape,
+                        &random);
+        Sorter sorter = {.parser = &parser, .engine = {DEFAULT_VARIANT}};
+        sorter_begin(&sorter, SAMPLED);
+        sorter_add(&sorter, buffer_span(&sample), NULL);
+        sorter_sort(&sorter, 0);
+        Pivots pivots = pivots_choose(&sorter);
+
+        size_t *sizes = allocate(pivots.bucket_count, sizeof *sizes);
+        for (size_t i = 0; i < LINES; i++) {
+            uint16_t bucket;
+            line.size = 0;
+            append_line(&line, shape == DEEP_PATHS && syntax.locale.collated ? WORDS : shape,
+                        &random);
+            find_buckets(&pivots, &(Span){line.at, line.size - 1}, NULL, 1, &bucket, &scratch);
+            CHECK(++sizes[bucket] < 3 * LINES / BUCKETS ||
+                      pivots.first_keys[bucket] == ordering.count,
+                  "shape %d, bucket %u", shape, bucket);
+        }
+        free(sizes);
+        pivots_free(&pivots);
+        sorter_free(&sorter);
+        arena_free(&scratch);
+        buffer_free(&sample);
+        buffer_free(&line);
+    }
+    free(ordering.keys);
+    collation_free(syntax.locale.collation);
+}
+
+static void table(void)
+{
+    Syntax syntax = syntax_of_locale();
+    Framing framing = {.codec = codec_for(ISA_PORTABLE), .delimiter = '\n', .csv = true};
+    Warnings warnings = {WARNINGS_KEPT};
+    KeySpec key = {.column = "PRICE"};
+    Header header = {.lines = 1,
+                     .separator = BLANK_SEPARATED,
+                     .keys = &key,
+                     .key_count = 1,
+                     .syntax = &syntax,
+                     .framing = &framing,
+                     .warnings = &warnings};
+    Source source = {.path = "memory", .ended = true};
+    syntax.csv = true;
+    buffer_append(&source.pending, span_of("Report\n\n\"a\nb\";Price\r\n1,5;2\r\n3;4\r\n"));
+
+    Span found = header_find(&header, &source);
+    CHECK(span_equals(found, span_of("Report\n\n\"a\nb\";Price\r\n")), "%s", EXCERPT(found));
+    CHECK(syntax.separator == ';' && framing.separator == ';', "%c", syntax.separator);
+    CHECK(header_resolve(&header, key).start.field == 1 && warnings.count == 0, "%zu warnings",
+          warnings.count);
+    header_free(&header);
+    buffer_free(&source.pending);
+    collation_free(syntax.locale.collation);
+}
+
+TESTS({"sort", sort}, {"merge", merge}, {"even-buckets", even_buckets}, {"table", table})
