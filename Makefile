@@ -4,7 +4,8 @@ VERSION := 1.0.0
 
 BUILD ?= build
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protection -fPIE
-LDFLAGS ?= -pie -Wl,-z,relro,-z,now
+# Binding all symbols at the start (-z now) would make a sort of ten lines 4% slower.
+LDFLAGS ?= -pie -Wl,-z,relro
 
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes \
             -Wmissing-prototypes -Wvla -Wno-missing-field-initializers
@@ -20,7 +21,7 @@ FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512bw -mavx512vl
 isa_flags = $(FLAGS_$(1)) -DISA_$(1)
 kernel_flags = $(call isa_flags,$(word 1,$(subst _, ,$(1)))) \
                -DKEY_BITS=$(word 2,$(subst _, ,$(1))) -DKERNEL=kernel_$(1)
-codec_flags = $(call isa_flags,$(1)) $(if $(filter avx512,$(1)),-mavx512vbmi2) -DCODEC=codec_$(1)
+codec_flags = $(call isa_flags,$(1)) $(if $(filter avx512,$(1)),-mavx512vbmi -mavx512vbmi2) -DCODEC=codec_$(1)
 
 KERNEL_SOURCE := src/engine/vector/quickmergesort.c
 KERNELS := $(ISAS:%=%_32) $(ISAS:%=%_64)

@@ -4,6 +4,7 @@
 
 #include <locale.h>
 #include <signal.h>
+#include <unistd.h>
 
 static void on_preview(void *command, Span preview, Warnings *warnings)
 {
@@ -31,5 +32,8 @@ int main(int argc, char **argv)
         job_run(&command.config,
                 &(Hooks){.previewed = on_preview, .ended = on_end, .context = &command});
     command_free(&command);
+#ifndef __SANITIZE_ADDRESS__ /* which looks for leaks on the way out */
+    _exit(EXIT_SUCCESS);     /* all is written and closed, and the way out is slow */
+#endif
     return EXIT_SUCCESS;
 }

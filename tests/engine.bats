@@ -43,6 +43,7 @@ kernels_here() {
 @test "no code contradicts its order's comparison" {
     for locale in C {en_US,de_DE,fr_FR,sv_SE,cs_CZ}.UTF-8; do
         LC_ALL=$locale "$BUILD/asan/unit/orders" codes-agree
+        LC_ALL=$locale QXSORT_ISA=portable "$BUILD/unit/orders" codes-agree
     done
     "$BUILD/unit/orders" floats-near-ties
 }

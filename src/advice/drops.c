@@ -30,7 +30,7 @@ void note_places(Advisor *advisor, const Block *block)
             size_t index = drops->known.count;
             drops->places = grow(drops->places, index, sizeof(Place));
             drops->places[index] = place;
-            line_table_add(&drops->known, line, line_hash(line))->value = index;
+            line_table_enter(&drops->known, line)->value = index;
         }
         place.line += advisor->framing->csv ? count_byte(line, advisor->framing->delimiter) + 1 : 1;
     }

@@ -40,7 +40,7 @@ Isa isa_supported(void)
 bool isa_compresses_bytes(void)
 {
 #ifdef __x86_64__
-    return CPU_FEATURE_ACTIVE(AVX512_VBMI2);
+    return CPU_FEATURE_ACTIVE(AVX512_VBMI) && CPU_FEATURE_ACTIVE(AVX512_VBMI2);
 #else
     return false;
 #endif

@@ -11,7 +11,7 @@ Isa isa_supported(void);
 /* The same, capped by the environment variable QXSORT_ISA. */
 Isa isa_chosen(void);
 
-/* Whether AVX-512 comes with VBMI2. */
+/* Whether AVX-512 comes with VBMI and VBMI2. */
 bool isa_compresses_bytes(void);
 
 const char *isa_name(Isa);

@@ -13,45 +13,94 @@ static void occupy(LineTable *table, uint64_t slot)
     table->slots[i & table->mask] = slot;
 }
 
-static void double_slots(LineTable *table)
+/* Tables that outgrow the cache leap to a size that gets huge pages, as they are read at random. */
+static size_t next_size(size_t size)
+{
+    return size < MIB ? max_size(4 * size, 8 * KIB) : max_size(2 * size, 4 * MIB);
+}
+
+static void add_slots(LineTable *table)
 {
     uint64_t *old = table->slots;
-    size_t old_count = old ? table->mask + 1 : 0;
-    table->mask = max_size(2 * old_count, 1024) - 1;
-    table->slots = allocate(table->mask + 1, sizeof *old);
+    size_t old_count = old ? table->mask + 1 : 0, size = next_size(old_count * sizeof *old);
+    table->mask = size / sizeof *old - 1;
+    table->slots = allocate_pages(size);
     for (size_t i = 0; i < old_count; i++)
         if (old[i])
             occupy(table, old[i]);
     free(old);
 }
 
-LineEntry *line_table_add(LineTable *table, Span line, uint32_t hash)
+static LineEntry *add(LineTable *table, Span line, uint32_t hash)
 {
+    size_t place = table->used;
+    table->used += entry_words(line.size) * sizeof(uint64_t);
+    if (table->used > table->entries.size &&
+        !region_resize(&table->entries, next_size(table->used)))
+        out_of_memory();
     if (2 * table->count++ >= table->mask)
-        double_slots(table);
-    occupy(table, (uint64_t)hash << 32 | (table->entries.size / sizeof(uint64_t) + 1));
-    LineEntry *entry = buffer_extend(&table->entries, entry_words(line.size), sizeof(uint64_t));
+        add_slots(table);
+    occupy(table, (uint64_t)hash << 32 | (place / sizeof(uint64_t) + 1));
+
+    LineEntry *entry = (void *)(table->entries.at + place);
     entry->value = 0;
     entry->size = (uint32_t)line.size;
-    memcpy(entry->text, line.at, line.size);
+    copy_text(entry->text, line, SHORT_REACH);
     return entry;
+}
+
+/* Each step is a loop of its own, so that the cache misses of many lines overlap. */
+void line_table_find_all(const LineTable *table, const Span *lines, size_t count,
+                         LineEntry **entries)
+{
+    enum { AT_ONCE = 64 };
+    if (table->count == 0)
+        memset(entries, 0, count * sizeof(LineEntry *));
+    for (size_t some; count && table->count; count -= some, lines += some, entries += some) {
+        uint32_t hashes[AT_ONCE];
+        some = min_size(count, AT_ONCE);
+        for (size_t i = 0; i < some; i++) {
+            hashes[i] = line_hash(lines[i]);
+            __builtin_prefetch(&table->slots[hashes[i] & table->mask]);
+        }
+        for (size_t i = 0; i < some; i++) {
+            uint64_t slot = table->slots[hashes[i] & table->mask],
+                     next = table->slots[(hashes[i] + 1) & table->mask];
+            entries[i] = entry_in_slot(table, max_size(slot >> 32 == hashes[i] ? slot : next, 1));
+            __builtin_prefetch(entries[i]);
+            __builtin_prefetch(entries[i]->text + 31);
+        }
+        for (size_t i = 0; i < some; i++) {
+            uint32_t differences = differences32(entries[i]->text, lines[i].at);
+            size_t same = (size_t)__builtin_ctzll(differences | UINT64_C(1) << 32);
+            if ((entries[i]->size != lines[i].size) | (same < lines[i].size))
+                entries[i] = line_table_find(table, lines[i], hashes[i]);
+        }
+    }
+}
+
+LineEntry *line_table_enter(LineTable *table, Span line)
+{
+    uint32_t hash = line_hash(line);
+    LineEntry *entry = line_table_find(table, line, hash);
+    return entry ? entry : add(table, line, hash);
 }
 
 LineEntry *line_table_next(const LineTable *table, const LineEntry *entry)
 {
     const char *next = entry ? (const char *)entry + entry_words(entry->size) * sizeof(uint64_t)
                              : table->entries.at;
-    return span_holds(buffer_span(&table->entries), next) ? (void *)next : NULL;
+    return span_holds((Span){table->entries.at, table->used}, next) ? (void *)next : NULL;
 }
 
 size_t line_table_memory(const LineTable *table)
 {
-    return table->entries.size + table->mask * sizeof *table->slots;
+    return table->used + table->mask * sizeof *table->slots;
 }
 
 void line_table_free(LineTable *table)
 {
     free(table->slots);
-    buffer_free(&table->entries);
+    region_resize(&table->entries, 0);
     *table = (LineTable){0};
 }

@@ -13,18 +13,20 @@ typedef struct {
 typedef struct {
     uint64_t *slots; /* the upper half of the hash, over the entry's place in words; 0 if free */
     size_t mask, count;
-    Buffer entries;
+    Region entries;
+    size_t used; /* bytes of those */
 } LineTable;
 
 INLINE uint32_t line_hash(Span line)
 {
+    static const char ones_then_zeros[32] =
+        "\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377";
     const uint64_t odd = 0x9e3779b97f4a7c15;
     uint64_t hash = line.size;
     for (;; line = span_after(line, 16)) {
-        uint64_t low = load_little(line.at) & low_bits(8 * line.size);
-        uint64_t high = load_little(line.at + 8) & low_bits(8 * (max_size(line.size, 8) - 8));
-        hash = (hash ^ low) * odd;
-        hash = (hash ^ hash >> 32 ^ high) * odd;
+        const char *mask = ones_then_zeros + 16 - min_size(line.size, 16);
+        hash = (hash ^ (load_little(line.at) & load_little(mask))) * odd;
+        hash = (hash ^ hash >> 32 ^ (load_little(line.at + 8) & load_little(mask + 8))) * odd;
         if (line.size <= 16)
             return (uint32_t)(hash >> 32);
     }
@@ -47,8 +49,11 @@ INLINE LineEntry *line_table_find(const LineTable *table, Span line, uint32_t ha
     return NULL;
 }
 
-/* For a line that is not there. Its value is 0. Earlier entries may move. */
-LineEntry *line_table_add(LineTable *, Span line, uint32_t hash);
+/* The same for many lines, and faster. */
+void line_table_find_all(const LineTable *, const Span *lines, size_t count, LineEntry **entries);
+
+/* Finds the line, or adds it with the value 0, which may move the other entries. */
+LineEntry *line_table_enter(LineTable *, Span line);
 
 /* The first entry after NULL, and NULL after the last. */
 LineEntry *line_table_next(const LineTable *, const LineEntry *);

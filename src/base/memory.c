@@ -57,6 +57,22 @@ static void ask_for_huge_pages(char *at, size_t size)
     madvise(at - into_page, size + into_page, MADV_HUGEPAGE);
 }
 
+void prefault(void *at, size_t size)
+{
+    size_t into_page = (uintptr_t)at % (size_t)getpagesize();
+    if (size >= 16 * KIB && size < 4 * MIB)
+        madvise((char *)at - into_page, size + into_page, MADV_POPULATE_WRITE);
+}
+
+void *allocate_pages(size_t size)
+{
+    char *memory = aligned_alloc(size < 4 * MIB ? 64 : 2 * MIB, size);
+    if (!memory)
+        out_of_memory();
+    ask_for_huge_pages(memory, size);
+    return memset(memory, 0, size);
+}
+
 bool buffer_try_reserve(Buffer *buffer, size_t extra)
 {
     if (extra < buffer->capacity - buffer->size)
@@ -72,6 +88,12 @@ bool buffer_try_reserve(Buffer *buffer, size_t extra)
     buffer->at = memory + SLACK;
     buffer->capacity = capacity;
     return true;
+}
+
+void buffer_expect(Buffer *buffer, size_t extra)
+{
+    if (extra >= buffer->capacity - buffer->size)
+        prefault(buffer_reserve(buffer, extra), extra);
 }
 
 void buffer_append(Buffer *buffer, Span text)
@@ -111,7 +133,7 @@ void buffer_free(Buffer *buffer)
 }
 
 /* Mapping a region this small would take longer than sorting what is in it. */
-enum { HEAP_REGION = 96 * KIB, MARGINS = 2 * SLACK };
+enum { HEAP_REGION = 600 * KIB, MARGINS = 2 * SLACK };
 
 static bool is_mapped(size_t size)
 {

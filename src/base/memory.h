@@ -9,6 +9,11 @@ _Noreturn void out_of_memory(void);
 
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size); /* zeroed */
 __attribute__((returns_nonnull)) void *reallocate(void *old, size_t count, size_t size);
+/* The same for a power of two of bytes, in huge pages where it fills some. */
+__attribute__((returns_nonnull)) void *allocate_pages(size_t size);
+/* Has fresh memory mapped in one call, which costs a fraction of a fault for each page. */
+void prefault(void *at, size_t size);
+
 /* Makes room for one more, in an array that has only ever grown this way. */
 __attribute__((returns_nonnull)) void *grow(void *array, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *string_printf(const char *format, ...) PRINTF_LIKE(1);
@@ -21,6 +26,8 @@ typedef struct {
 
 /* Makes room for `extra` more bytes, or returns false. */
 bool buffer_try_reserve(Buffer *, size_t extra);
+/* The same for room that is about to be filled. */
+void buffer_expect(Buffer *, size_t extra);
 void buffer_append(Buffer *, Span text);
 void buffer_prepend(Buffer *, Span text);
 void buffer_assign(Buffer *, Span text);

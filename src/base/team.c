@@ -4,6 +4,7 @@
 #include "base/counter.h"
 #include "base/memory.h"
 
+#include <sched.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -21,17 +22,39 @@ struct Team {
     Helper helpers[];
 };
 
-bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
+static bool start_on(const cpu_set_t *cpus, pthread_t *thread, void *(*run)(void *), void *argument)
 {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0)
         return false;
     pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
+    if (cpus)
+        pthread_attr_setaffinity_np(&attributes, sizeof *cpus, cpus);
     sigset_t before = hold_signals();
     int error = pthread_create(thread, &attributes, run, argument);
     release_signals(&before);
     pthread_attr_destroy(&attributes);
     return error == 0;
+}
+
+bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+    return start_on(NULL, thread, run, argument);
+}
+
+/* Left to itself, the scheduler may queue a new thread behind its maker for milliseconds. */
+static bool start_elsewhere(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+    cpu_set_t allowed, others;
+    int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0 || CPU_COUNT(&allowed) < 2)
+        return thread_start(thread, run, argument);
+    others = allowed;
+    CPU_CLR((size_t)here, &others);
+    if (!start_on(&others, thread, run, argument))
+        return thread_start(thread, run, argument);
+    pthread_setaffinity_np(*thread, sizeof allowed, &allowed);
+    return true;
 }
 
 static void *serve(void *argument)
@@ -89,7 +112,7 @@ static size_t recruit(Team *team, size_t wanted)
     while (team->running < min_size(wanted, team->size)) {
         Helper *helper = &team->helpers[team->running];
         helper->team = team;
-        if (thread_start(&helper->thread, serve, helper))
+        if (start_elsewhere(&helper->thread, serve, helper))
             team->running++;
         else
             team->size = team->running;

@@ -61,7 +61,7 @@ static size_t index_regular_records(const Framing *framing, Span text, int16_t e
     return count;
 }
 
-size_t take_lines(const Framing *framing, Span *text, Span lines[STRIDE_ROOM])
+size_t take_lines(const Framing *framing, Span *text, Span *lines)
 {
     int16_t ends[STRIDE_ROOM];
     size_t count = framing->csv ? index_regular_records(framing, *text, ends)

@@ -37,8 +37,9 @@ INLINE Span with_delimiter(Span line)
     return (Span){line.at, line.size + 1};
 }
 
-/* Takes a stride off a text of whole lines, and returns their number: 0 only if it is empty. */
-size_t take_lines(const Framing *, Span *text, Span lines[STRIDE_ROOM]);
+/* Takes a stride off a text of whole lines, and returns their number: 0 only if it is empty,
+ * and less than STRIDE_ROOM. */
+size_t take_lines(const Framing *, Span *text, Span *lines);
 
 size_t count_lines(const Framing *, Span text);
 

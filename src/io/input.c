@@ -9,7 +9,7 @@
  */
 static bool mark_out(Input *input, Block *block, size_t size)
 {
-    enum { PROBE = 1024, STREAMED_TAIL = 64 * KIB };
+    enum { PROBE = 1024, STREAMED_TAIL = 4 * KIB };
     Source *source = &input->source;
     off_t start = source->offset - (off_t)source->pending.size;
     if (input->streamed || source->size - start < (off_t)(size + STREAMED_TAIL))
@@ -22,7 +22,7 @@ static bool mark_out(Input *input, Block *block, size_t size)
         return false;
 
     size -= (size_t)(probe + PROBE - 1 - last);
-    buffer_reserve(&block->text, size);
+    buffer_expect(&block->text, size + PROBE);
     block->text.size = size;
     block->unread_from = input;
     block->unread_at = start;
@@ -170,12 +170,14 @@ static bool claim_fresh(Input *input, Block *block, size_t size)
     return false;
 }
 
-void input_preview(Input *input, Buffer *text, size_t size)
+void input_preview(Input *input, Buffer *text, size_t size, size_t block_size)
 {
     Block block = {0}, **last = &input->previewed;
-    for (size_t step = LEAST_BLOCK; text->size < size && claim_fresh(input, &block, step);) {
+    while (text->size < size && claim_fresh(input, &block, block_size)) {
         block_load(&block);
-        buffer_append(text, (Span){block.text.at, min_size(block.text.size, size - text->size)});
+        Span more = {block.text.at, min_size(block.text.size, size - text->size)};
+        buffer_expect(text, more.size);
+        buffer_append(text, more);
         *last = allocate(1, sizeof block);
         **last = block;
         last = &(*last)->next;

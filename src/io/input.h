@@ -52,7 +52,7 @@ typedef struct Input {
 void input_open_next(Input *);
 
 /* Appends the first lines to `text`, cut off at `size` bytes. They are still claimed later. */
-void input_preview(Input *, Buffer *text, size_t size);
+void input_preview(Input *, Buffer *text, size_t size, size_t block_size);
 
 /* About `size` bytes, or one line if that is longer. False at the end of the last file. */
 bool input_claim(Input *, Block *, size_t size);

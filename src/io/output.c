@@ -34,6 +34,11 @@ static _Noreturn void die_of_writing(const Output *output)
 
 static void put_pair(Output *output, Span first, Span second)
 {
+    if (!output->widened && output->offset + second.size > 32 * KIB &&
+        S_ISFIFO(output->before.st_mode)) {
+        widen_pipe(STDOUT_FILENO); /* so that fewer writes wait for the reader */
+        output->widened = true;
+    }
     if (!write_pair(STDOUT_FILENO, first, second))
         die_of_writing(output);
     output->offset += first.size + second.size;

@@ -16,7 +16,7 @@ typedef struct {
     bool begun;
     Converter *converter;
     Buffer converted;
-    bool aligning;
+    bool aligning, widened;
     uint64_t offset; /* of what is held */
     Buffer held;
 } Output;

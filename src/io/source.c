@@ -55,7 +55,16 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
 {
     if (buffer->size + size > max_size(min_size(buffer->capacity, source->line_limit), 2 * MIB))
         make_room_for_long_line(source, buffer, size);
+    if (source->offset < source->size) /* then that much will come */
+        buffer_expect(buffer, size = min_size(size, (size_t)(source->size - source->offset) + 1));
+    else if (source->size) /* and then most likely nothing, for which no more room is needed */
+        size = buffer->capacity > buffer->size + 1
+                   ? min_size(size, buffer->capacity - buffer->size - 1)
+                   : size;
     buffer_reserve(buffer, size);
+    if (source->moved && lseek(source->fd, source->offset, SEEK_SET) < 0)
+        die_of_reading(source->path);
+    source->moved = false;
     ssize_t got = read_some(source->fd, buffer->at + buffer->size, size);
     if (got < 0)
         die_of_reading(source->path);
@@ -146,9 +155,8 @@ void source_open(Source *source, const char *path)
 
 void source_seek(Source *source, off_t offset)
 {
-    if (lseek(source->fd, offset, SEEK_SET) < 0)
-        die_of_reading(source->path);
     source->offset = offset;
+    source->moved = true;
     source->pending.size = 0;
     source->ended = false;
 }

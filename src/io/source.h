@@ -19,6 +19,7 @@ typedef struct {
     bool ended;     /* all that is left is in `pending` */
     Buffer pending; /* read and decoded, but not yet taken */
     off_t offset;   /* of the next read */
+    bool moved;     /* the descriptor is not there yet */
     off_t size;     /* if the file's bytes can be had from any offset, else 0 */
     Encoding encoding;
     Converter *converter;

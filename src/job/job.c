@@ -103,7 +103,7 @@ static void open_inputs(Job *job)
             input_open_next(&job->inputs[i]);
     }
     for (size_t i = 0; i < count; i++)
-        input_preview(&job->inputs[i], &job->preview, PREVIEW_SIZE);
+        input_preview(&job->inputs[i], &job->preview, PREVIEW_SIZE, preview_block(config));
 }
 
 static void show_progress(Job *job, double delay)
@@ -158,8 +158,10 @@ static void build_ordering(Job *job)
     KeySpec *keys = allocate(config->key_count, sizeof *keys);
     for (size_t i = 0; i < config->key_count; i++)
         keys[i] = header_resolve(&job->header, config->keys[i]);
-    if (job->syntax.locale.collated)
-        job->syntax.locale.collation = collation_create(buffer_span(&job->preview));
+    if (job->syntax.locale.collated &&
+        collation_pays(buffer_span(&job->preview), config->delimiter))
+        job->syntax.locale.collation =
+            collation_create(job->framing.codec, buffer_span(&job->preview));
     job->ordering = ordering_build(&job->syntax, keys, config->key_count, &config->global,
                                    config->unique   ? FIRST_OF_TIES
                                    : config->stable ? TIES_IN_INPUT_ORDER
@@ -187,7 +189,7 @@ static void build_parser(Job *job)
     *parser = (Parser){.framing = job->framing,
                        .ordering = &job->ordering,
                        .storage = WIDE,
-                       .prefixed = job->ordering.keys->order->reading_end && !config->report,
+                       .prefixed = config->report ? NULL : key_to_prefix(&job->ordering),
                        .watcher = advisor_watch(&job->advisor, &job->ordering)};
 
     /* The cutoff of --top keeps numbers and strays apart, and so cannot see their ties. */
@@ -249,7 +251,7 @@ static void sort(Job *job, Runs *runs, Outlet *outlet)
     Sorting sorting = {
         .scan = &scan,
         .runs = runs,
-        .input_size = job->preview.size < PREVIEW_SIZE ? job->preview.size : job->input_size,
+        .input_size = job->input_size,
         .demand = {.top = config->top,
                    .tallied_by = config->tally ? &job->tallied_by : NULL,
                    .repeats = repeats_count_anywhere ? &outlet->repeats : NULL},
@@ -327,7 +329,9 @@ void job_run(const Config *config, const Hooks *hooks)
     hooks->previewed(hooks->context, buffer_span(&job.preview), &job.warnings);
 
     bool tiny = job.preview.size < PREVIEW_SIZE;
-    job.plan = plan_for(config, job.input_size, tiny);
+    if (tiny)
+        job.input_size = job.preview.size + 1;
+    job.plan = plan_for(config, job.input_size);
     job.team = team_create(job.plan.threads);
     build_ordering(&job);
     build_parser(&job);

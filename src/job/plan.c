@@ -35,16 +35,23 @@ static size_t choose_threads(const Config *config, size_t budget, uint64_t input
     return clamp_size(min_size(wanted, budget / BUDGET_A_THREAD), 1, TEAM_LIMIT);
 }
 
-Plan plan_for(const Config *config, uint64_t input_size, bool tiny)
+Plan plan_for(const Config *config, uint64_t input_size)
 {
-    size_t budget = tiny ? min_size(config->memory, 6 * MIB) : choose_budget(config);
-    size_t threads = tiny ? 1 : choose_threads(config, budget, input_size);
+    bool small = input_size && input_size < 2 * MOST_BLOCK;
+    size_t budget = small ? min_size(config->memory, 12 * MIB) : choose_budget(config);
+    /* So that one stage's buffers serve the next, without new page faults. */
+    mallopt(M_MMAP_THRESHOLD, (int)clamp_size(budget / 16, 128 * KIB, 4 * MIB));
+    mallopt(M_TRIM_THRESHOLD, (int)clamp_size(budget / 16, 128 * KIB, 4 * MIB));
+    size_t threads = small ? 1 : choose_threads(config, budget, input_size);
     /* For a modest input, touching large buffers would cost more than it saves. */
-    size_t worthwhile = tiny         ? LEAST_BLOCK
-                        : input_size ? max_size(input_size / 64, 64 * KIB)
-                                     : MOST_BLOCK;
+    size_t worthwhile = input_size ? max_size(input_size / 64, 64 * KIB) : MOST_BLOCK;
     size_t block = clamp_size(min_size(budget / threads / 64, worthwhile), LEAST_BLOCK, MOST_BLOCK);
     size_t overhead = PROGRAM_SIZE + threads * (THREAD_SIZE + BLOCKS_A_THREAD * block);
     size_t memory = max_size(budget - min_size(budget, overhead), budget / 4);
     return (Plan){threads, block, max_size(memory, LEAST_BATCH)};
+}
+
+size_t preview_block(const Config *config)
+{
+    return clamp_size(config->memory / 64, LEAST_BLOCK, PREVIEW_SIZE + LEAST_BLOCK);
 }

@@ -95,6 +95,7 @@ typedef struct {
     Slice slice;
     size_t *sizes;
     bool sorted;
+    Prepared prepared;
     Span last; /* under -u, of the merged lines */
 } Worker;
 
@@ -148,8 +149,12 @@ static void merge_slice(void *context, void *state)
     Slice *slice = &worker->slice;
     worker->sorted = slice_merge(slice, merge->merger, merge->trust,
                                  merge->sink.write_packed ? PACKED_IF_NUMBERS : AS_TEXT);
-    if (worker->sorted && merge->parser->ordering->unique && !slice->packed)
+    if (!worker->sorted || slice->packed)
+        return;
+    if (merge->parser->ordering->unique)
         worker->last = last_line(&merge->parser->framing, slice->merged);
+    else
+        sink_prepare(merge->sink, slice->merged, &worker->prepared);
 }
 
 /* Under -u, a slice may start with a repeat of the line that the one before ended with. */
@@ -172,8 +177,8 @@ static bool write_slice(Merge *merge, const Worker *worker)
     if (worker->slice.packed)
         return merge->sink.write_packed(merge->sink.context, merged);
     if (merge->parser->ordering->unique)
-        merged = without_repeat(merge, merged, worker->last);
-    return sink_write(merge->sink, merged);
+        return sink_write(merge->sink, without_repeat(merge, merged, worker->last));
+    return sink_write_prepared(merge->sink, &worker->prepared);
 }
 
 static void deliver_slice(void *context, void *state)
@@ -200,6 +205,7 @@ static void release_worker(void *context, void *state)
 {
     (void)context;
     slice_free(&((Worker *)state)->slice);
+    buffer_free(&((Worker *)state)->prepared.middle);
     free(((Worker *)state)->sizes);
 }
 

@@ -6,10 +6,9 @@
  */
 #include "merge/tournament.h"
 
-#include "order/head.h"
+#include "parse/leads.h"
 
 #define ENDED UINT64_MAX
-#define UNKNOWN_LEAD (ENDED - 1)
 
 typedef struct {
     Lead lead;
@@ -17,11 +16,13 @@ typedef struct {
 } Player;
 
 typedef struct {
-    Entrant rest;
-    Head *playing, *next;
-    Head heads[2];
-    Buffer kept; /* the playing line and its prefix, once their text is gone */
-    Prefix kept_prefix;
+    size_t next, count;     /* in the stride; the line before the next is playing */
+    const Prefix *prefixes; /* of the stride, or NULL */
+    Head head;              /* of the playing line, if that has come before the umpire */
+    Leads source;
+    Buffer kept; /* the source's greatest line, once its text is gone */
+    Span lines[STRIDE_ROOM];
+    Lead leads[STRIDE_ROOM];
 } Cursor;
 
 typedef struct {
@@ -34,14 +35,24 @@ typedef struct {
     bool leads_tell_repeats, stopped;
 } Tree;
 
+INLINE Head *playing_head(Tree *tree, size_t entrant)
+{
+    Cursor *cursor = &tree->cursors[entrant];
+    size_t playing = cursor->next - 1;
+    if (!cursor->head.line.at)
+        load_head(tree->rules->parser, &cursor->head, cursor->lines[playing],
+                  cursor->prefixes ? cursor->prefixes + playing : NULL);
+    return &cursor->head;
+}
+
 /* Returns whether the held player wins, and gives the loser its lead over the winner. */
 static bool umpire(Tree *tree, Player *held, Player *player)
 {
     const Tournament *rules = tree->rules;
     if (held->lead == NO_LEAD || held->lead == ENDED)
         return held->entrant < player->entrant;
-    Verdict verdict = head_compare(rules->parser->ordering, tree->cursors[held->entrant].playing,
-                                   tree->cursors[player->entrant].playing);
+    Verdict verdict = head_compare(rules->parser->ordering, playing_head(tree, held->entrant),
+                                   playing_head(tree, player->entrant));
     bool held_wins = verdict.order ? verdict.order < 0 : held->entrant < player->entrant;
     if (rules->comparisons)
         ++*rules->comparisons;
@@ -107,53 +118,49 @@ static Span keep(Buffer *kept, Span line)
     return buffer_span(kept);
 }
 
-static bool refill(Tree *tree, size_t entrant)
+static void refill(Tree *tree, size_t entrant)
 {
-    Cursor *cursor = &tree->cursors[entrant];
     const Tournament *rules = tree->rules;
-    if (!rules->refill)
-        return false;
+    Cursor *cursor = &tree->cursors[entrant];
+    Leads *source = &cursor->source;
+    Head *greatest = &source->heads[source->greatest];
     if (tree->last.at)
         tree->last = keep(&tree->kept_last, tree->last);
+    if (greatest->line.at)
+        load_head(rules->parser, greatest, keep(&cursor->kept, greatest->line),
+                  source->prefixes ? &greatest->prefix : NULL);
 
-    Head *playing = cursor->playing;
-    if (playing->line.at) {
-        if (cursor->rest.prefixes)
-            memmove(&cursor->kept_prefix, playing->codes[0].at, sizeof(Prefix));
-        head_load(playing, keep(&cursor->kept, playing->line),
-                  cursor->rest.prefixes ? &cursor->kept_prefix : NULL);
-    }
-    cursor->rest = rules->refill(rules->context, entrant);
-    return cursor->rest.text.size > 0;
+    Entrant more = rules->refill(rules->context, entrant);
+    source->text = more.text;
+    source->prefixes = more.prefixes;
 }
 
-/*
- * The entrant's next line. One that is less than the line before is also less than all that wait
- * in the tree, so it goes out at once, and the line before stays the one to be ahead of.
- */
-INLINE Player next_player(Tree *tree, size_t entrant)
+static bool next_stride(Tree *tree, size_t entrant)
 {
     const Tournament *rules = tree->rules;
     Cursor *cursor = &tree->cursors[entrant];
+    if (cursor->source.text.size == 0 && rules->refill)
+        refill(tree, entrant);
+    cursor->prefixes = cursor->source.prefixes;
+    cursor->next = 0;
+    cursor->count = take_leads(rules->parser, &cursor->source, cursor->lines, cursor->leads);
+    for (size_t i = 0; rules->comparisons && i < cursor->count; i++)
+        cursor->leads[i] = UNKNOWN_LEAD;
+    return cursor->count > 0;
+}
 
-    while (!tree->stopped && (cursor->rest.text.size || refill(tree, entrant))) {
-        Head *next = cursor->next, *before = cursor->playing;
-        head_load(next, take_line(&rules->parser->framing, &cursor->rest.text),
-                  cursor->rest.prefixes);
-        if (cursor->rest.prefixes)
-            cursor->rest.prefixes++;
-
-        Verdict verdict = {0, UNKNOWN_LEAD};
-        if (before->line.at && !rules->comparisons)
-            verdict = head_compare(rules->parser->ordering, before, next);
-        if (verdict.order <= 0) {
-            cursor->playing = next;
-            cursor->next = before;
-            return (Player){verdict.lead, entrant};
-        }
+/* A line that is behind an earlier one is also less than all that wait, so it goes out at once. */
+INLINE Player next_player(Tree *tree, size_t entrant)
+{
+    Cursor *cursor = &tree->cursors[entrant];
+    cursor->head.line.at = NULL;
+    while (!tree->stopped && (cursor->next < cursor->count || next_stride(tree, entrant))) {
+        Lead lead = cursor->leads[cursor->next++];
+        if (!UNLIKELY(lead == BEHIND))
+            return (Player){lead, entrant};
         tree->leads_tell_repeats = false;
-        if (rules->refill)
-            put(tree, next->line, UNKNOWN_LEAD);
+        if (tree->rules->refill)
+            put(tree, cursor->lines[cursor->next - 1], UNKNOWN_LEAD);
         else
             tree->stopped = true;
     }
@@ -165,11 +172,9 @@ static Player first_winner(Tree *tree, const Entrant *entrants)
     Player *winners = tree->losers + tree->count;
     for (size_t i = 0; i < tree->count; i++) {
         Cursor *cursor = &tree->cursors[i];
-        cursor->rest = entrants[i];
-        cursor->playing = &cursor->heads[0];
-        cursor->next = &cursor->heads[1];
-        cursor->playing->line.at = NULL;
+        cursor->next = cursor->count = 0;
         cursor->kept = (Buffer){0};
+        leads_start(&cursor->source, entrants[i].text, entrants[i].prefixes);
         winners[tree->count + i] = next_player(tree, i);
     }
     for (size_t node = tree->count - 1; node > 0; node--) {
@@ -191,7 +196,8 @@ bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t cou
 
     for (Player winner = first_winner(&tree, entrants); winner.lead != ENDED && !tree.stopped;) {
         size_t entrant = winner.entrant;
-        put(&tree, tree.cursors[entrant].playing->line, winner.lead);
+        const Cursor *cursor = &tree.cursors[entrant];
+        put(&tree, cursor->lines[cursor->next - 1], winner.lead);
         winner = next_player(&tree, entrant);
         for (size_t node = (count + entrant) / 2; node; node /= 2)
             winner = play(&tree, &tree.losers[node], winner);

@@ -1,8 +1,7 @@
 /*
  * A code is a byte string that sorts as its key does, so that a key is parsed once and then sorted
  * as machine words. Codes compare byte by byte, as if zeros followed them forever. Keys with
- * different codes are in the order of their codes. Keys with equal codes are equal if both are
- * final.
+ * different codes are in the order of their codes. For equal ones, see codes_suffice.
  */
 #pragma once
 
@@ -10,10 +9,11 @@
 
 typedef struct {
     const char *at;
-    uint32_t size; /* so that a code is returned in two registers */
-    bool cut;      /* there may be more; `size` is at least what was asked for */
-    bool inexact;  /* only the comparison can tell this key from others with its code */
-    bool doubtful; /* the text may not mean what it was read as */
+    uint32_t size;         /* so that a code is returned in two registers */
+    unsigned cut : 1;      /* there may be more; `size` is at least what was asked for */
+    unsigned inexact : 1;  /* only the comparison can tell this key from others with its code */
+    unsigned doubtful : 1; /* the text may not mean what it was read as */
+    unsigned unused : 29;  /* in place of padding, which the compiler would take pains to keep */
 } Code;
 
 INLINE bool is_final(Code code)
@@ -21,12 +21,16 @@ INLINE bool is_final(Code code)
     return !(code.cut | code.inexact);
 }
 
-/* A final NUL looks like the padding. */
+/* Whether equal codes prove their keys equal. Their sizes tell a final NUL from the padding. */
+INLINE bool codes_suffice(Code a, Code b)
+{
+    return is_final(a) && is_final(b) && a.size == b.size;
+}
+
 INLINE Code code_of_bytes(Span text)
 {
-    size_t size = min_size(text.size, INT32_MAX);
-    return (Code){text.at, (uint32_t)size,
-                  .inexact = (size < text.size) | ((size > 0) & !text.at[size - 1])};
+    return UNLIKELY(text.size > INT32_MAX) ? (Code){text.at, INT32_MAX, .inexact = true}
+                                           : (Code){text.at, (uint32_t)text.size};
 }
 
 /* Eight bytes of a code as a number. */
@@ -55,7 +59,7 @@ INLINE size_t code_difference(Code a, Code b, size_t start, size_t limit)
 
 #define SAME_CODE SIZE_MAX /* the limit that is none */
 
-/* The start of a line's first code, kept with it where that is dear to parse. */
+/* The start of a code, kept with the line where its key is dear to parse. */
 enum { PREFIX_SIZE = 7 };
 typedef struct {
     char bytes[PREFIX_SIZE];
@@ -64,10 +68,11 @@ typedef struct {
 
 INLINE void prefix_store(Prefix *prefix, Code code)
 {
-    bool more =
-        !is_final(code) | (code_window(code, PREFIX_SIZE) != 0) | (code.size > PREFIX_SIZE + 8);
-    store_big(prefix,
-              (code_window(code, 0) & ~UINT64_C(0xff)) | (more ? PREFIX_CUT : PREFIX_FINAL));
+    uint64_t window = code_window(code, 0);
+    bool more = !is_final(code) | ((uint8_t)window != 0);
+    for (size_t i = 8; i < code.size; i++)
+        more |= code.at[i] != 0;
+    store_big(prefix, (window & ~UINT64_C(0xff)) | (more ? PREFIX_CUT : PREFIX_FINAL));
 }
 
 INLINE Code code_of_prefix(const Prefix *prefix)

@@ -20,7 +20,7 @@ typedef struct {
     bool long_point;      /* its real point has several bytes, and only strtold() takes that */
     bool named_collation; /* LC_COLLATE is neither C nor POSIX */
     bool collated;        /* its order is not that of the bytes */
-    Collation *collation; /* to be set before text is encoded in that order */
+    Collation *collation; /* without it, collated text has empty codes */
     Month months[12];     /* by name */
 } Conventions;
 

@@ -4,6 +4,7 @@
  */
 #include "order/decimal.h"
 
+#include <ctype.h>
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -100,29 +101,8 @@ static Code encode_converted(Span text, char *room, size_t wanted)
     return code;
 }
 
-/*
- * The first eight bytes of the code hold fourteen digits. Rounding cannot change those, nor leave
- * only zeros after them, unless the next four are about 0000 or 9999.
- */
-INLINE bool encode_start(const Decimal *number, char *room)
-{
-    size_t whole = number->whole.size;
-    if (DIGITS < DIGITS_IN_HEAD + 4 || whole > DIGITS_IN_HEAD ||
-        llabs(number->exponent) > SMALL_EXPONENT)
-        return false;
-    uint64_t next = pack_digits(span_after(number->fraction, DIGITS_IN_HEAD - whole)) >> 48;
-    if (next < 0x0002 || next > 0x9997)
-        return false;
-    uint64_t nibbles = pack_digits(number->whole) | pack_digits(number->fraction) >> 4 * whole;
-    encode_head(nibbles, number->exponent, number->negative, true, room);
-    return true;
-}
-
 INLINE Code encode_decimal(Decimal number, Span text, char *room, size_t wanted)
 {
-    if (wanted == 8 && number.whole.size + number.fraction.size > DIGITS_IN_HEAD &&
-        encode_start(&number, room))
-        return (Code){room, 8, .cut = true};
     while (number.fraction.size && span_end(number.fraction)[-1] == '0')
         number.fraction.size--;
     if (number.whole.size + number.fraction.size <= DIGITS)
@@ -136,7 +116,8 @@ INLINE Code encode_decimal(Decimal number, Span text, char *room, size_t wanted)
     return code;
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+__attribute__((noinline)) static Code encode_any(const Key *key, Span text, char *room,
+                                                 size_t wanted)
 {
     const Conventions *locale = &key->syntax->locale;
     Decimal number;
@@ -145,6 +126,52 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     Code code = encode_decimal(number, text, room, wanted);
     code.doubtful = !ends_well(key->syntax, number.end, span_end(text));
     return code;
+}
+
+/*
+ * The first eight bytes of the code of a float as printf() writes it, with no branch that depends
+ * on its spelling. They hold fourteen digits. Rounding cannot change those, nor leave only zeros
+ * after them, unless the next four are about 0000 or 9999.
+ */
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    const Conventions *locale = &key->syntax->locale;
+    const char *end = span_end(text), *at = skip_blanks(locale, text.at, end);
+    bool negative = (at < end) & (*at == '-');
+    at += negative;
+
+    const size_t size = min_size((size_t)(end - at), 31);
+    uint32_t digits = (digits16(at) | digits16(at + 16) << 16) & ((1U << size) - 1);
+    size_t whole = (size_t)__builtin_ctz(~digits);
+    bool point = (whole < size) & (at[whole] == locale->point);
+    size_t read = (size_t)__builtin_ctz(~(digits | (uint32_t)point << whole));
+    size_t first = (size_t)__builtin_ctz((digits & ~matches16(at, '0')) | 1U << 16);
+
+    bool powered = ((at[read] | 0x20) == 'e') & ((at[read + 1] == '+') | (at[read + 1] == '-')) &
+                   (((uint64_t)digits >> (read + 2) & 3) == 3);
+    int64_t power = (at[read + 2] * 10 + at[read + 3] - '0' * 11) * (at[read + 1] == '-' ? -1 : 1);
+    bool across_point = point & (first < whole);
+    int64_t exponent =
+        (int64_t)whole - (int64_t)first + (first > whole) + (power & -(int64_t)powered);
+    size_t count = read - min_size(read, first + across_point);
+
+    uint64_t packed = pack_digits((Span){at + first, 15});
+    uint64_t after_point = UINT64_MAX >> 4 * ((whole - first) % 16) & -(uint64_t)across_point;
+    uint64_t nibbles = ((packed & ~after_point) | (packed << 4 & after_point)) &
+                       ~(UINT64_MAX >> 4 * min_size(count, DIGITS_IN_HEAD));
+    uint64_t next = pack_digits((Span){at + first + across_point + DIGITS_IN_HEAD,
+                                       count - min_size(count, DIGITS_IN_HEAD)}) >>
+                    48;
+
+    const char *stop = at + read + 4 * powered;
+    bool near_tie = (count > DIGITS) & ((next < 0x0002) | (next > 0x9997));
+    if (UNLIKELY((wanted > 8) | (DIGITS < DIGITS_IN_HEAD + 4) | locale->long_point |
+                 locale->own_blanks | (first > 15) | (count == 0) | (whole > DIGITS_IN_HEAD) |
+                 near_tie | (llabs(exponent) > SMALL_EXPONENT) |
+                 !ends_well(key->syntax, stop, end) |
+                 (stop < end && (isalnum((uint8_t)*stop) || *stop == locale->point))))
+        return encode_any(key, text, room, wanted);
+    return encode_head(nibbles, exponent, negative, next != 0, room);
 }
 
 static const char *reading_end(const Key *key, Span text)

@@ -7,18 +7,24 @@ enum { HEAD_KEYS = 3, HEAD_CODE = 256 };
 
 typedef struct {
     Span line;
-    size_t encoded;
+    unsigned encoded; /* a bit for each key */
+    Prefix prefix;
     Code codes[HEAD_KEYS];
     char rooms[HEAD_KEYS][HEAD_CODE + SLACK];
 } Head;
 
-/* The prefix may be NULL. Heads that are compared must all have one, or none. */
-INLINE void head_load(Head *head, Span line, const Prefix *prefix)
+INLINE void head_load(Head *head, Span line)
 {
     head->line = line;
-    head->encoded = prefix != NULL;
-    if (prefix)
-        head->codes[0] = code_of_prefix(prefix);
+    head->encoded = 0;
+}
+
+/* Gives it a prefix as the code of a key. Heads that are compared must all have one, or none. */
+INLINE void head_give_prefix(Head *head, size_t key, Prefix prefix)
+{
+    head->prefix = prefix;
+    head->codes[key] = code_of_prefix(&head->prefix);
+    head->encoded |= 1U << key;
 }
 
 /*

@@ -78,14 +78,16 @@ INLINE Span key_text(const Key *key, Span line)
 }
 
 /* The code knows nothing of `reverse`; see key_direction. */
+INLINE Code key_encode_text(const Key *key, Span located, char *room, size_t wanted)
+{
+    return key->filtered ? key_encode_filtered(key, located, room, wanted)
+                         : key->order->encode(key, located, room, wanted);
+}
+
 INLINE Code key_encode(const Key *key, Span line, char *room, size_t wanted)
 {
-    if (key->plain)
-        return code_of_bytes(line);
-    Span text = key_text(key, line);
-    if (key->filtered)
-        return key_encode_filtered(key, text, room, wanted);
-    return key->order->encode(key, text, room, wanted);
+    return key->plain ? code_of_bytes(line)
+                      : key_encode_text(key, key_text(key, line), room, wanted);
 }
 
 /* Cuts a code that came from `room` to what was wanted, so that it compares with other cut ones. */
@@ -108,6 +110,14 @@ INLINE Code key_encode_into(const Key *key, Span line, Arena *arena, size_t want
     Code code = key_encode_evenly(key, line, room, wanted);
     arena->at += code.at == room ? code.size : 0;
     return code;
+}
+
+INLINE Prefix key_prefix(const Key *key, Span line)
+{
+    char room[8 + SLACK];
+    Prefix prefix;
+    prefix_store(&prefix, key_encode(key, line, room, 8));
+    return prefix;
 }
 
 /* What to XOR a window with, so that rising numbers follow the key's direction. */

@@ -29,6 +29,9 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     size_t size = min_size((size_t)(end - at), 16);
     uint32_t digits = digits16(at) & ((1U << size) - 1);
     size_t whole = (size_t)__builtin_ctz(~digits);
+    if (at + whole == end && whole - 1 < DIGITS_IN_HEAD && *at != '0')
+        return encode_head(pack_digits((Span){at, whole}), (int64_t)whole, negative, false, room);
+
     bool point = (whole < size) & (at[whole] == syntax->locale.point);
     size_t read = (size_t)__builtin_ctz(~(digits | (uint32_t)point << whole));
 

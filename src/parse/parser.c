@@ -1,5 +1,14 @@
 #include "parse/parser.h"
 
+const Key *key_to_prefix(const Ordering *ordering)
+{
+    enum { LIKELY_NEEDED = 2 };
+    for (size_t i = 0; i < min_size(ordering->stated, LIKELY_NEEDED); i++)
+        if (ordering->keys[i].order->reading_end)
+            return &ordering->keys[i];
+    return NULL;
+}
+
 static bool is_watched(const Parser *parser, const Key *key)
 {
     const Watcher *watcher = parser->watcher;
@@ -8,7 +17,7 @@ static bool is_watched(const Parser *parser, const Key *key)
 
 static bool reads_keys(const Parser *parser)
 {
-    bool any = parser->prefixed;
+    bool any = parser->prefixed != NULL;
     for (size_t i = 0; i < parser->ordering->stated; i++)
         any |= is_watched(parser, &parser->ordering->keys[i]);
     return any;
@@ -22,14 +31,20 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
     parsed->count += count;
 
     for (const Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
-        bool watched = is_watched(parser, key),
-             prefixed = parser->prefixed && key == ordering->keys;
+        bool watched = is_watched(parser, key), prefixed = key == parser->prefixed;
         Prefix *prefixes =
             prefixed ? buffer_extend(&parsed->prefixes, count, sizeof(Prefix)) : NULL;
 
-        for (size_t i = 0; i < count && (watched || prefixed); i++) {
+        if (!watched && !prefixed)
+            continue;
+
+        /* Two short loops overlap their lines better than one long one. */
+        Span located[STRIDE_ROOM];
+        for (size_t i = 0; i < count; i++)
+            located[i] = key_text(key, lines[i]);
+        for (size_t i = 0; i < count; i++) {
             char room[8 + SLACK];
-            Code code = key_encode(key, lines[i], room, 8);
+            Code code = key_encode_text(key, located[i], room, 8);
             if (prefixed)
                 prefix_store(&prefixes[i], code);
             if (UNLIKELY(code.doubtful) && watched) {
@@ -90,6 +105,7 @@ static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
 
     /* Quotes may join lines into one record. */
     if (parser->format && !(parser->framing.csv && memchr(text.at, '"', text.size))) {
+        buffer_reserve(&parsed->numbers, min_size(text.size, 256 * KIB)); /* spares it growing */
         while (text.size) {
             size_t strays = read_numbers(parser, &text, parsed, lines);
             if (strays)

@@ -1,18 +1,19 @@
 /*
  * Takes the lines of a block into the form in which they are compared: numbers where they fit the
- * format, and otherwise text, with a prefix if the first key is dear to read. This is the one pass
+ * format, and otherwise text, with a prefix if a key is dear to read. This is the one pass
  * that sees every line while its place in the input is known, so the watcher is served here too.
  */
 #pragma once
 
+#include "order/head.h"
 #include "parse/watcher.h"
 
 typedef struct {
     Framing framing;
     const Ordering *ordering;
-    const Format *format; /* NULL if all lines stay text */
-    Storage storage;      /* what it cannot hold is a stray */
-    bool prefixed;
+    const Format *format;   /* NULL if all lines stay text */
+    Storage storage;        /* what it cannot hold is a stray */
+    const Key *prefixed;    /* the one whose prefix is kept with each line of text, or NULL */
     const Watcher *watcher; /* may be NULL */
 } Parser;
 
@@ -30,6 +31,9 @@ typedef struct {
     size_t size;   /* of all that was parsed */
     bool doubtful; /* some code was, for a key that the watcher cares for */
 } Parsed;
+
+/* The key that is worth a prefix, or NULL. */
+const Key *key_to_prefix(const Ordering *);
 
 void parse_text(const Parser *, Span text, Parsed *);
 
@@ -60,6 +64,14 @@ INLINE Numbers parsed_numbers(const Parsed *parsed)
 INLINE const Prefix *parsed_prefixes(const Parsed *parsed)
 {
     return parsed->prefixes.size ? (const void *)parsed->prefixes.at : NULL;
+}
+
+/* The prefix may be NULL. */
+INLINE void load_head(const Parser *parser, Head *head, Span line, const Prefix *prefix)
+{
+    head_load(head, line);
+    if (prefix)
+        head_give_prefix(head, (size_t)(parser->prefixed - parser->ordering->keys), *prefix);
 }
 
 INLINE Parser parser_of_text(const Parser *parser)

@@ -51,7 +51,7 @@ static void release(void *context, void *state)
 
 bool scan(Scan *scan, const Consumer *consumer, void *context)
 {
-    enum { PREVIEWED_AND_A_BIT = 20 };
+    enum { TOO_FEW_FOR_THREADS = 2 };
     Pass pass = {.scan = scan, .consumer = consumer, .context = context};
     Pipeline steps = {.claim = claim,
                       .work = work,
@@ -59,7 +59,8 @@ bool scan(Scan *scan, const Consumer *consumer, void *context)
                       .finish = finish,
                       .release = release,
                       .state_size = consumer->size,
-                      .solo = scan->next.path ? 0 : PREVIEWED_AND_A_BIT};
+                      .solo =
+                          scan->next.path || scan->input->source.size ? 0 : TOO_FEW_FOR_THREADS};
     pipeline_run(&steps, scan->team, &pass);
     return !pass.paused;
 }

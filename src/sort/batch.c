@@ -140,6 +140,8 @@ void batch_store(Batch *batch, const Parsed *parsed, Berth berth)
     if (parsed->numbers.size)
         numbers_store(parsed_numbers(parsed), berth.storage,
                       regions[NUMBERS].at + before->numbers * berth.storage.width);
+    if (regions[TEXT].size < 4 * MIB && parsed->count)
+        prefault(regions[TEXT].at + before->text, parsed->text.size);
     if (parsed->count)
         memcpy(regions[TEXT].at + before->text, parsed->text.at, parsed->text.size);
     if (parsed->prefixes.size)

@@ -16,6 +16,7 @@ typedef struct {
     size_t bucket, lines;
     Buffer fragments, out;
     Sorter sorter;
+    Prepared prepared;
 } Worker;
 
 static bool claim(void *context, void *state)
@@ -27,7 +28,7 @@ static bool claim(void *context, void *state)
 
 static bool all_tie(const Deal *deal, size_t bucket)
 {
-    return deal->first_keys[bucket] == deal->batch->parser->ordering->count;
+    return deal->shared[bucket].key == deal->batch->parser->ordering->count;
 }
 
 /* Fragments are too short for the processor to see that they are read in order. */
@@ -71,8 +72,9 @@ static void sort_bucket(void *context, void *state)
             prefetch_fragment(&fragments[i + AHEAD]);
         sorter_add(sorter, fragments[i].text, fragments[i].prefixes);
     }
-    sorter_sort(sorter, deal->first_keys[worker->bucket]);
+    sorter_sort(sorter, deal->shared[worker->bucket]);
     sorter_render(sorter, &worker->out, buckets->out_size);
+    sink_prepare(buckets->sink, buffer_span(&worker->out), &worker->prepared);
 }
 
 static bool write_first_only(const Buckets *buckets, const Fragment *fragments, size_t count)
@@ -114,10 +116,12 @@ static void write_bucket(void *context, void *state)
     Worker *worker = state;
     if (buckets->satisfied)
         return;
-    buckets->satisfied =
-        all_tie(&buckets->deal, worker->bucket)
-            ? !write_ties(buckets, worker)
-            : !sorter_write(&worker->sorter, &worker->out, buckets->out_size, buckets->sink);
+    bool wanted = all_tie(&buckets->deal, worker->bucket)
+                      ? write_ties(buckets, worker)
+                      : sink_write_prepared(buckets->sink, &worker->prepared) &&
+                            sorter_write_rest(&worker->sorter, &worker->out, buckets->out_size,
+                                              buckets->sink);
+    buckets->satisfied = !wanted;
     if (buckets->progress)
         buckets->progress->done += worker->lines;
 }
@@ -128,6 +132,7 @@ static void release(void *context, void *state)
     Worker *worker = state;
     buffer_free(&worker->fragments);
     buffer_free(&worker->out);
+    buffer_free(&worker->prepared.middle);
     sorter_free(&worker->sorter);
 }
 
@@ -141,6 +146,8 @@ void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progres
                        .out_size = 2 * max_size(batch->grain, batch_grain(batch)),
                        .sink = sink,
                        .progress = progress};
+    if (buckets.deal.bucket_count == 1) /* nobody waits for the turn, so a small buffer will do */
+        buckets.out_size = 64 * KIB;
     if (progress)
         progress_phase(progress, "writing", UNIT_LINES, 0, batch->held.lines);
     Pipeline steps = {.claim = claim,

@@ -59,7 +59,7 @@ static void choose_pivots(Dealing *dealing, const Engine *engine, size_t buckets
     Sorter sorter = {.parser = &parser, .engine = engine_alone(engine)};
     sorter_begin(&sorter, count_lines(&parser.framing, buffer_span(text)));
     sorter_add(&sorter, buffer_span(text), NULL);
-    sorter_sort(&sorter, 0);
+    sorter_sort(&sorter, (Shared){0});
     sorter.parser = batch->parser;
     dealing->pivots = pivots_choose(&sorter);
     sorter_free(&sorter);
@@ -154,7 +154,7 @@ static size_t choose_bucket_count(const Batch *batch)
     size_t most = min_size(batch->held.lines / LINES_A_BUCKET, BUCKETS_LIMIT);
     /* So that the cuts take no more than a word a line. */
     most = min_size(most, batch->held.lines / max_size(batch->stretch_count, 1));
-    return weight <= batch->grain ? 1 : min_size(weight / batch_grain(batch), most);
+    return weight <= 2 * batch->grain ? 1 : min_size(weight / batch_grain(batch), most);
 }
 
 Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
@@ -162,7 +162,7 @@ Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
     size_t buckets = choose_bucket_count(batch);
     Deal deal = {.batch = batch, .bucket_count = 1};
     if (buckets < 2) {
-        deal.first_keys = allocate(1, sizeof(size_t));
+        deal.shared = allocate(1, sizeof(Shared));
         deal.cuts = allocate(2 * batch->stretch_count, sizeof(Cut));
         for (size_t i = 0; i < batch->stretch_count; i++)
             deal.cuts[2 * i + 1] =
@@ -177,8 +177,8 @@ Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
     deal.cuts = reallocate(NULL, batch->stretch_count * (deal.bucket_count + 1), sizeof(Cut));
     team_run(engine->team, batch->stretch_count, deal_stretches, &dealing);
 
-    deal.first_keys = dealing.pivots.first_keys;
-    dealing.pivots.first_keys = NULL;
+    deal.shared = dealing.pivots.shared;
+    dealing.pivots.shared = NULL;
     pivots_free(&dealing.pivots);
     buffer_free(&sample);
     return deal;
@@ -186,6 +186,6 @@ Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
 
 void deal_free(Deal *deal)
 {
-    free(deal->first_keys);
+    free(deal->shared);
     free(deal->cuts);
 }

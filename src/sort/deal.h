@@ -20,8 +20,8 @@ INLINE size_t cut_line(Cut cut)
 typedef struct {
     const Batch *batch;
     size_t bucket_count;
-    size_t *first_keys; /* as in Pivots */
-    Cut *cuts;          /* for each stretch, of each bucket and of the end */
+    Shared *shared; /* as in Pivots */
+    Cut *cuts;      /* for each stretch, of each bucket and of the end */
 } Deal;
 
 typedef struct {

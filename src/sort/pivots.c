@@ -1,56 +1,21 @@
-#include "sort/pivots.h"
+#include "sort/tree.h"
 
 enum {
-    PIVOTS_A_NODE = 15,
     LEAF_LIMIT = SAMPLED_A_BUCKET * 5 / 4,
     DEEPEST = 2 * KIB, /* bytes of code; pivots that share more are told apart by comparison */
     KEYS_SKIPPED = 2,  /* buckets keep to one value of so many keys, where that is frequent */
 };
-
-/* Where a line goes next: the index of a bucket or a node, above its kind. */
-typedef uint32_t Edge;
-typedef enum {
-    BUCKET,
-    WINDOWS, /* compares a window of the line's code with the pivots' */
-    ENCODE,  /* gives the line the code of a key */
-    VALUES,  /* compares the key itself, where the code has said all that it can */
-} Kind;
-
-typedef struct Node {
-    uint64_t pivots[PIVOTS_A_NODE + 1]; /* rising windows, or indices of values */
-    Edge edges[2 * PIVOTS_A_NODE + 2]; /* below the first pivot, equal to it, below the second... */
-    uint64_t direction;
-    uint32_t key, count;
-    uint32_t depth; /* of the window; of the codes so far; for ENCODE, how much code is wanted */
-    bool final;     /* of VALUES: a line whose code ends here, and is final, equals the pivot */
-} Node;
-
-typedef struct Value {
-    Span line, text;
-} Value;
-
-INLINE Edge edge_to(Kind kind, size_t index)
-{
-    return (Edge)(index << 2 | kind);
-}
-
-INLINE Kind kind_of(Edge edge)
-{
-    return (Kind)(edge & 3);
-}
-
-INLINE size_t index_of(Edge edge)
-{
-    return edge >> 2;
-}
 
 typedef struct {
     Pivots *pivots;
     Span *sample;
     Code *codes;
     Arena arena;
-    size_t filled; /* lines of the sample in the last bucket */
-    bool closed;   /* that takes no more */
+    Prefix *prefixes;
+    size_t *starts;     /* of each bucket, in the sample */
+    size_t in_frequent; /* lines of the sample whose first key is in that table */
+    size_t filled;      /* lines of the sample in the last bucket */
+    bool closed;        /* that takes no more */
     size_t first_key;
     size_t reach; /* how far the present key's code has been looked at */
 } Builder;
@@ -63,12 +28,15 @@ typedef struct {
 
 static Edge build(Builder *, Range, Kind);
 
-static Edge leaf(Builder *builder, size_t lines)
+static Edge leaf(Builder *builder, Range range)
 {
     Pivots *pivots = builder->pivots;
+    size_t lines = range.end - range.start;
     if (builder->closed || (builder->filled && builder->filled + lines > LEAF_LIMIT)) {
-        pivots->first_keys = grow(pivots->first_keys, pivots->bucket_count, sizeof(size_t));
-        pivots->first_keys[pivots->bucket_count++] = builder->first_key;
+        pivots->shared = grow(pivots->shared, pivots->bucket_count, sizeof(Shared));
+        builder->starts = grow(builder->starts, pivots->bucket_count, sizeof(size_t));
+        builder->starts[pivots->bucket_count] = range.start;
+        pivots->shared[pivots->bucket_count++] = (Shared){.key = (uint32_t)builder->first_key};
         builder->filled = 0;
         builder->closed = false;
     }
@@ -89,17 +57,30 @@ static const Key *key_of(const Builder *builder, Range range)
     return &builder->pivots->ordering->keys[range.key];
 }
 
-static Edge build_with_new_codes(Builder *builder, Range range)
+typedef enum { PREFIX_WILL_DO, WHOLE_CODES } Need;
+
+static Edge build_with_new_codes(Builder *builder, Range range, Need need)
 {
-    size_t outer_reach = builder->reach;
+    const Key *key = key_of(builder, range);
+    const bool prefixed = key == builder->pivots->prefixed && need == PREFIX_WILL_DO;
+    const size_t outer_reach = builder->reach;
     for (size_t i = range.start; i < range.end; i++)
         builder->codes[i] =
-            key_encode_into(key_of(builder, range), builder->sample[i], &builder->arena, DEEPEST);
+            prefixed ? code_of_prefix(&builder->prefixes[i])
+                     : key_encode_into(key, builder->sample[i], &builder->arena, DEEPEST);
     builder->reach = range.depth = 0;
     Node node = {.edges = {build(builder, range, WINDOWS)}, .key = (uint32_t)range.key};
-    node.depth = (uint32_t)builder->reach + 8;
+    node.depth = prefixed ? PREFIX_SIZE : (uint32_t)builder->reach + 8;
     builder->reach = outer_reach;
     return add_node(builder, ENCODE, &node);
+}
+
+static void note_frequent(Builder *builder, Range range, Edge edge)
+{
+    LineTable *table = &builder->pivots->frequent;
+    Span text = key_text(builder->pivots->ordering->keys, builder->sample[range.start]);
+    line_table_enter(table, text)->value = edge;
+    builder->in_frequent += range.end - range.start;
 }
 
 /* For lines that tie on the range's key. */
@@ -112,7 +93,10 @@ static Edge build_for_next_key(Builder *builder, Range range)
         builder->closed = true;
         builder->first_key = range.key;
     }
-    Edge edge = all_tie ? leaf(builder, 0) : build_with_new_codes(builder, range);
+    Edge edge =
+        all_tie ? leaf(builder, range) : build_with_new_codes(builder, range, PREFIX_WILL_DO);
+    if (range.key == 1)
+        note_frequent(builder, range, edge);
     builder->closed |= apart;
     builder->first_key = outer;
     return edge;
@@ -133,7 +117,7 @@ static Edge build_beyond_window(Builder *builder, Range range)
         return build(builder, range, WINDOWS);
     if (only_prefixes &&
         key_compare(key_of(builder, range), sample[range.start], sample[range.end - 1]) != 0)
-        return build_with_new_codes(builder, range);
+        return build_with_new_codes(builder, range, WHOLE_CODES);
     return build(builder, range, VALUES);
 }
 
@@ -177,7 +161,7 @@ static Edge build(Builder *builder, Range range, Kind kind)
     const size_t size = range.end - range.start,
                  shares = min_size(divide_up(size, SAMPLED_A_BUCKET), PIVOTS_A_NODE + 1);
     if (size <= LEAF_LIMIT)
-        return leaf(builder, size);
+        return leaf(builder, range);
 
     Node node = {.direction = key_direction(key_of(builder, range)),
                  .key = (uint32_t)range.key,
@@ -194,13 +178,14 @@ static Edge build(Builder *builder, Range range, Kind kind)
         below.end = ties.start;
         rest.start = ties.end;
         if (node.count == 0)
-            node.final = kind == VALUES && is_final(code) && code.size <= range.depth;
+            node.settled =
+                (Code){.size = code.size, .inexact = !is_final(code) || code.size > range.depth};
 
         Edge *edges = node.edges + 2 * node.count;
         node.pivots[node.count++] =
             kind == WINDOWS ? window_of(builder, range, pivot) : add_value(builder, range, pivot);
         edges[0] = build(builder, below, kind);
-        edges[1] = ties.end - ties.start <= LEAF_LIMIT ? leaf(builder, ties.end - ties.start)
+        edges[1] = ties.end - ties.start <= LEAF_LIMIT ? leaf(builder, ties)
                    : kind == WINDOWS                   ? build_beyond_window(builder, ties)
                                                        : build_for_next_key(builder, ties);
     }
@@ -212,30 +197,50 @@ static Edge build(Builder *builder, Range range, Kind kind)
     return add_node(builder, kind, &node);
 }
 
+/* A bucket lies between its neighbours' lines of the sample, and so shares what those share. */
+static void measure_buckets(Builder *builder, size_t sampled)
+{
+    enum { WANTED = 256 };
+    Pivots *pivots = builder->pivots;
+    for (size_t i = 1; i + 1 < pivots->bucket_count; i++) {
+        Shared *shared = &pivots->shared[i];
+        size_t before = builder->starts[i], after = builder->starts[i + 1];
+        if (before-- == 0 || after == sampled || shared->key == pivots->ordering->count)
+            continue;
+        Span low = builder->sample[before], high = builder->sample[after];
+        if (ordering_compare(&(Ordering){.keys = pivots->ordering->keys, .count = shared->key}, 0,
+                             low, high) != 0)
+            continue;
+        const Key *key = &pivots->ordering->keys[shared->key];
+        Code x = key_encode_into(key, low, &builder->arena, WANTED),
+             y = key_encode_into(key, high, &builder->arena, WANTED);
+        shared->depth = (uint32_t)code_difference(x, y, 0, min_size(x.size, WANTED));
+    }
+}
+
 Pivots pivots_choose(const Sorter *sample)
 {
-    Pivots pivots = {.ordering = sample->parser->ordering};
+    const size_t count = sample->count;
+    Pivots pivots = {.ordering = sample->parser->ordering, .prefixed = sample->parser->prefixed};
     Builder builder = {.pivots = &pivots,
-                       .sample = allocate(sample->count, sizeof(Span)),
-                       .codes = allocate(sample->count, sizeof(Code)),
+                       .sample = allocate(count, sizeof(Span)),
+                       .codes = allocate(count, sizeof(Code)),
+                       .prefixes = allocate(count + SLACK / sizeof(Prefix), sizeof(Prefix)),
                        .closed = true};
-    Prefix *prefixes = allocate(sample->count + SLACK / sizeof(Prefix), sizeof(Prefix));
-
-    for (size_t i = 0; i < sample->count; i++) {
-        char room[8 + SLACK];
+    for (size_t i = 0; i < count; i++) {
         builder.sample[i] = sample->lines[sorted_index(sample, i)];
-        if (sample->parser->prefixed)
-            prefix_store(&prefixes[i],
-                         key_encode(pivots.ordering->keys, builder.sample[i], room, 8));
-        builder.codes[i] = code_of_prefix(&prefixes[i]);
+        if (pivots.prefixed)
+            builder.prefixes[i] = sample->prefixes[sorted_index(sample, i)];
     }
-    Range all = {.end = sample->count};
-    pivots.root = sample->parser->prefixed ? build(&builder, all, WINDOWS)
-                                           : build_with_new_codes(&builder, all);
+    pivots.root = build_with_new_codes(&builder, (Range){.end = count}, PREFIX_WILL_DO);
+    measure_buckets(&builder, count);
+    if (builder.in_frequent < count / 4 * 3 || pivots.ordering->keys == pivots.prefixed)
+        line_table_free(&pivots.frequent);
 
-    free(prefixes);
     free(builder.sample);
     free(builder.codes);
+    free(builder.prefixes);
+    free(builder.starts);
     arena_free(&builder.arena);
     return pivots;
 }
@@ -244,88 +249,6 @@ void pivots_free(Pivots *pivots)
 {
     free(pivots->nodes);
     free(pivots->values);
-    free(pivots->first_keys);
-}
-
-INLINE Edge pass_windows(const Node *node, Code code)
-{
-    uint64_t window = code_window(code, node->depth) ^ node->direction;
-    size_t below = 0;
-    FOR_UNROLLED (size_t step = (PIVOTS_A_NODE + 1) / 2; step; step /= 2)
-        below += (node->pivots[below + step - 1] < window) * step;
-    return node->edges[2 * below + (node->pivots[below] == window)];
-}
-
-static Edge pass_values(const Pivots *pivots, const Node *node, Span line, Code code)
-{
-    if (node->final && is_final(code) && code.size <= node->depth)
-        return node->edges[1];
-    const Key *key = &pivots->ordering->keys[node->key];
-    Span text = key_text(key, line);
-    for (size_t i = 0; i < node->count; i++)
-        if (same_text(text, pivots->values[node->pivots[i]].text))
-            return node->edges[2 * i + 1];
-
-    size_t low = 0;
-    for (size_t high = node->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        int order = key_compare(key, line, pivots->values[node->pivots[middle]].line);
-        if (order == 0)
-            return node->edges[2 * middle + 1];
-        if (order > 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return node->edges[2 * low];
-}
-
-/*
- * All lines of the stride take a step together, in lists by the kind of node that they are at. So
- * no branch depends on a line's way, and the loads of many lines overlap.
- */
-void find_buckets(const Pivots *pivots, const Span *lines, const Prefix *prefixes, size_t count,
-                  uint16_t *buckets, Arena *scratch)
-{
-    const Node *nodes = pivots->nodes;
-    Code codes[STRIDE_ROOM];
-    Edge at[STRIDE_ROOM];
-    uint16_t waiting[STRIDE_ROOM], walking[STRIDE_ROOM];
-
-    arena_clear(scratch);
-    for (size_t i = 0; i < count; i++) {
-        if (prefixes)
-            codes[i] = code_of_prefix(&prefixes[i]);
-        at[i] = pivots->root;
-        waiting[i] = (uint16_t)i;
-    }
-    for (size_t waiters = count; waiters;) {
-        size_t walkers = 0;
-        for (size_t w = 0; w < waiters; w++) {
-            size_t i = waiting[w];
-            while (kind_of(at[i]) == VALUES)
-                at[i] = pass_values(pivots, &nodes[index_of(at[i])], lines[i], codes[i]);
-            if (kind_of(at[i]) == ENCODE) {
-                const Node *node = &nodes[index_of(at[i])];
-                codes[i] = key_encode_into(&pivots->ordering->keys[node->key], lines[i], scratch,
-                                           node->depth);
-                at[i] = node->edges[0];
-            }
-            walking[walkers] = (uint16_t)i;
-            walkers += kind_of(at[i]) == WINDOWS;
-        }
-        for (waiters = 0; walkers;) {
-            size_t onward = 0;
-            for (size_t w = 0; w < walkers; w++) {
-                uint16_t i = walking[w];
-                Edge edge = at[i] = pass_windows(&nodes[index_of(at[i])], codes[i]);
-                walking[onward] = waiting[waiters] = i;
-                onward += kind_of(edge) == WINDOWS;
-                waiters += kind_of(edge) >= ENCODE;
-            }
-            walkers = onward;
-        }
-    }
-    for (size_t i = 0; i < count; i++)
-        buckets[i] = (uint16_t)index_of(at[i]);
+    free(pivots->shared);
+    line_table_free(&pivots->frequent);
 }

@@ -6,18 +6,21 @@
  */
 #pragma once
 
+#include "base/line_table.h"
 #include "sort/sorter.h"
 
 typedef struct {
     const Ordering *ordering;
+    const Key *prefixed;
     struct Node *nodes;
     size_t node_count;
     uint32_t root;
     struct Value *values;
     size_t value_count;
 
-    /* For each bucket, the first key on which its lines may differ; the number of keys if none. */
-    size_t *first_keys;
+    LineTable frequent; /* values of the first key that most lines have, with their edges */
+
+    Shared *shared; /* by the lines of each bucket; its key is one past the last if they all tie */
     size_t bucket_count;
 } Pivots;
 
@@ -27,6 +30,6 @@ enum { SAMPLED_A_BUCKET = 24, BUCKETS_LIMIT = 4096 };
 Pivots pivots_choose(const Sorter *sample);
 void pivots_free(Pivots *);
 
-/* For a stride of lines, with prefixes if the sample had them. */
+/* For a stride of lines, with prefixes if the parser wants them. */
 void find_buckets(const Pivots *, const Span *lines, const Prefix *, size_t count,
                   uint16_t *buckets, Arena *scratch);

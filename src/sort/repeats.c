@@ -21,20 +21,6 @@ bool has_known_characters(Span line)
     return true;
 }
 
-/* The table is larger than the cache, so a stride's slots and entries are asked for ahead. */
-static void hash_and_prefetch(const LineTable *table, const Span *lines, size_t count,
-                              uint32_t *hashes)
-{
-    for (size_t i = 0; i < count; i++) {
-        hashes[i] = line_hash((Span){lines[i].at, min_size(lines[i].size, LONGEST)});
-        if (table->count)
-            __builtin_prefetch(&table->slots[hashes[i] & table->mask]);
-    }
-    for (size_t i = 0; i < count && table->count; i++)
-        __builtin_prefetch(
-            entry_in_slot(table, max_size(table->slots[hashes[i] & table->mask], 1)));
-}
-
 Span leave_out_repeats(Repeats *repeats, const Framing *framing, Span text, size_t memory,
                        Countable *countable)
 {
@@ -46,38 +32,63 @@ Span leave_out_repeats(Repeats *repeats, const Framing *framing, Span text, size
     repeats->kept.size = 0;
     while (text.size && repeats->debt < CREDIT) {
         Span lines[STRIDE_ROOM];
-        uint32_t hashes[STRIDE_ROOM];
-        size_t count = take_lines(framing, &text, lines);
-        bool has_room = line_table_memory(seen) < min_size(memory / 2, UINT32_MAX);
-        hash_and_prefetch(seen, lines, count, hashes);
+        LineEntry *entries[STRIDE_ROOM];
+        size_t count = take_lines(framing, &text, lines), unseen = 0;
+        line_table_find_all(seen, lines, count, entries);
 
+        LineEntry none = {0};
         for (size_t i = 0; i < count; i++) {
-            LineEntry *entry = line_table_find(seen, lines[i], hashes[i]);
-            if (entry) {
+            (entries[i] ? entries[i] : &none)->value++;
+            lines[unseen] = lines[i];
+            unseen += !entries[i];
+        }
+        repeats->debt += (int64_t)unseen - FIND_PAYS * (int64_t)(count - unseen);
+
+        bool has_room = line_table_memory(seen) < min_size(memory / 2, UINT32_MAX);
+        for (size_t i = 0; i < unseen; i++) {
+            size_t before = seen->count;
+            LineEntry *entry =
+                has_room && lines[i].size <= LONGEST && (!countable || countable(lines[i]))
+                    ? line_table_enter(seen, lines[i])
+                    : NULL;
+            if (entry && seen->count == before) /* it came twice in this stride */
                 entry->value++;
-                repeats->debt -= FIND_PAYS;
-                continue;
-            }
-            repeats->debt++;
-            buffer_append(&repeats->kept, with_delimiter(lines[i]));
-            if (has_room && lines[i].size <= LONGEST && (!countable || countable(lines[i])))
-                line_table_add(seen, lines[i], hashes[i]);
+            else
+                copy_text(buffer_extend(&repeats->kept, lines[i].size + 1, 1),
+                          with_delimiter(lines[i]), SHORT_REACH);
         }
     }
     buffer_append(&repeats->kept, text);
     return buffer_span(&repeats->kept);
 }
 
+static void add_counts(LineTable *totals, const LineTable *seen)
+{
+    for (const LineEntry *next = line_table_next(seen, NULL); next;) {
+        Span lines[STRIDE];
+        uint64_t counts[STRIDE];
+        LineEntry *entries[STRIDE];
+        size_t count = 0;
+        for (; next && count < STRIDE; next = line_table_next(seen, next)) {
+            lines[count] = (Span){next->text, next->size};
+            count += (counts[count] = next->value) > 0;
+        }
+        line_table_find_all(totals, lines, count, entries);
+        for (size_t i = 0; i < count; i++)
+            if (entries[i])
+                entries[i]->value += counts[i];
+        for (size_t i = 0; i < count; i++)
+            if (!entries[i])
+                line_table_enter(totals, lines[i])->value = counts[i];
+    }
+}
+
 void repeats_close(Repeats *repeats, LineTable *totals)
 {
-    for (LineEntry *entry = NULL; totals && (entry = line_table_next(&repeats->seen, entry));) {
-        if (entry->value == 0)
-            continue;
-        Span line = {entry->text, entry->size};
-        uint32_t hash = line_hash(line);
-        LineEntry *total = line_table_find(totals, line, hash);
-        (total ? total : line_table_add(totals, line, hash))->value += entry->value;
-    }
+    if (totals && totals->count == 0 && repeats->debt < 0)
+        SWAP(*totals, repeats->seen);
+    else if (totals)
+        add_counts(totals, &repeats->seen);
     line_table_free(&repeats->seen);
     buffer_free(&repeats->kept);
 }

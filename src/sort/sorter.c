@@ -3,14 +3,16 @@
 
 void sorter_begin(Sorter *sorter, size_t count)
 {
-    if (count + STRIDE_ROOM > sorter->capacity) {
+    if (count >= sorter->capacity) {
         free(sorter->lines);
-        sorter->capacity = count + count / 4 + STRIDE_ROOM;
-        sorter->lines = reallocate(NULL, weight_of(0, sorter->capacity), 1);
+        sorter->capacity = count + count / 4 + SLACK / sizeof(Span);
+        sorter->lines = reallocate(NULL, sorter->capacity, weight_of(sizeof(Prefix), 1));
+        prefault(sorter->lines, weight_of(0, count));
     }
     /* Close together, so that few lines touch few pages. */
-    sorter->codes = (void *)(sorter->lines + count + STRIDE_ROOM);
+    sorter->codes = (void *)(sorter->lines + count);
     sorter->words = (void *)(sorter->codes + count);
+    sorter->prefixes = (void *)(sorter->words + count);
     sorter->mask = low_bits(max_size(bit_width(count), 8));
     sorter->count = sorter->size = sorter->rendered = 0;
     arena_clear(&sorter->arena);
@@ -20,11 +22,13 @@ void sorter_add(Sorter *sorter, Span text, const Prefix *prefixes)
 {
     const size_t first = sorter->count;
     sorter->size += text.size;
-    sorter->prefixed = prefixes != NULL;
     while (text.size)
         sorter->count += take_lines(&sorter->parser->framing, &text, sorter->lines + sorter->count);
-    for (size_t i = first, end = sorter->count; prefixes && i < end; i++)
-        sorter->codes[i] = code_of_prefix(prefixes++);
+    if (prefixes)
+        memcpy(sorter->prefixes + first, prefixes, (sorter->count - first) * sizeof *prefixes);
+    else if (sorter->parser->prefixed)
+        for (size_t i = first; i < sorter->count; i++)
+            sorter->prefixes[i] = key_prefix(sorter->parser->prefixed, sorter->lines[i]);
 }
 
 INLINE char *gather(Sorter *sorter, char *out, const char *end, Reach reach)
@@ -48,6 +52,8 @@ INLINE char *gather(Sorter *sorter, char *out, const char *end, Reach reach)
 void sorter_render(Sorter *sorter, Buffer *out, size_t size)
 {
     size = min_size(size, sorter->size);
+    out->size = 0;
+    buffer_expect(out, size);
     char *start = buffer_renew(out, size, 1), *end = start + size;
     switch (reach_for(sorter->size, sorter->count)) {
     case SHORT_REACH: end = gather(sorter, start, end, SHORT_REACH); break;
@@ -57,18 +63,19 @@ void sorter_render(Sorter *sorter, Buffer *out, size_t size)
     out->size = (size_t)(end - start);
 }
 
-bool sorter_write(Sorter *sorter, Buffer *out, size_t size, Sink sink)
+bool sorter_write_rest(Sorter *sorter, Buffer *out, size_t size, Sink sink)
 {
-    /* The line that did not fit may be very long, so it goes out from where it is. */
-    while (sink_write(sink, buffer_span(out))) {
-        if (sorter->rendered == sorter->count)
-            return true;
-        if (!sink_write(sink,
-                        with_delimiter(sorter->lines[sorted_index(sorter, sorter->rendered++)])))
-            break;
+    bool wanted = true;
+    while (wanted && sorter->rendered < sorter->count) {
+        Span line = sorter->lines[sorted_index(sorter, sorter->rendered)];
+        if (line.size >= size) { /* it goes out from where it is */
+            sorter->rendered++;
+            wanted = sink_write(sink, with_delimiter(line));
+        }
         sorter_render(sorter, out, size);
+        wanted = wanted && sink_write(sink, buffer_span(out));
     }
-    return false;
+    return wanted;
 }
 
 void sorter_free(Sorter *sorter)

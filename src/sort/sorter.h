@@ -18,15 +18,15 @@ typedef struct {
     Span *lines;
     Code *codes;
     uint64_t *words;
+    Prefix *prefixes;
     size_t count, capacity;
     uint64_t mask; /* the bits of the index; a word with all of them set is a line that -u drops */
     size_t size;   /* of the lines */
-    bool prefixed;
     size_t rendered;
     Arena arena;
 } Sorter;
 
-/* What sorting some text takes of a thread's cache: each line has a span, a code and a word. */
+/* What sorting some text takes of a thread's cache: beside it, a span, a code and a word a line. */
 INLINE size_t weight_of(size_t text, size_t lines)
 {
     return text + lines * (sizeof(Span) + sizeof(Code) + sizeof(uint64_t));
@@ -35,18 +35,22 @@ INLINE size_t weight_of(size_t text, size_t lines)
 /* Forgets all lines, and makes room for that many. */
 void sorter_begin(Sorter *, size_t count);
 
-/* The text must stay where it is. The prefixes are NULL for all lines or for none. */
+/* The text must stay where it is. Without prefixes, it makes those that the parser wants. */
 void sorter_add(Sorter *, Span text, const Prefix *);
 
-/* The lines must tie on all keys before the given one. */
-void sorter_sort(Sorter *, size_t key);
+/* What all lines are known to share: the keys before one, and its code up to a depth. */
+typedef struct {
+    uint32_t key, depth;
+} Shared;
+
+void sorter_sort(Sorter *, Shared);
 
 /* Copies sorted lines into the buffer, in place of what it held, until that has about `size` bytes.
  */
 void sorter_render(Sorter *, Buffer *out, size_t size);
 
-/* Writes what was rendered, and then the rest. Returns false if the sink wants no more. */
-bool sorter_write(Sorter *, Buffer *out, size_t size, Sink);
+/* Writes what rendering has left, through the buffer. Returns false if the sink wants no more. */
+bool sorter_write_rest(Sorter *, Buffer *out, size_t size, Sink);
 
 void sorter_free(Sorter *);
 

@@ -1,5 +1,4 @@
-/* The rounds of the sorter: by windows on the codes, and where those cannot decide, by comparison.
- */
+/* The rounds of the sorter: by windows on the codes, or else by comparison. */
 #include "sort/sorter.h"
 
 enum {
@@ -7,23 +6,28 @@ enum {
     MOST_WANTED = 16 * MIB,
     ROUNDS_LIMIT = 48, /* codes that keep splitting off a few lines give way to comparisons */
     POOR_SPLIT = 8,    /* the rounds that one counts for if it splits off next to nothing */
-    VALUES_LIMIT = 16,
+    SPELLINGS_LIMIT = 16,
 };
 
-/* Lines that tie on all keys before `key`, and on its code up to `depth`. */
+/* Two or more lines that are equal so far. It and a Round are each passed in two registers. */
 typedef struct {
     uint64_t *words;
     size_t count;
-    size_t depth;
-    uint32_t key, wanted, rounds;
 } Tie;
 
-static void sort_from_key(Sorter *, Tie);
-static void sort_by_codes(Sorter *, Tie);
+/* How far they are equal: on all keys before `key`, and on its code up to `depth`. */
+typedef struct {
+    uint32_t key, depth;
+    uint32_t wanted; /* of the codes that they have */
+    uint32_t number;
+} Round;
 
-INLINE const Key *key_of(const Sorter *sorter, Tie tie)
+static void sort_from_key(Sorter *, Tie, Round);
+static void sort_by_codes(Sorter *, Tie, Round);
+
+INLINE const Key *key_of(const Sorter *sorter, Round round)
 {
-    return &sorter->parser->ordering->keys[tie.key];
+    return &sorter->parser->ordering->keys[round.key];
 }
 
 INLINE Span line_of(const Sorter *sorter, uint64_t word)
@@ -36,10 +40,9 @@ INLINE Code code_of(const Sorter *sorter, uint64_t word)
     return sorter->codes[word & sorter->mask];
 }
 
-INLINE Tie next_key(Tie tie)
+INLINE Round next_key(Round round)
 {
-    tie.key++;
-    return tie;
+    return (Round){.key = round.key + 1, .number = round.number};
 }
 
 /* For lines that tie on every key. */
@@ -59,9 +62,8 @@ static void settle(Sorter *sorter, Tie tie)
     }
 }
 
-/* Calls `go_on` for each run of equal windows among sorted words. Words without one cost no branch.
- */
-INLINE void for_each_tie(Sorter *sorter, Tie all, void (*go_on)(Sorter *, Tie))
+/* Goes on with each run of equal windows among sorted words. Words without one cost no branch. */
+INLINE void for_each_tie(Sorter *sorter, Tie all, Round round, void (*go_on)(Sorter *, Tie, Round))
 {
     const uint64_t mask = sorter->mask;
     uint64_t *words = all.words;
@@ -72,7 +74,7 @@ INLINE void for_each_tie(Sorter *sorter, Tie all, void (*go_on)(Sorter *, Tie))
         for (size_t i = span; i--;)
             ties = ties * 2 + ((words[base + i] ^ words[base + i + 1]) <= mask);
 
-        while (ties) {
+        for (; ties; ties &= ties + (ties & -ties)) {
             size_t first = (size_t)__builtin_ctzll(ties), start = base + first;
             size_t end = start + (size_t)__builtin_ctzll(~(ties >> first)) + 1;
             if (end > base + span) {
@@ -80,11 +82,7 @@ INLINE void for_each_tie(Sorter *sorter, Tie all, void (*go_on)(Sorter *, Tie))
                     end++;
                 next = end;
             }
-            ties &= ties + (ties & -ties);
-            Tie tie = all;
-            tie.words += start;
-            tie.count = end - start;
-            go_on(sorter, tie);
+            go_on(sorter, (Tie){words + start, end - start}, round);
         }
         base = next;
     }
@@ -92,27 +90,34 @@ INLINE void for_each_tie(Sorter *sorter, Tie all, void (*go_on)(Sorter *, Tie))
 
 typedef struct {
     const Sorter *sorter;
-    Tie tie;
+    Round round;
 } Comparing;
 
 static int compare_by_key(const void *context, uint64_t a, uint64_t b)
 {
-    const Sorter *sorter = ((const Comparing *)context)->sorter;
-    const Tie tie = ((const Comparing *)context)->tie;
-    const Key *key = key_of(sorter, tie);
+    const Comparing *comparing = context;
+    const Sorter *sorter = comparing->sorter;
+    const Key *key = key_of(sorter, comparing->round);
     Code x = code_of(sorter, a), y = code_of(sorter, b);
 
-    size_t at = code_difference(x, y, tie.depth, SAME_CODE);
+    size_t at = code_difference(x, y, comparing->round.depth, SAME_CODE);
     if (at != SAME_CODE)
         return (code_window(x, at) < code_window(y, at)) != key->reverse ? -1 : 1;
-    return is_final(x) && is_final(y) ? 0
-                                      : key_compare(key, line_of(sorter, a), line_of(sorter, b));
+    return codes_suffice(x, y) ? 0 : key_compare(key, line_of(sorter, a), line_of(sorter, b));
 }
 
 /* Sorts the words one comparison at a time, and gives each its rank as its window. */
-static void rank_by_comparison(Sorter *sorter, Tie tie)
+static void rank_by_comparison(Sorter *sorter, Tie tie, Round round)
 {
-    const Comparing comparing = {sorter, tie};
+    const Comparing comparing = {sorter, round};
+    if (tie.count == 2) {
+        int order = compare_by_key(&comparing, tie.words[0], tie.words[1]);
+        if (order > 0)
+            SWAP(tie.words[0], tie.words[1]);
+        tie.words[0] &= sorter->mask;
+        tie.words[1] = (order ? sorter->mask + 1 : 0) | (tie.words[1] & sorter->mask);
+        return;
+    }
     Engine engine = sorter->engine;
     engine.compare = compare_by_key;
     engine.context = &comparing;
@@ -129,33 +134,30 @@ static void rank_by_comparison(Sorter *sorter, Tie tie)
  * Keys whose codes tie are mostly a few spellings of one word, each many times over. Then only
  * one line of each is compared. Returns false, with the indices intact, if there are more.
  */
-static bool rank_by_spelling(Sorter *sorter, Tie tie)
+static bool rank_by_spelling(Sorter *sorter, Tie tie, Round round)
 {
-    const Key *key = key_of(sorter, tie);
+    const Key *key = key_of(sorter, round);
     const uint64_t mask = sorter->mask;
-    Span texts[VALUES_LIMIT];
-    uint64_t firsts[VALUES_LIMIT], ranks[VALUES_LIMIT], sorted[VALUES_LIMIT];
+    Span texts[SPELLINGS_LIMIT];
+    uint64_t firsts[SPELLINGS_LIMIT], ranks[SPELLINGS_LIMIT] = {0}, sorted[SPELLINGS_LIMIT];
     size_t count = 0;
 
     for (size_t i = 0; i < tie.count; i++) {
         Span text = key_text(key, line_of(sorter, tie.words[i]));
-        size_t value = 0;
-        while (value < count && !same_text(texts[value], text))
-            value++;
-        if (value == VALUES_LIMIT)
+        size_t spelling = 0;
+        while (spelling < count && !same_text(texts[spelling], text))
+            spelling++;
+        if (spelling == SPELLINGS_LIMIT)
             return false;
-        if (value == count) {
+        if (spelling == count) {
             texts[count] = text;
             firsts[count] = sorted[count] = tie.words[i] & mask;
             count++;
         }
-        tie.words[i] = value * (mask + 1) | (tie.words[i] & mask);
+        tie.words[i] = spelling * (mask + 1) | (tie.words[i] & mask);
     }
 
-    Tie spellings = tie;
-    spellings.words = sorted;
-    spellings.count = count;
-    rank_by_comparison(sorter, spellings);
+    rank_by_comparison(sorter, (Tie){sorted, count}, round);
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; j < count; j++)
             if ((sorted[j] & mask) == firsts[i])
@@ -166,9 +168,8 @@ static bool rank_by_spelling(Sorter *sorter, Tie tie)
     return true;
 }
 
-static bool has_one_spelling(const Sorter *sorter, Tie tie)
+static bool has_one_spelling(const Sorter *sorter, Tie tie, const Key *key)
 {
-    const Key *key = key_of(sorter, tie);
     Span first = key_text(key, line_of(sorter, tie.words[0]));
     for (size_t i = 1; i < tie.count; i++)
         if (!same_text(first, key_text(key, line_of(sorter, tie.words[i]))))
@@ -176,68 +177,81 @@ static bool has_one_spelling(const Sorter *sorter, Tie tie)
     return true;
 }
 
-static void encode(Sorter *sorter, Tie tie)
+INLINE void encode(Sorter *sorter, Tie tie, Round round)
 {
-    const Key *key = key_of(sorter, tie);
+    const Key *key = key_of(sorter, round);
     const uint64_t mask = sorter->mask;
     const Span *lines = sorter->lines;
     Code *codes = sorter->codes;
-    for (size_t i = 0; i < tie.count; i++) {
-        size_t index = tie.words[i] & mask;
-        codes[index] = key_encode_into(key, lines[index], &sorter->arena, tie.wanted);
-    }
+
+    if (key->plain)
+        for (size_t i = 0; i < tie.count; i++)
+            codes[tie.words[i] & mask] = code_of_bytes(lines[tie.words[i] & mask]);
+    else if (round.wanted == PREFIX_SIZE)
+        for (size_t i = 0; i < tie.count; i++)
+            codes[tie.words[i] & mask] = code_of_prefix(&sorter->prefixes[tie.words[i] & mask]);
+    else
+        for (size_t i = 0; i < tie.count; i++)
+            codes[tie.words[i] & mask] =
+                key_encode_into(key, lines[tie.words[i] & mask], &sorter->arena, round.wanted);
 }
 
 /* For lines whose codes are the same. */
-static void sort_beyond_codes(Sorter *sorter, Tie tie)
+static void sort_beyond_codes(Sorter *sorter, Tie tie, Round round)
 {
-    bool cut = false, inexact = false;
-    for (size_t i = 0; i < tie.count; i++) {
+    const Code first = code_of(sorter, tie.words[0]);
+    bool cut = first.cut, suffice = true;
+    for (size_t i = 1; i < tie.count; i++) {
         cut |= code_of(sorter, tie.words[i]).cut;
-        inexact |= code_of(sorter, tie.words[i]).inexact;
+        suffice &= codes_suffice(first, code_of(sorter, tie.words[i]));
     }
-    if (!(cut || inexact) || has_one_spelling(sorter, tie)) {
-        sort_from_key(sorter, next_key(tie));
-    } else if (cut && tie.wanted < MOST_WANTED) {
-        tie.depth = tie.wanted;
-        tie.wanted = (uint32_t)max_size(4 * tie.wanted, FIRST_WANTED);
-        encode(sorter, tie);
-        sort_by_codes(sorter, tie);
+    if (suffice || has_one_spelling(sorter, tie, key_of(sorter, round))) {
+        sort_from_key(sorter, tie, next_key(round));
+    } else if (cut && round.wanted < MOST_WANTED) {
+        round.depth = round.wanted;
+        round.wanted = (uint32_t)max_size((size_t)4 * round.wanted, FIRST_WANTED);
+        encode(sorter, tie, round);
+        sort_by_codes(sorter, tie, round);
     } else {
-        if (!rank_by_spelling(sorter, tie))
-            rank_by_comparison(sorter, tie);
-        for_each_tie(sorter, next_key(tie), sort_from_key);
+        if (!rank_by_spelling(sorter, tie, round))
+            rank_by_comparison(sorter, tie, round);
+        for_each_tie(sorter, tie, next_key(round), sort_from_key);
     }
 }
 
 /* Where the codes start to differ. In most ties that is known after a line or two. */
-INLINE size_t first_difference(const Sorter *sorter, Tie tie)
+INLINE size_t first_difference(const Sorter *sorter, Tie tie, size_t depth)
 {
     const Code last = code_of(sorter, tie.words[tie.count - 1]);
     size_t at = SAME_CODE;
-    for (size_t i = 0; i < tie.count - 1 && at > tie.depth; i++)
-        at = code_difference(code_of(sorter, tie.words[i]), last, tie.depth, at);
-    return at;
+    for (size_t i = 0; i < tie.count - 1 && at > depth + 1; i++)
+        at = code_difference(code_of(sorter, tie.words[i]), last, depth, at);
+    return at == depth + 1 && tie.count > 2 ? depth : at;
 }
 
-static void sort_by_windows(Sorter *sorter, Tie tie)
+INLINE void sort_by_windows(Sorter *sorter, Tie tie, Round round)
 {
-    const uint64_t mask = sorter->mask, direction = key_direction(key_of(sorter, tie));
+    const uint64_t mask = sorter->mask, direction = key_direction(key_of(sorter, round));
     const Code *codes = sorter->codes;
-    uint64_t *words = tie.words, before = 0;
-    size_t descents = 0, ascents = 0;
-
+    uint64_t *words = tie.words;
     for (size_t i = 0; i < tie.count; i++) {
         size_t index = words[i] & mask;
-        uint64_t window = (code_window(codes[index], tie.depth) ^ direction) & ~mask;
-        words[i] = window | index;
-        descents += window < before;
-        ascents += window > before && i > 0;
-        before = window;
+        words[i] = ((code_window(codes[index], round.depth) ^ direction) & ~mask) | index;
     }
-    if (descents && ascents)
+
+    enum { WORTH_A_LOOK = 64 };
+    size_t rising = 1, falling = 1;
+    if (tie.count >= WORTH_A_LOOK) {
+        while (rising < tie.count && words[rising - 1] <= (words[rising] | mask))
+            rising++;
+        while (falling < tie.count && (words[falling - 1] | mask) >= words[falling])
+            falling++;
+    }
+    if (rising == tie.count)
+        return;
+    if (falling < tie.count)
         engine_sort64(&sorter->engine, words, tie.count);
-    else if (descents)
+    else
         for (size_t i = 0; i < tie.count / 2; i++)
             SWAP(words[i], words[tie.count - 1 - i]);
 }
@@ -249,62 +263,60 @@ INLINE bool barely_split(const Sorter *sorter, Tie tie)
     return few && (tie.words[few] ^ tie.words[tie.count - 1 - few]) <= sorter->mask;
 }
 
-static void sort_by_codes(Sorter *sorter, Tie tie)
+__attribute__((noinline)) static void sort_many(Sorter *sorter, Tie tie, Round round)
 {
-    size_t difference = first_difference(sorter, tie);
-    if (difference == SAME_CODE) {
-        sort_beyond_codes(sorter, tie);
+    if (round.number >= ROUNDS_LIMIT) {
+        rank_by_comparison(sorter, tie, round);
+        for_each_tie(sorter, tie, next_key(round), sort_from_key);
         return;
     }
-    tie.depth = difference;
+    sort_by_windows(sorter, tie, round);
+    round.depth += (uint32_t)__builtin_clzll(sorter->mask) / 8;
+    round.number += barely_split(sorter, tie) ? POOR_SPLIT : 1;
+    for_each_tie(sorter, tie, round, sort_by_codes);
+}
 
-    if (tie.count == 2) {
-        uint64_t a = tie.words[0], b = tie.words[1];
-        bool swapped =
-            (code_window(code_of(sorter, a), difference) >
-             code_window(code_of(sorter, b), difference)) != key_of(sorter, tie)->reverse;
-        tie.words[swapped] = a;
-        tie.words[!swapped] = b;
-    } else if (tie.rounds >= ROUNDS_LIMIT) {
-        rank_by_comparison(sorter, tie);
-        for_each_tie(sorter, next_key(tie), sort_from_key);
+static void sort_by_codes(Sorter *sorter, Tie tie, Round round)
+{
+    size_t depth = first_difference(sorter, tie, round.depth);
+    if (depth == SAME_CODE) {
+        sort_beyond_codes(sorter, tie, round);
+    } else if (tie.count > 2) {
+        round.depth = (uint32_t)depth;
+        sort_many(sorter, tie, round);
     } else {
-        sort_by_windows(sorter, tie);
-        tie.depth += (size_t)__builtin_clzll(sorter->mask) / 8;
-        tie.rounds += barely_split(sorter, tie) ? POOR_SPLIT : 1;
-        for_each_tie(sorter, tie, sort_by_codes);
+        uint64_t a = tie.words[0], b = tie.words[1];
+        bool swapped = (code_window(code_of(sorter, a), depth) >
+                        code_window(code_of(sorter, b), depth)) != key_of(sorter, round)->reverse;
+        uint64_t change = (a ^ b) & -(uint64_t)swapped;
+        tie.words[0] = a ^ change;
+        tie.words[1] = b ^ change;
     }
 }
 
-static void sort_from_key(Sorter *sorter, Tie tie)
+static void sort_from_key(Sorter *sorter, Tie tie, Round round)
 {
-    /* Keys that tell nothing are passed over in a loop, as there may be any number of them. */
+    /* Later keys that tell nothing are passed over in a loop, as there may be any number. */
     enum { KEYS_BY_RECURSION = 8 };
-    const size_t keys = sorter->parser->ordering->count;
-    while (tie.key >= KEYS_BY_RECURSION && tie.key < keys && has_one_spelling(sorter, tie))
-        tie.key++;
-    if (tie.key == keys) {
+    const Parser *parser = sorter->parser;
+    while (round.key >= KEYS_BY_RECURSION && round.key < parser->ordering->count &&
+           has_one_spelling(sorter, tie, key_of(sorter, round)))
+        round = next_key(round);
+    if (round.key == parser->ordering->count) {
         settle(sorter, tie);
         return;
     }
-    tie.depth = 0;
-    tie.wanted = FIRST_WANTED;
-    encode(sorter, tie);
-    sort_by_codes(sorter, tie);
+    round.wanted = key_of(sorter, round) == parser->prefixed ? PREFIX_SIZE : FIRST_WANTED;
+    round.depth = (uint32_t)min_size(round.depth, round.wanted);
+    encode(sorter, tie, round);
+    sort_by_codes(sorter, tie, round);
 }
 
-void sorter_sort(Sorter *sorter, size_t key)
+void sorter_sort(Sorter *sorter, Shared shared)
 {
-    Tie all = {.words = sorter->words,
-               .count = sorter->count,
-               .key = (uint32_t)key,
-               .wanted = PREFIX_SIZE};
+    Tie all = {sorter->words, sorter->count};
     for (size_t i = 0; i < all.count; i++)
         all.words[i] = i;
-    if (all.count < 2)
-        return;
-    if (key == 0 && sorter->prefixed)
-        sort_by_codes(sorter, all);
-    else
-        sort_from_key(sorter, all);
+    if (all.count > 1)
+        sort_from_key(sorter, all, (Round){.key = shared.key, .depth = shared.depth});
 }

@@ -1,6 +1,5 @@
 #include "sort/top.h"
 
-#include "order/head.h"
 #include "sort/writers.h"
 
 static size_t enough_after(size_t kept, size_t top)
@@ -20,36 +19,45 @@ Cutoff cutoff_start(size_t top, const Ordering *ordering, const Ordering *tallie
 
 static void filter_numbers(uint64_t limit, Buffer *buffer)
 {
+    enum { AT_ONCE = SLACK / sizeof(uint64_t) };
     uint64_t *numbers = (void *)buffer->at;
     size_t kept = 0;
-    for (size_t i = 0, count = buffer->size / sizeof *numbers; i < count; i++)
-        if (numbers[i] < limit)
-            numbers[kept++] = numbers[i];
+    for (size_t first = 0, count = buffer->size / sizeof *numbers; first < count;
+         first += AT_ONCE) {
+        size_t below = 0; /* seldom any; what lies beyond the numbers can only make it more */
+        FOR_UNROLLED (size_t i = 0; i < AT_ONCE; i++)
+            below += numbers[first + i] < limit;
+        for (size_t i = first; below && i < min_size(first + AT_ONCE, count); i++)
+            if (numbers[i] < limit)
+                numbers[kept++] = numbers[i];
+    }
     buffer->size = kept * sizeof *numbers;
 }
 
 static void filter_text(const Cutoff *cutoff, const Parser *parser, Parsed *parsed)
 {
-    Prefix *prefixes = (Prefix *)parsed_prefixes(parsed), last_prefix[1 + SLACK / sizeof(Prefix)];
-    Span last_line = {cutoff->last.at, cutoff->last.size - 1};
+    const Ascent admitted = cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING;
+    Prefix *prefixes = (Prefix *)parsed_prefixes(parsed), last_prefix;
+    Span last_line = {cutoff->last.at, cutoff->last.size - 1}, rest = parsed->text,
+         lines[STRIDE_ROOM];
     Head last, head;
     if (prefixes)
-        prefix_store(last_prefix, key_encode(parser->ordering->keys, last_line, last.rooms[0], 8));
-    head_load(&last, last_line, prefixes ? last_prefix : NULL);
+        last_prefix = key_prefix(parser->prefixed, last_line);
+    load_head(parser, &last, last_line, prefixes ? &last_prefix : NULL);
 
     Buffer kept = {0};
     size_t count = 0;
-    Span rest = parsed->text;
-    for (size_t i = 0; rest.size; i++) {
-        head_load(&head, take_line(&parser->framing, &rest), prefixes ? prefixes + i : NULL);
-        if (!ascends(head_compare(cutoff->ordering, &head, &last).order,
-                     cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING))
-            continue;
-        buffer_append(&kept, with_delimiter(head.line));
-        if (prefixes)
-            prefixes[count] = prefixes[i];
-        count++;
-    }
+    for (size_t done = 0, taken; (taken = take_lines(&parser->framing, &rest, lines));
+         done += taken)
+        for (size_t i = 0; i < taken; i++) {
+            load_head(parser, &head, lines[i], prefixes ? &prefixes[done + i] : NULL);
+            if (!ascends(head_compare(cutoff->ordering, &head, &last).order, admitted))
+                continue;
+            buffer_append(&kept, with_delimiter(lines[i]));
+            if (prefixes)
+                prefixes[count] = head.prefix;
+            count++;
+        }
     buffer_swap(&parsed->copy, &kept);
     buffer_free(&kept);
     parsed->text = buffer_span(&parsed->copy);

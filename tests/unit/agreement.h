@@ -26,7 +26,7 @@ INLINE void check_agreement(const Key *key, Span a, Span b, size_t wanted)
     Code x = key_encode(key, a, rooms[0], wanted), y = key_encode(key, b, rooms[1], wanted);
     Code whole = key_encode(key, a, rooms[2], CODE_LIMIT);
     int by_code = compare_padded(x, y, x.cut || y.cut ? wanted : max_size(x.size, y.size));
-    bool final = !(x.cut || y.cut || x.inexact || y.inexact);
+    bool final = codes_suffice(x, y);
 
     CHECK(by_code == order || (by_code == 0 && !final),
           "%s against %s: %d, but by %zu bytes of code %d", EXCERPT(a), EXCERPT(b), order, wanted,
@@ -48,7 +48,11 @@ INLINE Syntax syntax_of_locale(void)
 {
     Syntax syntax = {BLANK_SEPARATED, .loose_point = '.'};
     conventions_load(&syntax.locale);
-    if (syntax.locale.collated)
-        syntax.locale.collation = collation_create(span_of("\u0438\u4e2d"));
+    if (syntax.locale.collated) {
+        char sample[2000], *end = stpcpy(sample, "\u4e2d");
+        for (int i = 0; i < 240; i++)
+            end = stpcpy(end, "\u0438\u00e9");
+        syntax.locale.collation = collation_create(codec_for(isa_chosen()), span_of(sample));
+    }
     return syntax;
 }

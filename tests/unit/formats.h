@@ -10,7 +10,7 @@ INLINE Parser parser_for(const Ordering *ordering, Isa isa)
     return (Parser){.framing = {.codec = codec_for(isa), .delimiter = '\n'},
                     .ordering = ordering,
                     .storage = WIDE,
-                    .prefixed = ordering->keys->order->reading_end != NULL};
+                    .prefixed = key_to_prefix(ordering)};
 }
 
 /* Learns a format from the sample and tries it on the text. Returns how many lines fit. */

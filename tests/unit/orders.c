@@ -32,8 +32,8 @@ static void add_parts(Buffer *text, bool numeric, Random *random)
 static void check_heads(const Ordering *ordering, Span a, Span b)
 {
     Head x, y;
-    head_load(&x, a, NULL);
-    head_load(&y, b, NULL);
+    head_load(&x, a);
+    head_load(&y, b);
     Verdict verdict = head_compare(ordering, &x, &y);
     int order = ordering_compare(ordering, 0, a, b);
     CHECK(THREE_WAY(verdict.order, 0) == THREE_WAY(order, 0) &&

@@ -176,7 +176,7 @@ static void even_buckets(void)
         Sorter sorter = {.parser = &parser, .engine = {DEFAULT_VARIANT}};
         sorter_begin(&sorter, SAMPLED);
         sorter_add(&sorter, buffer_span(&sample), NULL);
-        sorter_sort(&sorter, 0);
+        sorter_sort(&sorter, (Shared){0});
         Pivots pivots = pivots_choose(&sorter);
 
         size_t *sizes = allocate(pivots.bucket_count, sizeof *sizes);
@@ -185,9 +185,11 @@ static void even_buckets(void)
             line.size = 0;
             append_line(&line, shape == DEEP_PATHS && syntax.locale.collated ? WORDS : shape,
                         &random);
-            find_buckets(&pivots, &(Span){line.at, line.size - 1}, NULL, 1, &bucket, &scratch);
+            Prefix prefixes[1 + SLACK / sizeof(Prefix)] = {
+                key_prefix(parser.prefixed, (Span){line.at, line.size - 1})};
+            find_buckets(&pivots, &(Span){line.at, line.size - 1}, prefixes, 1, &bucket, &scratch);
             CHECK(++sizes[bucket] < 3 * LINES / BUCKETS ||
-                      pivots.first_keys[bucket] == ordering.count,
+                      pivots.shared[bucket].key == ordering.count,
                   "shape %d, bucket %u", shape, bucket);
         }
         free(sizes);

@@ -5,7 +5,7 @@
 #include "io/codec/format.h"
 
 /* A stride is as many lines as are found and worked on in one go. It ends within a span. */
-enum { STRIDE = 256, STRIDE_ROOM = STRIDE + 64 + 8, STRIDE_SPAN = 16 * KIB };
+enum { STRIDE = 256, STRIDE_ROOM = STRIDE + 64 + 32, STRIDE_SPAN = 16 * KIB };
 
 /* Lines of at most sixteen bytes that differ only in up to eight final digits. */
 typedef struct {
@@ -14,6 +14,17 @@ typedef struct {
     size_t size;
     uint32_t flip, offset; /* the digits are those of (stored XOR flip) + offset, in 32 bits */
 } Stencil;
+
+/* A byte for each ASCII character, and for those of two bytes with two leads; 0 where none. */
+enum { TRANSLATES_TO_NOTHING = 1 };
+typedef struct {
+    char singles[128], pairs[2 * 64];
+    char leads[2];
+} Translation;
+
+typedef struct {
+    size_t read, written;
+} Translated;
 
 typedef struct Codec {
     /* Writes the offsets of the first stride's delimiters, and returns how many there are. */
@@ -26,7 +37,12 @@ typedef struct Codec {
                          size_t count, uint64_t numbers[STRIDE_ROOM]);
     /* Prints all but a few of the numbers and returns how many. NULL where it is no faster. */
     size_t (*print_alike)(char *out, Numbers, const Stencil *);
+    /* Translates up to 64 bytes, as far as it can. Unless that is all, it stops a character early.
+     */
+    Translated (*translate)(const Translation *, Span text, char out[64]);
 } Codec;
+
+Translated translate_bytewise(const Translation *, Span text, char out[64]);
 
 const Codec *codec_for(Isa);
 

@@ -6,6 +6,7 @@
  *   load_lanes(text, offsets)        a lane from every second offset
  *   store_lanes(out, stride, a, b)   the lanes of a and b in turn
  *   load_stored(numbers, width)      a stored number to each 64 bits
+ *   any_bit(v)                       whether one is set
  *   load_sizes(sizes)                the same from 16 bits
  */
 #pragma once
@@ -54,6 +55,11 @@ INLINE Vector load_stored(const void *numbers, size_t width)
 INLINE Vector load_sizes(const int16_t *sizes)
 {
     return V(cvtepi16_epi64)(_mm_loadu_si128((const void *)sizes));
+}
+
+INLINE bool any_bit(Vector v)
+{
+    return V(test_epi64_mask)(v, v) != 0;
 }
 
 #define in_every_lane _mm512_broadcast_i32x4
@@ -113,6 +119,11 @@ INLINE Vector load_stored(const void *numbers, size_t width)
 INLINE Vector load_sizes(const int16_t *sizes)
 {
     return V(cvtepi16_epi64)(_mm_loadl_epi64((const void *)sizes));
+}
+
+INLINE bool any_bit(Vector v)
+{
+    return !_mm256_testz_si256(v, v);
 }
 
 #define in_every_lane _mm256_broadcastsi128_si256

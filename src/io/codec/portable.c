@@ -114,9 +114,34 @@ static bool read_numbers(const Format *format, Storage storage, const char *text
     return strays;
 }
 
+Translated translate_bytewise(const Translation *table, Span text, char out[64])
+{
+    const uint8_t *at = (const uint8_t *)text.at;
+    const size_t size = min_size(text.size, 64);
+    Translated done = {0}, but_one = {0};
+
+    while (done.read < size) {
+        const uint8_t *next = at + done.read;
+        bool second_lead = (char)*next == table->leads[1];
+        bool pair = (second_lead || (char)*next == table->leads[0]) && done.read + 1 < size &&
+                    (next[1] & 0xc0) == 0x80;
+        char code = (char)(pair           ? table->pairs[second_lead * 64 + (next[1] & 63)]
+                           : *next < 0x80 ? table->singles[*next]
+                                          : 0);
+        if (!code)
+            break;
+        but_one = done;
+        out[done.written] = code;
+        done.written += code != TRANSLATES_TO_NOTHING;
+        done.read += 1U + pair;
+    }
+    return done.read == text.size ? done : but_one;
+}
+
 const Codec *codec_for(Isa isa)
 {
-    static const Codec portable = {index_lines, read_numbers};
+    static const Codec portable = {
+        .index_lines = index_lines, .read_numbers = read_numbers, .translate = translate_bytewise};
 #ifdef __x86_64__
     if (isa >= ISA_AVX2)
         return isa == ISA_AVX512 && isa_compresses_bytes() ? &codec_avx512 : &codec_avx2;

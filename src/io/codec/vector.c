@@ -11,7 +11,11 @@
 typedef uint64_t Words __attribute__((vector_size(sizeof(Vector))));
 typedef int64_t Sizes __attribute__((vector_size(sizeof(Vector))));
 typedef int8_t Bytes __attribute__((vector_size(sizeof(Vector))));
-enum { LINES_A_STEP = sizeof(Words) / sizeof(uint64_t) };
+typedef int16_t Shorts __attribute__((vector_size(sizeof(Vector))));
+enum {
+    LINES_A_STEP = sizeof(Words) / sizeof(uint64_t),
+    SHORTS_A_STEP = sizeof(Shorts) / sizeof(int16_t)
+};
 
 /* How far each byte of a lane is from the lane's end. */
 #define DISTANCES                                                                                  \
@@ -117,33 +121,57 @@ typedef struct {
     Words value, marks;
 } Reading;
 
-/* Marks the bytes before a point. `before` has each one's left neighbour, and `last` the last. */
-INLINE Bytes mark_whole(Bytes text, Bytes before, Bytes inside, Bytes last)
+INLINE Bytes look_up16(__m128i table, Bytes indices)
 {
-    Bytes blank = text == ' ', minus = text == '-', first = (before == ' ') & ~last;
-    Bytes allowed = are_digits(text) | (first & (blank | minus));
-    Bytes leading_zero = (text == '0') & (first | ((before == '-') & ~last));
-    return (~allowed & MISPLACED) | (minus & MINUS) | (blank & inside & BLANK_PAD) |
-           (leading_zero & ZERO_PAD);
+    return (Bytes)V(shuffle_epi8)(in_every_lane(table), (Vector)indices);
 }
 
-/* What stands before each point: in one lane, or in two if any is `long`. */
+enum { BLANK, SIGN, ZERO, DIGIT, OTHER, CLASSES };
+
+/* By two tables of sixteen, each of which gives 0 outside its row of ASCII. */
+INLINE Bytes classes_of(Bytes text)
+{
+    enum { B = BLANK ^ OTHER, S = SIGN ^ OTHER, Z = ZERO ^ OTHER, D = DIGIT ^ OTHER };
+    const Vector beyond_row = V(set1_epi8)(0x70);
+    return OTHER ^
+           look_up16(_mm_setr_epi8(B, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, S, 0, 0),
+                     (Bytes)V(adds_epu8)((Vector)(text ^ ' '), beyond_row)) ^
+           look_up16(_mm_setr_epi8(Z, D, D, D, D, D, D, D, D, D, 0, 0, 0, 0, 0, 0),
+                     (Bytes)V(adds_epu8)((Vector)(text ^ '0'), beyond_row));
+}
+
+/* Marks each byte by its class and that of the byte before. The `last` must be a digit. */
+INLINE Bytes mark_whole(Bytes classes, Bytes classes_before, Bytes last)
+{
+    enum { AFTER_BLANK = 0, AFTER_SIGN = CLASSES, AFTER_DIGIT = 2 * CLASSES, NO = MISPLACED };
+    /* clang-format off */
+    const __m128i rows = _mm_setr_epi8(AFTER_BLANK, AFTER_SIGN, AFTER_DIGIT, AFTER_DIGIT,
+                                       AFTER_DIGIT, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    const __m128i marks = _mm_setr_epi8(BLANK_PAD, MINUS, ZERO_PAD, 0, NO,
+                                        NO,        NO,    ZERO_PAD, 0, NO,
+                                        NO,        NO,    0,        0, NO, 0);
+    /* clang-format on */
+    Bytes before = (Bytes)V(alignr_epi8)((Vector)classes, (Vector)classes_before, 15);
+    return look_up16(marks, classes + (Bytes)V(max_epu8)((Vector)look_up16(rows, before),
+                                                         (Vector)(last & AFTER_DIGIT)));
+}
+
+/* What stands before each point: in one lane, or in two if any is long. */
 INLINE Reading read_wholes(const char *text, const int16_t *points, Sizes sizes, bool any_long)
 {
-    const Bytes blanks = (Bytes)V(set1_epi8)(' ');
-    Bytes low[2], high[2] = {blanks, blanks}, marks[2] = {{0}, {0}};
+    Bytes low[2], high[2], marks[2] = {{0}, {0}};
 
     FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
-        Bytes size = spread(sizes, odd), inside = size >= DISTANCES + 16;
+        Bytes size = spread(sizes, odd), inside = size >= DISTANCES + 16, high_classes = {BLANK};
         if (any_long) {
-            high[odd] = ((Bytes)load_lanes(text - 32, points + odd) & inside) | (blanks & ~inside);
-            Bytes before = (Bytes)V(alignr_epi8)((Vector)high[odd], (Vector)blanks, 15);
-            marks[odd] = mark_whole(high[odd], before, inside, (Bytes){0});
+            high[odd] = (Bytes)load_lanes(text - 32, points + odd) & inside;
+            high_classes = classes_of(high[odd]) & inside;
+            marks[odd] = mark_whole(high_classes, (Bytes){BLANK}, (Bytes){0}) & inside;
         }
         inside = size >= DISTANCES;
-        low[odd] = ((Bytes)load_lanes(text - 16, points + odd) & inside) | (blanks & ~inside);
-        Bytes before = (Bytes)V(alignr_epi8)((Vector)low[odd], (Vector)high[odd], 15);
-        marks[odd] |= mark_whole(low[odd], before, inside, DISTANCES == 1);
+        low[odd] = (Bytes)load_lanes(text - 16, points + odd) & inside;
+        marks[odd] |=
+            mark_whole(classes_of(low[odd]) & inside, high_classes, DISTANCES == 1) & inside;
     }
     Reading wholes = {fold(low), gather_marks(marks)};
     if (any_long) { /* 2^64 is 1844.67 times 10^16 */
@@ -205,28 +233,50 @@ INLINE void read_cells(const Cells *cells, const char *text, const Format *forma
     }
 }
 
+INLINE Shorts load_shorts(const int16_t *at)
+{
+    Shorts shorts;
+    memcpy(&shorts, at, sizeof shorts);
+    return shorts;
+}
+
 static bool has_long_whole(const Cells *cells)
 {
-    int16_t longest = 0;
-#pragma omp simd reduction(max : longest)
-    for (size_t i = 0; i < cells->count; i++) {
-        int16_t size = (int16_t)(cells->points[i] - cells->starts[i]);
-        longest = (int16_t)(size > longest ? size : longest);
+    Shorts longest = {0};
+    for (size_t i = 0; i < cells->count; i += SHORTS_A_STEP)
+        longest = (Shorts)V(max_epi16)((Vector)longest, (Vector)(load_shorts(cells->points + i) -
+                                                                 load_shorts(cells->starts + i)));
+    return any_bit((Vector)(longest > 16));
+}
+
+/* Each cell starts after the end of the one before. What fills the last vector is empty. */
+static void begin_column(Cells *cells, const int16_t *ends_before, const int16_t *line_ends,
+                         size_t lines)
+{
+    for (size_t i = 0; i < cells->count; i += SHORTS_A_STEP) {
+        Shorts starts = load_shorts(ends_before + i) + 1, ends = load_shorts(line_ends + i);
+        memcpy(cells->starts + i, &starts, sizeof starts);
+        memcpy(cells->ends + i, &ends, sizeof ends);
     }
-    return longest > 16;
+    memset(cells->starts + lines, 0, sizeof(Shorts));
+    memset(cells->ends + lines, 0, sizeof(Shorts));
+    memset(cells->points + lines, 0, sizeof(Shorts));
 }
 
 static bool mark_strays(uint64_t *numbers, size_t count, Storage storage)
 {
     const uint64_t span = storage_span(storage);
-    uint64_t any = 0;
-#pragma omp simd reduction(| : any)
-    for (size_t i = 0; i < count; i++) {
-        uint64_t outside = -(uint64_t)(numbers[i] - storage.base > span);
-        numbers[i] |= outside;
+    Words any = {0}, some;
+    for (size_t i = count; i % LINES_A_STEP; i++)
+        numbers[i] = storage.base;
+    for (size_t i = 0; i < count; i += LINES_A_STEP) {
+        memcpy(&some, numbers + i, sizeof some);
+        Words outside = (Words)(some - storage.base > span);
         any |= outside;
+        some |= outside;
+        memcpy(numbers + i, &some, sizeof some);
     }
-    return any;
+    return any_bit((Vector)any);
 }
 
 static bool read_numbers(const Format *format, Storage storage, const char *text,
@@ -235,16 +285,13 @@ static bool read_numbers(const Format *format, Storage storage, const char *text
     Cells cells;
     cells.count = divide_up(count, LINES_A_STEP) * LINES_A_STEP;
     memset(numbers, 0, cells.count * sizeof *numbers);
-    cells.ends[0] = -1; /* of the line before */
-    memcpy(cells.ends + 1, ends, count * sizeof *ends);
-    memset(cells.ends + count, 0, LINES_A_STEP * sizeof *ends);
+    int16_t ends_before[STRIDE_ROOM];
+    ends_before[0] = -1;
+    memcpy(ends_before + 1, ends, count * sizeof *ends);
 
     for (const Column *column = format->columns; column < format->columns + format->count;
          column++) {
-#pragma omp simd
-        for (size_t i = 0; i < cells.count; i++)
-            cells.starts[i] = (int16_t)(cells.ends[i] + 1);
-        memcpy(cells.ends, ends, count * sizeof *ends);
+        begin_column(&cells, column == format->columns ? ends_before : cells.ends, ends, count);
         if (column + 1 < format->columns + format->count)
             end_at_separators(&cells, text, format->separator);
         else if (format->crlf)
@@ -297,4 +344,37 @@ static size_t print_alike(char *out, Numbers numbers, const Stencil *stencil)
     return whole_steps;
 }
 
-const Codec CODEC = {index_lines, read_numbers, print_alike};
+#ifdef ISA_avx512
+INLINE Vector look_up(const char table[128], Vector indices)
+{
+    return V(permutex2var_epi8)(_mm512_loadu_si512(table), indices, _mm512_loadu_si512(table + 64));
+}
+
+static Translated translate(const Translation *table, Span text, char out[64])
+{
+    const Vector bytes = _mm512_loadu_si512(text.at);
+    const uint64_t inside = _bzhi_u64(UINT64_MAX, (unsigned)min_size(text.size, 64));
+    uint64_t second_leads = bytes_equal(text.at, table->leads[1]);
+    uint64_t trailing = (bytes_equal(text.at, table->leads[0]) | second_leads) << 1 &
+                        bytes_between(text.at, '\x80', '\xbf');
+    uint64_t last_bytes = (~V(movepi8_mask)(bytes) | trailing) & inside;
+
+    Vector low = bytes & V(set1_epi8)(63);
+    Vector pairs =
+        look_up(table->pairs, V(mask_add_epi8)(low, second_leads << 1, low, V(set1_epi8)(64)));
+    Vector codes = V(mask_mov_epi8)(look_up(table->singles, bytes), trailing, pairs);
+    uint64_t known = last_bytes & V(test_epi8_mask)(codes, codes);
+    size_t read = _tzcnt_u64(~(known | (known & trailing) >> 1));
+    uint64_t kept =
+        V(mask_cmpneq_epi8_mask)(last_bytes, codes, V(set1_epi8)(TRANSLATES_TO_NOTHING));
+    _mm512_storeu_si512(out, V(mask_compress_epi8)(codes, kept, codes));
+
+    if (read < text.size && read > 0)
+        read -= 1 + (trailing >> (read - 1) & 1);
+    return (Translated){read, (size_t)__builtin_popcountll(_bzhi_u64(kept, (unsigned)read))};
+}
+#else
+#define translate translate_bytewise
+#endif
+
+const Codec CODEC = {index_lines, read_numbers, print_alike, translate};

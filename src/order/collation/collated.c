@@ -25,7 +25,8 @@ static int compare(const Key *key, Span a, Span b)
 
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
-    size_t size = collation_encode(key->syntax->locale.collation, text, room, wanted);
+    Collation *collation = key->syntax->locale.collation;
+    size_t size = collation ? collation_encode(collation, text, room, wanted) : 0;
     return (Code){room, (uint32_t)size, .cut = size >= wanted, .inexact = text.size > 0};
 }
 

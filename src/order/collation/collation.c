@@ -21,11 +21,10 @@ enum { MEMO_CODE_LIMIT = 5, MEMO_SIZE_SHIFT = 40, MEMO_FOLLOWERS_SHIFT = 48 };
 
 struct Collation {
     Weights tables;
-    bool understood;
     size_t letters;
     uint64_t alphabet[ALPHABET_LIMIT];
-    char by_byte[256]; /* the code, if that is one byte whatever ASCII follows; else 0 */
-    bool contracts[256];
+    const Codec *codec;
+    Translation translation; /* for runs of characters that have one letter each */
     _Atomic Memo memos[CHARACTERS];
 };
 
@@ -89,61 +88,91 @@ static Memo memo_for(const Collation *collation, Span character)
     size_t size = encode_weights(collation, weights, code, SLACK);
     if (rest.size || size > MEMO_CODE_LIMIT)
         return (Memo)1; /* known, but no follower will do */
-    uint64_t followers = (uint16_t)~contracting_nibbles(&collation->tables, character);
+    ByteSet contracting = contracting_bytes(&collation->tables, character);
+    uint64_t followers = 0;
+    for (size_t row = 0; row < COUNT_OF(contracting.rows); row++)
+        followers |= (uint64_t)!contracting.rows[row] << row;
     return (size ? load_little(code) & low_bits(8 * size) : 0) | (uint64_t)size << MEMO_SIZE_SHIFT |
            followers << MEMO_FOLLOWERS_SHIFT;
 }
 
-Collation *collation_create(Span sample)
+/* The character's one byte of code, if it has that before any character of the translation. */
+static char sole_letter(const Collation *collation, Span character)
 {
-    enum { OTHERS_SAMPLED = 1000, ASCII_FOLLOWERS = 0xff };
-    Collation *collation = allocate(1, sizeof *collation);
-    collation->understood = weights_load(&collation->tables);
-    if (!collation->understood)
-        return collation;
+    char code[2 * SLACK];
+    *code = TRANSLATES_TO_NOTHING; /* as punctuation does */
+    Span rest = character, weights = take_element(&collation->tables, &rest);
+    if (rest.size || encode_weights(collation, weights, code, SLACK) > 1)
+        return 0;
+    ByteSet contracting = contracting_bytes(&collation->tables, character);
+    unsigned joins = 0;
+    for (size_t row = 0; row < 128 / 16; row++)
+        joins |= contracting.rows[row];
+    for (size_t i = 0; i < 2; i++) {
+        uint8_t lead = (uint8_t)collation->translation.leads[i];
+        joins |= contracting.rows[lead / 16] >> lead % 16 & 1;
+    }
+    return (char)(joins ? 0 : *code);
+}
 
+/* The letters of most alphabets start with one of two bytes. A few of them are not worth a table.
+ */
+static void prepare_translation(Collation *collation, size_t by_lead[256])
+{
+    enum { FIRST_LEAD = 0xc2, LAST_LEAD = 0xdf, NO_LEAD = 0xc0, WORTHWHILE = 200 };
+    Translation *translation = &collation->translation;
+    for (size_t i = 0; i < 2; i++) {
+        size_t best = NO_LEAD + i;
+        by_lead[best] = WORTHWHILE / (1 + 9 * i);
+        for (size_t lead = FIRST_LEAD; lead <= LAST_LEAD; lead++)
+            best = by_lead[lead] > by_lead[best] ? lead : best;
+        translation->leads[i] = (char)best;
+        by_lead[best] = 0;
+    }
+    for (char c = '\t'; c <= '~'; c++)
+        translation->singles[(uint8_t)c] = sole_letter(collation, (Span){&c, 1});
+    for (size_t i = 0; i < sizeof translation->pairs; i++) {
+        const char pair[] = {translation->leads[i / 64], (char)(0x80 + i % 64)};
+        if ((uint8_t)*pair >= FIRST_LEAD)
+            translation->pairs[i] = sole_letter(collation, (Span){pair, sizeof pair});
+    }
+}
+
+bool collation_pays(Span preview, char delimiter)
+{
+    enum { FEW_LINES = 250, LITTLE_TEXT = 32 * KIB };
+    return preview.size > LITTLE_TEXT || count_byte(preview, delimiter) > FEW_LINES;
+}
+
+Collation *collation_create(const Codec *codec, Span sample)
+{
+    enum { OTHERS_SAMPLED = 500 };
+    Collation *collation = allocate(1, sizeof *collation);
+    collation->codec = codec;
+    if (!weights_load(&collation->tables)) {
+        free(collation);
+        return NULL;
+    }
+
+    size_t by_lead[256] = {0};
     for (char c = '\t'; c <= '~'; c = (char)(c == '\t' ? ' ' : c + 1))
         learn_element(collation, &(Span){&c, 1});
-    for (size_t others = 0; sample.size && others < OTHERS_SAMPLED;)
-        if ((uint8_t)*sample.at < 0x80)
-            sample = span_after(sample, 1);
+    for (size_t others = 0; sample.size && others < OTHERS_SAMPLED;) {
+        uint8_t first = (uint8_t)*sample.at;
+        by_lead[first]++;
+        others += first >= 0x80;
+        if (first >= 0x80)
+            learn_element(collation, &sample);
         else
-            learn_element(collation, &sample), others++;
-
-    for (char c = 1; c <= '~'; c++) {
-        Memo memo = collation->memos[(uint8_t)c] = memo_for(collation, (Span){&c, 1});
-        uint64_t followers = memo >> MEMO_FOLLOWERS_SHIFT;
-        if ((uint8_t)(memo >> MEMO_SIZE_SHIFT) == 1 &&
-            (followers & ASCII_FOLLOWERS) == ASCII_FOLLOWERS)
-            collation->by_byte[(uint8_t)c] = (char)memo;
-        collation->contracts[(uint8_t)c] = followers != UINT16_MAX;
+            sample = span_after(sample, 1);
     }
+    prepare_translation(collation, by_lead);
     return collation;
 }
 
 void collation_free(Collation *collation)
 {
     free(collation);
-}
-
-/* Encodes the plain ASCII among the next sixteen bytes, and returns how much of it there is. */
-INLINE size_t encode_ascii(const Collation *collation, Span text, char *out)
-{
-    const uint8_t *at = (const uint8_t *)text.at;
-    size_t size = 0;
-    FOR_UNROLLED (int half = 0; half < 2; half++) {
-        uint64_t code = 0, low = EVERY_BYTE(0x7f);
-        FOR_UNROLLED (size_t i = 0; i < 8; i++)
-            code |= (uint64_t)(uint8_t)collation->by_byte[at[size + i]] << 8 * i;
-        store_little(out + size, code);
-        uint64_t zeros = ~(((code & low) + low) | code) & ~low;
-        size += zeros ? (size_t)__builtin_ctzll(zeros) / 8 : 8;
-        if (zeros || size >= text.size)
-            break;
-    }
-    if (size >= text.size)
-        return text.size;
-    return size - (size > 0 && collation->contracts[at[size - 1]] & (at[size] >= 0x80));
 }
 
 /* The size of the character of up to three bytes that starts the text, or 0 if it is none. */
@@ -162,33 +191,39 @@ INLINE size_t decode(Span text, size_t *character)
     return at[0] < 0xf0 && text.size >= 3 && (at[2] & 0xc0) == 0x80 && *character >= 0x800 ? 3 : 0;
 }
 
+/* Takes a character off the text, or an element of several, and returns the size of its code. */
+INLINE size_t encode_element(Collation *collation, Span *text, char *out, size_t wanted)
+{
+    size_t character, size = decode(*text, &character);
+    _Atomic Memo *known = &collation->memos[size ? character : 0];
+    Memo memo = atomic_load_explicit(known, memory_order_relaxed);
+    if (UNLIKELY(size && !memo)) { /* any other thread would find the same */
+        memo = memo_for(collation, (Span){text->at, size});
+        atomic_store_explicit(known, memo, memory_order_relaxed);
+    }
+    if (memo >> MEMO_FOLLOWERS_SHIFT >> ((uint8_t)text->at[size] >> 4) & 1) {
+        store_little(out, memo);
+        *text = span_after(*text, size);
+        return (uint8_t)(memo >> MEMO_SIZE_SHIFT);
+    }
+    Span rest = *text, weights = take_element(&collation->tables, &rest);
+    *text = rest;
+    return encode_weights(collation, weights, out, wanted);
+}
+
 size_t collation_encode(Collation *collation, Span text, char *out, size_t wanted)
 {
+    const Translation *translation = &collation->translation;
     size_t done = 0;
-    while (collation->understood && text.size && done < wanted && *text.at) {
-        size_t size = (uint8_t)*text.at < 0x80 ? encode_ascii(collation, text, out + done) : 0;
-        if (size) {
-            done += size;
-            text = span_after(text, size);
-            continue;
-        }
-        size_t character;
-        size = decode(text, &character);
-        _Atomic Memo *known = &collation->memos[size ? character : 0];
-        Memo memo = atomic_load_explicit(known, memory_order_relaxed);
-        if (UNLIKELY(size && !memo)) /* any other thread would find the same */
-            atomic_store_explicit(known, memo = memo_for(collation, (Span){text.at, size}),
-                                  memory_order_relaxed);
-
-        if (memo >> MEMO_FOLLOWERS_SHIFT >> ((uint8_t)text.at[size] >> 4) & 1) {
-            store_little(out + done, memo);
-            done += (uint8_t)(memo >> MEMO_SIZE_SHIFT);
-            text = span_after(text, size);
-        } else {
-            Span rest = text, weights = take_element(&collation->tables, &rest);
-            done += encode_weights(collation, weights, out + done, wanted - done);
-            text = rest;
-        }
+    while (text.size && done < wanted && *text.at) {
+        Translated run = {0};
+        if ((uint8_t)*text.at < 0x80 || *text.at == translation->leads[0] ||
+            *text.at == translation->leads[1])
+            run = collation->codec->translate(translation, text, out + done);
+        done += run.written;
+        text = span_after(text, run.read);
+        if (run.read == 0)
+            done += encode_element(collation, &text, out + done, wanted - done);
     }
     return done;
 }

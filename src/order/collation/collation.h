@@ -5,12 +5,15 @@
  */
 #pragma once
 
-#include "base/basics.h"
+#include "io/codec/codec.h"
 
 typedef struct Collation Collation;
 
-/* For the current locale, and for text like the sample. */
-Collation *collation_create(Span sample);
+/* A few lines are compared sooner than the tables are read. */
+bool collation_pays(Span preview, char delimiter);
+
+/* For the current locale, and for text like the sample. NULL if its tables are not understood. */
+Collation *collation_create(const Codec *, Span sample);
 void collation_free(Collation *);
 
 /* Stops at a NUL or after `wanted` bytes, and writes at most SLACK more. Any thread may call it. */

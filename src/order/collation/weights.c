@@ -70,18 +70,22 @@ Span take_element(const Weights *tables, Span *text)
     return (Span){(const char *)weights + 1, *weights};
 }
 
-uint16_t contracting_nibbles(const Weights *tables, Span character)
+ByteSet contracting_bytes(const Weights *tables, Span character)
 {
     const uint8_t *rest = (const uint8_t *)character.at + 1;
     const size_t size = character.size - 1;
     int32_t index = tables->by_first_byte[rest[-1]];
-    unsigned nibbles = 0;
+    ByteSet set = {0};
     if (index >= 0)
-        return 0;
-    for (Candidate c = candidate_at(tables->sequences - index); c.size; c = candidate_at(c.next))
-        if (c.size > size && starts_like(rest, rest + size, c, size))
-            nibbles |= c.index < 0 ? UINT16_MAX : 1U << (c.first[size] >> 4);
-    return (uint16_t)nibbles;
+        return set;
+    for (Candidate c = candidate_at(tables->sequences - index); c.size; c = candidate_at(c.next)) {
+        if (c.size <= size || !starts_like(rest, rest + size, c, size))
+            continue;
+        if (c.index < 0)
+            memset(&set, 0xff, sizeof set);
+        set.rows[c.first[size] / 16] |= (uint16_t)(1U << c.first[size] % 16);
+    }
+    return set;
 }
 
 size_t weight_size(Span weights)

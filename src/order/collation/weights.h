@@ -23,5 +23,9 @@ Span take_element(const Weights *, Span *text);
 /* A weight is spelled as a character in UTF-8 is. This is the size of the first. */
 size_t weight_size(Span weights);
 
-/* Bit i tells whether a byte from 16i to 16i + 15 after the character may join its element. */
-uint16_t contracting_nibbles(const Weights *, Span character);
+typedef struct {
+    uint16_t rows[16];
+} ByteSet;
+
+/* The bytes that may follow the character within one element, as h follows c in Czech. */
+ByteSet contracting_bytes(const Weights *, Span character);

@@ -1,0 +1,73 @@
+/* Whether lines are in order, and by how much. */
+#include "parse/leads.h"
+
+size_t take_leads(const Parser *parser, Leads *source, Span lines[STRIDE_ROOM],
+                  Lead leads[STRIDE_ROOM])
+{
+    size_t count = take_lines(&parser->framing, &source->text, lines), greatest = source->greatest;
+    for (size_t i = 0; i < count; i++) {
+        Head *before = &source->heads[greatest], *head = &source->heads[!greatest];
+        load_head(parser, head, lines[i], source->prefixes ? source->prefixes++ : NULL);
+        Verdict verdict = before->line.at ? head_compare(parser->ordering, before, head)
+                                          : (Verdict){-1, UNKNOWN_LEAD};
+        leads[i] = verdict.lead;
+        if (UNLIKELY(verdict.order > 0))
+            leads[i] = BEHIND;
+        else
+            greatest = !greatest;
+    }
+    source->greatest = greatest;
+    return count;
+}
+
+static bool numbers_ascend(Numbers numbers, Ascent ascent)
+{
+    const uint64_t *at = (const void *)numbers.at;
+    size_t wrong = 0;
+    if (ascent == ASCENDING)
+#pragma GCC unroll 8
+        for (size_t i = 1; i < numbers.count; i++)
+            wrong += at[i] < at[i - 1];
+    else
+        for (size_t i = 1; i < numbers.count; i++)
+            wrong += at[i] <= at[i - 1];
+    return wrong == 0;
+}
+
+static bool strays_fit_in(const Parser *parser, Span text, const Parsed *parsed, Ascent ascent)
+{
+    const Stray *strays = (const void *)parsed->strays.at;
+    for (size_t i = 0; i < parsed->count; i++) {
+        Span line = strays[i].line, before = span_between(text.at, line.at);
+        Span after = span_between(span_end(line) + 1, span_end(text));
+        Framing framing = parser->framing;
+        framing.csv = false; /* there are no quotes, or there would be no numbers */
+        if (before.size &&
+            !ascends(ordering_compare(parser->ordering, 0, last_line(&framing, before), line),
+                     ascent))
+            return false;
+        if (after.size &&
+            !ascends(ordering_compare(parser->ordering, 0, line, first_line(&framing, after)),
+                     ascent))
+            return false;
+    }
+    return true;
+}
+
+Span find_disorder(const Parser *parser, Span text, const Parsed *parsed, Ascent ascent)
+{
+    Numbers numbers = parsed_numbers(parsed);
+    if (numbers.count > 8 * parsed->count && numbers_ascend(numbers, ascent) &&
+        strays_fit_in(parser, text, parsed, ascent))
+        return (Span){0};
+
+    Leads source;
+    Span lines[STRIDE_ROOM];
+    Lead leads[STRIDE_ROOM];
+    leads_start(&source, text, numbers.count ? NULL : parsed_prefixes(parsed));
+    for (size_t count; (count = take_leads(parser, &source, lines, leads));)
+        for (size_t i = 0; i < count; i++)
+            if (leads[i] == BEHIND || (leads[i] == NO_LEAD && ascent == STRICTLY_ASCENDING))
+                return lines[i];
+    return (Span){0};
+}

@@ -1,0 +1,43 @@
+/* The search tree of the pivots: pivots.c builds it, and search.c walks it. */
+#pragma once
+
+#include "sort/pivots.h"
+
+enum { PIVOTS_A_NODE = 31 };
+
+/* Where a line goes next: the index of a bucket or a node, above its kind. */
+typedef uint32_t Edge;
+typedef enum {
+    BUCKET,
+    WINDOWS, /* compares a window of the line's code with the pivots' */
+    ENCODE,  /* gives the line the code of a key */
+    VALUES,  /* compares the key itself, where the code has said all that it can */
+} Kind;
+
+typedef struct Node {
+    uint64_t pivots[PIVOTS_A_NODE + 1]; /* rising windows, or indices of values */
+    Edge edges[2 * PIVOTS_A_NODE + 2]; /* below the first pivot, equal to it, below the second... */
+    uint64_t direction;
+    uint32_t key, count;
+    uint32_t depth; /* of the window; of the codes so far; for ENCODE, how much code is wanted */
+    Code settled;   /* of VALUES: the code of the first pivot, without its bytes */
+} Node;
+
+typedef struct Value {
+    Span line, text;
+} Value;
+
+INLINE Edge edge_to(Kind kind, size_t index)
+{
+    return (Edge)(index << 2 | kind);
+}
+
+INLINE Kind kind_of(Edge edge)
+{
+    return (Kind)(edge & 3);
+}
+
+INLINE size_t index_of(Edge edge)
+{
+    return edge >> 2;
+}
