@@ -2,19 +2,24 @@
 
 size_t count_byte(Span text, char byte)
 {
-    typedef int8_t Bytes __attribute__((vector_size(16)));
-    enum { STEPS = 127 }; /* as many as a lane can count */
+    typedef uint8_t Bytes __attribute__((vector_size(16)));
+    enum {
+        AT_ONCE = 4,
+        STEP = AT_ONCE * sizeof(Bytes),
+        STEPS = 255 / AT_ONCE
+    }; /* as a lane can count */
     size_t count = 0, i = 0;
 
-    while (text.size - i >= sizeof(Bytes)) {
-        Bytes counts = {0}, next;
-        for (size_t left = min_size(STEPS, (text.size - i) / sizeof next); left; left--) {
-            memcpy(&next, text.at + i, sizeof next);
-            counts -= next == (int8_t)byte;
-            i += sizeof next;
+    while (text.size - i >= STEP) {
+        Bytes counts = {0}, next[AT_ONCE];
+        for (size_t left = min_size(STEPS, (text.size - i) / STEP); left; left--, i += STEP) {
+            FOR_UNROLLED (size_t j = 0; j < AT_ONCE; j++)
+                memcpy(&next[j], text.at + i + j * sizeof *next, sizeof *next);
+            counts -= (Bytes)((next[0] == (uint8_t)byte) + (next[1] == (uint8_t)byte) +
+                              (next[2] == (uint8_t)byte) + (next[3] == (uint8_t)byte));
         }
         for (size_t lane = 0; lane < sizeof counts; lane++)
-            count += (uint8_t)counts[lane];
+            count += counts[lane];
     }
     for (; i < text.size; i++)
         count += text.at[i] == byte;

@@ -186,6 +186,22 @@ void input_preview(Input *input, Buffer *text, size_t size, size_t block_size)
     buffer_free(&block.text);
 }
 
+void input_sample(const Input *input, Buffer *lines)
+{
+    enum { SPOTS = 12, SPOT_SIZE = KIB, LARGE = MIB };
+    const Source *source = &input->source;
+    const char delimiter = input->framing->delimiter;
+    for (off_t i = 0; i < SPOTS && source->path && source->size > LARGE; i++) {
+        char spot[SPOT_SIZE];
+        ssize_t got =
+            read_at(source->fd, spot, sizeof spot, (source->size - SPOT_SIZE) / (SPOTS - 1) * i);
+        const char *first = got > 0 ? memchr(spot, delimiter, (size_t)got) : NULL;
+        if (first) /* any error is left for the reading proper to meet */
+            buffer_append(
+                lines, span_between(first + 1, (char *)memrchr(spot, delimiter, (size_t)got) + 1));
+    }
+}
+
 bool input_claim(Input *input, Block *block, size_t size)
 {
     Block *previewed = input->previewed;

@@ -54,6 +54,9 @@ void input_open_next(Input *);
 /* Appends the first lines to `text`, cut off at `size` bytes. They are still claimed later. */
 void input_preview(Input *, Buffer *text, size_t size, size_t block_size);
 
+/* Appends lines from all over the file that is open, if it is large and allows that. */
+void input_sample(const Input *, Buffer *lines);
+
 /* About `size` bytes, or one line if that is longer. False at the end of the last file. */
 bool input_claim(Input *, Block *, size_t size);
 

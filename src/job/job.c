@@ -194,7 +194,7 @@ static void build_parser(Job *job)
 
     /* The cutoff of --top keeps numbers and strays apart, and so cannot see their ties. */
     if (config->top == UNSET || config->report || !(is_stable(&job->ordering) || config->tally))
-        learn_format(parser, buffer_span(&job->preview), &job->format);
+        learn_from_input(parser, job->inputs, buffer_span(&job->preview), &job->format);
     /* Other numbers tie where their lines would not, which would change the count. */
     if (config->report && !is_bare_integers(&job->format))
         parser->format = NULL;

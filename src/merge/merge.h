@@ -12,6 +12,9 @@ typedef struct {
     uint64_t *comparisons; /* if not NULL, lines are merged one comparison at a time */
 } Merger;
 
+/* With more strays than one in so many, weaving them in costs more than merging all as lines. */
+enum { FEW_STRAYS = 32 };
+
 /* The files of -m need not be sorted. They then come out as they do of GNU sort. */
 typedef enum { KNOWN_SORTED, SAID_SORTED } Trust;
 

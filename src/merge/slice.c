@@ -6,9 +6,6 @@
 
 #include "merge/tournament.h"
 
-/* With more strays than one in so many, bisecting costs more than merging all as lines. */
-enum { FEW_STRAYS = 32 };
-
 void sort_numbers(const Engine *engine, Numbers numbers)
 {
     if (is_narrow(numbers.storage))

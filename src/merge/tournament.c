@@ -28,7 +28,8 @@ typedef struct {
 typedef struct {
     const Tournament *rules;
     Cursor *cursors;
-    Player *losers; /* entrant e is the leaf `count + e`, and node 1 is the root */
+    Lead *leads;    /* of the losers */
+    size_t *losers; /* entrant e is the leaf `count + e`, and node 1 is the root */
     size_t count;
     Span last; /* under -u */
     Buffer kept_last;
@@ -62,9 +63,9 @@ static bool umpire(Tree *tree, Player *held, Player *player)
 }
 
 /* Leaves the loser in the node and returns the winner. */
-INLINE Player play(Tree *tree, Player *node, Player player)
+INLINE Player play(Tree *tree, size_t node, Player player)
 {
-    Player held = *node;
+    Player held = {tree->leads[node], tree->losers[node]};
     bool held_wins = held.lead < player.lead;
     if (UNLIKELY(held.lead == player.lead)) {
         Player pair[2] = {held, player}; /* so that those can stay in registers */
@@ -74,7 +75,8 @@ INLINE Player play(Tree *tree, Player *node, Player player)
     }
     uint64_t swap = -(uint64_t)held_wins;
     Player change = {(held.lead ^ player.lead) & swap, (held.entrant ^ player.entrant) & swap};
-    *node = (Player){held.lead ^ change.lead, held.entrant ^ change.entrant};
+    tree->leads[node] = held.lead ^ change.lead;
+    tree->losers[node] = held.entrant ^ change.entrant;
     return (Player){player.lead ^ change.lead, player.entrant ^ change.entrant};
 }
 
@@ -169,7 +171,7 @@ INLINE Player next_player(Tree *tree, size_t entrant)
 
 static Player first_winner(Tree *tree, const Entrant *entrants)
 {
-    Player *winners = tree->losers + tree->count;
+    Player *winners = allocate(2 * tree->count, sizeof *winners);
     for (size_t i = 0; i < tree->count; i++) {
         Cursor *cursor = &tree->cursors[i];
         cursor->next = cursor->count = 0;
@@ -178,17 +180,21 @@ static Player first_winner(Tree *tree, const Entrant *entrants)
         winners[tree->count + i] = next_player(tree, i);
     }
     for (size_t node = tree->count - 1; node > 0; node--) {
-        tree->losers[node] = winners[2 * node];
-        winners[node] = play(tree, &tree->losers[node], winners[2 * node + 1]);
+        tree->leads[node] = winners[2 * node].lead;
+        tree->losers[node] = winners[2 * node].entrant;
+        winners[node] = play(tree, node, winners[2 * node + 1]);
     }
-    return winners[1];
+    Player winner = winners[1];
+    free(winners);
+    return winner;
 }
 
 bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t count)
 {
     Tree tree = {.rules = rules,
                  .cursors = reallocate(NULL, count, sizeof(Cursor)),
-                 .losers = allocate(3 * count, sizeof(Player)),
+                 .leads = allocate(count, sizeof(Lead)),
+                 .losers = allocate(count, sizeof(size_t)),
                  .count = count,
                  .leads_tell_repeats = true};
     if (rules->last && rules->last->size)
@@ -200,7 +206,7 @@ bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t cou
         put(&tree, cursor->lines[cursor->next - 1], winner.lead);
         winner = next_player(&tree, entrant);
         for (size_t node = (count + entrant) / 2; node; node /= 2)
-            winner = play(&tree, &tree.losers[node], winner);
+            winner = play(&tree, node, winner);
     }
     if (rules->refill && !tree.stopped)
         flush(&tree, span_of(""));
@@ -209,6 +215,7 @@ bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t cou
         buffer_free(&tree.cursors[i].kept);
     buffer_free(&tree.kept_last);
     free(tree.cursors);
+    free(tree.leads);
     free(tree.losers);
     return !tree.stopped;
 }

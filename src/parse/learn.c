@@ -1,5 +1,7 @@
 #include "parse/learn.h"
 
+#include "base/line_table.h"
+
 #include <float.h>
 
 /* A spelling that fewer than one in RARE lines have is left to the strays. */
@@ -285,12 +287,29 @@ void learn_format(Parser *parser, Span text, Format *format)
 
     uint64_t numbers[SAMPLED];
     size_t count = 0;
+    LineTable strays = {0};
     for (size_t i = 0; i < sample.count; i++)
-        count += (numbers[count] = format_read(format, sample.lines[i])) != STRAY;
-    if (count > sample.count / 2) {
+        if ((numbers[count] = format_read(format, sample.lines[i])) != STRAY)
+            count++;
+        else if (sample.lines[i].size < KIB)
+            line_table_enter(&strays, sample.lines[i]);
+    /* Strays like NA stay together, however many they are. Varied ones turn up all over. */
+    bool overrun = strays.count > SAMPLED / 16;
+    line_table_free(&strays);
+
+    if (count > sample.count / 2 && !overrun) {
         parser->format = format;
         parser->storage = storage_for(format, numbers, count);
     }
+}
+
+void learn_from_input(Parser *parser, const Input *input, Span preview, Format *format)
+{
+    Buffer sample = {0};
+    if (parser->ordering->keys->order->numeric)
+        input_sample(input, &sample);
+    learn_format(parser, sample.size ? buffer_span(&sample) : preview, format);
+    buffer_free(&sample);
 }
 
 bool is_bare_integers(const Format *format)

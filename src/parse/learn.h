@@ -1,4 +1,4 @@
-/* Learning the format of a numeric file from its first lines. */
+/* Learning the format of a numeric file from a sample of its lines. */
 #pragma once
 
 #include "parse/parser.h"
@@ -8,6 +8,9 @@
  * it in and has the parser use it, with the narrowest storage that suits the sample.
  */
 void learn_format(Parser *, Span sample, Format *);
+
+/* The same from all over the input, where that can be had, and else from its preview. */
+void learn_from_input(Parser *, const Input *, Span preview, Format *);
 
 /* Whether it is one column of integers as printf's %d writes them. */
 bool is_bare_integers(const Format *);

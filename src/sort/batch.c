@@ -133,6 +133,14 @@ bool batch_reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *b
     return reserve(batch, parsed, storage, berth, batch->budget);
 }
 
+Berth batch_insist(Batch *batch, const Parsed *parsed)
+{
+    Berth berth;
+    if (!reserve(batch, parsed, batch->storage, &berth, SIZE_MAX))
+        out_of_memory();
+    return berth;
+}
+
 void batch_store(Batch *batch, const Parsed *parsed, Berth berth)
 {
     const Amounts *before = &berth.before;
@@ -158,16 +166,13 @@ void batch_add_text(Batch *batch, Span text)
 {
     Parser parser = parser_of_text(batch->parser);
     Parsed parsed = {0};
-    Berth berth;
     parser.watcher = NULL;
 
     for (size_t size; text.size; text = span_after(text, size)) {
         size = whole_lines(&parser.framing, (Span){text.at, min_size(text.size, batch->grain / 8)});
         size = size ? size : first_line(&parser.framing, text).size + 1;
         parse_text(&parser, (Span){text.at, size}, &parsed);
-        if (!reserve(batch, &parsed, batch->storage, &berth, SIZE_MAX))
-            out_of_memory();
-        batch_store(batch, &parsed, berth);
+        batch_store(batch, &parsed, batch_insist(batch, &parsed));
     }
     parsed_free(&parsed);
 }

@@ -50,6 +50,7 @@ typedef struct {
 /* False if the batch is full, which an empty one never is. `storage` is the one it was parsed for.
  */
 bool batch_reserve(Batch *, const Parsed *, Storage storage, Berth *);
+Berth batch_insist(Batch *, const Parsed *); /* whatever the budget */
 void batch_store(Batch *, const Parsed *, Berth);
 
 /* Adds lines as text, whatever the budget. */

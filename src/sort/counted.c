@@ -122,7 +122,7 @@ static void count_text(const Batch *batch, const Merger *merger, Sink sink, Coun
 void write_counted(Batch *batch, const Merger *merger, Sink sink, Counts *counts)
 {
     if (batch->held.lines && batch->held.numbers)
-        demote_all(batch);
+        demote_all(batch, NULL);
     if (batch->held.lines) {
         count_text(batch, merger, sink, counts);
         return;

@@ -1,7 +1,9 @@
 /*
  * Under -s and -u, a number and a stray that tie, such as 1.5 and 1.50, or 0 and NA, must keep the
  * order of the input. Sorting the numbers would lose it, so those become text again beforehand.
+ * All numbers do where the strays are too many to weave in.
  */
+#include "base/pipeline.h"
 #include "order/decimal.h"
 #include "sort/writers.h"
 
@@ -20,8 +22,6 @@ INLINE size_t place_of(const Values *values, uint64_t column_bits)
 
 INLINE bool holds(const Values *values, uint64_t number)
 {
-    if (!values->bits)
-        return true;
     size_t place = place_of(values, (number ^ values->flip) >> values->column->shift);
     return values->bits[place / 64] >> place % 64 & 1;
 }
@@ -37,8 +37,11 @@ static Values values_of_strays(const Batch *batch)
                      .flip = parser->format->flip};
 
     for (size_t i = 0; i < batch->stretch_count; i++)
-        for (Span rest = stretch_text(batch, &batch->stretches[i]); rest.size;) {
-            Span line = take_line(&parser->framing, &rest);
+        for (Span rest = stretch_text(batch, &batch->stretches[i]), line, before = {0}; rest.size;
+             before = line) {
+            line = take_line(&parser->framing, &rest);
+            if (before.at && same_text(before, line))
+                continue;
             uint64_t scaled = key_scaled_value(key, line, values.column->most_decimals);
             size_t place = place_of(&values, values.column->zero + scaled);
             values.bits[place / 64] |= UINT64_C(1) << place % 64;
@@ -46,87 +49,161 @@ static Values values_of_strays(const Batch *batch)
     return values;
 }
 
-/* Goes through the numbers in the order of the input, and keeps those that stay at the front. */
 typedef struct {
-    Batch *batch;
+    Batch *batch, rebuilt;
+    Parser parser; /* of text alone */
     Values values;
-    size_t seen, kept;
-    Buffer text; /* on its way to `rebuilt` */
-    Batch *rebuilt;
+    const size_t *positions; /* NULL if the order does not matter */
+    size_t claimed, stretches_claimed, kept;
 } Demotion;
 
-static void hand_on(Demotion *demotion)
+/* Some numbers, and the stretch of strays that stood among them, if any. */
+typedef struct {
+    size_t start, end, kept;
+    const Stretch *stretch;
+    Buffer text;
+    Parsed parsed;
+    Berth berth;
+} Worker;
+
+static bool claim(void *context, void *state)
 {
-    batch_add_text(demotion->rebuilt, buffer_span(&demotion->text));
-    demotion->text.size = 0;
+    Demotion *demotion = context;
+    Worker *worker = state;
+    const Batch *batch = demotion->batch;
+    const Stretch *next = demotion->positions && demotion->stretches_claimed < batch->stretch_count
+                              ? &batch->stretches[demotion->stretches_claimed]
+                              : NULL;
+    size_t before_next = next ? demotion->positions[next->first] : batch->held.numbers;
+
+    worker->start = demotion->claimed;
+    worker->end = min_size(before_next, worker->start + batch->grain / 64);
+    worker->stretch = worker->start == before_next ? next : NULL;
+    if (worker->stretch) {
+        worker->end = demotion->positions[next->first + next->count - 1];
+        demotion->stretches_claimed++;
+    }
+    demotion->claimed = worker->end;
+    return worker->start < worker->end || worker->stretch;
 }
 
-INLINE void pass_numbers_as(Demotion *demotion, size_t end, size_t width)
+/* Prints those that go, and moves those that stay to the front of the worker's. */
+INLINE void sift_as(const Demotion *demotion, Worker *worker, size_t start, size_t end,
+                    size_t width)
 {
     Numbers numbers = batch_numbers(demotion->batch);
     const Values values = demotion->values;
+    size_t kept = worker->start + worker->kept;
     numbers.storage.width = width;
-    size_t kept = demotion->kept;
 
-    for (size_t i = demotion->seen; i < end; i++) {
-        if (!holds(&values, number_at(numbers, i))) {
+    for (size_t i = start; i < end; i++)
+        if (holds(&values, number_at(numbers, i)))
+            numbers_print(demotion->batch->parser->format, numbers_between(numbers, i, i + 1),
+                          &worker->text);
+        else
             memmove((char *)numbers.at + kept++ * width, numbers.at + i * width, width);
-            continue;
-        }
-        numbers_print(demotion->batch->parser->format, numbers_between(numbers, i, i + 1),
-                      &demotion->text);
-        if (demotion->text.size > demotion->batch->grain / 8)
-            hand_on(demotion);
-    }
-    demotion->kept = kept;
-    demotion->seen = end;
+    worker->kept = kept - worker->start;
 }
 
-static void pass_numbers(Demotion *demotion, size_t end)
+static void sift(const Demotion *demotion, Worker *worker, size_t start, size_t end)
 {
-    if (is_narrow(demotion->batch->storage))
-        pass_numbers_as(demotion, end, sizeof(uint32_t));
+    const Batch *batch = demotion->batch;
+    if (!demotion->values.bits)
+        numbers_print(batch->parser->format, numbers_between(batch_numbers(batch), start, end),
+                      &worker->text);
+    else if (is_narrow(batch->storage))
+        sift_as(demotion, worker, start, end, sizeof(uint32_t));
     else
-        pass_numbers_as(demotion, end, sizeof(uint64_t));
+        sift_as(demotion, worker, start, end, sizeof(uint64_t));
 }
 
-static void demote(Batch *batch, Values values)
+static void spell_out(void *context, void *state)
 {
-    Parser of_text = parser_of_text(batch->parser);
-    Batch rebuilt = {.parser = &of_text,
-                     .budget = batch->budget,
-                     .grain = batch->grain,
-                     .coarsest_grain = batch->coarsest_grain,
-                     .storage = WIDE,
-                     .expected = batch->held.parsed};
-    Demotion demotion = {.batch = batch, .values = values, .rebuilt = &rebuilt};
-    const size_t *positions = (const void *)batch->regions[POSITIONS].at;
+    const Demotion *demotion = context;
+    Worker *worker = state;
+    const Stretch *stretch = worker->stretch;
+    size_t done = worker->start;
+    worker->kept = worker->text.size = 0;
 
-    if (!positions)
-        batch_swap_text(batch, &rebuilt);
-    for (size_t i = 0; positions && i < batch->stretch_count; i++)
-        for (Span rest = stretch_text(batch, &batch->stretches[i]); rest.size;) {
-            pass_numbers(&demotion, *positions++);
-            buffer_append(&demotion.text, with_delimiter(take_line(&of_text.framing, &rest)));
-            if (demotion.text.size > batch->grain / 8)
-                hand_on(&demotion);
+    Span rest = stretch ? stretch_text(demotion->batch, stretch) : (Span){0}, lines[STRIDE_ROOM];
+    for (size_t first = 0, count; rest.size; first += count) {
+        const size_t *positions = demotion->positions + stretch->first + first;
+        count = take_lines(&demotion->parser.framing, &rest, lines);
+        for (size_t i = 0; i < count; done = positions[i++]) {
+            if (done < positions[i])
+                sift(demotion, worker, done, positions[i]);
+            copy_text(buffer_extend(&worker->text, lines[i].size + 1, 1), with_delimiter(lines[i]),
+                      SHORT_REACH);
         }
-    pass_numbers(&demotion, batch->held.numbers);
-    hand_on(&demotion);
+    }
+    sift(demotion, worker, done, worker->end);
+    parse_text(&demotion->parser, buffer_span(&worker->text), &worker->parsed);
+}
+
+static void reserve(void *context, void *state)
+{
+    Demotion *demotion = context;
+    Worker *worker = state;
+    Numbers numbers = batch_numbers(demotion->batch);
+    const size_t width = numbers.storage.width;
+    memmove((char *)numbers.at + demotion->kept * width, numbers.at + worker->start * width,
+            worker->kept * width);
+    demotion->kept += worker->kept;
+    worker->berth = batch_insist(&demotion->rebuilt, &worker->parsed);
+}
+
+static void store(void *context, void *state)
+{
+    Worker *worker = state;
+    batch_store(&((Demotion *)context)->rebuilt, &worker->parsed, worker->berth);
+}
+
+static void release(void *context, void *state)
+{
+    (void)context;
+    buffer_free(&((Worker *)state)->text);
+    parsed_free(&((Worker *)state)->parsed);
+}
+
+static void demote(Batch *batch, Values values, Team *team)
+{
+    Demotion demotion = {.batch = batch,
+                         .parser = parser_of_text(batch->parser),
+                         .values = values,
+                         .positions = (const void *)batch->regions[POSITIONS].at};
+    Batch *rebuilt = &demotion.rebuilt;
+    demotion.parser.watcher = NULL;
+    *rebuilt = (Batch){.parser = &demotion.parser,
+                       .budget = batch->budget,
+                       .grain = batch->grain,
+                       .coarsest_grain = batch->coarsest_grain,
+                       .expected = values.bits ? 0 : batch->held.parsed,
+                       .storage = WIDE};
+    if (!demotion.positions) {
+        batch_swap_text(batch, rebuilt);
+        rebuilt->held.parsed = rebuilt->held.text;
+    }
+    Pipeline steps = {.claim = claim,
+                      .work = spell_out,
+                      .commit = reserve,
+                      .finish = store,
+                      .release = release,
+                      .state_size = sizeof(Worker),
+                      .solo = 2};
+    pipeline_run(&steps, team, &demotion);
 
     batch->held.numbers = demotion.kept;
-    batch_swap_text(batch, &rebuilt);
-    batch_free(&rebuilt);
-    buffer_free(&demotion.text);
+    batch_swap_text(batch, rebuilt);
+    batch_free(rebuilt);
     free(values.bits);
 }
 
-void demote_all(Batch *batch)
+void demote_all(Batch *batch, Team *team)
 {
-    demote(batch, (Values){0});
+    demote(batch, (Values){0}, team);
 }
 
-void demote_tying(Batch *batch)
+void demote_tying(Batch *batch, Team *team)
 {
-    demote(batch, values_of_strays(batch));
+    demote(batch, values_of_strays(batch), team);
 }

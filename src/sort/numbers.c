@@ -1,4 +1,5 @@
 /* Sorting a batch's numbers, and merging its strays in on the way out. */
+#include "base/line_table.h"
 #include "sort/writers.h"
 
 /* So many sorted runs cost less to merge than to sort anew. */
@@ -98,12 +99,29 @@ static bool write_metered(void *context, Span lines)
     return sink_write(meter->next, lines);
 }
 
+/* Whether strays would turn up all among the numbers. Those like NA, however many, stay together.
+ */
+static bool is_overrun(const Batch *batch)
+{
+    if (batch->held.lines * FEW_STRAYS < batch->held.numbers)
+        return false;
+    LineTable distinct = {0};
+    Span middle = stretch_text(batch, &batch->stretches[batch->stretch_count / 2]),
+         lines[STRIDE_ROOM];
+    size_t count = take_lines(&batch->parser->framing, &middle, lines);
+    for (size_t i = 0; i < count; i++)
+        line_table_enter(&distinct, (Span){lines[i].at, min_size(lines[i].size, 64)});
+    bool varied = distinct.count > count / 8;
+    line_table_free(&distinct);
+    return varied || batch->held.numbers < batch->held.lines / 4;
+}
+
 void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progress)
 {
-    if (batch->held.numbers && batch->held.numbers < batch->held.lines / 4)
-        demote_all(batch);
+    if (batch->held.numbers && batch->held.lines && is_overrun(batch))
+        demote_all(batch, merger->engine.team);
     else if (batch->held.numbers && batch->held.lines && is_stable(batch->parser->ordering))
-        demote_tying(batch);
+        demote_tying(batch, merger->engine.team);
     if (batch->held.numbers == 0) {
         write_text(batch, merger, sink, progress);
         return;

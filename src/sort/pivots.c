@@ -218,6 +218,38 @@ static void measure_buckets(Builder *builder, size_t sampled)
     }
 }
 
+static void add_to_top(Pivots *pivots, const Edge *edge, const uint64_t *window)
+{
+    buffer_append(&pivots->top_edges, (Span){(const char *)edge, sizeof *edge});
+    if (window)
+        buffer_append(&pivots->top, (Span){(const char *)window, sizeof *window});
+}
+
+/* Adds all that lies below the edge but the last edge, which it returns. */
+static Edge flatten(Pivots *pivots, Edge edge)
+{
+    while (kind_of(edge) == WINDOWS) {
+        const Node *node = &pivots->nodes[index_of(edge)];
+        for (size_t i = 0; i < node->count; i++) {
+            Edge below = flatten(pivots, node->edges[2 * i]);
+            add_to_top(pivots, &below, NULL);
+            add_to_top(pivots, &node->edges[2 * i + 1], &node->pivots[i]);
+        }
+        edge = node->edges[2 * node->count];
+    }
+    return edge;
+}
+
+static void join_top(Pivots *pivots)
+{
+    const uint64_t padding = UINT64_MAX;
+    const Edge above = flatten(pivots, pivots->nodes[index_of(pivots->root)].edges[0]);
+    do {
+        add_to_top(pivots, &above, NULL);
+        add_to_top(pivots, &above, &padding);
+    } while (pivots->top.size & (pivots->top.size - 1));
+}
+
 Pivots pivots_choose(const Sorter *sample)
 {
     const size_t count = sample->count;
@@ -233,6 +265,7 @@ Pivots pivots_choose(const Sorter *sample)
             builder.prefixes[i] = sample->prefixes[sorted_index(sample, i)];
     }
     pivots.root = build_with_new_codes(&builder, (Range){.end = count}, PREFIX_WILL_DO);
+    join_top(&pivots);
     measure_buckets(&builder, count);
     if (builder.in_frequent < count / 4 * 3 || pivots.ordering->keys == pivots.prefixed)
         line_table_free(&pivots.frequent);
@@ -248,6 +281,8 @@ Pivots pivots_choose(const Sorter *sample)
 void pivots_free(Pivots *pivots)
 {
     free(pivots->nodes);
+    buffer_free(&pivots->top);
+    buffer_free(&pivots->top_edges);
     free(pivots->values);
     free(pivots->shared);
     line_table_free(&pivots->frequent);

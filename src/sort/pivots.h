@@ -15,6 +15,7 @@ typedef struct {
     struct Node *nodes;
     size_t node_count;
     uint32_t root;
+    Buffer top, top_edges; /* the nodes for the first window, joined into one of a power of two */
     struct Value *values;
     size_t value_count;
 

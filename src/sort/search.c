@@ -92,26 +92,37 @@ static void start_at_frequent_values(Search *search, size_t count)
     line_table_find_all(&pivots->frequent, texts + alike, count - alike, known + alike);
     for (size_t i = 0; i < count; i++) {
         const LineEntry *entry = known[i < alike ? last : i];
-        if (entry)
-            search->at[i] = (Edge)entry->value;
+        search->at[i] = entry ? (Edge)entry->value : pivots->root;
     }
 }
 
-static void start_lines(Search *search, size_t count)
+/* Most lines find their bucket by their first window, in this one search. */
+static void start_at_top(Search *search, size_t count)
 {
     const Pivots *pivots = search->pivots;
     const Key *key = pivots->ordering->keys;
-    if (key->plain && !pivots->frequent.count && kind_of(pivots->root) == ENCODE) {
-        for (size_t i = 0; i < count; i++) {
-            search->codes[i] = code_of_bytes(search->lines[i]);
-            search->at[i] = pivots->nodes[index_of(pivots->root)].edges[0];
-        }
-        return;
+    const uint64_t *top = (const void *)pivots->top.at, direction = key_direction(key);
+    const Edge *edges = (const void *)pivots->top_edges.at;
+    const size_t wanted = pivots->nodes[index_of(pivots->root)].depth,
+                 size = pivots->top.size / sizeof *top;
+    uint64_t windows[STRIDE_ROOM];
+
+    for (size_t i = 0; i < count; i++) {
+        Code code = search->codes[i] =
+            wanted == PREFIX_SIZE ? code_of_prefix(&search->prefixes[i])
+                                  : key_encode_into(key, search->lines[i], search->scratch, wanted);
+        windows[i] = code_window(code, 0) ^ direction;
     }
-    for (size_t i = 0; i < count; i++)
-        search->at[i] = pivots->root;
-    if (pivots->frequent.count)
-        start_at_frequent_values(search, count);
+    memset(windows + count, 0, ABREAST * sizeof *windows);
+
+    for (size_t first = 0; first < count; first += ABREAST) {
+        size_t below[ABREAST] = {0};
+        for (size_t step = size / 2; step; step /= 2)
+            FOR_UNROLLED (size_t i = 0; i < ABREAST; i++)
+                below[i] += step & -(size_t)((top + step - 1)[below[i]] < windows[first + i]);
+        FOR_UNROLLED (size_t i = 0; i < ABREAST; i++)
+            search->at[first + i] = edges[2 * below[i] + (top[below[i]] == windows[first + i])];
+    }
 }
 
 void find_buckets(const Pivots *pivots, const Span *lines, const Prefix *prefixes, size_t count,
@@ -125,13 +136,15 @@ void find_buckets(const Pivots *pivots, const Span *lines, const Prefix *prefixe
     search.prefixes = prefixes;
     search.scratch = scratch;
     arena_clear(scratch);
-    start_lines(&search, count);
+    (pivots->frequent.count ? start_at_frequent_values : start_at_top)(&search, count);
 
     uint16_t walking[STRIDE_ROOM + ABREAST];
-    for (size_t i = 0; i < count; i++)
-        walking[i] = (uint16_t)i;
-
-    for (size_t walkers = count, onward; walkers; walkers = onward) {
+    size_t walkers = 0;
+    for (size_t i = 0; i < count; i++) {
+        walking[walkers] = (uint16_t)i;
+        walkers += kind_of(at[i]) != BUCKET;
+    }
+    for (size_t onward; walkers; walkers = onward) {
         for (size_t w = 0; w < walkers; w++)
             if (kind_of(at[walking[w]]) >= ENCODE)
                 at[walking[w]] = pass_others(&search, walking[w], at[walking[w]]);

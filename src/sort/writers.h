@@ -18,5 +18,5 @@ void write_counted(Batch *, const Merger *, Sink, Counts *);
 
 /* demote.c: these turn numbers into text, at their places in the input if the batch has kept those.
  */
-void demote_all(Batch *);
-void demote_tying(Batch *); /* at least those that tie with a stray */
+void demote_all(Batch *, Team *);
+void demote_tying(Batch *, Team *); /* at least those that tie with a stray */

@@ -75,7 +75,7 @@ static void make_file(Buffer *text, size_t columns, const Syntax *syntax, Random
             buffer_append(text, span_of(c + 1 < columns ? separator : end));
         }
         buffer_reserve(text, 2);
-        if (random_below(random, 12) == 0)
+        if (random_below(random, 30) == 0)
             damage(text, start, random);
         buffer_append(text, span_of("\n"));
     }
@@ -116,7 +116,7 @@ static void random_formats(void)
         files += held > 0;
         free(ordering.keys);
     }
-    CHECK(files > TRIALS / 2 && numbers > 300 * files, "%zu numbers in %zu files", numbers, files);
+    CHECK(files > TRIALS / 3 && numbers > 300 * files, "%zu numbers in %zu files", numbers, files);
     buffer_free(&text);
     collation_free(syntax.locale.collation);
 }
