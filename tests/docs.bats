@@ -72,7 +72,7 @@ plain_text() {
 @test "the examples of --help run" {
     seq 3 > numbers.txt
     echo word > words.txt
-    printf 'item,count,price\na,1,2\n' > sales.csv
+    printf 'item,count,price,sold\na,1,2,2024-03-15\n' > sales.csv
     qxsort --help | sed -n '/^Examples:/,/^$/s/^  //p' > examples
     [[ -s examples ]]
     bash -e examples

@@ -47,7 +47,7 @@ silent() {
     run -0 --separate-stderr qxsort -cn in
     said "'in', line 200000"
     on '+1\n$2\n+3\n' -n
-    [[ $stderr == *'line 1'*$'\n'*'line 2'* && $stderr != *'line 3'* ]]
+    said "line 1: '+1'"
 }
 
 @test "-u drops lines that differ past the number" {
@@ -73,9 +73,9 @@ silent() {
 @test "files that are no plain text" {
     warns 'b\0000\n\0000a\0000\n\0000' '--encoding=UTF-16LE'
     warns '\0000b\0000\n\0000a\0000\n' '--encoding=UTF-16BE' -n
-    warns '\x28\xb5\x2f\xfd\r1' 'zstd'
+    warns '\x04\x22\x4d\x18\r1' 'lz4'
     warns 'PK\003\004x' 'xlsx*--csv'
-    seq 1000 | gzip > packed
+    seq 1000 | gzip | gzip > packed
     run -0 --separate-stderr bash -c 'qxsort -n packed > /dev/null'
     said "'packed'*gzip"
 }

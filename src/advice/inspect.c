@@ -3,7 +3,9 @@
  * bytes. A key is looked at where parsing it has raised a doubt.
  */
 #include "advice/advice.h"
+#include "advice/remainder.h"
 #include "base/csv.h"
+#include "order/loose.h"
 
 static bool is_wanted(const Advisor *advisor, Finding kind)
 {
@@ -16,22 +18,74 @@ static void note(Block *block, Finding kind, const char *at)
         block->found[kind] = at;
 }
 
-/* What -N finds may be an error. */
+/* What a strict order finds may be an error. */
 bool cares_for_key(void *context, const Key *key)
 {
     const Advisor *advisor = context;
-    bool for_warnings =
-        key->order == &order_numeric || (key->order->numeric && advisor->watcher.drop);
-    return key->order == &order_loose || (for_warnings && advisor->warnings->mode != WARNINGS_OFF);
+    return key->order->strict || (key->order->noun && advisor->warnings->mode != WARNINGS_OFF);
 }
 
-void inspect_key(void *advisor, Block *block, const Key *key, Span line)
+static Span text_of(const Key *key, Span line, Scratch *scratch)
+{
+    Span located = key_text(key, line);
+    return located.at == empty_row.at ? (Span){line.at, 0} : key_filter(key, located, scratch);
+}
+
+/* The first bytes that each key leaves unread. */
+uint32_t habit_of(const Advisor *advisor, Span line)
+{
+    enum { TELLING = 3 };
+    uint32_t habit = 0;
+    SCRATCH(scratch);
+    for (const Key *key = advisor->ordering->keys;
+         key < advisor->ordering->keys + advisor->ordering->stated; key++) {
+        if (!key->order->noun)
+            continue;
+        Span text = text_of(key, line, &scratch);
+        Grasp grasp = key->order->grasp(key, text);
+        Span unread = span_between(grasp.end, span_end(text));
+        unread.size = min_size(unread.size, TELLING);
+        habit = (habit + pattern_of(unread) + grasp.kind) * 0x9e3779b1;
+    }
+    return habit / (UINT32_MAX / HABIT_BITS + 1);
+}
+
+static void note_habit(const Advisor *advisor, Block *block, Span line)
+{
+    const char **noted = block->found + FOUND_HABIT, *end = span_end(buffer_span(&block->text));
+    if (noted[DOUBTS_A_BLOCK - 1])
+        return;
+    uint32_t habit = habit_of(advisor, line);
+    if (is_habit_known(&advisor->witnesses, habit))
+        return;
+    for (; *noted; noted++)
+        if (habit_of(advisor, first_line(advisor->framing, span_between(*noted, end))) == habit)
+            return;
+    *noted = line.at;
+}
+
+void inspect_key(void *context, Block *block, const Key *key, Span line)
+{
+    const Advisor *advisor = context;
+    note(block, FOUND_DOUBT, line.at);
+    if (key->order->gaps_last) { /* of these, none may slip through */
+        SCRATCH(scratch);
+        Span text = text_of(key, line, &scratch);
+        GraspKind kind = key->order->grasp(key, text).kind;
+        if (kind == MISFIT && key->order->strict)
+            note(block, FOUND_MISFIT, line.at);
+        else if (kind != HAS_VALUE && is_wanted(advisor, FOUND_GAP) &&
+                 !is_missing(loose_field(key->syntax, text)))
+            note(block, FOUND_GAP, line.at);
+    }
+    if (advisor->warnings->mode != WARNINGS_OFF)
+        note_habit(advisor, block, line);
+}
+
+void note_disorder(void *advisor, Block *block, Span line)
 {
     (void)advisor;
-    Misread kind = misread(key, line);
-    note(block, FOUND_DOUBT, line.at);
-    if (kind != READ_WELL)
-        note(block, (Finding)kind, key_text(key, line).at);
+    note(block, FOUND_DISORDER, line.at);
 }
 
 static void note_first_bit(Block *block, Finding kind, const char *at, uint64_t bits)
@@ -109,6 +163,49 @@ static void inspect_separators(Advisor *advisor, Block *block, Span lines)
         inspect_quotes(advisor, block, lines);
 }
 
+/* Usually the first line has all that the keys need. */
+static void count_most_fields(Advisor *advisor, Span lines)
+{
+    size_t most = 0, known = advisor->most_fields;
+    while (lines.size && most < advisor->fields_needed)
+        most = max_size(most, count_fields(advisor->syntax, take_line(advisor->framing, &lines)));
+    while (known < most && !atomic_compare_exchange_weak(&advisor->most_fields, &known, most))
+        continue;
+}
+
+/* Whether the block has just the separators that its records would have if all were whole. */
+static bool separators_add_up(const Advisor *advisor, const Block *block, Span lines)
+{
+    const char separator = (char)advisor->syntax->separator;
+    size_t separators = 0, records = 0;
+    if (!advisor->syntax->csv || !memchr(lines.at, '"', lines.size))
+        return count_byte(lines, separator) == block->newlines * (advisor->header_fields - 1);
+
+    for (uint64_t i = 0, open = 0; i < lines.size; i += 64) {
+        const char *at = lines.at + i;
+        uint64_t quoted = running_parity(matches64(at, '"')) ^ open;
+        uint64_t bare = ~quoted & low_bits(lines.size - i);
+        separators += (size_t)__builtin_popcountll(matches64(at, separator) & bare);
+        records += (size_t)__builtin_popcountll(matches64(at, advisor->framing->delimiter) & bare);
+        open = -(quoted >> 63);
+    }
+    return separators == records * (advisor->header_fields - 1);
+}
+
+/* Further fields that are empty shift nothing. */
+static void inspect_record_widths(const Advisor *advisor, Block *block, Span lines)
+{
+    if (separators_add_up(advisor, block, lines))
+        return;
+    const Key beyond = key_build(
+        &(KeySpec){.start.field = advisor->header_fields, .end.field = LINE_END}, advisor->syntax);
+    while (lines.size && !block->found[FOUND_RAGGED]) {
+        Span line = take_line(advisor->framing, &lines);
+        if (!is_empty_row(advisor->syntax, key_text(&beyond, line)))
+            note(block, FOUND_RAGGED, line.at);
+    }
+}
+
 static void inspect_field_counts(const Advisor *advisor, Block *block, Span lines)
 {
     if (!memchr(lines.at, ' ', lines.size) && !memchr(lines.at, '\t', lines.size))
@@ -132,4 +229,8 @@ void inspect_block(void *context, Block *block)
         inspect_separators(advisor, block, lines);
     if (advisor->request.absent_field && is_wanted(advisor, FOUND_ABSENT_FIELD))
         inspect_field_counts(advisor, block, lines);
+    if (advisor->most_fields < advisor->fields_needed && !advisor->syntax->aligned)
+        count_most_fields(advisor, lines);
+    if (advisor->header_fields && is_wanted(advisor, FOUND_RAGGED))
+        inspect_record_widths(advisor, block, lines);
 }

@@ -150,7 +150,7 @@ void parse_command_line(Command *command, int argc, char **argv)
 void command_free(Command *command)
 {
     for (size_t i = 0; i < command->config.key_count; i++)
-        free((char *)command->config.keys[i].column);
+        key_free(&command->config.keys[i]);
     free(command->config.keys);
     free(command->config.paths);
     free(command->config.temporary_directories);

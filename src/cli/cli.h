@@ -38,12 +38,16 @@ void complete_command(Command *);
 /* keys.c */
 
 /*
- * These return what is wrong with the text as positions, or NULL. `extended` allows the letter N,
- * and reads any text that is wrong as a column name too, which is to be freed.
+ * These return what is wrong with the text as positions, or NULL. `extended` allows the letter N
+ * and words, and reads any text but bare positions as a column name too.
  */
 const char *parse_key(const char *text, bool extended, KeySpec *);
 const char *parse_old_start(const char *text, KeySpec *);
 const char *parse_old_end(const char *text, KeySpec *);
+
+/* Leaves only the positions, of a key that has them. */
+void key_without_names(KeySpec *);
+void key_free(KeySpec *);
 
 /* k_rule.c: whether -k 5 is a field or a sample size. */
 

@@ -11,24 +11,33 @@ static void exclude(bool both, const char *one, const char *other)
         die("%s and %s exclude each other; give one", one, other);
 }
 
-static void check_modifiers(const KeySpec *key)
+/* What the keys make use of, in any of their readings. */
+typedef struct {
+    bool salt, decimal_mark, date_order;
+} Needs;
+
+static void check_key(KeySpec key, Needs *needs)
 {
-    char culprits[2];
-    if (!modifiers_agree(key, culprits))
-        die("-%c and -%c exclude each other in one key; give one", culprits[0], culprits[1]);
+    OptionName culprits[2];
+    if (!modifiers_agree(&key, culprits))
+        die("%s and %s exclude each other in one key; give one", culprits[0].text,
+            culprits[1].text);
+    const Order *order = order_of_spec(&key);
+    needs->salt |= has_modifier(&key, "R");
+    needs->decimal_mark |=
+        order == &order_loose || order == &order_size || order == &order_duration;
+    needs->date_order |= order == &order_date;
 }
 
-/* Returns all the modifiers that take effect, as one key. */
-static KeySpec check_keys(const Config *config)
+static Needs check_keys(const Config *config)
 {
-    KeySpec all = config->key_count ? WHOLE_LINE_SPEC : config->global;
-    check_modifiers(&all);
-    for (size_t i = 0; i < config->key_count; i++) {
-        KeySpec key = key_inherit(config->keys[i], &config->global);
-        check_modifiers(&key);
-        all.modifiers |= key.modifiers;
-    }
-    return all;
+    Needs needs = {0};
+    if (config->key_count == 0)
+        check_key(config->global, &needs);
+    for (size_t i = 0; i < config->key_count; i++)
+        for (const KeySpec *key = &config->keys[i]; key; key = key->fallback)
+            check_key(key_inherit(*key, &config->global), &needs);
+    return needs;
 }
 
 static void check_mode(const Config *config)
@@ -47,6 +56,9 @@ static void check_mode(const Config *config)
     exclude(config->debug && config->tally, "--tally", "--debug");
 
     int separator = config->syntax.separator;
+    exclude(config->syntax.aligned && config->syntax.csv, "--aligned", "--csv");
+    exclude(config->syntax.aligned && separator != BLANK_SEPARATED, "--aligned", "-t");
+    exclude(config->syntax.aligned && !config->header_lines, "--aligned", "--header=0");
     if (config->syntax.csv &&
         (separator == '"' || separator == '\r' || separator == config->delimiter))
         die("--csv cannot have a quote or a line end as its separator; change -t");
@@ -113,14 +125,17 @@ static void draw_salt(Syntax *syntax, const char *path)
 static void complete_syntax(Command *command)
 {
     Syntax *syntax = &command->config.syntax;
-    KeySpec all = check_keys(&command->config);
+    Needs needs = check_keys(&command->config);
 
     conventions_load(&syntax->locale);
-    if (has_modifier(&all, "R"))
+    if (needs.salt)
         draw_salt(syntax, command->random_source);
-    if (syntax->loose_point && !has_modifier(&all, "N"))
-        die("--decimal-%s is for -N or the key letter N; add that",
+    if (syntax->loose_point && !needs.decimal_mark)
+        die("--decimal-%s is for -N and the orders number, size and duration; add one",
             syntax->loose_point == ',' ? "comma" : "point");
+    if (syntax->date_order && !needs.date_order)
+        die("--date-order is for the order date; add --sort=date, or :date to a key");
+    command->config.point_given = syntax->loose_point != '\0';
     if (!syntax->loose_point)
         syntax->loose_point = syntax->locale.point == ',' ? ',' : '.';
 }
@@ -128,9 +143,13 @@ static void complete_syntax(Command *command)
 void complete_command(Command *command)
 {
     Config *config = &command->config;
+    if (config->syntax.aligned && !config->header_counted)
+        config->header_lines = 1;
     if (command->misfit_key && (!config->header_lines || !*command->misfit_key))
         die("--key (-k) cannot be %s; %s%s", QUOTE(command->misfit_key), command->misfit_problem,
             config->as_sort ? "" : "; a column name needs --header");
+    for (size_t i = 0; i < config->key_count && !config->header_lines; i++)
+        key_without_names(&config->keys[i]);
     if (command->merge && !is_check(config->mode))
         config->mode = MODE_MERGE;
     if (command->files0_from)

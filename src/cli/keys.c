@@ -1,4 +1,5 @@
-/* Key definitions: F[.C][OPTS][,F[.C][OPTS]], NAME[:OPTS], and the old +POS -POS. */
+/* Key definitions: F[.C][OPTS][,F[.C][OPTS]], NAME[:OPTS], either with :WORD[:OPTS], and the old
+ * +POS -POS. */
 #include "cli/cli.h"
 #include "cli/values.h"
 
@@ -56,13 +57,71 @@ static void parse_column(const char *text, KeySpec *key)
     key->column = string_printf("%.*s", (int)(colon - text), text);
 }
 
+/* Finds :WORD or :WORD:OPTS at the end of the text, and returns where that starts, or NULL. */
+static const char *find_word(const char *text, KeySpec *key)
+{
+    for (const char *colon = text; (colon = strchr(colon, ':')); colon++)
+        for (const Order *const *order = worded_orders; order < worded_orders + WORDED_ORDERS;
+             order++) {
+            size_t size = strlen((*order)->word);
+            if (colon == text || strncmp(colon + 1, (*order)->word, size) != 0)
+                continue;
+            *key = WHOLE_LINE_SPEC;
+            const char *end = colon + 1 + size;
+            if (*(*end == ':' ? scan_modifiers(end + 1, true, key, &key->start) : end))
+                continue;
+            key->by_word = *order;
+            key->modifiers |= modifier_bit((*order)->letter);
+            return colon;
+        }
+    return NULL;
+}
+
+static KeySpec *add_fallback(KeySpec *key, KeySpec fallback)
+{
+    key->fallback = allocate(1, sizeof fallback);
+    *key->fallback = fallback;
+    return key->fallback;
+}
+
+/* The text may be a column's whole name, a name and a word, or positions and a word. */
 const char *parse_key(const char *text, bool extended, KeySpec *key)
 {
     *key = WHOLE_LINE_SPEC;
-    const char *problem = parse_positions(text, extended, key);
-    if (problem && extended && *text)
-        parse_column(text, key);
-    return problem;
+    const char *problem = parse_positions(text, extended, key), *word;
+    if (!problem || !extended || !*text)
+        return problem;
+    parse_column(text, key);
+
+    KeySpec worded;
+    if (!(word = find_word(text, &worded)))
+        return problem;
+    KeySpec *named = add_fallback(key, worded), placed = WHOLE_LINE_SPEC;
+    named->column = string_printf("%.*s", (int)(word - text), text);
+    if ((problem = parse_positions(named->column, true, &placed)))
+        return problem;
+    placed.by_word = worded.by_word;
+    placed.modifiers |= worded.modifiers;
+    placed.start.skip_blanks |= worded.start.skip_blanks;
+    add_fallback(named, placed);
+    return NULL;
+}
+
+void key_without_names(KeySpec *key)
+{
+    KeySpec named = *key, *last = &named;
+    while (last->fallback)
+        last = last->fallback;
+    *key = *last;
+    key_free(&named);
+}
+
+void key_free(KeySpec *key)
+{
+    if (key->fallback)
+        key_free(key->fallback);
+    free(key->fallback);
+    free((char *)key->column);
 }
 
 const char *parse_old_start(const char *text, KeySpec *key)

@@ -5,15 +5,8 @@
 
 #include <sys/resource.h>
 
-static const Choice sort_words[] = {
-    {"general-numeric", 'g'},
-    {"human-numeric", 'h'},
-    {"month", 'M'},
-    {"numeric", 'n'},
-    {"random", 'R'},
-    {"version", 'V'},
-    {0},
-};
+static const Choice date_orders[] = {
+    {"dmy", DAY_FIRST}, {"mdy", MONTH_FIRST}, {"ymd", YEAR_FIRST}, {0}};
 static const Choice check_words[] = {
     {"diagnose-first", MODE_CHECK},
     {"quiet", MODE_CHECK_QUIETLY},
@@ -84,6 +77,32 @@ static void set_loose_point(Syntax *syntax, char point)
     syntax->loose_point = point;
 }
 
+/* An abbreviation means one of GNU sort's words if it can. */
+static void take_sort_word(Config *config, const char *text)
+{
+    Choice words[WORDED_ORDERS + 1] = {0};
+    size_t count = config->as_sort ? GNU_ORDERS : WORDED_ORDERS;
+    for (size_t i = 0; i < count; i++) {
+        words[i] = (Choice){worded_orders[i]->word, (int)i};
+        if (i < GNU_ORDERS && strncmp(text, words[i].word, strlen(text)) == 0 && *text)
+            count = GNU_ORDERS;
+    }
+    const Order *order = worded_orders[parse_choice("--sort", text, words, false)];
+    KeySpec *global = &config->global;
+    global->modifiers |= modifier_bit(order->letter);
+    if (!order->letter && global->by_word && global->by_word != order)
+        die("--sort is given as both %s and %s; give it once", global->by_word->word, order->word);
+    if (!order->letter)
+        global->by_word = order;
+}
+
+static void set_comments(Config *config, const char *prefix)
+{
+    if (!*prefix)
+        die("--comments cannot be empty; give what comment lines start with, such as # or //");
+    set_once(&config->comments, prefix, "--comments");
+}
+
 static size_t parse_batch_size(const char *text)
 {
     struct rlimit files;
@@ -147,13 +166,18 @@ static bool take_resource_option(Config *config, int key, const char *text)
 static bool take_ordering_option(Command *command, int key, const char *text)
 {
     Config *config = &command->config;
-    if (key == OPTION_SORT)
-        key = parse_choice("--sort", text, sort_words, false);
-
     switch (key) {
+    case OPTION_SORT: take_sort_word(config, text); break;
+    case OPTION_DATE_ORDER:
+        config->syntax.date_order =
+            (DateOrder)parse_choice("--date-order", text, date_orders, true);
+        break;
     case 'k': add_short_k(command, text); break;
     case OPTION_KEY: add_key(command, text); break;
-    case 't': set_separator(&config->syntax, parse_separator(text)); break;
+    case 't':
+        set_separator(&config->syntax,
+                      !config->as_sort && strcmp(text, "\\t") == 0 ? '\t' : parse_separator(text));
+        break;
     case 'b': config->global.start.skip_blanks = true; break;
     case 's': config->stable = true; break;
     case 'u': config->unique = true; break;
@@ -184,6 +208,9 @@ static bool take_job_option(Command *command, int key, const char *text)
     case OPTION_FILES0_FROM: command->files0_from = text; break;
     case OPTION_ENCODING: set_encoding(&config->decoding, text); break;
     case OPTION_CSV: config->syntax.csv = true; break;
+    case OPTION_ALIGNED: config->syntax.aligned = true; break;
+    case OPTION_COMMENTS: set_comments(config, text ? text : "#"); break;
+    case OPTION_FOOTER: config->footer_lines = text ? parse_count("--footer", text, 0) : 1; break;
     case OPTION_HEADER:
         config->header_lines = text ? parse_count("--header", text, 0) : 1;
         config->header_counted = text != NULL;

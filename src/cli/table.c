@@ -22,8 +22,7 @@ static const struct argp_option options[] = {
     {"version-sort", 'V', 0, 0, "text with numbers in it, such as v1.10"},
     {"random-sort", 'R', 0, 0, "shuffle, keeping equal keys together"},
     {"random-source", OPTION_RANDOM_SOURCE, "FILE", 0, "seed -R from FILE"},
-    {"sort", OPTION_SORT, "WORD", 0,
-     "general-numeric, human-numeric, month, numeric, random or version"},
+    {"sort", OPTION_SORT, "WORD", 0, "the order of that name (see below)"},
 
     {0, 0, 0, 0, "What counts in a key:", 3},
     {"ignore-leading-blanks", 'b', 0, 0, "skip blanks at its start"},
@@ -31,16 +30,22 @@ static const struct argp_option options[] = {
     {"ignore-case", 'f', 0, 0, "lower case counts as upper case"},
     {"ignore-nonprinting", 'i', 0, 0, "only printable characters"},
 
-    {0, 0, 0, 0, "Input:", 4},
-    {"csv", OPTION_CSV, 0, 0, "read CSV records; finds comma, semicolon or tab"},
+    {0, 0, 0, 0, "Tables:", 4},
+    {"csv", OPTION_CSV, 0, 0, "read CSV records, and find their separator"},
+    {"aligned", OPTION_ALIGNED, 0, 0, "read columns that stand below their names"},
     {"header", OPTION_HEADER, "N", OPTION_ARG_OPTIONAL, "keep the first line, or N lines, on top"},
-    {"decimal-comma", OPTION_DECIMAL_COMMA, 0, 0, "-N reads 1.234,5"},
-    {"decimal-point", OPTION_DECIMAL_POINT, 0, 0, "-N reads 1,234.5"},
+    {"comments", OPTION_COMMENTS, "PREFIX", OPTION_ARG_OPTIONAL, "keep leading # lines on top"},
+    {"footer", OPTION_FOOTER, "N", OPTION_ARG_OPTIONAL, "keep the last line, or N lines, below"},
+    {"decimal-comma", OPTION_DECIMAL_COMMA, 0, 0, "numbers and sizes are written 1.234,5"},
+    {"decimal-point", OPTION_DECIMAL_POINT, 0, 0, "numbers and sizes are written 1,234.5"},
+    {"date-order", OPTION_DATE_ORDER, "ORDER", 0, "3/4/05 is dmy, mdy or ymd"},
+
+    {0, 0, 0, 0, "Input:", 5},
     {"encoding", OPTION_ENCODING, "NAME", 0, "decode input from NAME; raw leaves all bytes alone"},
     {"zero-terminated", 'z', 0, 0, "lines end with NUL, not newline"},
     {"files0-from", OPTION_FILES0_FROM, "FILE", 0, "read NUL-terminated input names from FILE"},
 
-    {0, 0, 0, 0, "Other results:", 5},
+    {0, 0, 0, 0, "Other results:", 6},
     {"top", OPTION_TOP, "N", 0, "only the first N lines, in little memory"},
     {"tally", OPTION_TALLY, 0, 0, "each distinct line or key once, with its count"},
     {"merge", 'm', 0, 0, "merge files that are sorted already"},
@@ -49,7 +54,7 @@ static const struct argp_option options[] = {
     {0, 'c', 0, 0, "--check: name the first line out of order"},
     {0, 'C', 0, 0, "--check=quiet: answer by exit status alone"},
 
-    {0, 0, 0, 0, "Resources:", 6},
+    {0, 0, 0, 0, "Resources:", 7},
     {"buffer-size", 'S', "SIZE", 0, "use at most SIZE of memory, such as 500M or 30%"},
     {"temporary-directory", 'T', "DIR", 0, "spill to DIR, not $TMPDIR; repeatable"},
     {"parallel", OPTION_PARALLEL, "N", 0, "use N threads"},
@@ -57,7 +62,7 @@ static const struct argp_option options[] = {
     {"compress-program", OPTION_COMPRESS_PROGRAM, "PROG", 0,
      "compress spilled runs with PROG, and undo that with PROG -d"},
 
-    {0, 0, 0, 0, "The algorithm (changes the work, never the output):", 7},
+    {0, 0, 0, 0, "The algorithm (changes the work, never the output):", 8},
     {"method", 'X', "X", 0, "merge (default), merge-bu or heap"},
     {"sample", OPTION_SAMPLE, "K", 0, "pivot sample size: odd, or sqrt (default)"},
     {"alpha", OPTION_ALPHA, "A", 0, "X's buffer as a share of what it sorts: 0.01 to 1 (default 1/2)"},
@@ -67,13 +72,18 @@ static const struct argp_option options[] = {
     {"count", OPTION_COUNT, "json", OPTION_ARG_OPTIONAL, "report comparisons on standard error"},
     {"predict", OPTION_PREDICT, "N", 0, "print the predicted comparisons for N lines"},
 
-    {0, 0, 0, 0, "Messages:", 8},
+    {0, 0, 0, 0, "Messages:", 9},
     {"debug", OPTION_DEBUG, 0, 0, "underline what each key reads"},
     {"progress", OPTION_PROGRESS, 0, 0, "show progress on standard error"},
     {"quiet", OPTION_QUIET, 0, 0, "give no warnings"},
     {"help", OPTION_HELP, 0, 0, "print this help"},
     {"version", OPTION_VERSION, 0, 0, "print the version"},
     {0, 'y', "IGNORED", OPTION_HIDDEN},
+
+    /* Abbreviations that scripts may use, though later options start the same. */
+    {"a", OPTION_ALPHA, "A", OPTION_HIDDEN},
+    {"al", OPTION_ALPHA, "A", OPTION_HIDDEN},
+    {"com", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
 };
 
 #define SUMMARY "Sort the lines of the FILEs, or of standard input, to standard output.\v"
@@ -82,15 +92,20 @@ static const struct argp_option options[] = {
     "the end of the line. OPTS are letters of the options above, for this key alone."
 #define STATUS "Exit status: 0 done, 1 out of order under -c or -C, 2 trouble. See qxsort(1)."
 
-static const char sort_doc[] = SUMMARY KEYDEF "\n\n" STATUS;
+#define GNU_WORDS "general-numeric, human-numeric, month, numeric, random or version.\n\n"
+
+static const char sort_doc[] = SUMMARY KEYDEF "\n\nWORD is " GNU_WORDS STATUS;
 static const char qxsort_doc[] = SUMMARY KEYDEF
-    " With --header it may be NAME[:OPTS].\n\n"
+    " With --header it may be NAME[:OPTS]. Either may go on with :WORD[:OPTS].\n\n"
+    "WORD is date, duration, ip, length, number (-N), semver or size; or " GNU_WORDS
+    "Input may be packed with gzip, zstd, xz or bzip2.\n\n"
     "-k with a bare odd number is the sample size, as in the QuickXsort paper, unless the call "
     "or the input shows that a field is meant. In scripts, write --key or --sample.\n\n"
     "Examples:\n"
     "  qxsort -n numbers.txt\n"
     "  qxsort -t, --key=3,3nr --top=10 sales.csv\n"
     "  qxsort --csv --header --key=price:Nr sales.csv\n"
+    "  qxsort --csv --header --key=sold:date sales.csv\n"
     "  qxsort --tally words.txt\n"
     "  qxsort -n -X heap -k 3 --count numbers.txt\n\n"
     STATUS;

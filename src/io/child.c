@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 /* Returns errno, or 0. */
-static int spawn(pid_t *pid, char *const *arguments, int input, int output)
+static int spawn(Child *child, char *const *arguments, int input, int output)
 {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
@@ -23,9 +23,11 @@ static int spawn(pid_t *pid, char *const *arguments, int input, int output)
         return error;
     if (!(error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO)) &&
         !(error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO)) &&
+        !(child->silenced && (error = posix_spawn_file_actions_addopen(
+                                  &actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0))) &&
         !(error = posix_spawnattr_setsigmask(&attributes, &none)) &&
         !(error = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK)))
-        error = posix_spawnp(pid, arguments[0], &actions, &attributes, arguments, environ);
+        error = posix_spawnp(&child->pid, arguments[0], &actions, &attributes, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return error;
@@ -38,31 +40,41 @@ static void close_once(int *fd)
     *fd = -1;
 }
 
-bool child_start(Child *child, const char *argument)
+bool child_start_on(Child *child, const char *argument, int input)
 {
     /* A script without #! is left to the shell, as execvp() would do. */
     enum { SHELL_WORDS = 3 };
     char *words[] = {"/bin/sh",        "-c", "exec \"$0\" \"$@\"", (char *)child->program,
                      (char *)argument, NULL};
-    int to[2] = {-1, -1}, from[2] = {-1, -1}, error;
+    int from[2] = {-1, -1}, error;
 
     (void)signal(SIGCHLD, SIG_DFL); /* if it were ignored, the exit status would be lost */
-    if (pipe2(to, O_CLOEXEC) != 0 || pipe2(from, O_CLOEXEC) != 0 ||
-        fcntl(to[1], F_SETFL, O_NONBLOCK) != 0)
+    if (pipe2(from, O_CLOEXEC) != 0)
         error = errno;
-    else if ((error = spawn(&child->pid, words + SHELL_WORDS, to[0], from[1])) == ENOEXEC)
-        error = spawn(&child->pid, words, to[0], from[1]);
+    else if ((error = spawn(child, words + SHELL_WORDS, input, from[1])) == ENOEXEC)
+        error = spawn(child, words, input, from[1]);
 
-    close_once(&to[0]);
     close_once(&from[1]);
-    if (error) {
-        close_once(&to[1]);
+    if (error)
         close_once(&from[0]);
-    }
-    child->input = to[1];
+    child->input = -1;
     child->output = from[0];
     errno = error;
     return !error;
+}
+
+bool child_start(Child *child, const char *argument)
+{
+    int to[2] = {-1, -1};
+    bool started = pipe2(to, O_CLOEXEC) == 0 && fcntl(to[1], F_SETFL, O_NONBLOCK) == 0 &&
+                   child_start_on(child, argument, to[0]);
+    int error = errno;
+    close_once(&to[0]);
+    if (!started)
+        close_once(&to[1]);
+    child->input = to[1];
+    errno = error;
+    return started;
 }
 
 /* A program that has stopped reading must get an error message, not end us by SIGPIPE. */
@@ -111,7 +123,14 @@ static int wait_for(Child *child)
     close_once(&child->output);
     if (TEMP_FAILURE_RETRY(waitpid(child->pid, &status, 0)) < 0)
         die("cannot wait for %s: %m", QUOTE(child->program));
+    child->pid = 0;
     return status;
+}
+
+void child_stop(Child *child)
+{
+    if (child->pid && kill(child->pid, SIGKILL) == 0)
+        wait_for(child);
 }
 
 static void check_status(const Child *child, int status)

@@ -8,12 +8,16 @@
 typedef struct {
     const char *program;
     const char *remedy; /* what the user can do if it fails */
+    bool silenced;      /* its own messages are not shown */
     pid_t pid;
     int input, output; /* our ends; -1 once closed */
 } Child;
 
 /* Starts the program, with one argument unless that is NULL. False with errno set. */
 bool child_start(Child *, const char *argument);
+
+/* The same with a file as its input, in place of the pipe. */
+bool child_start_on(Child *, const char *argument, int input);
 
 /*
  * Waits until it can send some of `in` or receive up to `size` bytes, and does so. Returns the
@@ -26,5 +30,8 @@ void child_end_input(Child *);
 /* Waits for it, and fails unless it ended well. */
 void child_finish(Child *);
 
-/* The same, and then fails with this complaint all the same. */
+/* Ends it unless it has been waited for, whatever it was doing. */
+void child_stop(Child *);
+
+/* Waits for it, and then fails with this complaint all the same. */
 _Noreturn void child_abandon(Child *, const char *complaint);

@@ -134,6 +134,31 @@ static bool read_block(Input *input, Block *block, size_t size)
     return true;
 }
 
+static bool is_blank_row(const Framing *framing, Span line)
+{
+    for (size_t i = 0; i < line.size; i++)
+        if (line.at[i] != '\r' && !(framing->csv && line.at[i] == framing->separator))
+            return false;
+    return true;
+}
+
+/* Empty rows at the very end belong to the footer, but do not count. */
+static void hold_back_footer(Input *input, Block *block)
+{
+    buffer_prepend(&block->text, buffer_span(&input->held));
+    Span text = buffer_span(&block->text), body = text;
+    Framing framing = *input->framing;
+    framing.csv &= memchr(text.at, '"', text.size) != NULL; /* which spares a search each time */
+    for (size_t counted = 0; body.size && counted < input->footer_lines;) {
+        Span line = last_line(&framing, body);
+        counted += counted || !is_blank_row(input->framing, line);
+        body.size -= line.size + 1;
+    }
+    buffer_assign(&input->held, span_after(text, body.size));
+    block->text.size = body.size;
+    block->completed = false;
+}
+
 void input_open_next(Input *input)
 {
     source_open(&input->source, *input->paths++);
@@ -144,7 +169,9 @@ void input_open_next(Input *input)
 static void start_source(Input *input)
 {
     input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;
-    input->unstarted = input->crlf = input->streamed = false;
+    input->unstarted = input->crlf = false;
+    input->streamed = input->footer_lines > 0;
+    input->packed |= input->source.packing != NULL;
     input->at_start = true;
 }
 
@@ -162,8 +189,16 @@ static bool claim_fresh(Input *input, Block *block, size_t size)
         Place place = {input->source.path, input->at_start ? input->lines + 1 : 0};
         *block = (Block){.text = block->text, .place = place};
         input->at_start = false;
-        if ((!input->misframed && mark_out(input, block, size)) || read_block(input, block, size))
+        if (!input->misframed && mark_out(input, block, size))
             return true;
+        if (read_block(input, block, size)) {
+            if (input->footer_lines)
+                hold_back_footer(input, block);
+            return true;
+        }
+        if (input->held.size)
+            buffer_append(&input->footer, buffer_span(&input->held));
+        input->held.size = 0;
         counter_await(&input->loads_ended, input->loads_begun);
         source_close(&input->source);
     }
@@ -221,12 +256,22 @@ void block_arrive(Block *block, Place *next)
     *next = (Place){block->place.path, block->place.line + block->newlines};
 }
 
+void input_drain(Input *input)
+{
+    Block block = {0};
+    while (input_claim(input, &block, MIB))
+        block_load(&block);
+    buffer_free(&block.text);
+}
+
 void input_abandon(Input *input)
 {
     Block block = {0};
     while (input->previewed)
         input_claim(input, &block, 0);
     buffer_free(&block.text);
+    buffer_free(&input->held);
+    buffer_free(&input->footer);
     if (input->source.path)
         source_close(&input->source);
 }

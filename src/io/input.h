@@ -37,6 +37,8 @@ typedef struct Input {
     const Framing *framing;
     OpenHook *on_open;
     void *context;
+    size_t footer_lines; /* of each file, which go to `footer` in place of a block */
+    Buffer footer;
 
     Source source;
     bool unstarted, at_start, crlf;
@@ -46,6 +48,8 @@ typedef struct Input {
     _Atomic off_t misframed; /* 1 + the offset of a block that ends inside a record, or 0 */
     bool streamed;           /* so that it does not happen again */
     Block *previewed;
+    Buffer held; /* the last lines so far, which may prove to be the footer */
+    bool packed; /* some file was */
 } Input;
 
 /* Opens the next file ahead of the first claim on it. */
@@ -65,6 +69,9 @@ void block_load(Block *);
 
 /* To be called in the order of the claims. Gives the block its place, and moves `next` past it. */
 void block_arrive(Block *, Place *next);
+
+/* Reads and forgets all that is left, so that the footer is complete. */
+void input_drain(Input *);
 
 /* Closes and frees whatever has not been read. */
 void input_abandon(Input *);

@@ -46,7 +46,7 @@ static void put_pair(Output *output, Span first, Span second)
 }
 
 /* The page cache takes a file fastest in large aligned pieces, so the rest waits for more. */
-static void put(Output *output, Span bytes)
+static void put_aligned(Output *output, Span bytes)
 {
     enum { ALIGNMENT = 64 * KIB };
     size_t beyond =
@@ -58,11 +58,41 @@ static void put(Output *output, Span bytes)
         buffer_append(&output->held, span_after(bytes, now));
 }
 
+/* Returns false once the packer has ended. */
+static bool pump(Output *output, Span *bytes)
+{
+    char packed[64 * KIB];
+    ssize_t got = child_pump(output->packer, bytes, packed, sizeof packed);
+    if (got > 0)
+        put_aligned(output, (Span){packed, (size_t)got});
+    return got >= 0;
+}
+
+static void put(Output *output, Span bytes)
+{
+    if (!output->packer)
+        put_aligned(output, bytes);
+    while (output->packer && bytes.size)
+        if (!pump(output, &bytes))
+            child_abandon(output->packer, "stopped before the end");
+}
+
+static void end_packing(Output *output)
+{
+    child_end_input(output->packer);
+    while (pump(output, &(Span){0}))
+        continue;
+    child_finish(output->packer);
+    packer_free(output->packer);
+}
+
 static void begin(Output *output)
 {
     if (output->begun)
         return;
     output->begun = true;
+    if (output->packing)
+        output->packer = packer_start(output->packing, QUOTE(output->path));
     if (output->path)
         destination_begin(&output->destination);
     output->aligning = output_is_file(output);
@@ -91,6 +121,14 @@ void output_suit_encoding(Output *output, Encoding input, const struct stat *fil
         output->encoding.name = "UTF-8";
 }
 
+void output_suit_packing(Output *output, const Packing *input, const struct stat *file)
+{
+    if (input && output->path && output_goes_onto(output, file))
+        output->packing = input;
+    else if (input && output->path && !output->packing)
+        output->packing = packing_by_name(output->path);
+}
+
 void output_write(Output *output, Span text)
 {
     begin(output);
@@ -105,6 +143,8 @@ void output_close(Output *output)
     begin(output);
     if (output->converter)
         put_converted(output, span_of(""), true);
+    if (output->packer)
+        end_packing(output);
     put_pair(output, buffer_span(&output->held), span_of(""));
     converter_close(output->converter);
     buffer_free(&output->held);

@@ -1,5 +1,5 @@
 /*
- * Writing the result: to standard output or the file of -o, in the encoding that this had.
+ * Writing the result: to standard output or the file of -o, encoded and packed as that was.
  * No space is reserved ahead. That would switch off the flush with which ext4 protects a file that
  * replaces another, as any output may, by a later mv.
  */
@@ -7,12 +7,15 @@
 
 #include "io/destination.h"
 #include "io/encoding.h"
+#include "io/packing.h"
 
 typedef struct {
     const char *path; /* NULL for standard output */
     Destination destination;
     struct stat before; /* of the file that the result goes to */
     Encoding encoding;
+    const Packing *packing;
+    Child *packer;
     bool begun;
     Converter *converter;
     Buffer converted;
@@ -25,6 +28,9 @@ void output_open(Output *, const char *path, const char *spare_directory);
 
 /* A file that is replaced keeps its encoding, and other decoded text comes out as UTF-8. */
 void output_suit_encoding(Output *, Encoding of_input, const struct stat *input);
+
+/* It keeps its packing too. Otherwise, once an input is packed, its name decides. */
+void output_suit_packing(Output *, const Packing *of_input, const struct stat *input);
 
 void output_write(Output *, Span text);
 void output_close(Output *);

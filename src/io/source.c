@@ -51,6 +51,34 @@ static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
         die_of_long_line(source->path, buffer->size);
 }
 
+static void feed_unpacker(Source *source)
+{
+    enum { FEED = 256 * KIB };
+    ssize_t got = read_some(source->fd, buffer_renew(&source->packed, FEED, 1), FEED);
+    if (got < 0)
+        die_of_reading(source->path);
+    if (got == 0)
+        child_end_input(source->unpacker);
+    source->unsent = (Span){source->packed.at, (size_t)got};
+}
+
+/* The end comes only once the unpacker has vouched for all of the file. */
+static ssize_t read_unpacked(Source *source, char *to, size_t size)
+{
+    Child *unpacker = source->unpacker;
+    ssize_t got = 0;
+    while (got == 0) {
+        if (source->unsent.size == 0 && unpacker->input >= 0)
+            feed_unpacker(source);
+        got = child_pump(unpacker, &source->unsent, to, size);
+    }
+    if (got < 0 && unpacker->input >= 0)
+        child_abandon(unpacker, "stopped before the end");
+    if (got < 0)
+        child_finish(unpacker);
+    return got < 0 ? 0 : got;
+}
+
 static size_t read_into(Source *source, Buffer *buffer, size_t size)
 {
     if (buffer->size + size > max_size(min_size(buffer->capacity, source->line_limit), 2 * MIB))
@@ -65,7 +93,9 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
     if (source->moved && lseek(source->fd, source->offset, SEEK_SET) < 0)
         die_of_reading(source->path);
     source->moved = false;
-    ssize_t got = read_some(source->fd, buffer->at + buffer->size, size);
+    char *to = buffer->at + buffer->size;
+    ssize_t got =
+        source->unpacker ? read_unpacked(source, to, size) : read_some(source->fd, to, size);
     if (got < 0)
         die_of_reading(source->path);
     buffer->size += (size_t)got;
@@ -112,6 +142,33 @@ Span source_peek(Source *source, size_t size)
         }
     }
     return buffer_span(&source->pending);
+}
+
+static void close_file(Source *source)
+{
+    if (!is_standard_input(source->path) && source->fd >= 0 && close(source->fd) != 0 &&
+        errno != EINTR)
+        die_of_reading(source->path);
+    source->fd = -1;
+}
+
+void source_unpack(Source *source)
+{
+    if (!(source->packing = packing_by_content(source_peek(source, MAGIC_SIZE))))
+        return;
+    off_t start = source->offset - (off_t)source->pending.size;
+    bool rewound = source->size && lseek(source->fd, start, SEEK_SET) == start;
+    source->unpacker =
+        unpacker_start(source->packing, SOURCE_NAME(source->path), rewound ? source->fd : PUMPED);
+    if (rewound) {
+        close_file(source);
+    } else {
+        buffer_swap(&source->packed, &source->pending);
+        source->unsent = buffer_span(&source->packed);
+    }
+    source->pending.size = 0;
+    source->size = 0;
+    source->ended = false;
 }
 
 void source_decode(Source *source, Decoding decoding)
@@ -163,8 +220,9 @@ void source_seek(Source *source, off_t offset)
 
 void source_close(Source *source)
 {
-    if (!is_standard_input(source->path) && close(source->fd) != 0 && errno != EINTR)
-        die_of_reading(source->path);
+    close_file(source);
+    packer_free(source->unpacker);
+    buffer_free(&source->packed);
     converter_close(source->converter);
     echo_close(&source->echo);
     buffer_free(&source->pending);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/encoding.h"
+#include "io/packing.h"
 
 #include <sys/stat.h>
 
@@ -14,13 +15,17 @@ typedef struct {
 
 typedef struct {
     const char *path;
-    int fd;
+    int fd; /* -1 once an unpacker has taken it over */
     struct stat file;
     bool ended;     /* all that is left is in `pending` */
     Buffer pending; /* read and decoded, but not yet taken */
     off_t offset;   /* of the next read */
     bool moved;     /* the descriptor is not there yet */
     off_t size;     /* if the file's bytes can be had from any offset, else 0 */
+    const Packing *packing;
+    Child *unpacker;
+    Buffer packed; /* read for the unpacker, if that cannot read for itself */
+    Span unsent;
     Encoding encoding;
     Converter *converter;
     Echo echo;
@@ -36,6 +41,9 @@ INLINE bool is_standard_input(const char *path)
 /* Nothing is read yet. */
 void source_open(Source *, const char *path);
 void source_close(Source *);
+
+/* Has the file unpacked, if its first bytes show that it is packed. */
+void source_unpack(Source *);
 
 /* Reads the mark, if any, and has all that follows decoded. */
 void source_decode(Source *, Decoding);

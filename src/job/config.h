@@ -22,11 +22,13 @@ typedef struct {
     Syntax syntax; /* under --csv, BLANK_SEPARATED asks for the separator to be found */
     KeySpec global, *keys;
     size_t key_count;
-    bool stable, unique;
+    bool stable, unique, point_given;
 
     size_t header_lines;
-    bool header_counted; /* the user gave that number */
-    size_t top;          /* or UNSET */
+    bool header_counted;  /* the user gave that number */
+    const char *comments; /* what they start with, or NULL */
+    size_t footer_lines;
+    size_t top; /* or UNSET */
     bool tally, debug, quiet, progress;
 
     size_t memory, threads, batch_size; /* or UNSET */

@@ -10,6 +10,7 @@
 #include "parse/learn.h"
 #include "sort/sort.h"
 #include "table/header.h"
+#include "table/shape.h"
 
 #include <unistd.h>
 
@@ -23,6 +24,7 @@ typedef struct {
     Input *inputs; /* one for all files, or one for each when merging */
     size_t input_count;
     uint64_t input_size; /* 0 if unknown */
+    bool any_pipe;
     Buffer preview;
     Output output;
     bool header_written;
@@ -30,6 +32,7 @@ typedef struct {
     Syntax syntax;
     Framing framing;
     Header header;
+    KeySpec *keys;
     Advisor advisor;
     Ordering ordering, tallied_by;
     Format format;
@@ -45,8 +48,12 @@ static uint64_t on_open(void *context, Source *source)
     Decoding decoding = job->config->decoding;
     decoding.reversible = output->path && output_holds_input(output);
 
-    advise_on_format(&job->advisor, source,
-                     output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ);
+    Stake stake = output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ;
+    if (!decoding.raw && (output->path || stake == ONLY_READ)) /* only -o packs it again */
+        source_unpack(source);
+    output_suit_packing(output, source->packing, &source->file);
+    job->input_size = source->packing && !job->team ? 0 : job->input_size;
+    advise_on_format(&job->advisor, source, stake);
     source_decode(source, decoding);
     output_suit_encoding(output, source->encoding, &source->file);
 
@@ -72,7 +79,8 @@ static void check_inputs_and_open_output(Job *job)
     bool sizes_known = true;
     for (size_t i = 0; i < config->path_count; i++) {
         output_beware_of(&job->output, &files[i]);
-        sizes_known &= S_ISREG(files[i].st_mode);
+        job->any_pipe |= !S_ISREG(files[i].st_mode);
+        sizes_known &= S_ISREG(files[i].st_mode) && !packing_by_name(config->paths[i]);
         job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
     }
     free(files);
@@ -84,7 +92,7 @@ static void open_inputs(Job *job)
     const Config *config = job->config;
     size_t count = job->input_count = config->mode == MODE_MERGE ? config->path_count : 1;
     /* One process may feed several FIFOs, and writes to none until it has opened them all. */
-    bool all_at_once = count > 1 && job->input_size == 0 &&
+    bool all_at_once = count > 1 && job->any_pipe &&
                        free_descriptors(count + SPARE_DESCRIPTORS) == count + SPARE_DESCRIPTORS;
     bool standard_taken = false;
 
@@ -97,7 +105,8 @@ static void open_inputs(Job *job)
                     .count = standard && standard_taken ? 0 : config->path_count / count,
                     .framing = &job->framing,
                     .on_open = on_open,
-                    .context = job};
+                    .context = job,
+                    .footer_lines = config->footer_lines};
         standard_taken |= standard;
         if (all_at_once && !standard)
             input_open_next(&job->inputs[i]);
@@ -121,6 +130,11 @@ static Request request_of(const Config *config)
                      .global = config->global,
                      .separator = config->syntax.separator,
                      .decoding = config->decoding,
+                     .header = config->header_lines > 0,
+                     .comments = config->comments != NULL,
+                     .footer = config->footer_lines > 0,
+                     .tally = config->tally,
+                     .point_given = config->point_given,
                      .k_reading = config->k_reading,
                      .absent_field = config->absent_field};
 }
@@ -136,6 +150,7 @@ static void open_files(Job *job)
                                                           : WARNINGS_SAID;
     job->header = (Header){.lines = config->header_lines,
                            .counted = config->header_counted,
+                           .comments = config->comments,
                            .separator = config->syntax.separator,
                            .keys = config->keys,
                            .key_count = config->key_count,
@@ -155,7 +170,7 @@ static void open_files(Job *job)
 static void build_ordering(Job *job)
 {
     const Config *config = job->config;
-    KeySpec *keys = allocate(config->key_count, sizeof *keys);
+    KeySpec *keys = job->keys = allocate(config->key_count, sizeof *keys);
     for (size_t i = 0; i < config->key_count; i++)
         keys[i] = header_resolve(&job->header, config->keys[i]);
     if (job->syntax.locale.collated &&
@@ -166,14 +181,30 @@ static void build_ordering(Job *job)
                                    config->unique   ? FIRST_OF_TIES
                                    : config->stable ? TIES_IN_INPUT_ORDER
                                                     : TIES_BY_WHOLE_LINE);
-    free(keys);
+    learn_from_start(&job->ordering, &job->framing, buffer_span(&job->preview));
 
     job->tallied_by = job->ordering;
     if (config->key_count)
         job->tallied_by.count = job->tallied_by.stated;
-    job->advisor.request = request_of(config);
-    if (config->debug)
-        explain_ordering(&job->advisor.request, &job->ordering);
+}
+
+static void brief_advisor(Job *job)
+{
+    Request *request = &job->advisor.request;
+    *request = request_of(job->config);
+    request->keys = job->keys;
+    request->names = buffer_span(&job->header.names);
+    if (request->key_count && request->names.size && !has_cells(&job->syntax)) {
+        Syntax aligned = {0};
+        find_headings(&aligned, request->names, buffer_span(&job->preview), job->framing.delimiter);
+        request->headings = aligned.headings;
+        request->heading_count = aligned.heading_count;
+    }
+    job->advisor.ordering = &job->ordering;
+    if (job->config->debug)
+        explain_ordering(request, &job->ordering);
+    else
+        advise_on_options(&job->advisor);
 }
 
 static Engine engine_of(const Job *job)
@@ -222,6 +253,7 @@ static Scan scan_of(Job *job)
 static _Noreturn void exit_in_disorder(void *context, Place place, Span line)
 {
     Job *job = context;
+    advise_now(&job->advisor);
     if (job->config->mode == MODE_CHECK) {
         Quoted path = quoted_span(span_of(place.path), SIZE_MAX),
                text = quoted_span(line, SIZE_MAX);
@@ -267,7 +299,7 @@ static bool write_output(void *context, Span lines)
     Job *job = context;
     if (!job->header_written) {
         job->header_written = true;
-        advise_on_drops(&job->advisor); /* lest a closed pipe end the program first */
+        advise_now(&job->advisor);
         output_write(&job->output, buffer_span(&job->header.text));
     }
     output_write(&job->output, lines);
@@ -304,6 +336,10 @@ static void sort_or_merge(Job *job)
         sort(job, &runs, &outlet);
     }
     outlet_close(&outlet);
+    for (size_t i = 0; i < job->input_count && config->footer_lines; i++) {
+        input_drain(&job->inputs[i]);
+        output_write(&job->output, buffer_span(&job->inputs[i].footer));
+    }
     output_close(&job->output);
     spill_free(&spill);
 }
@@ -315,6 +351,8 @@ static void release(Job *job)
         input_abandon(&job->inputs[i]);
     free(job->inputs);
     free(job->ordering.keys);
+    free(job->keys);
+    free(job->advisor.request.headings);
     collation_free(job->syntax.locale.collation);
     buffer_free(&job->preview);
     header_free(&job->header);
@@ -334,6 +372,7 @@ void job_run(const Config *config, const Hooks *hooks)
     job.plan = plan_for(config, job.input_size);
     job.team = team_create(job.plan.threads);
     build_ordering(&job);
+    brief_advisor(&job);
     build_parser(&job);
     if (!config->progress && job.warnings.mode != WARNINGS_OFF && !tiny &&
         !is_check(config->mode) && output_is_file(&job.output) && isatty(STDERR_FILENO))

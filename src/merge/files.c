@@ -54,14 +54,17 @@ static uint64_t merge_some(Input *inputs, size_t count, const Runs *runs, Sink s
 
 uint64_t merge_files(Input *inputs, size_t count, Runs *runs, Caution caution, Sink sink)
 {
-    enum { LEAST_AT_ONCE = 16 };
+    enum { LEAST_AT_ONCE = 16, UNPACKERS_AT_ONCE = 64, TO_START_ONE = 4 };
     size_t most = max_size(runs->memory / 4 / LEAST_BLOCK, LEAST_AT_ONCE), open = 0;
     most = min_size(min_size(most, runs->batch_size), count);
     for (size_t i = 0; i < count; i++)
         open += inputs[i].source.path && !is_standard_input(inputs[i].source.path);
 
     size_t for_runs = runs->spill->compress_program ? 5 : 1;
-    size_t descriptors = free_descriptors(most + for_runs) + open;
+    size_t spare = inputs->packed ? TO_START_ONE : 0;
+    most = inputs->packed ? min_size(most, UNPACKERS_AT_ONCE) : most;
+    size_t descriptors = free_descriptors(most + for_runs + spare) + open;
+    descriptors -= min_size(descriptors, spare);
     if (most == count && descriptors >= count && caution == WRITE_AT_ONCE)
         return merge_some(inputs, count, runs, sink);
 

@@ -241,6 +241,7 @@ static Entrant next_entrant(void *context, size_t i)
     stream_take(&merge->streams[i], size, part);
     Span text = part_text(part, merge->parser);
     part_parse(part, &of_text);
+    part_look_for_disorder(part, &of_text);
     part_pass(part, &of_text, &merge->streams[i]);
     return (Entrant){text, parsed_prefixes(&part->parsed)};
 }
@@ -288,8 +289,10 @@ void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust tr
     if (left)
         merge_by_tournament(&merge);
 
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         buffer_free(&streams[i].window);
+        buffer_free(&streams[i].last);
+    }
     buffer_free(&merge.last);
     buffer_free(&merge.spellings[0]);
     buffer_free(&merge.spellings[1]);

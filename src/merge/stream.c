@@ -65,18 +65,45 @@ void stream_put_back(Stream *stream, Span lines)
     stream->whole += lines.size;
 }
 
+static bool is_order_watched(const Part *part, const Parser *parser)
+{
+    return part->block.place.path && parser->watcher && parser->watcher->disorder;
+}
+
 void part_parse(Part *part, const Parser *parser)
 {
     if (part->block.place.path)
         parse_block(parser, &part->block, &part->parsed);
     else
         parse_text(parser, part_text(part, parser), &part->parsed);
+    part->disorder = (Span){0};
+    if (is_order_watched(part, parser))
+        part->last = last_line(&parser->framing, part->bytes);
+}
+
+void part_look_for_disorder(Part *part, const Parser *parser)
+{
+    if (is_order_watched(part, parser))
+        part->disorder = find_disorder(parser, part->bytes, &part->parsed, ASCENDING);
+}
+
+static void tell_of_disorder(Part *part, const Parser *parser, Stream *stream)
+{
+    Span before = buffer_span(&stream->last), first = first_line(&parser->framing, part->bytes);
+    if (before.size-- && ordering_compare(parser->ordering, 0, before, first) > 0)
+        part->disorder = first;
+    if (part->disorder.at)
+        parser->watcher->disorder(parser->watcher->context, &part->block, part->disorder);
+    /* A long line is not worth a copy. */
+    buffer_assign(&stream->last, part->last.size < MIB ? with_delimiter(part->last) : span_of(""));
 }
 
 void part_pass(Part *part, const Parser *parser, Stream *stream)
 {
     if (!part->block.place.path)
         return;
+    if (is_order_watched(part, parser))
+        tell_of_disorder(part, parser, stream);
     parser_pass(parser, &part->block, &stream->place);
     stream->lines += part->parsed.count + parsed_numbers(&part->parsed).count;
 }

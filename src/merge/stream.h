@@ -23,6 +23,7 @@ typedef struct Stream {
     Place place;
     bool completed;
     uint64_t lines;
+    Buffer last; /* of those, with its delimiter */
 } Stream;
 
 /* What is taken off a stream. */
@@ -32,6 +33,7 @@ typedef struct {
     Block block;
     Parsed parsed;
     Buffer spelled;
+    Span last, disorder; /* lines of a file, if the watcher asks about its order */
 } Part;
 
 Stream stream_of_lines(Span lines);
@@ -51,6 +53,9 @@ void stream_put_back(Stream *, Span lines);
 
 /* Parses a part of lines. If it is of a file, the watcher sees it. */
 void part_parse(Part *, const Parser *);
+
+/* For a part that may be out of order in itself. */
+void part_look_for_disorder(Part *, const Parser *);
 
 /* Books a part that was parsed. Call it in the order of the stream. */
 void part_pass(Part *, const Parser *, Stream *);

@@ -31,6 +31,8 @@ static size_t width_of(Span text)
 static Span deciding_part(const Key *key, Span line)
 {
     const Conventions *locale = &key->syntax->locale;
+    if (key_text(key, line).at == empty_row.at)
+        return (Span){line.at, 0};
     Key from_line_start = *key;
     from_line_start.start = (Position){0};
     const char *start = key_text(key, line).at, *end = span_end(key_text(&from_line_start, line));

@@ -31,6 +31,12 @@ static void load_months(Conventions *locale)
     qsort(locale->months, 12, sizeof(Month), by_name);
 }
 
+static void load_names(Span *names, const nl_item *forms, size_t form_count, size_t count)
+{
+    for (size_t i = 0; i < form_count * count; i++)
+        names[i] = span_of(nl_langinfo(forms[i / count] + (nl_item)(i % count)));
+}
+
 void conventions_load(Conventions *locale)
 {
     for (int c = 0; c < 256; c++) {
@@ -45,5 +51,9 @@ void conventions_load(Conventions *locale)
     locale->group = single_byte(nl_langinfo(THOUSEP), NO_GROUPS);
     locale->named_collation = strcmp(setlocale(LC_COLLATE, NULL), "C") != 0;
     locale->collated = locale_has_collation();
+    const char *charset = nl_langinfo(CODESET);
+    locale->other_charset = strcmp(charset, "UTF-8") != 0 && strcmp(charset, "ANSI_X3.4-1968") != 0;
     load_months(locale);
+    load_names(locale->month_names, (nl_item[]){MON_1, ABMON_1, ALTMON_1, _NL_ABALTMON_1}, 4, 12);
+    load_names(locale->day_names, (nl_item[]){DAY_1, ABDAY_1}, 2, 7);
 }

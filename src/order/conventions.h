@@ -21,7 +21,9 @@ typedef struct {
     bool named_collation; /* LC_COLLATE is neither C nor POSIX */
     bool collated;        /* its order is not that of the bytes */
     Collation *collation; /* without it, collated text has empty codes */
+    bool other_charset;   /* than UTF-8 or ASCII */
     Month months[12];     /* by name */
+    Span month_names[4 * 12], day_names[2 * 7]; /* in all their forms */
 } Conventions;
 
 /* Reads the current locale. */

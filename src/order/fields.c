@@ -97,9 +97,24 @@ static Span without_carriage_return(Span record)
     return (Span){record.at, record.size - (record.size && record.at[record.size - 1] == '\r')};
 }
 
+static const char empty_row_room[2 * SLACK] = {[SLACK] = '\r', '\n', '"'};
+const Span empty_row = {empty_row_room + SLACK, 3};
+
+bool is_empty_row(const Syntax *syntax, Span line)
+{
+    size_t size = 0;
+    while (size < line.size && (uint8_t)line.at[size] == syntax->separator)
+        size++;
+    return size == without_carriage_return(line).size;
+}
+
 __attribute__((noinline)) static Span locate_any(const Key *key, Span line)
 {
     const Syntax *syntax = key->syntax;
+    if (syntax->aligned)
+        return aligned_cells(syntax, line, key->start.field, key->end.field);
+    if (key->empty_rows_last && UNLIKELY(is_empty_row(syntax, line)))
+        return empty_row;
     const char *end = span_end(syntax->csv ? without_carriage_return(line) : line);
     const char *field = skip_fields(syntax, line.at, end, key->start.field);
     const char *start = syntax->csv ? field : into_field(syntax, field, end, key->start);
@@ -119,7 +134,8 @@ __attribute__((noinline)) static Span locate_any(const Key *key, Span line)
 bool is_whole_fields(const Key *key)
 {
     return key->start.offset == 0 && !key->start.skip_blanks && key->end.offset == 0 &&
-           key->end.field >= key->start.field && !key->syntax->csv && !has_own_blanks(key->syntax);
+           key->end.field >= key->start.field && !key->syntax->csv && !key->syntax->aligned &&
+           !has_own_blanks(key->syntax);
 }
 
 /* Both ends in one pass. */

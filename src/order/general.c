@@ -180,4 +180,12 @@ static const char *reading_end(const Key *key, Span text)
     return read_number(text).end;
 }
 
-const Order order_general = {compare, encode, reading_end, .numeric = true};
+static Grasp grasp(const Key *key, Span text)
+{
+    (void)key;
+    Reading reading = read_number(text);
+    return (Grasp){reading.kind == JUNK ? NO_VALUE : HAS_VALUE, reading.end};
+}
+
+const Order order_general = {compare,           encode, reading_end, grasp,
+                             "general-numeric", 'g',    "number",    .numeric = true};

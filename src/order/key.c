@@ -1,5 +1,7 @@
 #include "order/key.h"
 
+#include "order/named/date.h"
+
 /* Most CSV keys are one field with no quote inside, and need no copy. */
 static Span unquote(const Syntax *syntax, Span fields, Scratch *scratch, char *out)
 {
@@ -18,7 +20,7 @@ Span key_filter(const Key *key, Span located, Scratch *scratch)
     char *out = key->kept || key->fold ? scratch_room(scratch, located.size) : NULL;
     Span text = syntax->csv ? unquote(syntax, located, scratch, out) : located;
 
-    if (syntax->csv) { /* offsets count in the unquoted text, within one field */
+    if (syntax->csv || syntax->aligned) { /* offsets count in the bare text, within one field */
         if (key->end.offset && key->end.field == key->start.field)
             text.size = min_size(text.size, key->end.offset);
         if (key->start.skip_blanks)
@@ -40,10 +42,21 @@ Span key_filter(const Key *key, Span located, Scratch *scratch)
     return (Span){out, size};
 }
 
+/* No code is beyond this one, which those share that would be. */
+static Code last_code(const Key *key, char *room)
+{
+    store_big(room, ~key_direction(key));
+    return (Code){room, 8, .inexact = true};
+}
+
 Code key_encode_filtered(const Key *key, Span located, char *room, size_t wanted)
 {
+    if (UNLIKELY(located.at == empty_row.at))
+        return last_code(key, room);
     SCRATCH(scratch);
     Code code = key->order->encode(key, key_filter(key, located, &scratch), room, wanted);
+    if (key->empty_rows_last && UNLIKELY(code_window(code, 0) == ~key_direction(key)))
+        return (Code){last_code(key, room).at, 8, .inexact = true, .doubtful = code.doubtful};
     if (code.at != room && !span_holds(located, code.at)) { /* it must outlive the scratch */
         code.cut |= code.size > wanted;
         code.size = (uint32_t)min_size(code.size, wanted);
@@ -54,6 +67,8 @@ Code key_encode_filtered(const Key *key, Span located, char *room, size_t wanted
 
 static int compare_filtered(const Key *key, Span a, Span b)
 {
+    if (UNLIKELY(a.at == empty_row.at || b.at == empty_row.at))
+        return (a.at == empty_row.at) != key->reverse ? 1 : -1;
     SCRATCH(for_a);
     SCRATCH(for_b);
     return key->order->compare(key, key_filter(key, a, &for_a), key_filter(key, b, &for_b));
@@ -76,4 +91,17 @@ int ordering_compare(const Ordering *ordering, size_t first, Span line_a, Span l
     for (size_t i = first; i < ordering->count && order == 0; i++)
         order = key_compare(&ordering->keys[i], line_a, line_b);
     return order;
+}
+
+bool ordering_settle(Ordering *ordering, Span line)
+{
+    bool open = false;
+    for (Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
+        if (key->order != &order_date || key->date_order || key->syntax->date_order)
+            continue;
+        SCRATCH(scratch);
+        key->date_order = date_order_shown(key, key_filter(key, key_text(key, line), &scratch));
+        open |= !key->date_order;
+    }
+    return open;
 }

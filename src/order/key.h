@@ -9,12 +9,23 @@
 enum { BLANK_SEPARATED = -1 };
 #define LINE_END SIZE_MAX
 
+/* Where the header of --aligned has the name of a column, in screen columns. */
+typedef struct {
+    size_t start, end;
+} Heading;
+
+/* How 3/4/05 is read. */
+typedef enum { UNDECIDED, DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
+
 /* What all keys share. */
 typedef struct {
     int separator; /* a byte, or BLANK_SEPARATED */
-    bool csv;
-    char loose_point; /* the decimal point of -N */
-    char salt[16];    /* of -R */
+    bool csv, aligned;
+    Heading *headings;
+    size_t heading_count;
+    DateOrder date_order; /* as given */
+    char loose_point;     /* the decimal point of -N */
+    char salt[16];        /* of -R */
     Conventions locale;
 } Syntax;
 
@@ -29,6 +40,8 @@ struct Key {
     const Order *order;
     const bool *kept; /* which bytes count, if not all */
     bool fold, reverse;
+    bool empty_rows_last; /* in either direction; for the first key of a table */
+    DateOrder date_order; /* as the data shows it */
     bool whole_line, whole_fields, filtered, plain; /* derived, for speed */
     const Syntax *syntax;
 };
@@ -46,15 +59,34 @@ INLINE bool is_stable(const Ordering *ordering)
     return ordering->stated == ordering->count;
 }
 
+/* Whether fields may hold blanks. */
+INLINE bool has_cells(const Syntax *syntax)
+{
+    return syntax->separator != BLANK_SEPARATED || syntax->aligned;
+}
+
+/* aligned.c */
+
+/* The cells from `first` to `last`, without the blanks around them. */
+Span aligned_cells(const Syntax *, Span line, size_t first, size_t last);
+
+/* Takes one character, and returns the screen column after it. */
+size_t take_character(Span *text, size_t column);
+
 /* fields.c */
 
-/* The part of the line that the key's positions select. */
+/* The part of the line that the key's positions select, or `empty_row`. */
 Span key_locate(const Key *, Span line);
+extern const Span empty_row; /* a text that no key has */
+
+/* Whether it has nothing but separators. */
+bool is_empty_row(const Syntax *, Span line);
 
 /* Whether that can be found in a single pass. */
 bool is_whole_fields(const Key *);
 
-/* Takes one field off the front of a line. After the last one, `rest->at` is NULL. */
+/* Takes one field off the front of a line. After the last one, `rest->at` is NULL. Neither of these
+ * knows of aligned columns. */
 Span next_field(const Syntax *, Span *rest);
 size_t count_fields(const Syntax *, Span line);
 
@@ -68,6 +100,9 @@ Span key_filter(const Key *, Span located, Scratch *);
 
 int key_compare(const Key *, Span line_a, Span line_b);
 Code key_encode_filtered(const Key *, Span located, char *room, size_t wanted);
+
+/* Lets the keys learn from a line what only the data can tell. False once none needs more. */
+bool ordering_settle(Ordering *, Span line);
 
 /* Compares by the keys from `first` on. */
 int ordering_compare(const Ordering *, size_t first, Span line_a, Span line_b);

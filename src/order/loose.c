@@ -1,6 +1,8 @@
 /* -N: signs, exponents, digit groups, currencies, quotes. What has no number comes last. */
 #include "order/loose.h"
 
+#include "order/named/value.h"
+
 #define NO_BREAK_SPACES "\u00a0", "\u202f", "\u2009", "\u2007"
 
 static size_t size_of_any(Span text, const char *const *choices, size_t count)
@@ -28,17 +30,17 @@ size_t currency_size(Span text)
                        "GBP", "JPY", "CHF", "CNY", "INR", "CAD", "AUD");
 }
 
-size_t minus_size(Span text)
+static size_t minus_size(Span text)
 {
     return SIZE_OF_ANY(text, "-", "\u2212", "\u2013");
 }
 
-size_t quote_size(Span text)
+static size_t quote_size(Span text)
 {
     return SIZE_OF_ANY(text, "\"", "'", "=\"", "\u201c", "\u201e", "\u2018");
 }
 
-size_t group_mark_size(Span text)
+static size_t group_mark_size(Span text)
 {
     return SIZE_OF_ANY(text, "'", "\u2019", "\xa0", NO_BREAK_SPACES);
 }
@@ -48,22 +50,6 @@ static size_t space_size(Span text)
     return SIZE_OF_ANY(text, " ", "\t", "\xa0", NO_BREAK_SPACES);
 }
 
-static bool take(Span *text, size_t size)
-{
-    *text = span_after(*text, size);
-    return size > 0;
-}
-
-static bool take_byte(Span *text, char byte)
-{
-    return take(text, text->size && *text->at == byte);
-}
-
-static size_t digits_at(Span text, size_t offset)
-{
-    return (size_t)(skip_digits(text.at + offset, span_end(text)) - text.at) - offset;
-}
-
 /* Whether a point or a comma, and then a digit, start the text. */
 static bool mark_and_digit(Span text)
 {
@@ -71,7 +57,8 @@ static bool mark_and_digit(Span text)
 }
 
 typedef struct {
-    bool minus, plus, parenthesis;
+    bool minus, plus, parenthesis, money;
+    int lean;
 } Signs;
 
 /* Whatever may stand before the digits, in any order. */
@@ -86,8 +73,14 @@ static Signs take_signs(Span *text)
             signs.plus = true;
         else if (!signs.parenthesis && take_byte(text, '('))
             signs.parenthesis = true;
+        else if (take(text, currency_size(*text)))
+            signs.money = true;
+        else if (take(text, SIZE_OF_ANY(*text, "<=", ">=", "\u2264", "\u2265")))
+            continue;
+        else if (!signs.lean && (*text->at == '<' || *text->at == '>'))
+            signs.lean = take_byte(text, '<') ? -1 : take_byte(text, '>');
         else if (!take(text, space_size(*text)) && !take(text, quote_size(*text)) &&
-                 !take(text, currency_size(*text)) && !take_byte(text, '%'))
+                 !take_byte(text, '%'))
             break;
     }
     return signs;
@@ -114,6 +107,35 @@ static size_t take_whole(Span *text, char group)
     return digits;
 }
 
+void take_ornaments(Span *text)
+{
+    while (take(text, space_size(*text)) || take(text, currency_size(*text)) ||
+           take_byte(text, '%'))
+        continue;
+}
+
+/* The dash of a whole amount, as in 12,- or 12.-- */
+static void take_no_cents(Span *text)
+{
+    Span rest = *text;
+    if (!(take_byte(&rest, ',') || take_byte(&rest, '.')) || !take(&rest, minus_size(rest)))
+        return;
+    take(&rest, minus_size(rest));
+    if (!is_digit(byte_at(rest, 0)))
+        *text = rest;
+}
+
+static bool take_infinity(Span *text)
+{
+    Span rest = *text;
+    take_byte(&rest, '.'); /* of YAML */
+    if (!take_word(&rest, "inf") && !take_word(&rest, "infinity") &&
+        !take_string(&rest, "\u221e") && !take_string(&rest, "1.#INF"))
+        return false;
+    *text = rest;
+    return true;
+}
+
 /* Takes what may stand after the digits, and tells whether the signs make a negative number. */
 static bool take_closing_signs(Span *text, Signs signs)
 {
@@ -123,10 +145,11 @@ static bool take_closing_signs(Span *text, Signs signs)
         *text = rest;
         return true;
     }
-    for (rest = *text; take(&rest, space_size(rest)) || take(&rest, currency_size(rest)) ||
-                       take_byte(&rest, '%');)
-        continue;
-    if (!signs.parenthesis || !take_byte(&rest, ')'))
+    if (!signs.parenthesis)
+        return signs.minus;
+    rest = *text;
+    take_ornaments(&rest);
+    if (!take_byte(&rest, ')'))
         return signs.minus;
     *text = rest;
     return !signs.plus;
@@ -135,8 +158,9 @@ static bool take_closing_signs(Span *text, Signs signs)
 Span loose_field(const Syntax *syntax, Span text)
 {
     bool separated = syntax->separator != BLANK_SEPARATED && !syntax->csv;
-    const char *end = separated ? memchr(text.at, syntax->separator, text.size) : NULL;
-    return end ? span_between(text.at, end) : text;
+    return separated ? span_between(text.at, find_byte_before(text.at, span_end(text),
+                                                              (char)syntax->separator))
+                     : text;
 }
 
 LooseNumber loose_read(const Key *key, Span text)
@@ -146,8 +170,16 @@ LooseNumber loose_read(const Key *key, Span text)
     const char *end = span_end(text);
 
     Signs signs = take_signs(&text);
-    if (digits_at(text, 0) == 0 && !mark_and_digit(text))
-        return (LooseNumber){LOOSE_NONE, {.end = start}};
+    LooseNumber loose = {
+        .lean = signs.lean, .money = signs.money, .parenthesis = signs.parenthesis};
+    if (UNLIKELY((!is_digit(byte_at(text, 0)) && !mark_and_digit(text)) ||
+                 byte_at(text, 2) == '#')) {
+        loose.infinite = take_infinity(&text);
+        loose.number = (Decimal){.negative = signs.minus, .end = loose.infinite ? text.at : start};
+        loose.kind = loose.infinite ? HAS_VALUE : NO_VALUE;
+        if (loose.infinite || !is_digit(byte_at(text, 0)))
+            return loose;
+    }
 
     Span whole = text;
     size_t digits = take_whole(&text, point == '.' ? ',' : '.');
@@ -156,41 +188,59 @@ LooseNumber loose_read(const Key *key, Span text)
     for (; whole.size && *whole.at == '0'; digits--)
         whole = span_after(whole, 1);
 
-    Decimal number = {whole, .exponent = (int64_t)digits, .grouped = grouped, .end = text.at};
-    decimal_read_fraction(&number, end, point);
-    fits &= decimal_read_exponent(&number, end);
-    text = span_between(number.end, end);
-    fits &= !mark_and_digit(text);
-
-    number.negative = take_closing_signs(&text, signs);
+    Decimal number = {
+        whole, {text.at, 0}, .exponent = (int64_t)digits, .grouped = grouped, .end = text.at};
+    if (text.size)
+        take_no_cents(&text);
+    if (text.at == number.end) {
+        decimal_read_fraction(&number, end, point);
+        fits &= decimal_read_exponent(&number, end);
+        text = span_between(number.end, end);
+        fits &= !mark_and_digit(text);
+    }
+    number.negative = text.size ? take_closing_signs(&text, signs) : signs.minus;
     number.end = text.at;
-    return (LooseNumber){fits ? LOOSE_NUMBER : LOOSE_UNFIT, number};
+    loose.kind = fits ? HAS_VALUE : MISFIT;
+    loose.number = number;
+    return loose;
+}
+
+static int infinity_of(const LooseNumber *loose)
+{
+    return !loose->infinite ? 0 : loose->number.negative ? -1 : 1;
 }
 
 static int compare(const Key *key, Span a, Span b)
 {
     LooseNumber x = loose_read(key, a), y = loose_read(key, b);
-    if (x.kind == LOOSE_NUMBER && y.kind == LOOSE_NUMBER)
-        return decimal_compare(&x.number, &y.number);
-    int order = (x.kind != LOOSE_NUMBER) - (y.kind != LOOSE_NUMBER);
-    return key->reverse ? -order : order;
+    if (x.kind != HAS_VALUE || y.kind != HAS_VALUE)
+        return compare_gaps(key, x.kind != HAS_VALUE, y.kind != HAS_VALUE);
+    if (x.infinite || y.infinite)
+        return infinity_of(&x) - infinity_of(&y);
+    int order = decimal_compare(&x.number, &y.number);
+    return order ? order : x.lean - y.lean;
 }
 
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
-    LooseNumber reading = loose_read(key, text);
-    if (reading.kind != LOOSE_NUMBER) {
-        store_little(room, key->reverse ? BELOW_NUMBERS : ABOVE_NUMBERS);
-        return (Code){room, 1, .doubtful = true};
+    LooseNumber loose = loose_read(key, text);
+    if (loose.kind != HAS_VALUE)
+        return encode_gap(key, room);
+    if (loose.infinite) {
+        store_little(room, loose.number.negative ? BELOW_NUMBERS + 1 : ABOVE_NUMBERS - 1);
+        return (Code){room, 1};
     }
-    Code code = decimal_encode(&reading.number, room, wanted);
-    code.doubtful = reading.number.end < span_end(text);
-    return code;
+    Code code = decimal_encode(&loose.number, room, wanted);
+    return (Code){room, code.size, .cut = code.cut, .inexact = loose.lean != 0,
+                  .doubtful = loose.number.end < span_end(text)};
 }
 
-static const char *reading_end(const Key *key, Span text)
+static Grasp grasp(const Key *key, Span text)
 {
-    return loose_read(key, text).number.end;
+    LooseNumber loose = loose_read(key, text);
+    return (Grasp){loose.kind, loose.number.end};
 }
 
-const Order order_loose = {compare, encode, reading_end, .numeric = true};
+const Order order_loose = {compare,           encode,        grasp_end, grasp,
+                           "number",          'N',           "number",  .numeric = true,
+                           .gaps_last = true, .strict = true};

@@ -1,15 +1,15 @@
-/* Numbers as people write them, for -N and for telling what -n has misread. */
+/* Numbers as people write them, for -N and for sizes. */
 #pragma once
 
 #include "order/decimal.h"
 
 typedef struct {
-    enum {
-        LOOSE_NUMBER,
-        LOOSE_NONE,
-        LOOSE_UNFIT, /* it has digits, but not in the convention in force */
-    } kind;
+    GraspKind kind;
     Decimal number;
+    int lean;         /* <5 is just below 5, and >5 just above */
+    bool infinite;    /* with the sign of the number */
+    bool money;       /* a currency stands before it */
+    bool parenthesis; /* so does an opening one */
 } LooseNumber;
 
 LooseNumber loose_read(const Key *, Span text);
@@ -17,8 +17,8 @@ LooseNumber loose_read(const Key *, Span text);
 /* A number never runs on into the next field. CSV fields arrive with NULs between them. */
 Span loose_field(const Syntax *, Span text);
 
-/* Each returns the size of what it names, if that starts the text, or else 0. */
+/* The size of the currency sign or code that starts the text, or 0. */
 size_t currency_size(Span text);
-size_t minus_size(Span text);
-size_t quote_size(Span text);
-size_t group_mark_size(Span text); /* an apostrophe or a space that does not break */
+
+/* Takes spaces, currencies and percent signs, which change no value. */
+void take_ornaments(Span *text);

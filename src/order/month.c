@@ -1,5 +1,6 @@
 /* -M: the locale's abbreviated month names, after anything that is none. */
 #include "order/key.h"
+#include "order/take.h"
 
 typedef struct {
     int number;
@@ -34,8 +35,9 @@ static int compare(const Key *key, Span a, Span b)
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
-    store_little(room, (uint64_t)read_month(key, text).number);
-    return (Code){room, 1};
+    int number = read_month(key, text).number;
+    store_little(room, (uint64_t)number);
+    return (Code){room, 1, .doubtful = number == 0};
 }
 
 static const char *reading_end(const Key *key, Span text)
@@ -43,4 +45,13 @@ static const char *reading_end(const Key *key, Span text)
     return read_month(key, text).end;
 }
 
-const Order order_month = {compare, encode, reading_end};
+static Grasp grasp(const Key *key, Span text)
+{
+    Reading month = read_month(key, text);
+    if (month.number == 0)
+        return (Grasp){NO_VALUE, text.at};
+    return (Grasp){HAS_VALUE, span_end(word_at(span_between(month.end, span_end(text))))};
+}
+
+const Order order_month = {compare, encode, reading_end,           grasp,
+                           "month", 'M',    "month of this locale"};

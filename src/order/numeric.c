@@ -1,5 +1,6 @@
 /* -n: exact decimal numbers. -h: the same with a suffix such as K or M, which ranks first. */
 #include "order/decimal.h"
+#include "order/take.h"
 
 static int compare(const Key *key, Span a, Span b)
 {
@@ -90,8 +91,11 @@ static Code encode_human(const Key *key, Span text, char *room, size_t wanted)
 {
     Decimal number = decimal_read(&key->syntax->locale, text);
     Code code = decimal_encode(&number, room + 1, max_size(wanted - 1, 8));
-    *room = (char)(16 + signed_suffix_rank(key, text, &number));
-    return (Code){room, code.size + 1, .cut = code.cut};
+    int rank = signed_suffix_rank(key, text, &number);
+    *room = (char)(16 + rank);
+    bool clean = ends_well(key->syntax, number.end + (rank != 0), span_end(text));
+    return (Code){room, code.size + 1, .cut = code.cut,
+                  .doubtful = !clean || !number.has_digits || number.grouped};
 }
 
 static const char *human_end(const Key *key, Span text)
@@ -101,5 +105,34 @@ static const char *human_end(const Key *key, Span text)
     return end + (found && suffix_rank(end, span_end(text)));
 }
 
-const Order order_numeric = {compare, encode, number_end, .numeric = true};
-const Order order_human = {compare_human, encode_human, human_end, .numeric = true};
+/* Separators of digit groups are skipped wherever they stand, as in 1,5. That is a misfit. */
+static Grasp grasp(const Key *key, Span text)
+{
+    const Conventions *locale = &key->syntax->locale;
+    Decimal number = decimal_read(locale, text);
+    if (!number.has_digits)
+        return (Grasp){NO_VALUE, text.at};
+    Span whole = span_between(skip_blanks(locale, text.at, span_end(text)) + number.negative,
+                              span_end(number.whole));
+    while (whole.size && !is_digit(span_end(whole)[-1]))
+        whole.size--; /* as in "12, 13" */
+    bool fits = digits_at(whole, 0) == whole.size || groups_are_regular(whole);
+    return (Grasp){fits ? HAS_VALUE : MISFIT, number.end};
+}
+
+static Grasp grasp_human(const Key *key, Span text)
+{
+    Grasp number = grasp(key, text);
+    Span rest = span_between(number.end, span_end(text));
+    if (number.kind == NO_VALUE)
+        return number;
+    if (take(&rest, suffix_rank(rest.at, span_end(rest)) > 0))
+        take_byte(&rest, 'i');
+    take_byte(&rest, 'B');
+    return (Grasp){number.kind, rest.at};
+}
+
+const Order order_numeric = {compare,   encode, number_end, grasp,
+                             "numeric", 'n',    "number",   .numeric = true};
+const Order order_human = {compare_human,   encode_human, human_end, grasp_human,
+                           "human-numeric", 'h',          "number",  .numeric = true};

@@ -5,6 +5,18 @@
 
 typedef struct Key Key;
 
+typedef enum {
+    HAS_VALUE,
+    NO_VALUE,
+    MISFIT, /* it would have one by another convention than that in force */
+} GraspKind;
+
+/* What an order makes of a text, as advice wants to know it. */
+typedef struct {
+    GraspKind kind;
+    const char *end; /* of what counts as the value */
+} Grasp;
+
 typedef struct {
     int (*compare)(const Key *, Span a, Span b);
     /*
@@ -14,8 +26,20 @@ typedef struct {
     Code (*encode)(const Key *, Span text, char *room, size_t wanted);
     /* For an order that reads only the start of its text: where that reading ends. */
     const char *(*reading_end)(const Key *, Span text);
-    bool numeric; /* integers sort by their value */
+    Grasp (*grasp)(const Key *, Span text); /* NULL if all text is the same to it */
+
+    const char *word; /* of --sort */
+    char letter;      /* of its option, if it has one */
+    const char *noun; /* what it reads, as in "is no date" */
+    bool numeric;     /* integers sort by their value */
+    bool gaps_last;   /* keys without a value come last, in either direction */
+    bool strict;      /* a misfit is an error */
 } Order;
 
 extern const Order order_bytes, order_collated, order_month, order_version, order_random;
 extern const Order order_numeric, order_human, order_general, order_loose;
+extern const Order order_date, order_size, order_duration, order_ip, order_semver, order_length;
+
+/* All that have a word, those of GNU sort first. */
+enum { GNU_ORDERS = 6, WORDED_ORDERS = 13 };
+extern const Order *const worded_orders[WORDED_ORDERS];

@@ -1,5 +1,13 @@
 #include "order/ordering.h"
 
+#include <stdio.h>
+
+const Order *const worded_orders[] = {
+    &order_general, &order_human,  &order_month,  &order_numeric, &order_random,
+    &order_version, &order_loose,  &order_date,   &order_size,    &order_duration,
+    &order_ip,      &order_semver, &order_length,
+};
+
 unsigned modifier_bit(char letter)
 {
     static const char letters[] = MODIFIER_LETTERS;
@@ -20,16 +28,19 @@ bool has_modifier(const KeySpec *spec, const char *any_of_these_letters)
     return first_modifier(spec, any_of_these_letters) != '\0';
 }
 
-static bool is_plain(const KeySpec *spec)
+bool is_plain_spec(const KeySpec *spec)
 {
-    return !spec->modifiers && !spec->start.skip_blanks && !spec->end.skip_blanks;
+    return !spec->modifiers && !spec->by_word && !spec->start.skip_blanks && !spec->end.skip_blanks;
 }
 
 KeySpec key_inherit(KeySpec spec, const KeySpec *global)
 {
-    if (is_plain(&spec)) {
+    if (is_plain_spec(&spec)) {
         spec.modifiers = global->modifiers;
+        spec.by_word = global->by_word;
         spec.start.skip_blanks = spec.end.skip_blanks = global->start.skip_blanks;
+    } else if (spec.by_word) {
+        spec.modifiers |= global->modifiers & modifier_bit('r');
     }
     return spec;
 }
@@ -52,36 +63,50 @@ void unused_modifiers(const KeySpec *specs, size_t count, const KeySpec *global,
     *letters = '\0';
 }
 
-bool modifiers_agree(const KeySpec *spec, char culprits[2])
+static OptionName option_of_letter(char letter)
+{
+    return (OptionName){{'-', letter}};
+}
+
+OptionName option_of_order(const Order *order)
+{
+    OptionName name = option_of_letter(order->letter);
+    if (!order->letter)
+        (void)snprintf(name.text, sizeof name.text, "--sort=%s", order->word);
+    return name;
+}
+
+bool modifiers_agree(const KeySpec *spec, OptionName culprits[2])
 {
     static const char *const rivals[] = {"n", "g", "h", "M", "N", "RVdi"};
     size_t found = 0;
+    if (spec->by_word && !spec->by_word->letter)
+        culprits[found++] = option_of_order(spec->by_word);
     for (size_t i = 0; i < COUNT_OF(rivals) && found < 2; i++)
-        found += (culprits[found] = first_modifier(spec, rivals[i])) != '\0';
+        if (has_modifier(spec, rivals[i]))
+            culprits[found++] = option_of_letter(first_modifier(spec, rivals[i]));
     return found < 2;
 }
 
-static const Order *order_of(const KeySpec *spec, const Conventions *locale)
+const Order *order_of_spec(const KeySpec *spec)
 {
-    switch (first_modifier(spec, "nghMNRV")) {
-    case 'n': return &order_numeric;
-    case 'g': return &order_general;
-    case 'h': return &order_human;
-    case 'M': return &order_month;
-    case 'N': return &order_loose;
-    case 'R': return &order_random;
-    case 'V': return &order_version;
-    default: return locale->collated ? &order_collated : &order_bytes;
-    }
+    for (size_t i = 0; i < WORDED_ORDERS; i++)
+        if (spec->modifiers & modifier_bit(worded_orders[i]->letter))
+            return worded_orders[i];
+    return spec->by_word;
 }
 
-static Key key_of(const KeySpec *spec, const Syntax *syntax, bool csv)
+/* The last resort sees the line as it stands, even in a table. */
+static Key key_of(const KeySpec *spec, const Syntax *syntax, bool in_table)
 {
     const Conventions *locale = &syntax->locale;
+    const Order *order = order_of_spec(spec);
     Key key = {
         .start = spec->start,
         .end = spec->end,
-        .order = order_of(spec, locale),
+        .order = order              ? order
+                 : locale->collated ? &order_collated
+                                    : &order_bytes,
         .kept = has_modifier(spec, "d")   ? locale->dictionary
                 : has_modifier(spec, "i") ? locale->printable
                                           : NULL,
@@ -90,11 +115,16 @@ static Key key_of(const KeySpec *spec, const Syntax *syntax, bool csv)
         .syntax = syntax,
     };
     key.whole_line = key.start.field == 0 && key.start.offset == 0 && !key.start.skip_blanks &&
-                     key.end.field == LINE_END && !csv;
+                     key.end.field == LINE_END && !in_table;
     key.whole_fields = is_whole_fields(&key);
-    key.filtered = key.kept || key.fold || csv;
+    key.filtered = key.kept || key.fold || in_table;
     key.plain = key.whole_line && !key.filtered && key.order == &order_bytes;
     return key;
+}
+
+Key key_build(const KeySpec *spec, const Syntax *syntax)
+{
+    return key_of(spec, syntax, syntax->csv || syntax->aligned);
 }
 
 Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count,
@@ -103,16 +133,17 @@ Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count
     Ordering ordering = {.keys = allocate(count + 2, sizeof(Key)), .unique = ties == FIRST_OF_TIES};
     for (size_t i = 0; i < count; i++) {
         KeySpec spec = key_inherit(specs[i], global);
-        ordering.keys[ordering.count++] = key_of(&spec, syntax, syntax->csv);
+        ordering.keys[ordering.count++] = key_build(&spec, syntax);
     }
 
     KeySpec direction = WHOLE_LINE_SPEC, others = *global;
     direction.modifiers = global->modifiers & modifier_bit('r');
     others.modifiers ^= direction.modifiers;
-    if (count == 0 && (!is_plain(&others) || syntax->csv))
-        ordering.keys[ordering.count++] = key_of(global, syntax, syntax->csv);
+    if (count == 0 && (!is_plain_spec(&others) || syntax->csv))
+        ordering.keys[ordering.count++] = key_build(global, syntax);
 
     ordering.stated = ordering.count;
+    ordering.keys->empty_rows_last = syntax->csv;
     if (ties == TIES_BY_WHOLE_LINE || ordering.count == 0)
         ordering.keys[ordering.count++] = key_of(&direction, syntax, false);
     return ordering;

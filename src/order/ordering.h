@@ -6,10 +6,12 @@
 /* The letters that modify a key, but for b, which belongs to a position. */
 #define MODIFIER_LETTERS "dfgiMhnNRrV"
 
-typedef struct {
+typedef struct KeySpec {
     Position start, end;
     const char *column; /* a name from the header, which stands in for the fields */
     unsigned modifiers;
+    const Order *by_word;     /* one that has a letter is among the modifiers too */
+    struct KeySpec *fallback; /* what it means if the header has no such column */
 } KeySpec;
 
 #define WHOLE_LINE_SPEC ((KeySpec){.end.field = LINE_END})
@@ -18,16 +20,27 @@ typedef struct {
 unsigned modifier_bit(char letter);
 bool has_modifier(const KeySpec *, const char *any_of_these_letters);
 
-/* A key without modifiers takes the global ones. */
+/* A key without modifiers takes the global ones, and a key with a word takes -r. */
 KeySpec key_inherit(KeySpec, const KeySpec *global);
+bool is_plain_spec(const KeySpec *);
+
+/* NULL for text. */
+const Order *order_of_spec(const KeySpec *);
 
 /* Spells out the global modifiers, b among them, that none of the keys has or takes. */
 enum { MODIFIERS_LIMIT = sizeof "b" MODIFIER_LETTERS };
 void unused_modifiers(const KeySpec *specs, size_t count, const KeySpec *global,
                       char letters[MODIFIERS_LIMIT]);
 
+/* An option as it is typed: -n, or --sort=date. */
+typedef struct {
+    char text[32];
+} OptionName;
+
+OptionName option_of_order(const Order *);
+
 /* Returns false if the modifiers contradict each other, and names two of them. */
-bool modifiers_agree(const KeySpec *, char culprits[2]);
+bool modifiers_agree(const KeySpec *, OptionName culprits[2]);
 
 /* What becomes of lines that tie on all keys. */
 typedef enum {
@@ -36,5 +49,6 @@ typedef enum {
     FIRST_OF_TIES,
 } Ties;
 
+Key key_build(const KeySpec *, const Syntax *);
 Ordering ordering_build(const Syntax *, const KeySpec *specs, size_t count, const KeySpec *global,
                         Ties);

@@ -38,4 +38,4 @@ static int compare(const Key *key, Span a, Span b)
     return memcmp(encode(key, a, x, sizeof x).at, encode(key, b, y, sizeof y).at, MD5_SIZE);
 }
 
-const Order order_random = {compare, encode};
+const Order order_random = {compare, encode, .word = "random", 'R'};

@@ -3,17 +3,13 @@
  * their file suffixes first, and whole if that ties.
  */
 #include "order/key.h"
+#include "order/take.h"
 
 /*
  * Ranks, which are also the bytes of the code: a tilde, the end of a stretch of text, letters, all
  * else. The end has several values, which tell how many digits the number after it has.
  */
 enum { TILDE = 1, TEXT_END = 2, LONG_NUMBER = 10, FIRST_LETTER = 11, FIRST_OTHER = 63 };
-
-static bool is_letter(char c)
-{
-    return (unsigned char)((c | 0x20) - 'a') < 26;
-}
 
 static int rank(char c)
 {
@@ -127,4 +123,17 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     return (Code){room, (uint32_t)(out - room), .cut = out >= limit};
 }
 
-const Order order_version = {compare, encode};
+/* It sorts any text, but is of use where a word has a number in it. */
+static Grasp grasp(const Key *key, Span text)
+{
+    const char *end = span_end(text), *start = skip_blanks(&key->syntax->locale, text.at, end);
+    const char *at = start;
+    bool numbered = false;
+    for (; at < end &&
+           (is_digit(*at) || is_letter(*at) || (at > start && *at && strchr("._-+~", *at)));
+         at++)
+        numbered |= is_digit(*at);
+    return numbered ? (Grasp){HAS_VALUE, at} : (Grasp){NO_VALUE, text.at};
+}
+
+const Order order_version = {compare, encode, NULL, grasp, "version", 'V'};

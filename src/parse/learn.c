@@ -43,7 +43,7 @@ static bool reads_column(const Key *key, const Format *format)
     bool runs_on =
         key->end.field > key->start.field && !last &&
         (key->order == &order_loose || syntax->csv || format->separator == syntax->locale.group);
-    return key->order->numeric && exact && point_of(key) == format->point &&
+    return key->order->numeric && exact && !syntax->aligned && point_of(key) == format->point &&
            key->start.field < format->count && key->end.field >= key->start.field &&
            key->start.offset == 0 && key->end.offset == 0 && !runs_on;
 }
@@ -316,4 +316,13 @@ bool is_bare_integers(const Format *format)
 {
     return format->count == 1 && !format->crlf && !format->columns->pad &&
            !format->columns->most_decimals;
+}
+
+void learn_from_start(Ordering *ordering, const Framing *framing, Span preview)
+{
+    if (!ordering_settle(ordering, (Span){preview.at, 0}))
+        return;
+    preview.size = whole_lines(framing, preview);
+    while (preview.size && ordering_settle(ordering, take_line(framing, &preview)))
+        continue;
 }

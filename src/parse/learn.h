@@ -14,3 +14,6 @@ void learn_from_input(Parser *, const Input *, Span preview, Format *);
 
 /* Whether it is one column of integers as printf's %d writes them. */
 bool is_bare_integers(const Format *);
+
+/* Lets the keys see the start of the input, where that decides how they read. */
+void learn_from_start(Ordering *, const Framing *, Span preview);

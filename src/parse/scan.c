@@ -51,7 +51,7 @@ static void release(void *context, void *state)
 
 bool scan(Scan *scan, const Consumer *consumer, void *context)
 {
-    enum { TOO_FEW_FOR_THREADS = 2 };
+    enum { TOO_FEW_FOR_THREADS = 4 };
     Pass pass = {.scan = scan, .consumer = consumer, .context = context};
     Pipeline steps = {.claim = claim,
                       .work = work,

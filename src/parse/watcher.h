@@ -13,8 +13,9 @@ typedef struct {
     void (*doubt)(void *context, Block *, const Key *, Span line); /* its code was doubtful */
     void (*drop)(void *context, Span kept, Span dropped);          /* under -u; may be NULL */
 
-    /* This comes in the order of the input, when the block has its place. */
-    void (*arrive)(void *context, Block *);
+    /* These come in the order of the input. The first is of -m, and may be NULL. */
+    void (*disorder)(void *context, Block *, Span line);
+    void (*arrive)(void *context, Block *); /* it has its place now */
 } Watcher;
 
 INLINE bool watches_drops(const Watcher *watcher)

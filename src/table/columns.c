@@ -1,55 +1,10 @@
 #include "table/columns.h"
 
 #include "base/message.h"
-#include "io/framing.h"
 
 #include <locale.h>
 #include <wchar.h>
 #include <wctype.h>
-
-enum { RECORDS_SAMPLED = 100 };
-
-/* Finds the commonest number of columns above one, and returns how many records have it. */
-static size_t measure(const Syntax *syntax, Span head, char delimiter, size_t *columns)
-{
-    Framing framing = {.delimiter = delimiter, .csv = true, .separator = (char)syntax->separator};
-    size_t counts[RECORDS_SAMPLED], records = 0, best = 0;
-
-    while (head.size && records < RECORDS_SAMPLED) {
-        const char *end = csv_record(&framing, head).end;
-        Span record = end ? span_between(head.at, end) : head;
-        counts[records++] = count_fields(syntax, record);
-        head = span_after(head, record.size + (end != NULL));
-    }
-    *columns = 1;
-    for (size_t i = 0; i < records; i++) {
-        size_t alike = 0;
-        for (size_t j = 0; j < records; j++)
-            alike += counts[i] > 1 && counts[j] == counts[i];
-        if (alike > best)
-            best = alike, *columns = counts[i];
-    }
-    return best;
-}
-
-Shape table_shape(const Syntax *syntax, Span head, char delimiter)
-{
-    Shape best = {',', 1};
-    if (syntax->separator != BLANK_SEPARATED) {
-        measure(syntax, head, delimiter, &best.columns);
-        return (Shape){(char)syntax->separator, best.columns};
-    }
-    /* The comma loses a tie, as it is the likeliest to stand inside fields. */
-    Syntax trial = *syntax;
-    size_t most = 0, columns;
-    for (const char *candidate = "\t;,"; *candidate; candidate++) {
-        trial.separator = (uint8_t)*candidate;
-        size_t agreeing = measure(&trial, head, delimiter, &columns);
-        if (agreeing > most)
-            most = agreeing, best = (Shape){*candidate, columns};
-    }
-    return best;
-}
 
 static Span trim(Span text)
 {
@@ -67,21 +22,50 @@ static Span trim(Span text)
     return text;
 }
 
-static Span next_name(const Syntax *syntax, Span *rest, Scratch *scratch)
+typedef struct {
+    const Syntax *syntax;
+    Span line, rest;
+    size_t taken;
+} Cells;
+
+static Cells cells_of(const Syntax *syntax, Span line)
 {
-    Span field = trim(next_field(syntax, rest));
-    char *name = scratch_room(scratch, field.size);
-    return syntax->csv ? trim((Span){name, csv_decode(syntax, field, name)}) : field;
+    return (Cells){.syntax = syntax, .line = line, .rest = line};
+}
+
+static bool next_cell(Cells *cells, Scratch *scratch, Span *cell)
+{
+    const Syntax *syntax = cells->syntax;
+    if (syntax->aligned ? cells->taken == syntax->heading_count : !cells->rest.at)
+        return false;
+    *cell = trim(syntax->aligned ? aligned_cells(syntax, cells->line, cells->taken, cells->taken)
+                                 : next_field(syntax, &cells->rest));
+    if (syntax->csv) {
+        char *bare = scratch_room(scratch, cell->size);
+        *cell = trim((Span){bare, csv_decode(syntax, *cell, bare)});
+    }
+    cells->taken++;
+    return true;
 }
 
 size_t filled_columns(const Syntax *syntax, Span line)
 {
     SCRATCH(scratch);
     size_t filled = 0;
-    for (size_t column = 1; line.at; column++)
-        if (next_name(syntax, &line, &scratch).size)
-            filled = column;
+    Span cell;
+    for (Cells cells = cells_of(syntax, line); next_cell(&cells, &scratch, &cell);)
+        filled = cell.size ? cells.taken : filled;
     return filled;
+}
+
+bool has_numeric_cell(const Syntax *syntax, Span line)
+{
+    SCRATCH(scratch);
+    Span cell;
+    for (Cells cells = cells_of(syntax, line); next_cell(&cells, &scratch, &cell);)
+        if (cell.size && is_digit(cell.at[cell.size > 1 && *cell.at == '-']))
+            return true;
+    return false;
 }
 
 /* A byte that starts no character stands for itself. */
@@ -103,15 +87,37 @@ static bool same_name(Span a, Span b)
     return a.size == b.size;
 }
 
+static bool is_ascii(Span text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        if ((uint8_t)text.at[i] >= 0x80)
+            return false;
+    return true;
+}
+
+/* The header of VCF or of NumPy starts with a # that is no part of the first name. */
+static size_t count_named(const Syntax *syntax, Span names, Span name, size_t *column)
+{
+    SCRATCH(scratch);
+    size_t found = 0;
+    bool after_hash = false;
+    Span cell;
+    for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &cell);)
+        if (same_name(cell, name) && found++ == 0)
+            *column = cells.taken - 1;
+        else if (cells.taken == 1 && cell.size && *cell.at == '#')
+            after_hash = same_name(trim(span_after(cell, 1)), name);
+    if (!found && after_hash)
+        *column = 0;
+    return found ? found : after_hash;
+}
+
 size_t find_column(const Syntax *syntax, Span names, const char *name, size_t *column)
 {
     /* Names are UTF-8 even where the locale is C. */
-    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), before = uselocale(utf8);
-    SCRATCH(scratch);
-    size_t found = 0;
-    for (size_t i = 0; names.at; i++)
-        if (same_name(next_name(syntax, &names, &scratch), trim(span_of(name))) && found++ == 0)
-            *column = i;
+    locale_t utf8 = is_ascii(span_of(name)) ? NULL : newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    locale_t before = uselocale(utf8);
+    size_t found = count_named(syntax, names, trim(span_of(name)), column);
     uselocale(before);
     if (utf8)
         freelocale(utf8);
@@ -121,10 +127,10 @@ size_t find_column(const Syntax *syntax, Span names, const char *name, size_t *c
 char *list_columns(const Syntax *syntax, Span names)
 {
     SCRATCH(scratch);
-    char *list = NULL;
-    while (names.at) {
-        char *longer = string_printf("%s%s%s", list ? list : "", list ? ", " : "",
-                                     EXCERPT(next_name(syntax, &names, &scratch)));
+    char *list = string_printf("%s", "");
+    Span name;
+    for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &name);) {
+        char *longer = string_printf("%s%s%s", list, *list ? ", " : "", EXCERPT(name));
         free(list);
         list = longer;
     }

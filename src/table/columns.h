@@ -1,15 +1,10 @@
-/* Making sense of a table: its separator, and the names of its columns. */
+/* The cells of a row, as the names of columns. */
 #pragma once
 
 #include "order/key.h"
 
-typedef struct {
-    char separator;
-    size_t columns; /* of most records */
-} Shape;
-
-/* Tries comma, semicolon and tab on the first records, unless the syntax has a separator. */
-Shape table_shape(const Syntax *, Span head, char delimiter);
+/* Whether one starts as a number does, which few names do. */
+bool has_numeric_cell(const Syntax *, Span line);
 
 /* The number of fields up to the last one that is not empty. */
 size_t filled_columns(const Syntax *, Span line);

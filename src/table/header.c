@@ -1,149 +1,106 @@
 #include "table/header.h"
 
-#include "io/input.h"
 #include "table/columns.h"
+#include "table/cut.h"
+#include "table/shape.h"
 
-enum { TITLE_LIMIT = 50 }; /* records that may stand above a CSV header */
-
-/* The header as it is found, at the front of what the source has pending. */
-typedef struct {
-    Header *header;
-    Source *source;
-    size_t size;              /* so far */
-    size_t names, names_size; /* where the last line of it is */
-} Reading;
-
-/* Adds a line to the header. Its `at` is NULL if the file has no more. */
-static Span cut_line(Reading *cut)
+/* Empty lines between comments are among them. */
+static void cut_comments(Cut *cut)
 {
-    const Framing *framing = cut->header->framing;
-    for (size_t wanted = cut->size + KIB;; wanted *= 2) {
-        Span rest = span_after(source_peek(cut->source, wanted), cut->size);
-        Record record = framing->csv ? csv_record(framing, rest)
-                                     : (Record){memchr(rest.at, framing->delimiter, rest.size)};
-        if (!record.end && !cut->source->ended)
-            continue;
-        if (rest.size == 0 || record.unclosed) /* which the reader will report */
-            return (Span){0};
-        Span line = record.end ? span_between(rest.at, record.end) : rest;
-        cut->names = cut->size;
-        cut->names_size = line.size;
-        cut->size += line.size + (record.end != NULL);
-        return line;
+    Span prefix = span_of(cut->header->comments), line;
+    for (Cut trial = *cut; (line = cut_plain_line(&trial)).at;)
+        if (span_starts_with(line, prefix))
+            *cut = trial;
+        else if (line.size)
+            break;
+    cut->records = 0;
+}
+
+/* Of several lines, the one that has the columns which the keys name, or else the last. */
+static void cut_counted(Cut *cut)
+{
+    Cut named = {0};
+    Span line;
+    for (size_t i = 0; i < cut->header->lines && (line = cut_record(cut)).at; i++)
+        if (!named.header && has_named_columns(cut->header, line))
+            named = *cut;
+    if (named.header) {
+        cut->names = named.names;
+        cut->names_size = named.names_size;
     }
 }
 
-/* The separator that a first line such as "sep=;" declares, or BLANK_SEPARATED. */
-static int take_separator_line(Reading *cut)
+static bool is_rule(Span line)
 {
-    Span head = source_peek(cut->source, 16);
-    size_t quotes = head.size && *head.at == '"';
-    if (head.size < 6 + 2 * quotes || strncasecmp(head.at + quotes, "sep=", 4) != 0)
-        return BLANK_SEPARATED;
-    size_t end = 5 + 2 * quotes;
-    end += head.at[end] == '\r';
-    if (end >= head.size || head.at[end] != cut->header->framing->delimiter)
-        return BLANK_SEPARATED;
-    cut->size = end + 1;
-    return (uint8_t)head.at[4 + quotes];
+    size_t strokes = 0;
+    for (size_t i = 0; i < line.size; i++) {
+        if (!strchr("-= \t", line.at[i]))
+            return false;
+        strokes += line.at[i] == '-' || line.at[i] == '=';
+    }
+    return strokes > 2;
 }
 
-static Shape settle_separator(Reading *cut)
+/* The names are in the last line that is no rule of dashes. One below them stays on top too. */
+static void cut_aligned(Cut *cut)
 {
     Header *header = cut->header;
-    Syntax syntax = *header->syntax;
-    int declared = take_separator_line(cut);
-    syntax.separator = header->separator == BLANK_SEPARATED ? declared : header->separator;
-
-    Span head = span_after(source_peek(cut->source, PREVIEW_SIZE), cut->size);
-    head.size = min_size(head.size, PREVIEW_SIZE - cut->size);
-    Shape shape = table_shape(&syntax, head, header->framing->delimiter);
-    if (!header->path) {
-        header->syntax->separator = (uint8_t)shape.separator;
-        header->framing->separator = shape.separator;
-    } else if (shape.columns > 1 && shape.separator != header->framing->separator) {
-        die("%s seems to be separated by %s, unlike %s; sort them apart, or insist with -t",
-            SOURCE_NAME(cut->source->path), EXCERPT(((Span){&shape.separator, 1})),
-            SOURCE_NAME(header->path));
-    }
-    return shape;
-}
-
-static bool has_named_columns(const Header *header, Span line)
-{
-    size_t named = 0, found = 0, column;
-    for (size_t i = 0; i < header->key_count; i++) {
-        const char *name = header->keys[i].column;
-        named += name != NULL;
-        found += name && find_column(header->syntax, line, name, &column);
-    }
-    return named && found == named;
-}
-
-/* Takes lines up to the first that has the columns that the keys name, if there is one. */
-static bool cut_to_named_columns(Reading *cut)
-{
-    Reading trial = *cut;
+    Cut names = *cut, trial;
     Span line;
-    for (size_t i = 0; i < TITLE_LIMIT && (line = cut_line(&trial)).at; i++)
-        if (has_named_columns(cut->header, line)) {
-            *cut = trial;
-            return true;
-        }
+    for (size_t i = 0; i < header->lines && (line = cut_record(cut)).at; i++)
+        names = is_rule(line) ? names : *cut;
+    trial = *cut;
+    if (!header->counted && (line = cut_record(&trial)).at && is_rule(line))
+        *cut = trial;
+    cut->names = names.names;
+    cut->names_size = names.names_size;
+
+    Span rows = cut_sample(cut);
+    if (!header->path)
+        find_headings(header->syntax, cut_last(cut), rows, header->framing->delimiter);
+    else if (!span_equals(cut_last(cut), buffer_span(&header->names)))
+        die("%s, line %lu: the columns do not stand as in %s; sort these files apart",
+            SOURCE_NAME(cut->source->path), cut_line_number(cut), SOURCE_NAME(header->path));
+}
+
+/* In VCF and its like, the last comment is the header. */
+static bool last_comment_is_header(Cut *cut, const Cut *comments)
+{
+    const Header *header = cut->header;
+    Span last = cut_last(comments), names = cut_last(cut);
+    if (comments->size == 0 || has_named_columns(header, names))
+        return false;
+    if (has_named_columns(header, last))
+        return true;
+    size_t prefix = strlen(header->comments), columns = count_fields(header->syntax, last);
+    if (!header->counted && columns > 2 && columns == count_fields(header->syntax, names) &&
+        (uint8_t)last.at[prefix] > ' ' && has_numeric_cell(header->syntax, names))
+        warn(header->warnings,
+             "%s, line %lu: %s is taken as the header, though the comment above it has the names; "
+             "leave out --header",
+             SOURCE_NAME(cut->source->path), cut_line_number(cut), EXCERPT(names));
     return false;
 }
 
-static uint64_t lines_within(const Reading *cut, size_t size)
-{
-    return count_byte((Span){cut->source->pending.at, size}, cut->header->framing->delimiter);
-}
-
-/* Rows that are empty, or fill only the first of several columns, are taken to be above it. */
-static void cut_to_likely_header(Reading *cut, Shape shape)
-{
-    Reading trial = *cut, title = {0};
-    Span line;
-    for (size_t i = 0; i < TITLE_LIMIT && (line = cut_line(&trial)).at; i++) {
-        size_t filled = filled_columns(cut->header->syntax, line);
-        if (filled == 1 && shape.columns > 1 && !title.header)
-            title = trial;
-        if (filled < min_size(shape.columns, 2))
-            continue;
-        if (title.header)
-            warn(cut->header->warnings,
-                 "%s, line %lu: %s is taken as a title and line %lu as the "
-                 "header; --header=N says how many lines stay on top",
-                 SOURCE_NAME(cut->source->path), lines_within(cut, title.names) + 1,
-                 EXCERPT(((Span){cut->source->pending.at + title.names, title.names_size})),
-                 lines_within(cut, trial.names) + 1);
-        *cut = trial;
-        return;
-    }
-    cut_line(cut);
-}
-
-static void cut_header(Reading *cut, Shape shape)
+static void cut_header(Cut *cut)
 {
     const Header *header = cut->header;
-    if (header->syntax->csv && header->lines && !header->counted) {
-        if (!cut_to_named_columns(cut))
-            cut_to_likely_header(cut, shape);
-        return;
-    }
-    Reading named = {0};
-    Span line;
-    for (size_t i = 0; i < header->lines && (line = cut_line(cut)).at; i++)
-        if (!named.header && has_named_columns(cut->header, line))
-            named = *cut;
-    if (named.header)
-        cut->names = named.names, cut->names_size = named.names_size;
+    const Cut comments = *cut;
+    if (header->syntax->csv)
+        cut_csv_header(cut);
+    if (header->syntax->aligned)
+        cut_aligned(cut);
+    else if (!header->syntax->csv || header->counted)
+        cut_counted(cut);
+    if (header->lines && !header->syntax->aligned && last_comment_is_header(cut, &comments))
+        *cut = comments;
 }
 
 static void check_later_header(Header *header, const char *path, Span names, uint64_t line)
 {
     Span first = buffer_span(&header->names);
     for (size_t i = 0; i < header->key_count; i++) {
-        const char *name = header->keys[i].column;
+        const char *name = header_resolve(header, header->keys[i]).column;
         size_t here = SIZE_MAX, there = SIZE_MAX;
         if (name && find_column(header->syntax, first, name, &there) &&
             (!find_column(header->syntax, names, name, &here) || here != there))
@@ -157,38 +114,125 @@ static void check_later_header(Header *header, const char *path, Span names, uin
              SOURCE_NAME(path), line, EXCERPT(names), SOURCE_NAME(header->path));
 }
 
+static bool has_line(Span text, Span line, char delimiter)
+{
+    for (const char *at = text.at;
+         (at = memmem(at, (size_t)(span_end(text) - at), line.at, line.size)); at++)
+        if ((at == text.at || at[-1] == delimiter) && at[line.size] == delimiter)
+            return true;
+    return false;
+}
+
+/* A later file's comments are kept if they are new: before a last one that both have, or after. */
+static void add_comments(Header *header, Span comments, Span last)
+{
+    const char delimiter = header->framing->delimiter;
+    Span known = {header->text.at, header->comments_end};
+    if (span_equals(known, comments))
+        return;
+    size_t place = known.size;
+    if (last.size < known.size &&
+        has_line(span_after(known, known.size - last.size - 1), last, delimiter))
+        place -= last.size + 1;
+
+    Buffer text = {0};
+    buffer_append(&text, (Span){known.at, place});
+    for (const char *end; comments.size;
+         comments = span_between(end + (end < span_end(comments)), span_end(comments))) {
+        end = find_byte_before(comments.at, span_end(comments), delimiter);
+        if (end > comments.at && !has_line(known, span_between(comments.at, end), delimiter)) {
+            buffer_append(&text, span_between(comments.at, end));
+            buffer_append(&text, (Span){&delimiter, 1});
+        }
+    }
+    header->comments_end += text.size - place;
+    buffer_append(&text, span_after(buffer_span(&header->text), place));
+    buffer_swap(&text, &header->text);
+    buffer_free(&text);
+}
+
 Span header_find(Header *header, Source *source)
 {
-    if ((!header->lines && !header->syntax->csv) || source_peek(source, 1).size == 0)
+    if ((!header->lines && !header->syntax->csv && !header->comments) ||
+        source_peek(source, 1).size == 0)
         return (Span){0};
-    Reading cut = {.header = header, .source = source};
-    cut_header(&cut, header->syntax->csv ? settle_separator(&cut) : (Shape){0});
+    Cut cut = {.header = header, .source = source};
+    if (header->comments)
+        cut_comments(&cut);
+    const Cut comments = cut;
+    cut_header(&cut);
 
-    Span text = {source->pending.at, cut.size}, names = {text.at + cut.names, cut.names_size};
-    names.size -= names.size && span_end(names)[-1] == '\r';
+    Span text = {source->pending.at, cut.size};
     if (!header->path) {
         header->path = source->path;
-        buffer_assign(&header->names, names);
+        buffer_assign(&header->names, header->lines ? cut_last(&cut) : span_of(""));
         buffer_assign(&header->text, text);
         if (text.size && span_end(text)[-1] != header->framing->delimiter)
             buffer_append(&header->text, (Span){&header->framing->delimiter, 1});
-    } else if (header->lines) {
-        check_later_header(header, source->path, names, lines_within(&cut, cut.names) + 1);
+        header->comments_end = comments.size == text.size ? header->text.size : comments.size;
+        return text;
     }
+    if (header->lines)
+        check_later_header(header, source->path, cut_last(&cut), cut_line_number(&cut));
+    if (comments.size)
+        add_comments(header, (Span){text.at, comments.size}, cut_last(&comments));
     return text;
+}
+
+static bool is_utf8_text(Span text)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        bool leads = (uint8_t)text.at[i] >= 0xc0;
+        bool continues = i + 1 < text.size && (text.at[i + 1] & 0xc0) == 0x80;
+        if ((leads && !continues) || (continues && (uint8_t)text.at[i] < 0x80))
+            return false;
+    }
+    return true;
+}
+
+/* Another way to read the header, by which it would have the column. NULL if there is none. */
+static const char *remedy_for(const Header *header, const char *name)
+{
+    Span names = buffer_span(&header->names);
+    Syntax trial = *header->syntax;
+    size_t column;
+    if (!is_utf8_text(names) && !trial.locale.other_charset)
+        return "its header is no UTF-8, so name the --encoding, such as CP1252 or CP1250";
+    if (trial.aligned || header->separator != BLANK_SEPARATED)
+        return NULL;
+
+    trial.csv = true;
+    for (const char *separator = CSV_SEPARATORS; *separator; separator++) {
+        trial.separator = (uint8_t)*separator;
+        if (find_column(&trial, names, name, &column))
+            return header->syntax->csv ? "name its separator with -t" : "add --csv";
+    }
+    trial = (Syntax){.separator = BLANK_SEPARATED, .aligned = true};
+    find_headings(&trial, names, (Span){0}, '\n');
+    bool found = !header->syntax->csv && find_column(&trial, names, name, &column);
+    free(trial.headings);
+    return found ? "add --aligned" : NULL;
 }
 
 KeySpec header_resolve(const Header *header, KeySpec key)
 {
+    Span names = buffer_span(&header->names);
+    size_t found = 0, column = 0;
+    while (key.column && !(found = find_column(header->syntax, names, key.column, &column)) &&
+           key.fallback)
+        key = *key.fallback;
     if (!key.column || header->text.size == 0)
         return key;
-    Span names = buffer_span(&header->names);
-    size_t found = find_column(header->syntax, names, key.column, &key.start.field);
+
+    const char *remedy = found ? NULL : remedy_for(header, key.column);
+    if (remedy)
+        die("%s has no column %s as it is read; %s", SOURCE_NAME(header->path), QUOTE(key.column),
+            remedy);
     if (found != 1)
         die("%s has %s column %s; %s: %s", SOURCE_NAME(header->path),
             found ? "more than one" : "no", QUOTE(key.column),
             found ? "give its number among" : "choose from", list_columns(header->syntax, names));
-    key.end.field = key.start.field;
+    key.start.field = key.end.field = column;
     return key;
 }
 
@@ -196,4 +240,5 @@ void header_free(Header *header)
 {
     buffer_free(&header->text);
     buffer_free(&header->names);
+    free(header->syntax->headings);
 }

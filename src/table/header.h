@@ -1,4 +1,4 @@
-/* What stands above the data: --header, and with --csv also Excel's sep= line and any title. */
+/* What stands above the data: comments, --header, and with --csv Excel's sep= line and a title. */
 #pragma once
 
 #include "base/message.h"
@@ -7,17 +7,19 @@
 #include "order/ordering.h"
 
 typedef struct {
-    size_t lines;  /* as asked for; 0 for no header */
-    bool counted;  /* the user gave that number */
-    int separator; /* as given, or BLANK_SEPARATED */
+    size_t lines;         /* as asked for; 0 for no header */
+    bool counted;         /* the user gave that number */
+    const char *comments; /* what they start with, or NULL */
+    int separator;        /* as given, or BLANK_SEPARATED */
     const KeySpec *keys;
     size_t key_count;
-    Syntax *syntax; /* under --csv, these two get the separator that is found */
+    Syntax *syntax; /* these two get the separator or the headings that are found */
     Framing *framing;
     Warnings *warnings;
 
-    Buffer text;  /* of the first file that is not empty; it goes on top of the output */
-    Buffer names; /* the line of it that names the columns */
+    Buffer text;         /* of the first file that is not empty; it goes on top of the output */
+    size_t comments_end; /* where in it further comments would go */
+    Buffer names;        /* the line of it that names the columns */
     const char *path;
 } Header;
 

@@ -187,7 +187,9 @@ INLINE Reading read_fractions(const char *text, const int16_t *points, Sizes dec
 {
     Bytes lanes[2], marks[2];
     FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
-        Bytes inside = (DISTANCES <= most) & (DISTANCES > most - spread(decimals, odd));
+        Bytes least =
+            (Bytes)V(sub_epi8)(V(set1_epi8)(most), (Vector)spread(decimals, odd)); /* may wrap */
+        Bytes inside = (DISTANCES <= most) & (DISTANCES > least);
         lanes[odd] = (Bytes)load_lanes(text + 1 + most - 16, points + odd) & inside;
         marks[odd] = inside & ~are_digits(lanes[odd]) & MISPLACED;
     }
@@ -254,7 +256,8 @@ static void begin_column(Cells *cells, const int16_t *ends_before, const int16_t
                          size_t lines)
 {
     for (size_t i = 0; i < cells->count; i += SHORTS_A_STEP) {
-        Shorts starts = load_shorts(ends_before + i) + 1, ends = load_shorts(line_ends + i);
+        Vector starts = V(add_epi16)((Vector)load_shorts(ends_before + i), V(set1_epi16)(1));
+        Shorts ends = load_shorts(line_ends + i);
         memcpy(cells->starts + i, &starts, sizeof starts);
         memcpy(cells->ends + i, &ends, sizeof ends);
     }

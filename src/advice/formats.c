@@ -1,0 +1,75 @@
+/* Files that are no plain text. */
+#include "advice/advice.h"
+
+/* Text in Latin letters has a NUL in every other byte, and none in between. */
+static const char *unmarked_utf16(Span head)
+{
+    size_t pairs = head.size / 2, nuls[2] = {0, 0};
+    for (size_t i = 0; i < 2 * pairs; i++)
+        nuls[i % 2] += head.at[i] == '\0';
+    bool little = nuls[1] > nuls[0];
+    const char *newline = little ? "\n\0" : "\0\n";
+    bool plausible = nuls[little] > pairs / 2 || memmem(head.at, head.size, newline, 2);
+    if (pairs < 2 || !plausible || nuls[little] < max_size(2, pairs / 16) ||
+        nuls[!little] > nuls[little] / 8)
+        return NULL;
+    return little ? "UTF-16LE" : "UTF-16BE";
+}
+
+#define MAGIC(bytes)                                                                               \
+    {                                                                                              \
+        bytes, sizeof(bytes) - 1                                                                   \
+    }
+
+/* What the file is and what to do about it, if its first bytes show that it is no text. */
+static const char *binary_format(Span head)
+{
+    static const struct {
+        Span magic;
+        const char *saying;
+    } formats[] = {
+        /* These four are met where they are not unpacked: inside one another, or as raw bytes. */
+        {MAGIC("\37\213\10"), "gzip; unpack it with zcat"},
+        {MAGIC("(\265/\375"), "zstd; unpack it with zstdcat"},
+        {MAGIC("\3757zXZ"), "xz; unpack it with xzcat"},
+        {MAGIC("BZh91AY&SY"), "bzip2; unpack it with bzcat"},
+        {MAGIC("\4\"M\30"), "lz4; unpack it with lz4cat"},
+        {MAGIC("7z\274\257"), "7z; unpack it"},
+        {MAGIC("PK\3\4"), "xlsx or zip; save or unpack it as CSV and use --csv"},
+        {MAGIC("\320\317\21\340"), "xls; save it as CSV and use --csv"},
+        {MAGIC("PAR1\25"), "Parquet; export it as CSV and use --csv"},
+        {MAGIC("SQLite format 3\0"), "SQLite; export a table as CSV and use --csv"},
+        {MAGIC("\223NUMPY"), "a NumPy array; export it with savetxt"},
+    };
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (span_starts_with(head, formats[i].magic))
+            return formats[i].saying;
+    return NULL;
+}
+
+void advise_on_format(Advisor *advisor, Source *source, Stake stake)
+{
+    const bool raw = advisor->request.decoding.raw;
+    const bool at_stake = stake == AT_STAKE && !raw;
+    if (advisor->warnings->mode == WARNINGS_OFF && !at_stake)
+        return;
+    Span head = source_peek(source, KIB);
+    head.size = min_size(head.size, KIB);
+    bool decoded = advisor->request.decoding.name || marked_encoding(head).name;
+    bool nuls_expected = advisor->framing->delimiter == '\0' || advisor->syntax->separator == '\0';
+    const char *format = binary_format(head);
+    const char *utf16 = nuls_expected || raw || decoded ? NULL : unmarked_utf16(head);
+    if (!format && !utf16)
+        return;
+
+    char *saying = string_printf(
+        "%s: %s %s%s", where((Place){source->path, 1}).text,
+        EXCERPT(((Span){head.at, min_size(head.size, 8)})),
+        format ? "is no text but " : "looks like UTF-16 without a byte-order mark; use --encoding=",
+        format ? format : utf16);
+    if (at_stake)
+        die("%s; it is not overwritten, unless --encoding=raw insists", saying);
+    if (first_time(advisor, format ? FOUND_BINARY : FOUND_UNMARKED_UTF16))
+        warn(advisor->warnings, "%s", saying);
+    free(saying);
+}

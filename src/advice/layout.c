@@ -1,0 +1,168 @@
+/* Whether the keys find the columns that they are meant to. */
+#include "advice/advice.h"
+#include "advice/typing.h"
+#include "order/take.h"
+
+static Span trimmed(Span text)
+{
+    while (text.size && (uint8_t)*text.at <= ' ')
+        take(&text, 1);
+    while (text.size && (uint8_t)span_end(text)[-1] <= ' ')
+        text.size--;
+    return text;
+}
+
+/* The first witness in which the key is another text if tabs part the fields, or NULL. */
+static const Witness *differs_by_tabs(const Advisor *advisor, const KeySpec *spec, const Key *key)
+{
+    const Witnesses *witnesses = &advisor->witnesses;
+    Syntax tabbed = *advisor->syntax;
+    tabbed.separator = '\t';
+    const Key by_tabs = key_build(spec, &tabbed);
+    const Witness *differing = NULL;
+    bool ever_same = false;
+    size_t tabs = count_byte(witnesses->all->line, '\t');
+
+    for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {
+        if (w->line.size &&
+            (count_byte(w->line, '\t') != tabs || tabs < max_size(key->start.field, 1)))
+            return NULL;
+        Span ours = trimmed(key_text(key, w->line)), theirs = trimmed(key_text(&by_tabs, w->line));
+        bool same = span_equals(ours, theirs) || (key->order->reading_end && ours.at == theirs.at);
+        ever_same |= same;
+        differing = differing || same ? differing : w;
+    }
+    /* Blanks in every line may part fields on purpose, as in git ls-tree. */
+    bool unread = differing && key->order->noun &&
+                  key->order->grasp(key, key_text(key, differing->line)).kind == NO_VALUE;
+    return ever_same || unread ? differing : NULL;
+}
+
+static bool stands_aligned(const Syntax *aligned, Span line)
+{
+    for (size_t i = 1; i < aligned->heading_count; i++) {
+        Span cell = aligned_cells(aligned, line, i, i), before = span_between(line.at, cell.at);
+        size_t column = 0;
+        while (before.size)
+            column = take_character(&before, column);
+        if (cell.size && column != aligned->headings[i].start &&
+            column + cell.size != aligned->headings[i].end)
+            return false;
+    }
+    return true;
+}
+
+/* The same where columns stand below their names. The aligned syntax has the headings. */
+static const Witness *differs_by_alignment(const Advisor *advisor, const Syntax *aligned,
+                                           const KeySpec *spec, const Key *key)
+{
+    const Witnesses *witnesses = &advisor->witnesses;
+    const Witness *differing = NULL;
+    size_t column = key->start.field, misfits = 0;
+    Span name = trimmed(key_text(key, advisor->request.names));
+    for (size_t i = 0; i < aligned->heading_count && spec->column; i++)
+        if (span_holds(aligned_cells(aligned, advisor->request.names, i, i), name.at))
+            column = i;
+
+    for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {
+        Span ours = trimmed(key_text(key, w->line)),
+             cell = aligned_cells(aligned, w->line, column, column);
+        if (!stands_aligned(aligned, w->line))
+            misfits++;
+        else if (!differing && ours.at != cell.at && (ours.size || cell.size))
+            differing = w;
+    }
+    return 4 * misfits <= witnesses->count && column < aligned->heading_count ? differing : NULL;
+}
+
+void advise_on_layout(Advisor *advisor)
+{
+    const Request *request = &advisor->request;
+    if (has_cells(advisor->syntax) || advisor->witnesses.count == 0 || is_garbled(advisor))
+        return;
+    Syntax aligned = *advisor->syntax;
+    aligned.aligned = true;
+    aligned.headings = request->headings;
+    aligned.heading_count = request->heading_count;
+
+    for (size_t i = 0; i < request->key_count; i++) {
+        const Key *key = &advisor->ordering->keys[i];
+        const Witness *w = differs_by_tabs(advisor, &request->keys[i], key);
+        if (w && first_time(advisor, FOUND_WRONG_FIELDS))
+            warn(advisor->warnings,
+                 "%s: %s has tabs between its cells, yet without -t any blank parts fields; use "
+                 "-t '\\t'",
+                 where(w->place).text, EXCERPT(w->line));
+        else if (aligned.heading_count > 1 &&
+                 (w = differs_by_alignment(advisor, &aligned, &request->keys[i], key)) &&
+                 first_time(advisor, FOUND_WRONG_FIELDS))
+            warn(advisor->warnings,
+                 "%s: %s has blanks in its cells, or empty ones, so the key finds another column; "
+                 "use --aligned",
+                 where(w->place).text, EXCERPT(w->line));
+    }
+}
+
+bool is_total_row(const Syntax *syntax, Span line)
+{
+    static const char *const words[] = {"total",  "totals", "sum",   "summe",
+                                        "gesamt", "totaal", "totale"};
+    while (line.size && ((uint8_t)*line.at == syntax->separator || strchr(" \t\"", *line.at)))
+        take(&line, 1);
+    if (take_word(&line, "grand"))
+        take_space(&line);
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (take_word(&line, words[i])) {
+            bool spaced = take_spaces(&line) && !has_cells(syntax);
+            char next = byte_at(line, 0);
+            return spaced || syntax->aligned || (uint8_t)next == syntax->separator ||
+                   strchr("\":\t\r\n", next);
+        }
+    return false;
+}
+
+void advise_on_total(Advisor *advisor)
+{
+    const Witnesses *witnesses = &advisor->witnesses;
+    Span total = buffer_span(&advisor->total);
+    if (total.size-- == 0)
+        return;
+    bool displaced = false;
+    for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {
+        if (is_total_row(advisor->syntax, w->line) && !span_equals(w->line, total))
+            return; /* then it is data */
+        displaced |= !is_empty_row(advisor->syntax, w->line) &&
+                     ordering_compare(advisor->ordering, 0, total, w->line) < 0;
+    }
+    if (displaced && first_time(advisor, FOUND_TOTAL))
+        warn(advisor->warnings, "%s: %s is sorted in among the rows; --footer keeps it below",
+             where(advisor->total_place).text, EXCERPT(total));
+}
+
+void advise_on_fields(const Advisor *advisor)
+{
+    const Request *request = &advisor->request;
+    size_t most = advisor->most_fields;
+    for (size_t i = 0; i < request->key_count && most && most < advisor->fields_needed; i++) {
+        KeySpec key = request->keys[i];
+        if (key.start.field < most)
+            continue;
+        char *number = string_printf("%zu", key.start.field + 1);
+        key.column = number;
+        char *named = type_key(&key);
+        Span first = advisor->witnesses.count ? advisor->witnesses.all->line : span_of("");
+        bool has_name = memmem(request->names.at, request->names.size, number, strlen(number)) &&
+                        key.start.field >= count_fields(advisor->syntax, request->names);
+        bool has_commas = !has_cells(advisor->syntax) &&
+                          (memchr(first.at, ',', first.size) || memchr(first.at, ';', first.size));
+        char *remedy = has_name     ? string_printf("for the column of that name, use %s", named)
+                       : has_commas ? string_printf("if commas or semicolons part them, use --csv")
+                                    : string_printf("the most fields in a line are %zu", most);
+        warn(advisor->warnings, "no line has a field %s, so that key is always empty; %s", number,
+             remedy);
+        free(remedy);
+        free(named);
+        free(number);
+        return;
+    }
+}

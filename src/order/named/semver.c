@@ -1,0 +1,138 @@
+/* semver: the precedence of semver.org 2.0.0, after an optional v. */
+#include "order/named/value.h"
+
+typedef struct {
+    Grasp grasp;
+    Span core, prerelease; /* identifiers with dots between them */
+} Version;
+
+static bool take_identifiers(Span *text)
+{
+    do {
+        size_t size = 0;
+        for (char c; is_digit(c = byte_at(*text, size)) || is_letter(c) || c == '-';)
+            size++;
+        if (!take(text, size))
+            return false;
+    } while (
+        (is_digit(byte_at(*text, 1)) || is_letter(byte_at(*text, 1)) || byte_at(*text, 1) == '-') &&
+        take_byte(text, '.'));
+    return true;
+}
+
+static Version read_version(const Key *key, Span text)
+{
+    const Version none = {{NO_VALUE, text.at}};
+    Version version = none;
+    Span rest = value_start(key, text);
+    take(&rest, (byte_at(rest, 0) | 0x20) == 'v');
+
+    const char *start = rest.at;
+    for (int part = 0; part < 3; part++)
+        if ((part && !take_byte(&rest, '.')) || !take(&rest, digits_at(rest, 0)))
+            return none;
+    version.core = span_between(start, rest.at);
+    if (take_byte(&rest, '-')) {
+        start = rest.at;
+        if (!take_identifiers(&rest))
+            return none;
+        version.prerelease = span_between(start, rest.at);
+    }
+    if ((take_byte(&rest, '+') && !take_identifiers(&rest)) || !value_ends(key, rest) ||
+        (byte_at(rest, 0) == '.' && is_letter(byte_at(rest, 1))) || byte_at(rest, 0) == '~')
+        return none;
+    version.grasp = (Grasp){HAS_VALUE, rest.at};
+    return version;
+}
+
+typedef struct {
+    Span text; /* of a number, without leading zeros */
+    bool numeric;
+} Identifier;
+
+INLINE Identifier next_identifier(Span *list)
+{
+    Span text = span_between(list->at, find_byte_before(list->at, span_end(*list), '.'));
+    take(list, min_size(text.size + 1, list->size));
+    bool numeric = digits_at(text, 0) == text.size;
+    while (numeric && take_byte(&text, '0'))
+        continue;
+    return (Identifier){text, numeric};
+}
+
+static int compare_lists(Span a, Span b)
+{
+    while (a.size && b.size) {
+        Identifier x = next_identifier(&a), y = next_identifier(&b);
+        int by_size = THREE_WAY(x.text.size, y.text.size), order = y.numeric - x.numeric;
+        if (order == 0 && x.numeric)
+            order = by_size;
+        if (order == 0)
+            order = memcmp(x.text.at, y.text.at, min_size(x.text.size, y.text.size));
+        if (order || by_size)
+            return order ? order : by_size;
+    }
+    return THREE_WAY(a.size, b.size);
+}
+
+static int compare(const Key *key, Span a, Span b)
+{
+    Version x = read_version(key, a), y = read_version(key, b);
+    if (x.grasp.kind != HAS_VALUE || y.grasp.kind != HAS_VALUE)
+        return compare_gaps(key, x.grasp.kind != HAS_VALUE, y.grasp.kind != HAS_VALUE);
+    int order = compare_lists(x.core, y.core);
+    if (order == 0)
+        order = !x.prerelease.size - !y.prerelease.size;
+    return order ? order : compare_lists(x.prerelease, y.prerelease);
+}
+
+/*
+ * A number below 100 is one byte, and another is a byte for its length and then its digits. The
+ * code stops at what is longer than that can say.
+ */
+enum { SMALL = 3, LONG = SMALL + 100, LONGEST = 64, WORD = LONG + LONGEST + 1, WORD_END = 1 };
+enum { RELEASE = WORD + 1 };
+
+static bool encode_list(Span list, Code *code, char *room, size_t wanted)
+{
+    while (list.size && code->size < wanted) {
+        Identifier next = next_identifier(&list);
+        size_t size = min_size(next.text.size, LONGEST);
+        if (next.numeric && size <= 2) {
+            room[code->size++] = (char)(SMALL + take_digits(&next.text, size));
+            continue;
+        }
+        room[code->size++] = (char)(next.numeric ? LONG + size : WORD);
+        code->inexact = size == LONGEST;
+        if (code->inexact && next.numeric)
+            return false;
+        memcpy(room + code->size, next.text.at, size);
+        code->size += (uint32_t)size;
+        if (code->inexact)
+            return false;
+        if (!next.numeric)
+            room[code->size++] = WORD_END;
+    }
+    code->cut = list.size > 0;
+    return !code->cut;
+}
+
+static Code encode(const Key *key, Span text, char *room, size_t wanted)
+{
+    Version version = read_version(key, text);
+    if (version.grasp.kind != HAS_VALUE)
+        return encode_gap(key, room);
+    Code code = {room};
+    if (encode_list(version.core, &code, room, wanted) &&
+        encode_list(version.prerelease, &code, room, wanted) && !version.prerelease.size)
+        room[code.size++] = (char)RELEASE;
+    return code;
+}
+
+static Grasp grasp(const Key *key, Span text)
+{
+    return read_version(key, text).grasp;
+}
+
+const Order order_semver = {
+    compare, encode, grasp_end, grasp, "semver", .noun = "semantic version", .gaps_last = true};
