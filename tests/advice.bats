@@ -9,7 +9,7 @@ load helper
 follow() {
     eval "wrong=($3) advice=($4)"
     on "$1" "${wrong[@]}" "${@:5}"
-    [[ $stderr == *" $4"* && $stderr != *$'\n'* ]] || fail "no advice of $4 in: $stderr"
+    [[ $stderr == *" $4"* && $stderr != *$'\n'* ]] || fail "no advice of $4 for $3 on $1: $stderr"
     for line in $2; do sed -n "${line}p" in; done > expected
     qxsort "${advice[@]}" "${@:5}" in 2>&1 | diff expected -
 }
@@ -29,7 +29,7 @@ silent() {
 9|1e1|number|n h .
 999|1,000|number|n g h .
 $9|$10|number|n g h M .
-(5)|-4|number|n g .
+(5)|-4|number|n g
 900 MB|1.5 GB|size|n N g h .
 1020K|1.0M|size|n N .
 3M|5000000K|size|h
@@ -37,7 +37,7 @@ $9|$10|number|n g h M .
 9:59|10:00|duration|.
 10.0.0.9|10.0.0.10|ip|n N g h M .
 12/31/2023|1/5/2024|date|n N g h M .
-18.09.2017|2.1.2018|date|n N .
+28.09.2017|2.1.2018|date|n N .
 9 Feb 2020|1 Mar 2020|date|n N .
 1.2.0-rc.1|1.2.0|semver|n N V .
 0x9|0xff|general-numeric|n N

@@ -86,7 +86,7 @@ END
 }
 
 @test "sizes" {
-    ascend --sort=size -1K 0 '12 B' '<1 kB' '1 kB' 1001 1k 1020K '1.03 MB' '1 MiB' 900m '1,200 Mo' 1.5g 5000000K 1T '2 EiB' 1Q
+    ascend --sort=size -1K 0 '12 B' '<1 kB' '1 kB' 1001 1k '1.03 MB' 1020K '1 MiB' 900m '1,200 Mo' 1.5g 5000000K 1T '2 EiB' 1Q
     tie --sort=size 1024000 '1000 KiB' 1000K 1000ki '1.024 MB' '1,024 kb' '1024000 bytes'
     ascend --sort=size '($1M)' '$950' '$900K' '$1.2M' '€3 million' '4M €' '£1.5B' '$2bn'
     ascend '--sort=size --decimal-comma' 1.200 1,3K 1,25M

@@ -16,7 +16,7 @@ PACKERS=(gzip zstd xz bzip2)
         cat packed packed | "$BUILD/asan/qxsort" -n -S 300K 2>&1 | cmp - expected
         [[ -z $("$packer" < /dev/null | qxsort 2>&1) ]]
     done
-    printf 'n;v\r\nb;2\r\né;1\r\n' | iconv -t UTF-16 | gzip > packed
+    printf 'n;v\r\nb;2\r\né;1\r\n' | iconv -f UTF-8 -t UTF-16 | gzip > packed
     [[ $(qxsort --csv --header --key=v:n packed 2>&1) == $'n;v\r\né;1\r\nb;2\r' ]]
 }
 
@@ -74,6 +74,6 @@ PACKERS=(gzip zstd xz bzip2)
 
 @test "--encoding=raw and the name sort unpack nothing" {
     seq 1000 | gzip > packed
-    same_as_gnu --encoding=raw packed
+    qxsort --encoding=raw --quiet packed | cmp - <("$GNU_SORT" packed)
     as_sort packed | cmp - <("$GNU_SORT" packed)
 }

@@ -62,6 +62,7 @@ load helper
     for title in '# a note' '# one, two; "three' 'Prose' 'Source,Survey'; do
         { yes "$title" | head -300; printf '\nname;code;v\nb;2;x\na;1;y\n'; } > in
         for key in code:n 2,2n; do
+            [[ $title != Source* || $key == code:n ]] || continue # else the title is a table too
             qxsort --csv --header --quiet --key="$key" in | cmp - <(head -302 in; tail -2 in | tac)
         done
     done

@@ -6,7 +6,7 @@ SUBMAKE = $(MAKE) --no-print-directory -s $(if $(findstring jobserver,$(MAKEFLAG
 
 UNITS := $(addprefix $(BUILD)/unit/,engine counts orders numbers stages $(KERNELS:%=kernel_%))
 LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ) de_DE.ISO-8859-1)
-FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers formats csv)
+FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers values formats csv tables)
 FUZZ_SECONDS ?= 600
 SANITIZE := -O1 -g1 -fno-sanitize-recover=all -fsanitize=
 
@@ -66,7 +66,7 @@ fuzz:
 	    $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzzing/%)
 	set -e; for fuzzer in $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzzing/%); do mkdir -p $$fuzzer-corpus; \
 	    $$fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=256 -verbosity=0 -print_final_stats=1 \
-	        -artifact_prefix=$$fuzzer- $$fuzzer-corpus; done
+	        -dict=tests/fuzz/values.dict -artifact_prefix=$$fuzzer- $$fuzzer-corpus; done
 
 $(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/libqxsort.a
 	@mkdir -p $(@D)

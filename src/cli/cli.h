@@ -45,7 +45,7 @@ const char *parse_key(const char *text, bool extended, KeySpec *);
 const char *parse_old_start(const char *text, KeySpec *);
 const char *parse_old_end(const char *text, KeySpec *);
 
-/* Leaves only the positions, of a key that has them. */
+/* Leaves only its reading as positions. */
 void key_without_names(KeySpec *);
 void key_free(KeySpec *);
 

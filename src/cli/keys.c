@@ -113,6 +113,7 @@ void key_without_names(KeySpec *key)
     while (last->fallback)
         last = last->fallback;
     *key = *last;
+    key->column = NULL;
     key_free(&named);
 }
 

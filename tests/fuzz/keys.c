@@ -1,7 +1,6 @@
 /* The first line is a key definition, and the next two are lines to compare by it. */
 #include "../unit/agreement.h"
 
-#include "advice/misread.h"
 #include "cli/cli.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -22,22 +21,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     *a = '\0';
 
     KeySpec spec;
-    char *end = *definition == '+' ? strchr(definition, '-') : NULL, culprits[2];
+    char *end = *definition == '+' ? strchr(definition, '-') : NULL;
     if (end)
         *end++ = '\0';
     const char *problem = *definition == '+' ? parse_old_start(definition + 1, &spec)
                                              : parse_key(definition, true, &spec);
     if (!problem && end)
         problem = parse_old_end(end, &spec);
-    free((char *)spec.column);
+    key_without_names(&spec);
 
-    if (!problem && modifiers_agree(&spec, culprits)) {
+    if (!problem && modifiers_agree(&spec, (OptionName[2]){0})) {
         Ordering ordering =
             ordering_build(&syntax, &spec, 1, &WHOLE_LINE_SPEC, TIES_IN_INPUT_ORDER);
         Span key = key_text(ordering.keys, x);
-        CHECK(key.at >= x.at && span_end(key) <= span_end(x), "key %s leaves its line", definition);
+        CHECK(key.at == empty_row.at || (key.at >= x.at && span_end(key) <= span_end(x)),
+              "key %s leaves its line", definition);
         check_agreement(ordering.keys, x, y, 8);
-        CHECK(misread(ordering.keys, x) < MISREAD_KINDS, "%s", EXCERPT(x));
         free(ordering.keys);
     }
     buffer_free(&text);

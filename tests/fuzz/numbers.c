@@ -1,7 +1,7 @@
 /* Two lines as numbers in every numeric order. */
 #include "../unit/agreement.h"
 
-#include "advice/misread.h"
+#include "advice/remainder.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -31,7 +31,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
              j++) { /* strtold stays in the C locale */
             const Key *key = orderings[i][j].keys;
             check_agreement(key, a, b, 8 + size % 3 * 5);
-            CHECK(misread(key, a) < MISREAD_KINDS, "%s", EXCERPT(a));
             if (key->order->numeric)
                 CHECK(differ_past_number(key, a, b) == differ_past_number(key, b, a), "%s",
                       EXCERPT(a));

@@ -71,6 +71,38 @@ static void codes_agree(void)
     collation_free(syntax.locale.collation);
 }
 
+static const char *const value_parts[] = {
+    "0",       "1",     "12",     "255",     "2024-03-05", "T10:00",
+    ":30",     ".5",    "+01:00", "3/15/24", "Jan ",       " PM",
+    "K",       " MiB",  "$",      "<",       "-",          "ms",
+    "h",       " days", ".",      "1.2.3",   "-rc.",       "a",
+    "10.0.0.", "::",    "/",      "ffff:",   "\u00e9",     "99999999999999999999",
+};
+
+static void worded_codes_agree(void)
+{
+    Syntax syntax = syntax_of_locale();
+    syntax.date_order = MONTH_FIRST;
+    Random random = {3};
+    Buffer texts[2] = {0};
+    for (size_t trial = 0; trial < 400000; trial++) {
+        const Order *order = worded_orders[GNU_ORDERS + trial % (WORDED_ORDERS - GNU_ORDERS)];
+        Key key = key_build(&(KeySpec){.end.field = LINE_END, .by_word = order}, &syntax);
+        key.reverse = trial % 2;
+        for (size_t i = 0; i < 2; i++) { /* the second starts as the first */
+            buffer_assign(&texts[i], (Span){buffer_span(texts).at,
+                                            i * random_below(&random, texts->size + 1)});
+            for (size_t parts = random_below(&random, 4); parts; parts--)
+                buffer_append(&texts[i],
+                              span_of(value_parts[random_below(&random, COUNT_OF(value_parts))]));
+        }
+        check_agreement(&key, buffer_span(&texts[0]), buffer_span(&texts[1]), 8 + trial % 3 * 9);
+    }
+    buffer_free(&texts[0]);
+    buffer_free(&texts[1]);
+    collation_free(syntax.locale.collation);
+}
+
 /* Numbers of 19 to 22 digits that are a few steps of a long double apart. */
 static void floats_near_ties(void)
 {
@@ -118,5 +150,5 @@ static void weights_are_strxfrms(void)
     collation_free(syntax.locale.collation);
 }
 
-TESTS({"codes-agree", codes_agree}, {"floats-near-ties", floats_near_ties},
-      {"weights-are-strxfrms", weights_are_strxfrms})
+TESTS({"codes-agree", codes_agree}, {"worded-codes-agree", worded_codes_agree},
+      {"floats-near-ties", floats_near_ties}, {"weights-are-strxfrms", weights_are_strxfrms})

@@ -285,19 +285,29 @@ static bool take_time(Date *date)
     return fits && take_late_year(date);
 }
 
+static bool take_after_weekday(Date *date)
+{
+    if (!take_weekday(&date->key->syntax->locale, &date->rest))
+        return false;
+    take_filling(&date->rest);
+    return take_day(date) && date->has_day && take_time(date);
+}
+
 static bool take_instant(Date *date)
 {
     const Date start = *date;
-    if (take_day(date) && (!date->has_day || date->rest.size == 0 || take_time(date)))
-        return true;
-    if (date->misfit)
-        return false;
+    bool found = take_day(date) && (!date->has_day || date->rest.size == 0 || take_time(date));
+    if ((found && date->has_year) || date->misfit)
+        return found;
+
+    Date other = start; /* "mar" is March, but also a Tuesday in French and Spanish */
+    bool better = take_after_weekday(&other);
+    if (better || other.misfit)
+        *date = other;
+    if (found || better || other.misfit)
+        return !other.misfit;
 
     *date = start;
-    if (take_weekday(&date->key->syntax->locale, &date->rest)) {
-        take_filling(&date->rest);
-        return take_day(date) && date->has_day && take_time(date);
-    }
     if (!take_clock(&date->rest, &date->clock) || !take_zone(&date->rest, &date->clock))
         return false;
     Date dated = *date;

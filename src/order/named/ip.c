@@ -1,8 +1,6 @@
 /* ip: IPv4 addresses, then those of IPv6, each bare and then by prefix length or port. */
 #include "order/named/value.h"
 
-#include <arpa/inet.h>
-
 enum { IPV4 = 4, IPV6 = 6, V4_SIZE = 4, V6_SIZE = 16, SUFFIX_SIZE = 3 };
 
 typedef struct {
@@ -30,19 +28,50 @@ static bool take_ipv4(Span *text, uint8_t *out)
     return true;
 }
 
+/* Up to four hexadecimal digits at once. Returns how many there are. */
+static size_t read_group(Span text, uint32_t *group)
+{
+    uint32_t bytes = (uint32_t)load_little(text.at), low = bytes & 0x7f7f7f7f,
+             folded = low | 0x20202020;
+    uint32_t letters = (folded + 0x1f1f1f1f) & ~(folded + 0x19191919); /* 'a' to 'f' */
+    uint32_t digits = (low + 0x50505050) & ~(low + 0x46464646);
+    uint64_t others = (~(letters | digits) | bytes) & 0x80808080;
+    size_t size = min_size((size_t)__builtin_ctzll(others | UINT64_C(1) << 32) / 8, text.size);
+
+    uint32_t nibbles = __builtin_bswap32((bytes & 0x0f0f0f0f) + (bytes >> 6 & 0x01010101) * 9);
+    nibbles = (nibbles & 0x000f000f) | (nibbles >> 4 & 0x00f000f0);
+    *group = ((nibbles & 0xff) | nibbles >> 8) >> 4 * (4 - size);
+    return size;
+}
+
+/* With inet_pton(), which needs a copy too, a sort takes half as long again. */
 static bool take_ipv6(Span *text, uint8_t *out)
 {
-    char string[INET6_ADDRSTRLEN];
-    size_t size = 0;
-    for (char c;
-         size + 1 < sizeof string && ((c = byte_at(*text, size)) == ':' || c == '.' ||
-                                      is_digit(c) || (unsigned char)((c | 0x20) - 'a') < 6);)
-        string[size++] = c;
-    size -= size > 2 && string[size - 1] == ':' && string[size - 2] != ':';
-    string[size] = '\0';
-    if (inet_pton(AF_INET6, string, out) != 1)
+    enum { NO_GAP = V6_SIZE + 1 };
+    uint8_t bytes[2 * V6_SIZE] = {0};
+    size_t size = 0, gap = take_string(text, "::") ? 0 : NO_GAP, digits;
+    for (uint32_t group; size < V6_SIZE && (digits = read_group(*text, &group));) {
+        if (byte_at(*text, digits) == '.' && size <= V6_SIZE - V4_SIZE &&
+            take_ipv4(text, bytes + size)) {
+            size += V4_SIZE;
+            break;
+        }
+        take(text, digits);
+        bytes[size++] = (uint8_t)(group >> 8);
+        bytes[size++] = (uint8_t)group;
+        if (byte_at(*text, 0) != ':' || (uint8_t)byte_at(*text, 1) <= ' ' || size == V6_SIZE)
+            break;
+        take(text, 1);
+        if (gap == NO_GAP && take_byte(text, ':'))
+            gap = size;
+        else if (!read_group(*text, &group))
+            return false;
+    }
+    if ((gap == NO_GAP) != (size == V6_SIZE))
         return false;
-    take(text, size);
+    gap = min_size(gap, size);
+    for (size_t i = 0; i < size; i++)
+        out[i < gap ? i : V6_SIZE - size + i] = bytes[i];
     if (take_byte(text, '%')) /* the zone, which does not count */
         while (take(text, word_at(*text).size) || take(text, digits_at(*text, 0)))
             continue;
@@ -55,6 +84,8 @@ static Address read_address(const Key *key, Span text)
     Address address = {{NO_VALUE, text.at}};
     Span rest = value_start(key, text);
     bool v4 = take_ipv4(&rest, address.code + 1);
+    if (!v4)
+        memset(address.code, 0, sizeof address.code);
     if (!v4 && !take_ipv6(&rest, address.code + 1))
         return address;
 

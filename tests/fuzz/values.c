@@ -1,0 +1,80 @@
+/* Two lines in each order that goes by a word, and before the advisor. */
+#include "../unit/agreement.h"
+
+#include "advice/advice.h"
+#include "order/named/date.h"
+#include "parse/parser.h"
+
+#include <arpa/inet.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void check_against_inet_pton(const Key *key, Span text)
+{
+    SCRATCH(scratch);
+    char address[16], room[24 + SLACK];
+    if (memchr(text.at, '\0', text.size) ||
+        inet_pton(AF_INET6, scratch_string(&scratch, text), address) != 1)
+        return;
+    Code code = key_encode(key, text, room, 24);
+    CHECK(code.size > 16 && memcmp(code.at + 1, address, 16) == 0, "%s", EXCERPT(text));
+}
+
+/* A strict order would end the program. */
+static void check_advice(const Syntax *syntax, const Order *order, Buffer *text)
+{
+    KeySpec key = {.end.field = LINE_END, .column = "it's", .by_word = order};
+    Ordering ordering = ordering_build(syntax, &key, 1, &WHOLE_LINE_SPEC, TIES_BY_WHOLE_LINE);
+    Warnings warnings = {WARNINGS_KEPT};
+    Parser parser = {.framing = {codec_for(ISA_PORTABLE), '\n'}, .ordering = &ordering};
+    Advisor advisor = {
+        .request = {&key, 1, .separator = BLANK_SEPARATED, .header = true, .names = span_of("")},
+        .syntax = syntax,
+        .framing = &parser.framing,
+        .warnings = &warnings};
+    parser.watcher = advisor_watch(&advisor, &ordering);
+    Block block = {.text = *text, .place = {"in", 1}};
+    Parsed parsed = {0};
+    parse_block(&parser, &block, &parsed);
+    parser_pass(&parser, &block, &(Place){0});
+    advise_at_end(&advisor, buffer_span(text));
+    for (size_t i = 0; i < warnings.count; i++)
+        CHECK(!strchr(warnings.kept[i], '\n') && strchr(warnings.kept[i], ';'), "%s",
+              warnings.kept[i]);
+    warnings_free(&warnings);
+    parsed_free(&parsed);
+    free(ordering.keys);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static Syntax syntax;
+    if (!syntax.loose_point)
+        syntax = syntax_of_locale();
+    syntax.separator = size % 2 ? BLANK_SEPARATED : ';';
+    syntax.loose_point = size % 5 ? '.' : ',';
+    syntax.date_order = size % 7 < 4 ? (DateOrder)(size % 7) : UNDECIDED;
+
+    Buffer text = {0};
+    buffer_append(&text, (Span){(const char *)data, size});
+    buffer_append(&text, span_of("\n\n"));
+    char *joint = rawmemchr(text.at, '\n');
+    Span a = span_between(text.at, joint), b = span_between(joint + 1, rawmemchr(joint + 1, '\n'));
+
+    for (size_t i = GNU_ORDERS; i < WORDED_ORDERS; i++) {
+        const Order *order = worded_orders[i];
+        Key key = key_build(&(KeySpec){.end.field = LINE_END, .by_word = order}, &syntax);
+        key.reverse = size % 3 == 0;
+        key.date_order = date_order_shown(&key, a);
+        check_agreement(&key, a, b, 8 + size % 4 * 5);
+        const char *end = order->reading_end(&key, a);
+        CHECK(end >= a.at && end <= span_end(a), "%s leaves %s", order->word, EXCERPT(a));
+        if (order == &order_ip)
+            check_against_inet_pton(&key, a);
+    }
+    const Order *order = size % 16 < WORDED_ORDERS ? worded_orders[size % 16] : NULL;
+    if (!order || !order->strict)
+        check_advice(&syntax, order, &text);
+    buffer_free(&text);
+    return 0;
+}
