@@ -23,6 +23,17 @@ load helper
     "$BUILD/unit/counts" averages
 }
 
+@test "the predicted deviation is the published one, and that of measured runs" {
+    "$BUILD/unit/counts" variances
+    qxsort --predict=1000000 -k 3 | grep -qx 'predicted deviation: 326[0-9]*'
+    run -1 grep deviation <(qxsort --predict=1000000)
+}
+
+@test "heap-bits stays below n lg n - 1.15n" {
+    "$BUILD/unit/counts" heap-bits
+    qxsort --predict=1000 -X heap-bits | grep -qx 'predicted b: -0.9970'
+}
+
 @test "MergeInsertion stays below n lg n - 1.415n at 2^22" {
     "$BUILD/unit/counts" record
 }
@@ -85,7 +96,7 @@ assert len(report["warnings"]) == 1 and "\"1\"" in report["warnings"][0]' "$stde
 }
 
 @test "methods go by all their names, in any case" {
-    for pair in MERGE=merge MergeSort=merge QuickMergesort=merge merge-BU=merge-bu heapsort=heap QUICKHEAPSORT=heap; do
+    for pair in MERGE=merge MergeSort=merge QuickMergesort=merge merge-BU=merge-bu heapsort=heap he=heap heap-b=heap-bits QUICKHEAPSORT=heap; do
         qxsort --predict=9 -X "${pair%=*}" | grep -qx "method: ${pair#*=}"
     done
 }

@@ -163,9 +163,9 @@ def own_options(r):
     """These must never change the output."""
     options = ["--quiet"] if r.random() < 0.3 else []
     if r.random() < 0.3:
-        method = r.choice(["merge", "merge-bu", "heap"])
+        method = r.choice(["merge", "merge-bu", "heap", "heap-bits"])
         options += ["-X", method, f"--sample={r.choice(['1', '3', '21', '1001', 'sqrt'])}", f"--seed={r.randrange(9)}"]
-        options += [] if method == "heap" else [f"--alpha={r.choice(['1', '1/2', '0.1'])}"]
+        options += [] if method.startswith("heap") else [f"--alpha={r.choice(['1', '1/2', '0.1'])}"]
         options += r.choice([[], [], ["--skew=0.2"], ["--base=mergeinsertion"], ["--base=insertion"]])
     options += r.choice([[]] * 9 + [["--count"]])
     options += r.choice([[], [], ["--parallel=1"], ["--parallel=3"], ["--parallel=7"]])

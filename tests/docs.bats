@@ -39,7 +39,7 @@ plain_text() {
             "$ROOT/scripts/completions/qxsort.bash" qxsort "$@"
     }
     diff <(long_options) <(complete_words -- | tr -d = | qxsort)
-    [[ $(complete_words --method = h) == heap && $(complete_words -X merge-) == merge-bu ]]
+    [[ $(complete_words --method = heap-) == heap-bits && $(complete_words -X merge-) == merge-bu ]]
     [[ $(complete_words --count =) == json && -z $(complete_words --count '') ]]
 }
 

@@ -45,6 +45,7 @@ kernels_here() {
         LC_ALL=$locale "$BUILD/asan/unit/orders" codes-agree
         LC_ALL=$locale QXSORT_ISA=portable "$BUILD/unit/orders" codes-agree
     done
+    "$BUILD/asan/unit/orders" worded-codes-agree
     "$BUILD/unit/orders" floats-near-ties
 }
 

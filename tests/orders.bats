@@ -156,7 +156,7 @@ END
 @test "abbreviations keep their meaning, and sort knows none of this" {
     sorts '1e3\n9\n' '1e3\n9' --sort=num --quiet
     sorts '1e3\n9\n' '9\n1e3' --sort=numb
-    sorts 'b\na\n' 'a\nb' --com=gzip --al=1 --a 1
+    sorts 'b\na\n' 'a\nb' --com=gzip --comp=gzip --al=1 --a 1
     refuses 'cannot be' as_sort --sort=date in
     refuses 'cannot be' as_sort --key=1:date in
     refuses 'cannot be' as_sort -t '\t' in

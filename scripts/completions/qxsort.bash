@@ -8,9 +8,11 @@ _qxsort() {
     [[ $word == = ]] && word=
 
     case $option in
-    --sort) choices='general-numeric human-numeric month numeric random version' ;;
+    --sort) choices='date duration general-numeric human-numeric ip length month number numeric
+        random semver size version' ;;
+    --date-order) choices='dmy mdy ymd' ;;
     --check) choices='diagnose-first quiet silent' ;;
-    -X | --method) choices='merge merge-bu heap' ;;
+    -X | --method) choices='merge merge-bu heap heap-bits' ;;
     --base) choices='none insertion mergeinsertion' ;;
     --count) choices='json' ;;
     --sample) choices='sqrt 1 3 5 21' ;;
@@ -19,6 +21,7 @@ _qxsort() {
     # These two take their value only after an equals sign.
     [[ $option == --c@(heck|ount) && ${COMP_WORDS[*]:COMP_CWORD-1:2} != *=* ]] && choices=
     [[ $word == -* ]] && choices='
+        --aligned --comments --compare-program= --date-order= --footer
         --alpha= --base= --batch-size= --buffer-size= --check --compress-program= --count --csv
         --debug --decimal-comma --decimal-point --dictionary-order --encoding= --field-separator=
         --files0-from= --general-numeric-sort --header --help --human-numeric-sort --ignore-case

@@ -16,15 +16,20 @@ _arguments -s -S \
     {-V,--version-sort}'[text with numbers in it]' \
     {-R,--random-sort}'[shuffle, keeping equal keys together]' \
     --random-source='[seed -R from FILE]:file:_files' \
-    --sort='[choose the order by name]:word:(general-numeric human-numeric month numeric random version)' \
+    --sort='[choose the order by name]:word:(date duration general-numeric human-numeric ip length month number numeric random semver size version)' \
     {-b,--ignore-leading-blanks}'[skip blanks at its start]' \
     {-d,--dictionary-order}'[only letters, digits and blanks]' \
     {-f,--ignore-case}'[lower case counts as upper case]' \
     {-i,--ignore-nonprinting}'[only printable characters]' \
-    --csv'[read CSV records; finds comma, semicolon or tab]' \
+    --compare-program='[ask this program about each comparison]:prog:_command_names -e' \
+    --csv'[read CSV records, and find their separator]' \
+    --aligned'[read columns that stand below their names]' \
+    --comments=-'[keep leading comment lines on top]::prefix: ' \
+    --footer=-'[keep the last line, or N lines, below]::n: ' \
+    --date-order='[how 3/4/05 is read]:order:(dmy mdy ymd)' \
     --header=-'[keep the first line, or N lines, on top]::n: ' \
-    --decimal-comma'[-N reads 1.234,5]' \
-    --decimal-point'[-N reads 1,234.5]' \
+    --decimal-comma'[numbers and sizes are written 1.234,5]' \
+    --decimal-point'[numbers and sizes are written 1,234.5]' \
     --encoding='[decode input from NAME; raw leaves all bytes alone]:name:(raw UTF-16LE UTF-16BE CP1252 ISO-8859-1)' \
     {-z,--zero-terminated}'[lines end with NUL, not newline]' \
     --files0-from='[read NUL-terminated input names from FILE]:file:_files' \
@@ -39,7 +44,7 @@ _arguments -s -S \
     --parallel='[use N threads]:n: ' \
     --batch-size='[merge at most N files or runs at once]:n: ' \
     --compress-program='[compress spilled runs with this program]:prog:_command_names -e' \
-    {-X+,--method=}'[the method X]:x:(merge merge-bu heap)' \
+    {-X+,--method=}'[the method X]:x:(merge merge-bu heap heap-bits)' \
     --sample='[pivot sample size: odd, or sqrt]:k:(sqrt 1 3 5 21)' \
     --alpha='[buffer of X as a share of what it sorts]:a: ' \
     --skew='[the sample quantile taken as pivot]:q: ' \

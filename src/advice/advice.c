@@ -201,7 +201,8 @@ const Watcher *advisor_watch(Advisor *advisor, const Ordering *ordering)
     enum { SAMPLED = 64, SAMPLED_FOR_VERSIONS = 1500 };
     bool warns = advisor->warnings->mode != WARNINGS_OFF, needed = warns, numeric = false;
     advisor->ordering = ordering;
-    advisor->sampled = ordering->stated || advisor->request.header ? SAMPLED : 0;
+    advisor->sampled =
+        (ordering->stated || advisor->request.header) && !advisor->request.asks ? SAMPLED : 0;
     for (size_t i = 0; i < ordering->stated; i++) {
         needed |= cares_for_key(advisor, &ordering->keys[i]);
         numeric |= ordering->keys[i].order->numeric;

@@ -51,6 +51,7 @@ typedef struct {
     int separator; /* of -t, or BLANK_SEPARATED */
     Decoding decoding;
     bool header, comments, footer, tally, point_given;
+    bool asks;             /* a program, whose order only it knows */
     const char *k_reading; /* how a bare -k was read, if there was one */
     size_t absent_field;   /* the field, from 1, on whose absence that reading rests; or 0 */
 

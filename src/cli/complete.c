@@ -40,6 +40,27 @@ static Needs check_keys(const Config *config)
     return needs;
 }
 
+/* The program is the order, and sees all keys at once. */
+static void check_compare_program(const Config *config)
+{
+    const char *option = "--compare-program";
+    exclude(config->mode == MODE_MERGE, option, "-m");
+    exclude(config->tally, option, "--tally");
+    exclude(config->debug, option, "--debug");
+    size_t reversed = 0;
+    for (size_t i = 0; i < max_size(config->key_count, 1); i++) {
+        KeySpec key = config->key_count ? config->keys[i] : config->global;
+        while (key.fallback)
+            key = *key.fallback;
+        key = key_inherit(key, &config->global);
+        if (order_of_spec(&key))
+            exclude(true, option, option_of_order(order_of_spec(&key)).text);
+        reversed += has_modifier(&key, "r");
+    }
+    if (reversed && reversed < config->key_count)
+        die("%s gets all keys at once, so it cannot reverse some of them; use -r", option);
+}
+
 static void check_mode(const Config *config)
 {
     if (is_check(config->mode)) {
@@ -67,11 +88,14 @@ static void check_mode(const Config *config)
 static void complete_variant(Command *command)
 {
     Variant *variant = &command->config.variant;
-    if (variant->method == METHOD_HEAP) {
+    if (is_heap(variant->method)) {
         if (command->alpha_given && variant->alpha != 1)
-            die("-X heap needs a buffer as large as what it sorts; give --alpha=1 or leave it out");
+            die("-X heap and heap-bits need a buffer as large as what they sort; give --alpha=1 or "
+                "leave it out");
         variant->alpha = 1;
     }
+    if (command->config.compare_program && variant->base == BASE_FASTEST)
+        variant->base = BASE_MERGEINSERTION;
     if (command->predict != UNSET && command->predict > (size_t)1 << 56)
         die("--predict is too large; give a number up to 2^56");
 }
@@ -164,6 +188,8 @@ void complete_command(Command *command)
 
     config->isa = isa_chosen();
     check_mode(config);
+    if (config->compare_program)
+        check_compare_program(config);
     complete_variant(command);
     complete_syntax(command);
 }

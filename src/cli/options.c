@@ -14,10 +14,9 @@ static const Choice check_words[] = {
     {0},
 };
 static const Choice methods[] = {
-    {"merge", METHOD_MERGE},        {"merge-bu", METHOD_MERGE_BU},
-    {"heap", METHOD_HEAP},          {"mergesort", METHOD_MERGE},
-    {"heapsort", METHOD_HEAP},      {"quickmergesort", METHOD_MERGE},
-    {"quickheapsort", METHOD_HEAP}, {0},
+    {"merge", METHOD_MERGE},          {"merge-bu", METHOD_MERGE_BU},  {"heap", METHOD_HEAP},
+    {"heap-bits", METHOD_HEAP_BITS},  {"mergesort", METHOD_MERGE},    {"heapsort", METHOD_HEAP},
+    {"quickmergesort", METHOD_MERGE}, {"quickheapsort", METHOD_HEAP}, {0},
 };
 static const Choice bases[] = {
     {"none", BASE_NONE},
@@ -183,6 +182,9 @@ static bool take_ordering_option(Command *command, int key, const char *text)
     case 'u': config->unique = true; break;
     case OPTION_DECIMAL_COMMA: set_loose_point(&config->syntax, ','); break;
     case OPTION_DECIMAL_POINT: set_loose_point(&config->syntax, '.'); break;
+    case OPTION_COMPARE_PROGRAM:
+        set_once(&config->compare_program, text, "--compare-program");
+        break;
     case OPTION_RANDOM_SOURCE: set_once(&command->random_source, text, "--random-source"); break;
     default:
         if (key >= OPTION_KEY || !modifier_bit((char)key))

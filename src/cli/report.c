@@ -3,6 +3,7 @@
 #include "engine/model.h"
 
 #include <locale.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -14,7 +15,11 @@ typedef struct {
 
 static const char *method_name(Method method)
 {
-    return method == METHOD_HEAP ? "heap" : method == METHOD_MERGE_BU ? "merge-bu" : "merge";
+    static const char *const names[] = {[METHOD_MERGE] = "merge",
+                                        [METHOD_MERGE_BU] = "merge-bu",
+                                        [METHOD_HEAP] = "heap",
+                                        [METHOD_HEAP_BITS] = "heap-bits"};
+    return names[method];
 }
 
 static const char *base_name(Base base)
@@ -101,6 +106,8 @@ static void put_prediction(Report *report, Prediction prediction, uint64_t n)
     integer(report, "lower bound", lower_bound(n));
     if (!prediction.unavailable)
         real(report, "predicted b", prediction.b, true);
+    if (!prediction.unavailable && !isnan(prediction.deviation))
+        integer(report, "predicted deviation", (uint64_t)(prediction.deviation * (double)n));
 }
 
 static void put_variant(Report *report, const Config *config)
@@ -123,14 +130,15 @@ static void put_note(Report *report, Prediction prediction)
     if (!prediction.unavailable)
         text(report, "note",
              "predicted is an upper bound on the average over random distinct keys, "
-             "for large n; one run scatters around the average, by about 0.65n at k = 1 and 0.33n "
-             "at k = 3");
+             "for large n");
 }
 
 static Prediction prediction_for(const Config *config, const Effort *effort)
 {
     if (config->mode != MODE_SORT)
         return (Prediction){0, "nothing is sorted under -c or -m"};
+    if (config->compare_program && config->top != UNSET)
+        return (Prediction){0, "only the first lines are asked about"};
     if (effort->runs)
         return (Prediction){0, "the input was sorted in several runs"};
     return predict(&config->variant, effort->lines);
@@ -139,7 +147,8 @@ static Prediction prediction_for(const Config *config, const Effort *effort)
 void report_effort(const Config *config, const Effort *effort, const Warnings *warnings)
 {
     uint64_t n = effort->lines;
-    uint64_t total = counts_comparisons(&effort->counts) + effort->merging + effort->checking;
+    uint64_t total =
+        counts_comparisons(&effort->counts) + effort->merging + effort->checking - effort->spared;
     Prediction prediction = prediction_for(config, effort);
     Report report = begin(config, stderr, n);
 
@@ -155,6 +164,8 @@ void report_effort(const Config *config, const Effort *effort, const Warnings *w
         integer(&report, "merging", effort->merging);
     if (effort->runs)
         integer(&report, "runs", effort->runs);
+    if (config->compare_program)
+        integer(&report, "spared", effort->spared);
     integer(&report, "swaps", effort->counts.swaps);
     integer(&report, "rounds", effort->counts.rounds);
     if (effort->counts.guarded)

@@ -23,6 +23,8 @@ static const struct argp_option options[] = {
     {"random-sort", 'R', 0, 0, "shuffle, keeping equal keys together"},
     {"random-source", OPTION_RANDOM_SOURCE, "FILE", 0, "seed -R from FILE"},
     {"sort", OPTION_SORT, "WORD", 0, "the order of that name (see below)"},
+    {"compare-program", OPTION_COMPARE_PROGRAM, "PROG", 0,
+     "ask PROG, which answers two lines with <, = or >"},
 
     {0, 0, 0, 0, "What counts in a key:", 3},
     {"ignore-leading-blanks", 'b', 0, 0, "skip blanks at its start"},
@@ -63,7 +65,7 @@ static const struct argp_option options[] = {
      "compress spilled runs with PROG, and undo that with PROG -d"},
 
     {0, 0, 0, 0, "The algorithm (changes the work, never the output):", 8},
-    {"method", 'X', "X", 0, "merge (default), merge-bu or heap"},
+    {"method", 'X', "X", 0, "merge (default), merge-bu, heap or heap-bits"},
     {"sample", OPTION_SAMPLE, "K", 0, "pivot sample size: odd, or sqrt (default)"},
     {"alpha", OPTION_ALPHA, "A", 0, "X's buffer as a share of what it sorts: 0.01 to 1 (default 1/2)"},
     {"skew", OPTION_SKEW, "Q", 0, "the sample quantile taken as pivot (default 1/2)"},
@@ -84,6 +86,7 @@ static const struct argp_option options[] = {
     {"a", OPTION_ALPHA, "A", OPTION_HIDDEN},
     {"al", OPTION_ALPHA, "A", OPTION_HIDDEN},
     {"com", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
+    {"comp", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
 };
 
 #define SUMMARY "Sort the lines of the FILEs, or of standard input, to standard output.\v"

@@ -139,8 +139,10 @@ int parse_choice(const char *option, const char *text, const Choice *choices, bo
         bool matches = !text[size];
         if (matches && !choice->word[size])
             return choice->value;
-        ambiguous |= matches && found && found->value != choice->value;
-        found = matches ? choice : found;
+        if (!matches || (found && strncmp(choice->word, found->word, strlen(found->word)) == 0))
+            continue; /* "he" is "heap", though "heap-bits" goes on from that */
+        ambiguous |= found && found->value != choice->value;
+        found = choice;
     }
     if (found && !ambiguous)
         return found->value;

@@ -6,7 +6,7 @@
 
 #include <stdatomic.h>
 
-typedef enum { METHOD_MERGE, METHOD_MERGE_BU, METHOD_HEAP } Method;
+typedef enum { METHOD_MERGE, METHOD_MERGE_BU, METHOD_HEAP, METHOD_HEAP_BITS } Method;
 typedef enum { BASE_FASTEST, BASE_NONE, BASE_INSERTION, BASE_MERGEINSERTION } Base;
 enum { K_SQRT = 0 };
 
@@ -21,6 +21,12 @@ typedef struct {
 } Variant;
 
 #define DEFAULT_VARIANT ((Variant){METHOD_MERGE, BASE_FASTEST, K_SQRT, 0.5, 0.5, 0})
+
+/* These need a buffer as large as what they sort. */
+INLINE bool is_heap(Method method)
+{
+    return method == METHOD_HEAP || method == METHOD_HEAP_BITS;
+}
 
 typedef int Compare(const void *context, uint64_t a, uint64_t b);
 

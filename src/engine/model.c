@@ -2,6 +2,8 @@
 
 #include "engine/sample.h"
 
+#include <math.h>
+
 #define LN_2 0.693147180559945309417232121458L
 #define LN_SQRT_2_PI 0.918938533204672741780329736406L
 
@@ -73,6 +75,41 @@ double penalty(size_t k, double alpha)
     return (1 - (harmonic(k + 1) - harmonic(t + 1)) / (double)LN_2) / H;
 }
 
+static long double raised(long double base, uint64_t exponent)
+{
+    long double power = 1;
+    for (; exponent; exponent /= 2, base *= base)
+        power *= exponent % 2 ? base : 1;
+    return power;
+}
+
+/*
+ * The pivot's quantile has a beta distribution. This integrates over the smaller side's share, by
+ * midpoints, on either side of where X changes sides and as far out as the density counts.
+ */
+double variance_factor(size_t k, double alpha)
+{
+    enum { STEPS = 1000 };
+    const double q = penalty(k, alpha), reach = 5 / __builtin_sqrt((double)k);
+    const double least = reach < 0.5 ? 0.5 - reach : 0, turn = alpha / (1 + alpha);
+    const double bounds[] = {least, turn > least ? turn : least, 0.5};
+    long double mass = 0, toll = 0, onward = 0;
+
+    for (int larger_sorted = 0; larger_sorted < 2; larger_sorted++) {
+        long double step = (bounds[larger_sorted + 1] - bounds[larger_sorted]) / STEPS;
+        for (int i = 0; i < STEPS && step > 0; i++) {
+            long double z = bounds[larger_sorted] + (i + 0.5L) * step,
+                        s = larger_sorted ? z : 1 - z;
+            long double weight = step * raised(4 * z * (1 - z), k / 2);
+            long double excess = 1 + z * lg(z) + (1 - z) * lg(1 - z) - q * (1 - s);
+            mass += weight;
+            toll += weight * excess * excess;
+            onward += weight * s * s;
+        }
+    }
+    return (double)(toll / (mass - onward));
+}
+
 /*
  * In multiples of n. Square-root samples spend 2n, and almost exactly that. The worst constant
  * sample, k = 1, spends 4n on average and the full budget less than once in a million runs.
@@ -94,6 +131,8 @@ static Prediction cost_of_x(const Variant *variant)
     bool plain = variant->base == BASE_NONE || variant->base == BASE_FASTEST;
     if (variant->method == METHOD_HEAP)
         return (Prediction){0.967444, NULL};
+    if (variant->method == METHOD_HEAP_BITS)
+        return (Prediction){-0.997, NULL};
     if (variant->method == METHOD_MERGE_BU)
         return plain ? (Prediction){-0.26, NULL}
                      : (Prediction){0, "no bound is known for bottom-up Mergesort on a base case"};
@@ -128,7 +167,10 @@ Prediction predict(const Variant *variant, uint64_t n)
     Prediction extra = variant->skew == 0.5
                            ? (Prediction){penalty(variant->k, variant->alpha), NULL}
                            : skew_penalty(variant, n);
-    return (Prediction){x.b + extra.b, x.unavailable ? x.unavailable : extra.unavailable};
+    bool scatters = variant->k != K_SQRT && variant->skew == 0.5;
+    return (Prediction){x.b + extra.b, x.unavailable ? x.unavailable : extra.unavailable,
+                        scatters ? __builtin_sqrt(variance_factor(variant->k, variant->alpha))
+                                 : NAN};
 }
 
 uint64_t comparisons_for(double b, uint64_t n)

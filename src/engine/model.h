@@ -7,12 +7,16 @@
 typedef struct {
     double b;
     const char *unavailable;
+    double deviation; /* of one run, over n; NaN but for the median of a fixed k */
 } Prediction;
 
 Prediction predict(const Variant *, uint64_t n);
 
 /* What sampling and partitioning add to X's linear term, by the transfer theorem. */
 double penalty(size_t k, double alpha);
+
+/* The variance of the count over n^2, for a fixed k. */
+double variance_factor(size_t k, double alpha);
 
 /* The comparisons that sampling and partitioning may spend before the guard takes over. */
 uint64_t partition_budget(const Variant *, size_t n);

@@ -51,6 +51,9 @@ bool child_start_on(Child *child, const char *argument, int input)
     (void)signal(SIGCHLD, SIG_DFL); /* if it were ignored, the exit status would be lost */
     if (pipe2(from, O_CLOEXEC) != 0)
         error = errno;
+    else if (child->is_command)
+        error =
+            spawn(child, (char *[]){"/bin/sh", "-c", (char *)child->program, NULL}, input, from[1]);
     else if ((error = spawn(child, words + SHELL_WORDS, input, from[1])) == ENOEXEC)
         error = spawn(child, words, input, from[1]);
 
@@ -116,7 +119,7 @@ void child_end_input(Child *child)
     close_once(&child->input);
 }
 
-static int wait_for(Child *child)
+int child_wait(Child *child)
 {
     int status;
     close_once(&child->input);
@@ -130,7 +133,7 @@ static int wait_for(Child *child)
 void child_stop(Child *child)
 {
     if (child->pid && kill(child->pid, SIGKILL) == 0)
-        wait_for(child);
+        child_wait(child);
 }
 
 static void check_status(const Child *child, int status)
@@ -145,12 +148,12 @@ static void check_status(const Child *child, int status)
 
 void child_finish(Child *child)
 {
-    check_status(child, wait_for(child));
+    check_status(child, child_wait(child));
 }
 
 void child_abandon(Child *child, const char *complaint)
 {
-    int status = wait_for(child);
+    int status = child_wait(child);
     if (!WIFSIGNALED(status) || WTERMSIG(status) != SIGPIPE) /* that one is our doing */
         check_status(child, status);
     die("%s %s; %s", QUOTE(child->program), complaint, child->remedy);

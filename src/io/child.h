@@ -8,6 +8,7 @@
 typedef struct {
     const char *program;
     const char *remedy; /* what the user can do if it fails */
+    bool is_command;    /* the program is a line for the shell */
     bool silenced;      /* its own messages are not shown */
     pid_t pid;
     int input, output; /* our ends; -1 once closed */
@@ -26,6 +27,9 @@ bool child_start_on(Child *, const char *argument, int input);
 ssize_t child_pump(Child *, Span *in, char *out, size_t size);
 
 void child_end_input(Child *);
+
+/* Closes both pipes, and returns its wait status. */
+int child_wait(Child *);
 
 /* Waits for it, and fails unless it ended well. */
 void child_finish(Child *);

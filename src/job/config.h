@@ -23,6 +23,7 @@ typedef struct {
     KeySpec global, *keys;
     size_t key_count;
     bool stable, unique, point_given;
+    const char *compare_program;
 
     size_t header_lines;
     bool header_counted;  /* the user gave that number */

@@ -1,6 +1,7 @@
 #include "job/job.h"
 
 #include "advice/advice.h"
+#include "ask/ask.h"
 #include "io/fd.h"
 #include "io/output.h"
 #include "job/plan.h"
@@ -134,6 +135,7 @@ static Request request_of(const Config *config)
                      .comments = config->comments != NULL,
                      .footer = config->footer_lines > 0,
                      .tally = config->tally,
+                     .asks = config->compare_program != NULL,
                      .point_given = config->point_given,
                      .k_reading = config->k_reading,
                      .absent_field = config->absent_field};
@@ -264,13 +266,38 @@ static _Noreturn void exit_in_disorder(void *context, Place place, Span line)
     _exit(EXIT_DISORDER);
 }
 
+static Asking asking_of(Job *job, Scan *scan)
+{
+    const Config *config = job->config;
+    return (Asking){.program = config->compare_program,
+                    .scan = scan,
+                    .by_keys = config->key_count || (job->ordering.stated && !job->syntax.csv),
+                    .engine = engine_of(job),
+                    .top = config->top,
+                    .lines = &job->effort.lines,
+                    .counts = &job->effort.counts,
+                    .spared = &job->effort.spared};
+}
+
 static void check(Job *job)
 {
     Scan scan = scan_of(job);
-    check_order(&(Check){.scan = &scan,
-                         .lines = &job->effort.lines,
-                         .on_disorder = exit_in_disorder,
-                         .context = job});
+    Asking asking = asking_of(job, &scan);
+    Check check = {.scan = &scan,
+                   .lines = &job->effort.lines,
+                   .on_disorder = exit_in_disorder,
+                   .context = job};
+    if (asking.program)
+        check_by_asking(&asking, &check);
+    else
+        check_order(&check);
+}
+
+static void ask(Job *job, Outlet *outlet)
+{
+    Scan scan = scan_of(job);
+    Asking asking = asking_of(job, &scan);
+    sort_by_asking(&asking, outlet_sink(outlet));
 }
 
 static void sort(Job *job, Runs *runs, Outlet *outlet)
@@ -332,6 +359,8 @@ static void sort_or_merge(Job *job)
         Caution caution = output_overwrites_input(&job->output) ? READ_ALL_FIRST : WRITE_AT_ONCE;
         job->effort.lines =
             merge_files(job->inputs, job->input_count, &runs, caution, outlet_sink(&outlet));
+    } else if (config->compare_program) {
+        ask(job, &outlet);
     } else {
         sort(job, &runs, &outlet);
     }
@@ -374,8 +403,8 @@ void job_run(const Config *config, const Hooks *hooks)
     build_ordering(&job);
     brief_advisor(&job);
     build_parser(&job);
-    if (!config->progress && job.warnings.mode != WARNINGS_OFF && !tiny &&
-        !is_check(config->mode) && output_is_file(&job.output) && isatty(STDERR_FILENO))
+    if (!config->progress && !config->compare_program && job.warnings.mode != WARNINGS_OFF &&
+        !tiny && !is_check(config->mode) && output_is_file(&job.output) && isatty(STDERR_FILENO))
         show_progress(&job, SECONDS_BEFORE_PROGRESS);
 
     (is_check(config->mode) ? check : sort_or_merge)(&job);

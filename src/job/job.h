@@ -9,6 +9,7 @@ typedef struct {
     uint64_t lines;
     Counts counts;
     uint64_t runs, merging, checking;
+    uint64_t spared; /* comparisons that took no question to --compare-program */
 } Effort;
 
 /* The two points at which the caller has a say. */

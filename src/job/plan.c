@@ -27,7 +27,7 @@ static size_t choose_budget(const Config *config)
 
 static size_t choose_threads(const Config *config, size_t budget, uint64_t input_size)
 {
-    if (config->report) /* so that the counts are the same on every machine */
+    if (config->report || config->compare_program) /* so that the counts are the same anywhere */
         return 1;
     size_t wanted = config->threads == UNSET ? usable_cpus() : config->threads;
     if (input_size)

@@ -45,7 +45,9 @@ static void finish(void *context, void *state)
 static void release(void *context, void *state)
 {
     Block *block = state;
-    ((Pass *)context)->consumer->release(block);
+    const Consumer *consumer = ((Pass *)context)->consumer;
+    if (consumer->release)
+        consumer->release(block);
     buffer_free(&block->text);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
     void (*parse)(void *context, Block *);  /* in parallel; must count the block's newlines */
     bool (*accept)(void *context, Block *); /* in order; after false, only claimed blocks follow */
     void (*finish)(void *context, Block *); /* in parallel; optional */
-    void (*release)(Block *);
+    void (*release)(Block *);               /* optional */
 } Consumer;
 
 /* Returns false if the consumer has asked for a pause, and true at the end of the input. */

@@ -2,7 +2,7 @@
 #include "../unit/agreement.h"
 
 #include "io/framing.h"
-#include "table/columns.h"
+#include "table/shape.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -41,7 +41,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     syntax.separator = BLANK_SEPARATED;
     Framing framing = {codec_for(ISA_PORTABLE), '\n', true,
-                       table_shape(&syntax, buffer_span(&text), '\n').separator};
+                       csv_shape(&syntax, buffer_span(&text), '\n').separator};
     syntax.separator = (uint8_t)framing.separator;
 
     size_t whole = whole_lines(&framing, buffer_span(&text)), fields;

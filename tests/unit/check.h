@@ -103,9 +103,9 @@ INLINE void for_each_variant(void (*test)(Variant))
     static const double alphas[] = {1, 0.5, 0.3, 0.01}, skews[] = {0.5, 0.2, 0.99};
     uint64_t seed = 0;
 
-    for (Method method = METHOD_MERGE; method <= METHOD_HEAP; method++)
+    for (Method method = METHOD_MERGE; method <= METHOD_HEAP_BITS; method++)
         for (size_t k = 0; k < COUNT_OF(ks); k++)
-            for (size_t a = 0; a < (method == METHOD_HEAP ? 1 : COUNT_OF(alphas)); a++)
+            for (size_t a = 0; a < (is_heap(method) ? 1 : COUNT_OF(alphas)); a++)
                 for (Base base = BASE_FASTEST; base <= BASE_MERGEINSERTION; base++)
                     for (size_t s = 0; s < (base == BASE_FASTEST ? COUNT_OF(skews) : 1); s++)
                         test((Variant){method, base, ks[k], alphas[a], skews[s], seed++});

@@ -83,7 +83,7 @@ static void check_below_twice(Variant variant)
 static void adversary(void)
 {
     double b = against_adversary(DEFAULT_VARIANT, 1000000);
-    CHECK(b < 8 && b > 0, "b %g", b);
+    CHECK(b < 1.6 && b > 0, "b %g", b);
     for_each_variant(check_below_twice);
     for (size_t k = 9999; k < 1000000; k = k * 3 + 2)
         check_below_twice((Variant){METHOD_HEAP, BASE_FASTEST, k, 1, 0.5});
@@ -102,7 +102,7 @@ static void guard_stays_out(void)
 static void patterns_cost_no_more(void)
 {
     enum { N = 50000 };
-    for (Method method = METHOD_MERGE; method <= METHOD_HEAP; method++)
+    for (Method method = METHOD_MERGE; method <= METHOD_HEAP_BITS; method++)
         for (size_t k = K_SQRT; k <= 3; k += 1 + k % 2)
             for (Pattern pattern = 0; pattern < PATTERNS; pattern++) {
                 Counts counts = count((Engine){{method, BASE_NONE, k, 1, 0.5}}, pattern, N, 1);
@@ -128,6 +128,47 @@ static void penalty_table(void)
               penalty(k, 0.5));
 }
 
+static void variances(void)
+{
+    enum { N = 10000, TRIALS = 600 };
+    static const size_t ks[] = {1, 3, 9};
+    static const double alphas[] = {1, 0.5, 0.25};
+    static const double published[3][3] = {
+        {0.4344, 0.1119, 0.01763}, {0.4281, 0.1068, 0.01572}, {0.3134, 0.0728, 0.00988}};
+    for (size_t a = 0; a < COUNT_OF(alphas); a++)
+        for (size_t i = 0; i < COUNT_OF(ks); i++) {
+            double c = variance_factor(ks[i], alphas[a]), sum = 0, squares = 0;
+            CHECK(fabs(c / published[a][i] - 1) < 0.001, "k %zu, alpha %g: %g", ks[i], alphas[a],
+                  c);
+
+            Variant variant = {METHOD_MERGE, BASE_NONE, ks[i], alphas[a], 0.5};
+            for (; variant.seed < TRIALS; variant.seed++) {
+                Counts counts = count((Engine){variant}, RANDOM, N, variant.seed);
+                double b = linear_term(counts_comparisons(&counts), N);
+                sum += b;
+                squares += b * b;
+            }
+            double measured = sqrt((squares - sum * sum / TRIALS) / (TRIALS - 1));
+            CHECK(fabs(measured / predict(&variant, N).deviation - 1) < 0.2,
+                  "k %zu, alpha %g: measured %g", ks[i], alphas[a], measured);
+        }
+    /* With a large sample the excess is a chi-square over 2 k ln 2. */
+    for (size_t k = 1001; k < 200000000; k = k * 10 + 1)
+        CHECK(fabs(variance_factor(k, 0.5) * pow((double)k * M_LN2, 2) * 1.5 - 1) < 0.1,
+              "k %zu: %g", k, variance_factor(k, 0.5));
+}
+
+/* The count oscillates with lg n, so this goes through one doubling. */
+static void heap_bits(void)
+{
+    Variant variant = {METHOD_HEAP_BITS, BASE_NONE, K_SQRT, 1, 0.5};
+    for (size_t n = 100000; n < 210000; n += n / 40, variant.seed++) {
+        Counts counts = count((Engine){variant}, RANDOM, n, n);
+        double b = linear_term(counts_comparisons(&counts), n);
+        CHECK(b <= -1.15, "n %zu: b %g", n, b);
+    }
+}
+
 static void lower_bounds(void)
 {
     long double lg_factorial = 0;
@@ -141,16 +182,17 @@ static void lower_bounds(void)
 static void averages(void)
 {
     enum { N = 20000, TRIALS = 150 };
-    for (Method method = METHOD_MERGE; method <= METHOD_HEAP; method++) {
-        Variant variant = {method, BASE_NONE, 5, method == METHOD_HEAP ? 1 : 0.25, 0.5};
+    /* Bottom-up Mergesort meets its bound only just above a power of two, and heap-bits never. */
+    static const double slack[] = {0.15, [METHOD_MERGE_BU] = 1, 0.15, [METHOD_HEAP_BITS] = 0.4};
+    for (Method method = METHOD_MERGE; method <= METHOD_HEAP_BITS; method++) {
+        Variant variant = {method, BASE_NONE, 5, is_heap(method) ? 1 : 0.25, 0.5};
         double mean = 0, bound = predict(&variant, N).b;
         for (; variant.seed < TRIALS; variant.seed++) {
             Counts counts = count((Engine){variant}, RANDOM, N, variant.seed);
             mean += linear_term(counts_comparisons(&counts), N) / TRIALS;
         }
-        /* Bottom-up Mergesort meets its bound only just above a power of two. */
-        CHECK(mean < bound + 0.06 && mean > bound - (method == METHOD_MERGE_BU ? 1 : 0.15),
-              "method %d: %g against %g", method, mean, bound);
+        CHECK(mean < bound + 0.06 && mean > bound - slack[method], "method %d: %g against %g",
+              method, mean, bound);
     }
 }
 
@@ -165,4 +207,5 @@ static void record(void)
 
 TESTS({"honest", honest}, {"adversary", adversary}, {"guard-stays-out", guard_stays_out},
       {"patterns-cost-no-more", patterns_cost_no_more}, {"penalty-table", penalty_table},
-      {"lower-bounds", lower_bounds}, {"averages", averages}, {"record", record})
+      {"lower-bounds", lower_bounds}, {"averages", averages}, {"variances", variances},
+      {"heap-bits", heap_bits}, {"record", record})

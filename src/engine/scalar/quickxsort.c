@@ -8,6 +8,7 @@ static void (*const methods[])(Sort *, Segment, Segment buffer) = {
     [METHOD_MERGE] = mergesort_top_down,
     [METHOD_MERGE_BU] = mergesort_bottom_up,
     [METHOD_HEAP] = external_heapsort,
+    [METHOD_HEAP_BITS] = heapsort_with_bits,
 };
 
 /* Books the comparisons made since the last call, and returns their number. */

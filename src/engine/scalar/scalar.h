@@ -68,6 +68,8 @@ void mergesort_top_down(Sort *, Segment, Segment buffer);
 void mergesort_bottom_up(Sort *, Segment, Segment buffer);
 /* The buffer is at least as long, and lies wholly above or wholly below the segment in order. */
 void external_heapsort(Sort *, Segment, Segment buffer);
+/* The buffer is at least as long. */
+void heapsort_with_bits(Sort *, Segment, Segment buffer);
 
 /* base_case.c */
 

@@ -1,0 +1,48 @@
+/* The lines of the input, grouped by what the judge would see of them. */
+#pragma once
+
+#include "ask/judge.h"
+#include "base/line_table.h"
+#include "parse/scan.h"
+
+#define EMPTY_ROW SIZE_MAX /* an item that is last without a question */
+
+typedef struct {
+    size_t start, size; /* in the text */
+    size_t item;
+    Place place;
+} Line;
+
+typedef struct {
+    Span keys;
+    size_t equal; /* an earlier item that it is known to equal, or itself */
+} Item;
+
+typedef struct {
+    const Parser *parser;
+    bool by_keys;
+    Buffer text, keys;
+    Line *lines;
+    Item *items; /* in the order of the input */
+    size_t line_count, count;
+    LineTable by_text; /* the values are items */
+
+    Judge judge;
+    LineTable answers;
+    uint64_t spared;
+} Items;
+
+/* Given `parser` and `by_keys`. */
+void items_read(Items *, Scan *);
+void items_free(Items *);
+
+/* In the direction of the keys. */
+int items_compare(Items *, size_t a, size_t b);
+
+/* The first item of those known to equal this one. */
+size_t first_equal(Items *, size_t item);
+
+INLINE Span line_text(const Items *items, const Line *line)
+{
+    return (Span){items->text.at + line->start, line->size};
+}

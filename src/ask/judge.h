@@ -1,0 +1,20 @@
+/* The program of --compare-program: two lines go to it, and one comes back. */
+#pragma once
+
+#include "base/memory.h"
+#include "io/child.h"
+
+typedef struct {
+    Child child;
+    char delimiter; /* of the lines that it gets */
+    Buffer question, answers;
+    uint64_t asked;
+} Judge;
+
+void judge_start(Judge *, const char *program, char delimiter);
+
+/* Negative, zero or positive. Fails if no such answer comes. */
+int judge_ask(Judge *, Span a, Span b);
+
+/* How it ends does not matter once it has answered all. */
+void judge_dismiss(Judge *);
