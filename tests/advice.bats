@@ -152,6 +152,7 @@ END
     silent '     12 200\n      3 404\n' -n
     silent '     12 days\n      3 weeks\n' -rn
     silent 'total 8\n-rw-r--r-- 1 a a 12 Jan 15 10:30 x\n-rw-r--r-- 1 a a 9 Feb 15 10:30 y z\n' -k5n
+    silent 'crw 1 a a 10, 235 Jan 1 x\ndrw 1 a a 60 Jan 1 y\n' -k5n
     silent '5.10.0-21-amd64\n5.10.0-9-amd64\n5.10.0\n' -V
     silent 'Jan 5 2020\nDec 1 2019\n' -M
     silent '644 blob a1\tone\n644 tree b2\ttwo\n' -k2,2

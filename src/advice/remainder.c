@@ -32,6 +32,9 @@ Span remainder_of(Span text, const char *end)
         take_ornaments(&after);
         while (after.size && *after.at && strchr("\"')]\r", *after.at))
             take(&after, 1);
+        if (after.size && (*after.at == ',' || *after.at == '.') &&
+            (uint8_t)byte_at(after, 1) <= ' ')
+            take(&after, 1);
         /* A blank that sets off the next word stays. */
         if (after.at == rest.at || (after.size && (uint8_t)after.at[-1] <= ' '))
             break;

@@ -43,7 +43,7 @@ static const struct argp_option options[] = {
     {"date-order", OPTION_DATE_ORDER, "ORDER", 0, "3/4/05 is dmy, mdy or ymd"},
 
     {0, 0, 0, 0, "Input:", 5},
-    {"encoding", OPTION_ENCODING, "NAME", 0, "decode input from NAME; raw leaves all bytes alone"},
+    {"encoding", OPTION_ENCODING, "NAME", 0, "decode input from NAME; raw leaves it alone"},
     {"zero-terminated", 'z', 0, 0, "lines end with NUL, not newline"},
     {"files0-from", OPTION_FILES0_FROM, "FILE", 0, "read NUL-terminated input names from FILE"},
 

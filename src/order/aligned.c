@@ -40,31 +40,52 @@ static size_t offset_of(Span line, size_t column)
     return line.size - rest.size;
 }
 
+static size_t word_end(Span line, size_t at)
+{
+    while (at < line.size && !is_space(line.at[at]))
+        at++;
+    return at;
+}
+
+typedef struct {
+    size_t index, start;
+    bool pushed; /* by a cell that is too wide; it then has the next word, wherever that is */
+} Edge;
+
 /*
  * A cell starts below its name. A word that lies across that place is of this column, and set
  * flush right, unless it starts below the name before and does not end with this one.
  */
-static size_t cell_start(const Syntax *syntax, Span line, size_t index)
+static Edge next_edge(const Syntax *syntax, Span line, Edge edge)
 {
-    if (index == 0 || index >= syntax->heading_count)
-        return index ? line.size : 0;
+    const size_t index = edge.index + 1;
+    if (index >= syntax->heading_count)
+        return (Edge){index, line.size};
     const Heading *heading = &syntax->headings[index];
-    size_t start = offset_of(line, heading->start), end = start;
-    if (start == line.size || start == 0 || is_space(line.at[start]) ||
-        is_space(line.at[start - 1]))
-        return start;
-    while (start > 0 && !is_space(line.at[start - 1]))
+    size_t place = offset_of(line, heading->start), start = place, least = edge.start;
+    while (edge.pushed && least < line.size && is_space(line.at[least]))
+        least++;
+    if (edge.pushed && (least = word_end(line, least)) >= place)
+        return (Edge){index, least, .pushed = true};
+
+    size_t end = word_end(line, place);
+    while (start > least && !is_space(line.at[start - 1]))
         start--;
-    while (end < line.size && !is_space(line.at[end]))
-        end++;
-    bool ours = start >= offset_of(line, heading[-1].end) || end == offset_of(line, heading->end);
-    return ours ? start : end;
+    if (start == place || start >= offset_of(line, heading[-1].end) ||
+        end == offset_of(line, heading->end))
+        return (Edge){index, end == place ? place : start};
+    return (Edge){index, end, .pushed = true};
 }
 
 Span aligned_cells(const Syntax *syntax, Span line, size_t first, size_t last)
 {
-    size_t start = cell_start(syntax, line, first);
-    size_t end = max_size(start, last == LINE_END ? line.size : cell_start(syntax, line, last + 1));
+    Edge edge = {0};
+    while (edge.index < min_size(first, syntax->heading_count))
+        edge = next_edge(syntax, line, edge);
+    size_t start = edge.start;
+    while (edge.index <= last && edge.index < syntax->heading_count)
+        edge = next_edge(syntax, line, edge);
+    size_t end = max_size(start, edge.start);
     while (start < end && is_space(line.at[start]))
         start++;
     while (end > start && is_space(line.at[end - 1]))

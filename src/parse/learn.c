@@ -22,8 +22,9 @@ static void draw_lines(Sample *sample, Span text, char delimiter)
         sample->lines[sample->count++] = span_between(at, end);
         const char *ahead = at + min_size(gap, (size_t)(span_end(text) - at));
         at = ahead > end ? memchr(ahead, delimiter, (size_t)(span_end(text) - ahead)) : end;
-        if (!at++)
+        if (!at)
             return;
+        at++;
     }
 }
 

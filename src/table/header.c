@@ -34,7 +34,7 @@ static bool is_rule(Span line)
 {
     size_t strokes = 0;
     for (size_t i = 0; i < line.size; i++) {
-        if (!strchr("-= \t", line.at[i]))
+        if (!strchr("-=+| \t", line.at[i]))
             return false;
         strokes += line.at[i] == '-' || line.at[i] == '=';
     }

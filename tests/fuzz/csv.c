@@ -2,6 +2,7 @@
 #include "../unit/agreement.h"
 
 #include "io/framing.h"
+#include "table/columns.h"
 #include "table/shape.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
