@@ -53,8 +53,8 @@ load helper
     top='USER   PID %CPU   RSS COMMAND\n---- ----- ----\n'
     sorts "${top}root 12345 10.0 99999 a b\nlongname 7  2.5    10 c\n" \
         "${top}longname 7  2.5    10 c\nroot 12345 10.0 99999 a b" --aligned --key=pid:n --key=%cpu:n --key=rss:n
-    wide='  VSZ  RSS TTY STAT\n'
-    sorts "${wide}21474836480 90 ? S\n   10    7 ?   R\n" "${wide}   10    7 ?   R\n21474836480 90 ? S" --aligned --key=rss:n
+    wide='  VSZ  RSS  TTY  STAT\n'
+    sorts "${wide}21474836480 90 ? S\n   10    7  ?    R\n" "${wide}   10    7  ?    R\n21474836480 90 ? S" --aligned --key=rss:n
     printf 'USER  PID\n' > other
     refuses "'other', line 1*do not stand" qxsort --aligned in other
     refuses '--aligned and --csv' qxsort --aligned --csv in

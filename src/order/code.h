@@ -9,11 +9,18 @@
 
 typedef struct {
     const char *at;
-    uint32_t size;         /* so that a code is returned in two registers */
-    unsigned cut : 1;      /* there may be more; `size` is at least what was asked for */
-    unsigned inexact : 1;  /* only the comparison can tell this key from others with its code */
-    unsigned doubtful : 1; /* the text may not mean what it was read as */
-    unsigned unused : 29;  /* in place of padding, which the compiler would take pains to keep */
+    uint32_t size; /* so that a code is returned in two registers */
+    union {
+        struct {
+            unsigned cut : 1; /* there may be more; `size` is at least what was asked for */
+            unsigned
+                inexact : 1; /* only the comparison can tell this key from others with its code */
+            unsigned doubtful : 1; /* the text may not mean what it was read as */
+            unsigned
+                unused : 29; /* in place of padding, which the compiler would take pains to keep */
+        };
+        uint32_t flags; /* all at once, which spares taking them apart for a copy */
+    };
 } Code;
 
 INLINE bool is_final(Code code)

@@ -129,11 +129,9 @@ INLINE Code key_encode(const Key *key, Span line, char *room, size_t wanted)
 INLINE Code key_encode_evenly(const Key *key, Span line, char *room, size_t wanted)
 {
     Code code = key_encode(key, line, room, wanted);
-    if (code.size > wanted && (code.at == room || key->filtered)) {
-        code.size = (uint32_t)wanted;
-        code.cut = true;
-    }
-    return code;
+    bool cuts = code.size > wanted && (code.at == room || key->filtered);
+    return (Code){code.at, cuts ? (uint32_t)wanted : code.size,
+                  .flags = code.flags | (cuts ? (Code){.cut = true}.flags : 0)};
 }
 
 /* The same for a code that is to last. */
