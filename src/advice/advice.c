@@ -1,6 +1,7 @@
 #include "advice/advice.h"
 
 /* Each follows "FILE, line N: 'text' ". */
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): each has a designator */
 static const char *const sayings[FOUND_KINDS] = {
     [FOUND_DROPPED] = "is dropped by -u, though it differs from the line kept past where the "
                       "number was read; use -V, or leave out -u and use uniq",
@@ -15,6 +16,7 @@ static const char *const sayings[FOUND_KINDS] = {
     [FOUND_LAST_WITHOUT_CR] = "lacks the CR of earlier lines, so it repeats none of them; use "
                               "--csv, or remove the others with tr -d '\\r'",
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 /* The line around `at`, or from there on where that is the point. */
 static Span excerpt(const Advisor *advisor, Finding kind, Span text, const char *at)

@@ -135,12 +135,12 @@ INLINE bool is_garbled(const Advisor *advisor)
 typedef enum { ONLY_READ, AT_STAKE } Stake;
 void advise_on_format(Advisor *, Source *, Stake);
 
-/* inspect.c looks for the findings, as a Watcher. */
+/* inspect.c looks for the findings, as a Watcher whose context is the advisor. */
 
-bool cares_for_key(void *advisor, const Key *);
-void inspect_block(void *advisor, Block *);
-void inspect_key(void *advisor, Block *, const Key *, Span line);
-void note_disorder(void *advisor, Block *, Span line);
+bool cares_for_key(void *context, const Key *);
+void inspect_block(void *context, Block *);
+void inspect_key(void *context, Block *, const Key *, Span line);
+void note_disorder(void *context, Block *, Span line);
 
 /* How the keys of a line are doubtful, as a number below HABIT_BITS. */
 uint32_t habit_of(const Advisor *, Span line);
@@ -156,7 +156,7 @@ bool is_total_row(const Syntax *, Span line);
 
 /* drops.c */
 
-void note_drop(void *advisor, Span kept, Span dropped);
+void note_drop(void *context, Span kept, Span dropped);
 void note_places(Advisor *, const Block *);
 
 /* Takes the earliest line that was dropped though it should not be, or returns false. */

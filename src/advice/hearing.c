@@ -6,9 +6,10 @@
 #include "order/take.h"
 
 /* The earlier wins a tie. */
-static const Order *const candidates[] = {&order_loose,   &order_size,   &order_duration,
-                                          &order_ip,      &order_date,   &order_semver,
-                                          &order_general, &order_version};
+enum { CANDIDATES = 8 };
+static const Order *const candidates[CANDIDATES] = {&order_loose,   &order_size,   &order_duration,
+                                                    &order_ip,      &order_date,   &order_semver,
+                                                    &order_general, &order_version};
 
 #define FOR_TESTIMONY(t, hearing)                                                                  \
     for (Testimony * (t) = (hearing)->testimony; (t) < (hearing)->testimony + (hearing)->count;    \
@@ -151,7 +152,7 @@ static void choose_rival(Hearing *hearing)
     Score most = {0};
     Rival *rival = &hearing->rival;
 
-    for (size_t i = 0; i < 2 * COUNT_OF(candidates); i++) {
+    for (size_t i = 0; i < 2 * CANDIDATES; i++) {
         const Order *order = candidates[i / 2];
         if (!may_rival(hearing, tally, order, i % 2))
             continue;

@@ -82,9 +82,9 @@ void inspect_key(void *context, Block *block, const Key *key, Span line)
         note_habit(advisor, block, line);
 }
 
-void note_disorder(void *advisor, Block *block, Span line)
+void note_disorder(void *context, Block *block, Span line)
 {
-    (void)advisor;
+    (void)context;
     note(block, FOUND_DISORDER, line.at);
 }
 

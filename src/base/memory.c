@@ -157,7 +157,7 @@ bool region_resize(Region *region, size_t size)
                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     else if (size)
         fresh = malloc(size + MARGINS);
-    if (fresh == MAP_FAILED || (size && !fresh))
+    if (size && fresh == (is_mapped(size) ? MAP_FAILED : NULL))
         return false;
     if (fresh)
         ask_for_huge_pages(fresh, region_footprint(size));

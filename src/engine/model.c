@@ -78,8 +78,10 @@ double penalty(size_t k, double alpha)
 static long double raised(long double base, uint64_t exponent)
 {
     long double power = 1;
-    for (; exponent; exponent /= 2, base *= base)
+    for (; exponent; exponent /= 2) {
         power *= exponent % 2 ? base : 1;
+        base *= base;
+    }
     return power;
 }
 

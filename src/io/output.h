@@ -27,10 +27,10 @@ typedef struct {
 void output_open(Output *, const char *path, const char *spare_directory);
 
 /* A file that is replaced keeps its encoding, and other decoded text comes out as UTF-8. */
-void output_suit_encoding(Output *, Encoding of_input, const struct stat *input);
+void output_suit_encoding(Output *, Encoding input, const struct stat *file);
 
 /* It keeps its packing too. Otherwise, once an input is packed, its name decides. */
-void output_suit_packing(Output *, const Packing *of_input, const struct stat *input);
+void output_suit_packing(Output *, const Packing *input, const struct stat *file);
 
 void output_write(Output *, Span text);
 void output_close(Output *);

@@ -7,8 +7,6 @@ typedef struct {
     const char *program, *suffix;
 } Packing;
 
-enum { MAGIC_SIZE = 10 };
-
 /* Both return NULL for none. */
 const Packing *packing_by_content(Span head);
 const Packing *packing_by_name(const char *path);

@@ -154,7 +154,7 @@ static void close_file(Source *source)
 
 void source_unpack(Source *source)
 {
-    if (!(source->packing = packing_by_content(source_peek(source, MAGIC_SIZE))))
+    if (!(source->packing = packing_by_content(source_peek(source, KIB))))
         return;
     off_t start = source->offset - (off_t)source->pending.size;
     bool rewound = source->size && lseek(source->fd, start, SEEK_SET) == start;

@@ -20,8 +20,8 @@ typedef struct Stream {
     bool ended;   /* nothing is left to fill the window with */
 
     /* For a file, whose lines are shown to the watcher. */
-    Place place;
     bool completed;
+    Place place;
     uint64_t lines;
     Buffer last; /* of those, with its delimiter */
 } Stream;

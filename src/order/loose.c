@@ -221,6 +221,15 @@ static int compare(const Key *key, Span a, Span b)
     return order ? order : x.lean - y.lean;
 }
 
+/* After a blank, only a word that fills the key can be one. */
+static bool may_have_unit(const Syntax *syntax, Span rest)
+{
+    enum { LONGEST_UNIT = sizeof " minutes ago" };
+    if (byte_at(rest, 0) == ' ' && syntax->separator != ' ')
+        return has_cells(syntax) || rest.size < LONGEST_UNIT;
+    return !ends_well(syntax, rest.at, span_end(rest));
+}
+
 static Code encode(const Key *key, Span text, char *room, size_t wanted)
 {
     LooseNumber loose = loose_read(key, text);
@@ -232,7 +241,8 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     }
     Code code = decimal_encode(&loose.number, room, wanted);
     return (Code){room, code.size, .cut = code.cut, .inexact = loose.lean != 0,
-                  .doubtful = loose.number.end < span_end(text)};
+                  .doubtful =
+                      may_have_unit(key->syntax, span_between(loose.number.end, span_end(text)))};
 }
 
 static Grasp grasp(const Key *key, Span text)

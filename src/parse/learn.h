@@ -7,7 +7,7 @@
  * If most of the sample fits a format whose numbers sort as the parser's ordering does, this fills
  * it in and has the parser use it, with the narrowest storage that suits the sample.
  */
-void learn_format(Parser *, Span sample, Format *);
+void learn_format(Parser *, Span text, Format *);
 
 /* The same from all over the input, where that can be had, and else from its preview. */
 void learn_from_input(Parser *, const Input *, Span preview, Format *);

@@ -140,10 +140,12 @@ static void deal_stretches(void *context, size_t worker)
         if (dealing->progress)
             dealing->progress->done += dealing->batch->stretches[i].count;
     }
-    Buffer *buffers[] = {&hands.lines,  &hands.buckets, &hands.order,
-                         &hands.places, &hands.text,    &hands.prefixes};
-    for (size_t i = 0; i < COUNT_OF(buffers); i++)
-        buffer_free(buffers[i]);
+    buffer_free(&hands.lines);
+    buffer_free(&hands.buckets);
+    buffer_free(&hands.order);
+    buffer_free(&hands.places);
+    buffer_free(&hands.text);
+    buffer_free(&hands.prefixes);
     arena_free(&hands.codes);
 }
 

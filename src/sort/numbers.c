@@ -131,7 +131,7 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.numbers);
     Stream streams[RUNS_LIMIT + 1];
     size_t count = sort_into_streams(batch_numbers(batch), &merger->engine, progress, streams);
-    size_t window = max_size(merger->block_size / 2 / count, KIB);
+    size_t window = max_size(merger->block_size / 2 / max_size(count, 1), KIB);
     Buffer strays = {0};
     if (batch->held.lines) {
         buffer_reserve(&strays, batch->held.text);

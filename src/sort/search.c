@@ -136,6 +136,8 @@ void find_buckets(const Pivots *pivots, const Span *lines, const Prefix *prefixe
     search.prefixes = prefixes;
     search.scratch = scratch;
     arena_clear(scratch);
+    if (count == 0)
+        return;
     (pivots->frequent.count ? start_at_frequent_values : start_at_top)(&search, count);
 
     uint16_t walking[STRIDE_ROOM + ABREAST];

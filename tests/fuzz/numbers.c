@@ -14,7 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         syntaxes[i] = syntax_of_locale();
         if (i > 0) { /* as in English and in German */
             syntaxes[i].loose_point = syntaxes[i].locale.point = ".,"[i - 1];
-            syntaxes[i].locale.group = ",."[i - 1];
+            syntaxes[i].locale.group = (uint8_t) ",."[i - 1];
         }
         for (size_t j = 0; j < COUNT_OF(letters); j++)
             orderings[i][j] = ordering_of(&syntaxes[i], letters[j]);

@@ -129,7 +129,7 @@ static void prepare_translation(Collation *collation, size_t by_lead[256])
         translation->leads[i] = (char)best;
         by_lead[best] = 0;
     }
-    for (char c = '\t'; c <= '~'; c++)
+    for (char c = '\t'; c <= (char)'~'; c++)
         translation->singles[(uint8_t)c] = sole_letter(collation, (Span){&c, 1});
     for (size_t i = 0; i < sizeof translation->pairs; i++) {
         const char pair[] = {translation->leads[i / 64], (char)(0x80 + i % 64)};
@@ -155,7 +155,7 @@ Collation *collation_create(const Codec *codec, Span sample)
     }
 
     size_t by_lead[256] = {0};
-    for (char c = '\t'; c <= '~'; c = (char)(c == '\t' ? ' ' : c + 1))
+    for (char c = '\t'; c <= (char)'~'; c = (char)(c == '\t' ? ' ' : c + 1))
         learn_element(collation, &(Span){&c, 1});
     for (size_t others = 0; sample.size && others < OTHERS_SAMPLED;) {
         uint8_t first = (uint8_t)*sample.at;

@@ -157,7 +157,7 @@ static bool take_zone_name(Span *text, int *hours)
 {
     static const struct {
         char name[5];
-        signed char hours;
+        short hours;
     } zones[] = {
         {"Z", 0},     {"UTC", 0},   {"GMT", 0},   {"UT", 0},    {"EST", -5},  {"EDT", -4},
         {"CST", -6},  {"CDT", -5},  {"MST", -7},  {"MDT", -6},  {"PST", -8},  {"PDT", -7},
