@@ -51,6 +51,7 @@ END
     follow '1M\n9K\n' '2 1' -n -h
     follow '1M\n9K\n' '2 1' -N --sort=size
     follow '10.0.0.10\n10.0.0.9\n' '2 1' -nu -V
+    follow '1b\n1a\n2\n' '2 1 3' -n -V -u
     follow '1,50\n1,25\n10\n' '2 1 3' -n '-N --decimal-comma'
     follow '1,50\n1,25\n' '2 1' '' --decimal-comma -N
     follow '"10"\n"9"\n' '2 1' '' --csv -n
@@ -92,6 +93,7 @@ END
 @test "keys that miss their column" {
     follow 'n,2020\na,10\nb,9\n' '1 3 2' --key=2020 --key=2020: --csv --header -N
     follow 'a,10\nb,9\n' '2 1' '' --csv -k2,2n
+    follow 'a;10\nb;9\n' '2 1' -t, --csv -k2,2n
     follow 'Oak Hill\t5\t10\nElm\t1\t7\nAsh\t9\t8\n' '2 3 1' '' "-t '\\t'" -k3,3n
     follow 'ID  CREATED     SIZE\na   2 days ago  1G\nb   3 days ago  5M\n' '1 3 2' '' --aligned --header --key=size:h
     follow 'b,3,x;y\na,20,z;q\n' '2 1' '' "-t ','" --csv -k2,2
@@ -118,6 +120,11 @@ END
     said 'line 3*CR*--csv'
     sorts 'a\r\nb\r\na' 'a\r\nb\r' -u --csv
     sorts 'a\nb\na' 'a\nb' -u
+    for pair in "a\r\nb\r\na|tr -d '\\r'" "b\r\na\na\r\n|tr -d '\\r'" "b\ra\r|tr '\\r' '\\n'"; do
+        on "${pair%|*}" -u
+        [[ $stderr == *"${pair#*|}" && $(eval "${pair#*|}" < in | qxsort -u 2>&1) == $'a\nb' ]]
+    done
+    follow 'b\r\na\n' '2 1' '' --csv
     silent '1\r\n2\r\n1' -nu
 }
 

@@ -64,7 +64,7 @@ END
 }
 
 @test "-g puts junk first, then NaN, then minus infinity, and ties as long double does" {
-    sorts '1\n-inf\n-nan\nx\nnan\n0x10\ninf\n' 'x\n-nan\nnan\n-inf\n1\n0x10\ninf' -g
+    sorts '1\n-inf\n-nan\nx\nnan\n0x10\ninf\n' 'x\n-nan\nnan\n-inf\n1\n0x10\ninf' -g --quiet
     printf '%s\n' 1.0000000000000000000000000000000000001 1 1.000000000000000001 1e5000 inf 1e-5000 0 > in
     same_as_gnu -gs in
     same_as_gnu -gu in
@@ -87,7 +87,7 @@ END
 }
 
 @test "-h ranks sign, suffix and number, up to R and Q" {
-    sorts '1Q\n2R\n3Y\n2000K\n1M\n-1K\n-5\n0G\n' '-1K\n-5\n0G\n2000K\n1M\n3Y\n2R\n1Q' -h
+    sorts '1Q\n2R\n3Y\n2000K\n1M\n-1K\n-5\n0G\n' '-1K\n-5\n0G\n2000K\n1M\n3Y\n2R\n1Q' -h --quiet
 }
 
 @test "-R keeps equal keys together and differs from run to run" {
@@ -96,8 +96,8 @@ END
 }
 
 @test "a modifier cancels the global ones, but -r still turns the last resort" {
-    sorts 'a 10\nb 9\nc 9\n' 'a 10\nc 9\nb 9' -nr -k2b
-    sorts 'a 10\nb 9\nc 9\n' 'a 10\nb 9\nc 9' -nrs -k2b
+    sorts 'a 10\nb 9\nc 9\n' 'a 10\nc 9\nb 9' -nr -k2b --quiet
+    sorts 'a 10\nb 9\nc 9\n' 'a 10\nb 9\nc 9' -nrs -k2b --quiet
     sorts 'b 9\na 9\n' 'b 9' -u -k2
 }
 

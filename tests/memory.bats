@@ -22,6 +22,24 @@ load helper
     qxsort -c -t, -k3,3n out
 }
 
+@test "a numeric file costs its numbers alone, whatever their spelling" {
+    numbers 2000000 100000000 > integers
+    for spelling in 's/..$/.&/' 's/$/\r/' 's/^/000000000/; s/.*\(.\{10\}\)$/\1/' '0~100s/.*/NA/'; do
+        sed "$spelling" integers > in
+        (($(peak_kib qxsort -n --quiet --parallel=2 in) < 24 * 1024))
+        "$GNU_SORT" -cn out
+        [[ $(wc -c < out) == $(wc -c < in) ]]
+    done
+}
+
+@test "repeats cost no memory under -u and --tally" {
+    numbers 2000000 500 | sed 's/^/one of only a few different lines: /' > in
+    (($(peak_kib qxsort -u --parallel=2 in) < 16 * 1024))
+    [[ $(wc -l < out) == 500 ]]
+    (($(peak_kib qxsort --tally --parallel=2 in) < 16 * 1024))
+    [[ $(awk '{ sum += $1 } END { print NR, sum }' out) == '500 2000000' ]]
+}
+
 @test "integers spill smaller than their text" {
     numbers 1000000 10 > in
     limited -f 500 qxsort -n -S 1M in | cmp - <("$GNU_SORT" -n in)
