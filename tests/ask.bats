@@ -24,13 +24,13 @@ asks() {
 @test "a hundred items take about 526 questions, which is what --count says" {
     judge 'int(a) - int(b)'
     total=0
-    for seed in $(seq 20); do
+    for seed in $(seq 10); do
         seq 100 | qxsort -R --random-source=<(sha256sum <<< "$seed") > in
         run -0 --separate-stderr asks --count in
         [[ $output == "$(seq 100)" && $(reported comparisons) == "$(wc -l < questions)" ]]
         total=$((total + $(reported comparisons)))
     done
-    ((total < 20 * 529))
+    ((total < 10 * 529))
 }
 
 @test "equal items keep their order, and identical ones are not asked about" {

@@ -9,6 +9,7 @@ import json
 import os
 import shlex
 import shutil
+import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -23,11 +24,12 @@ DUCKDB = ["node", str(Path(__file__).with_name("duckdb.js"))]
 PLOT = """
 set terminal svg size 900,340 font "sans-serif,13" background "white"
 set output "speed.svg"
+stats "speed.dat" using 3 nooutput
 set border 3; set tics nomirror; set grid ytics linecolor "#dddddd"; set xtics rotate by -30 scale 0
 set style data histograms; set style histogram clustered gap 1; set style fill solid noborder
 set ylabel "times as fast as GNU sort"; set yrange [0:*]; set offsets -0.4, -0.4, 5, 0
 plot "speed.dat" using 2:xtic(1) linecolor rgb "#0072b2" title "qxsort", \\
-     "" using 3 linecolor rgb "#e69f00" title "best other peer", \\
+     "" using 3 linecolor rgb "#e69f00" title (STATS_max > 0 ? "best other peer" : ""), \\
      "" using ($0 - 0.17):2:(sprintf("%.0f", $2)) with labels offset 0, 0.6 notitle
 """
 
@@ -48,12 +50,12 @@ def contestants(qxsort: str, load: Workload, has_duckdb: bool) -> dict[str, list
     return commands
 
 
-def measure(command: list[str], load: Workload, source: Path, expected: Path, runs: int) -> Result:
-    """The median of as many runs as fit in three seconds. The first output of a workload is the right one."""
+def measure(command: list[str], load: Workload, source: Path, expected: Path) -> Result:
+    """One run. The first output of a workload is the right one."""
     out, peak, times = (expected.with_name(name) for name in ("out", "peak", "times.json"))
     command = ["/usr/bin/time", "-f%M", f"-o{peak}", *command]
     command = ["sh", "-c", 'cat "$0" | "$@"', str(source), *command] if load.piped else [*command, str(source)]
-    subprocess.run(["hyperfine", "--shell=none", "--style=none", f"--min-runs={runs}", f"--output={out}",
+    subprocess.run(["hyperfine", "--shell=none", "--style=none", "--runs=1", f"--output={out}",
                     f"--prepare=rm -f {shlex.quote(str(out))}", f"--export-json={times}", shlex.join(command)],
                    env={**os.environ, "LC_ALL": load.locale}, stderr=subprocess.DEVNULL, check=True)
     if not expected.exists():
@@ -61,6 +63,11 @@ def measure(command: list[str], load: Workload, source: Path, expected: Path, ru
     filecmp.clear_cache()
     return Result(json.loads(times.read_text())["results"][0]["median"], int(peak.read_text()) / 1024,
                   filecmp.cmp(out, expected, shallow=False))
+
+
+def overall(runs: list[Result]) -> Result:
+    return Result(statistics.median(run.seconds for run in runs), max(run.mebibytes for run in runs),
+                  all(run.right for run in runs))
 
 
 def cell(result: Result | None) -> str:
@@ -75,7 +82,7 @@ def main() -> int:
     parser.add_argument("folder", type=Path)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=", ".join(load.name for load in WORKLOADS))
     parser.add_argument("--lines", type=int, default=5_000_000)
-    parser.add_argument("--runs", type=int, default=3, help="the least number of runs")
+    parser.add_argument("--runs", type=int, default=5, help="rounds, in which the programs take turns")
     options = parser.parse_intermixed_args()
     if unknown := set(options.workloads) - {load.name for load in WORKLOADS}:
         parser.error(f"no such workload: {', '.join(unknown)}")
@@ -83,19 +90,25 @@ def main() -> int:
     folder.mkdir(parents=True, exist_ok=True)
     has_duckdb = bool(shutil.which("node")) and subprocess.run(DUCKDB, capture_output=True).returncode == 0
 
-    print("| workload | options | qxsort | GNU sort | speed-up | uutils | DuckDB | copy |\n" + "|---" * 8 + "|")
+    peers = ["uutils"] * bool(shutil.which(UUTILS_SORT)) + ["DuckDB"] * has_duckdb
+    columns = ["workload", "options", "qxsort", "GNU sort", "speed-up", *peers, "copy"]
+    print(f"| {' | '.join(columns)} |\n{'|---' * len(columns)}|")
     chart, wrong = "", False
     for load in (load for load in WORKLOADS if load.name in options.workloads or not options.workloads):
         source, expected = input_file(folder, load.shape, options.lines), folder / "expected"
         expected.unlink(missing_ok=True)
-        results = {name: measure(command, load, source, expected, options.runs)
-                   for name, command in contestants(options.qxsort, load, has_duckdb).items()}
+        commands = contestants(options.qxsort, load, has_duckdb)
+        rounds = [{name: measure(command, load, source, expected) for name, command in commands.items()}
+                  for _ in range(options.runs)]
+        ratios = [turn["GNU sort"].seconds / turn["qxsort"].seconds for turn in rounds]
+        results = {name: overall([turn[name] for turn in rounds]) for name in commands}
         gnu, ours, copy = results.pop("GNU sort"), results.pop("qxsort"), results.pop("copy")
-        print(f"| {load.name} | {load.options and f'`{load.options}`'} | {cell(ours)} | {cell(gnu)}"
-              f" | {gnu.seconds / ours.seconds:.1f}x | {cell(results.get('uutils'))} | {cell(results.get('DuckDB'))}"
-              f" | {copy.seconds:.2g} s |", flush=True)
+        cells = [load.name, load.options and f"`{load.options}`", cell(ours), cell(gnu),
+                 f"{statistics.median(ratios):.0f}x ({min(ratios):.0f} to {max(ratios):.0f})",
+                 *(cell(results.get(peer)) for peer in peers), f"{copy.seconds:.2g} s"]
+        print(f"| {' | '.join(cells)} |", flush=True)
         best_peer = max((gnu.seconds / peer.seconds for peer in results.values() if peer.right), default=0)
-        chart += f"{load.name} {gnu.seconds / ours.seconds} {best_peer}\n"
+        chart += f"{load.name} {statistics.median(ratios)} {best_peer}\n"
         wrong |= not ours.right
 
     (folder / "speed.dat").write_text(chart)
