@@ -77,6 +77,10 @@ END
     follow 'n,v\na,1\nb,2\nTotal,3\n' '1 3 2 4' '' --footer --csv --header --key=v:nr
     on '3/4\n2\n' -N
     said 'line 1*decimal'
+    on '5 kg,a\n300 g,b\n' --csv -k1,1N
+    said "line 2: '300 g' has another unit*convert"
+    on '1.5G\n2G\n1,5G\n' --sort=size
+    said 'line 3*comes last; correct it'
     on 'Jan 5 10:30\nMar 1 2020\n' --sort=date
     said 'line 1*no year'
 }
@@ -95,9 +99,10 @@ END
     follow 'a,10\nb,9\n' '2 1' '' --csv -k2,2n
     follow 'a;10\nb;9\n' '2 1' -t, --csv -k2,2n
     follow 'Oak Hill\t5\t10\nElm\t1\t7\nAsh\t9\t8\n' '2 3 1' '' "-t '\\t'" -k3,3n
+    follow 'a b\tc\n1\t2\n3\t1\n' '1 3 2' '' "-t '\\t'" --header --key=c:n
     follow 'ID  CREATED     SIZE\na   2 days ago  1G\nb   3 days ago  5M\n' '1 3 2' '' --aligned --header --key=size:h
     follow 'b,3,x;y\na,20,z;q\n' '2 1' '' "-t ','" --csv -k2,2
-    follow '"b, c",1\na,2\n' '1 2' '' --csv -t, -k2,2
+    follow '"b, c",1\na,2\n' '1 2' '' --csv -t, -k2,2n
     follow 'n;p;q\na;1.234;1,5\nb;999;2,5\n' '1 3 2' '' --decimal-comma --csv --header --key=p:N
     follow 'Report\nn,v\na,2\nb,1\n' '1 2 4 3' --header --header=2 --csv -k2,2n
     on '#CHROM POS ID\nc 5 .\nc 2 .\n' --comments --header -k2,2n
@@ -154,6 +159,8 @@ END
     silent '2024-03-05 b\n2024-01-20 a\n' -n
     silent '900K\n12K\n' -n
     silent '900 MB\n12 MB\n' -N
+    silent '1st\n2nd\n12a\n12b\n' -n
+    silent '1 lb,a\n2 lbs,b\n' --csv -k1,1N
     silent '45%\n7\n' -n
     silent '1.5G\t./a b\n900M\t./c\n0\tK\n1020K\t.\n' -h
     silent '     12 200\n      3 404\n' -n

@@ -96,7 +96,9 @@ static Score score_of(const Hearing *hearing, const Key *by, size_t failures_all
     size_t failures = 0;
     FOR_TESTIMONY (t, hearing) {
         const char *end = reading_by(hearing, by, t);
-        if (!end && !t->missing && ++failures > failures_allowed)
+        bool mark_harms = by->syntax->loose_point != hearing->key->syntax->loose_point &&
+                          t->own.kind == HAS_VALUE && by->order->grasp(by, t->text).kind == MISFIT;
+        if (!end && !t->missing && (++failures > failures_allowed || mark_harms))
             return (Score){0};
         if (!end)
             continue;

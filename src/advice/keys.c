@@ -225,6 +225,37 @@ static void judge_alone(const Case *c, const Testimony *t)
     }
 }
 
+/* A short word that ends the value's cell, or clings to it; but not the end of 1st or 2nd. */
+static Span unit_word(const Key *key, const Testimony *t)
+{
+    Span rest = remainder_of(t->text, t->own.end);
+    bool apart = has_cells(key->syntax) && take_space(&rest);
+    Span word = word_at(rest);
+    bool ends = apart ? rest.size == word.size : (uint8_t)byte_at(rest, word.size) <= ' ';
+    bool ordinal =
+        is_word(word, "st") || is_word(word, "nd") || is_word(word, "rd") || is_word(word, "th");
+    word.size -= word.size > 2 && span_end(word)[-1] == 's';
+    return t->own.kind == HAS_VALUE && ends && !ordinal && word.size <= 4 ? word : (Span){0};
+}
+
+/* Units that no order knows. Single letters are more often those of house numbers. */
+static void judge_units(const Case *c)
+{
+    const Hearing *hearing = &c->hearing;
+    const Testimony *first = NULL;
+    for (const Testimony *t = hearing->testimony; t < hearing->testimony + hearing->count; t++) {
+        Span unit = unit_word(hearing->key, t);
+        if (unit.size == 0)
+            continue;
+        first = first ? first : t;
+        Span other = unit_word(hearing->key, first);
+        if (!span_equals(unit, other) && unit.size + other.size > 2 && is_new(c, SAID_CUT_SHORT))
+            warn(c->advisor->warnings,
+                 "%s: %s has another unit than %s, and %s reads neither; convert them to one",
+                 SUBJECT(t), EXCERPT(shown(first)), name_of(hearing->key).text);
+    }
+}
+
 void advise_on_key(Advisor *advisor, size_t index)
 {
     const Key *key = &advisor->ordering->keys[index];
@@ -240,11 +271,14 @@ void advise_on_key(Advisor *advisor, size_t index)
     if (advisor->warnings->mode != WARNINGS_OFF && !is_garbled(advisor)) {
         Evidence evidence = find_evidence(hearing);
         bool misread = evidence.misread || evidence.first;
-        for (const Testimony *t = hearing->testimony; t < end && key->order->noun; t++)
+        bool shifted = advisor->given[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_RAGGED];
+        for (const Testimony *t = hearing->testimony; t < end && key->order->noun && !shifted; t++)
             if ((!t->taken || t->crosses) && !(misread && t->missing))
                 judge_alone(&c, t);
         if (misread && !(advisor->said_of_keys[index] & SAID_CUT_SHORT) && is_new(&c, SAID_MISREAD))
             say_evidence(&c, evidence);
+        else if (!hearing->rival.key.order && key->order->numeric)
+            judge_units(&c);
     }
     hearing_close(hearing);
 }

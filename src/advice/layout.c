@@ -18,14 +18,19 @@ static const Witness *differs_by_tabs(const Advisor *advisor, const KeySpec *spe
     const Witnesses *witnesses = &advisor->witnesses;
     Syntax tabbed = *advisor->syntax;
     tabbed.separator = '\t';
-    const Key by_tabs = key_build(spec, &tabbed);
+    KeySpec resolved = *spec;
+    Span names = advisor->request.names;
+    if (spec->column && names.size)
+        resolved.start.field = resolved.end.field =
+            count_byte(span_between(names.at, trimmed(key_text(key, names)).at), '\t');
+    const Key by_tabs = key_build(&resolved, &tabbed);
     const Witness *differing = NULL;
     bool ever_same = false;
     size_t tabs = count_byte(witnesses->all->line, '\t');
 
     for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {
         if (w->line.size &&
-            (count_byte(w->line, '\t') != tabs || tabs < max_size(key->start.field, 1)))
+            (count_byte(w->line, '\t') != tabs || tabs < max_size(resolved.start.field, 1)))
             return NULL;
         Span ours = trimmed(key_text(key, w->line)), theirs = trimmed(key_text(&by_tabs, w->line));
         bool same = span_equals(ours, theirs) || (key->order->reading_end && ours.at == theirs.at);
@@ -35,7 +40,8 @@ static const Witness *differs_by_tabs(const Advisor *advisor, const KeySpec *spe
     /* Blanks in every line may part fields on purpose, as in git ls-tree. */
     bool unread = differing && key->order->noun &&
                   key->order->grasp(key, key_text(key, differing->line)).kind == NO_VALUE;
-    return ever_same || unread ? differing : NULL;
+    return ever_same || unread || (spec->column && count_byte(names, '\t') == tabs) ? differing
+                                                                                    : NULL;
 }
 
 static bool stands_aligned(const Syntax *aligned, Span line)

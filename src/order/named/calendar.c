@@ -141,15 +141,24 @@ bool take_clock(Span *text, Clock *clock)
     return true;
 }
 
+/* Two digits, perhaps after the mark of 10.30 or 10h30; or -1. */
+static int take_sixtieths(Span *text)
+{
+    char mark = byte_at(*text, 0);
+    take(text, (mark == '.' || mark == 'h') && digits_at(*text, 1) == 2);
+    return digits_at(*text, 0) >= 2 ? take_digits(text, 2) : -1;
+}
+
 bool take_basic_clock(Span *text, Clock *clock)
 {
     size_t digits = digits_at(*text, 0);
-    if (digits != 2 && digits != 4 && digits != 6)
+    if (digits == 0 || (digits != 1 && digits % 2) || digits > 6)
         return false;
-    int hour = take_digits(text, 2), minute = take_digits(text, digits > 2 ? 2 : 0);
-    int second = take_digits(text, digits > 4 ? 2 : 0);
-    clock->nanoseconds = digits > 4 ? take_fraction(text) : 0;
-    return set_clock(clock, hour, minute, second);
+    int hour = take_digits(text, min_size(digits, 2)), minute = take_sixtieths(text);
+    int second = minute < 0 ? -1 : take_sixtieths(text);
+    clock->nanoseconds = second < 0 ? 0 : take_fraction(text);
+    take_half_of_day(text, &hour);
+    return set_clock(clock, hour, minute < 0 ? 0 : minute, second < 0 ? 0 : second);
 }
 
 /* Those of RFC 5322, and others that mean one thing. CST is North America's. */

@@ -16,7 +16,7 @@ typedef struct {
     uint32_t nanoseconds;
 } Clock;
 
-/* Such as 9:30, 09:30:15.25 or 9 PM. ISO 8601's 0930 is a time only where one must come. */
+/* Such as 9:30, 09:30:15.25 or 9 PM. 0930 and 9.30 are times only where one must come. */
 bool take_clock(Span *text, Clock *);
 bool take_basic_clock(Span *text, Clock *);
 

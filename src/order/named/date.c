@@ -277,8 +277,10 @@ static bool take_time(Date *date)
         size_t digits = digits_at(rest, 0);
         if (digits && byte_at(rest, digits) == ':' && is_digit(byte_at(rest, digits + 1)))
             return next_cell || digits > 2;
-        if (!iso || !take_basic_clock(&cell, &date->clock))
-            return true;
+        /* Within a cell, a number after the day can only be its time. */
+        bool must = digits && !next_cell && has_cells(syntax);
+        if (!(iso || must) || !take_basic_clock(&cell, &date->clock))
+            return !must;
     }
     bool fits = take_zone(&cell, &date->clock);
     date->rest = span_between(cell.at, span_end(rest));
