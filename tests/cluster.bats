@@ -80,3 +80,19 @@ remote() {
     refuses "'--csv'" cluster --sshlogin=: --csv
     refuses --key cluster --sshlogin=: --key='{= die =}'
 }
+
+@test "--sshloginfile takes all of parallel's names, and the program may be relative" {
+    seq 3 > in
+    remote 'echo "${SSH_CONNECTION:+far}" > where'
+    mkdir home
+    echo "$HOST" | tee home/sshloginfile > home/mine
+    for name in .. mine - <(echo "$HOST"); do
+        rm -f where
+        [[ $(PARALLEL_HOME=$PWD/home cluster --sshloginfile="$name" --remote-qxsort=./remote -r in <<< "$HOST" | xargs) == '3 2 1' ]]
+        [[ $(cat where) == far ]]
+    done
+    [[ $(cluster --sshlogin=: --remote-qxsort=./remote -r in | xargs) == '3 2 1' ]]
+    PARALLEL_HOME=$PWD refuses 'cannot read the hosts' cluster --sshloginfile=.. in
+    refuses 'names no host' cluster --sshloginfile=/dev/null in
+    refuses 'both hosts and lines' cluster --sshloginfile=-
+}
