@@ -1,6 +1,6 @@
 # All output goes to $(BUILD). README.md lists the targets.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 
 BUILD ?= build
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protection -fPIE
@@ -10,9 +10,14 @@ LDFLAGS ?= -pie -Wl,-z,relro
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes \
             -Wmissing-prototypes -Wvla -Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Isrc -pthread -fno-math-errno -fopenmp-simd
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+
+# Starts a recipe's line: prints $(1) and the target in place of the command, unless V=1 or -s is given.
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+brief = $(if $(filter 1,$(V)),,@$(if $(SILENT),,printf '  %-7s %s\n' $(1) $@; ))
+
+COMPILE = $(call brief,CC)$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 # Only an unoptimized build needs libm, for sqrt.
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ -Wl,--as-needed -lm -o $@
+LINK = $(call brief,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ -Wl,--as-needed -lm -o $@
 
 # The vector sources are compiled once for each instruction set, and the program picks at run time.
 ISAS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
@@ -41,8 +46,7 @@ $(BUILD)/qxsort: $(BUILD)/obj/src/main.o $(BUILD)/libqxsort.a
 	$(LINK)
 
 $(BUILD)/libqxsort.a: $(OBJECTS)
-	$(RM) $@
-	$(AR) qcs $@ $^
+	$(call brief,AR)$(RM) $@ && $(AR) qcs $@ $^
 
 $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)

@@ -5,8 +5,9 @@ ROOT = $(DESTDIR)$(PREFIX)
 RELEASE := qxsort-$(VERSION)
 
 # Each is SOURCE:PLACE, the place being below the prefix.
-PROGRAMS := $(BUILD)/qxsort:bin/qxsort scripts/qxsort-cluster:bin/qxsort-cluster
-DATA := man/qxsort.1:share/man/man1/qxsort.1 \
+PROGRAMS := $(BUILD)/qxsort:bin/qxsort scripts/qxsort-cluster:bin/qxsort-cluster scripts/cluster/job:share/qxsort/job
+DATA := $(foreach file,$(wildcard scripts/cluster/*.bash),$(file):share/qxsort/$(notdir $(file))) \
+        man/qxsort.1:share/man/man1/qxsort.1 \
         man/qxsort-cluster.1:share/man/man1/qxsort-cluster.1 \
         man/quickxsort.7:share/man/man7/quickxsort.7 \
         scripts/completions/qxsort.bash:share/bash-completion/completions/qxsort \
@@ -23,7 +24,7 @@ install: $(BUILD)/qxsort
 
 uninstall:
 	for pair in $(PROGRAMS) $(DATA) :libexec/qxsort/sort; do rm -f "$(ROOT)/$${pair#*:}" || exit; done
-	[ ! -d "$(ROOT)/libexec/qxsort" ] || rmdir "$(ROOT)/libexec/qxsort"
+	for own in libexec share; do [ ! -d "$(ROOT)/$$own/qxsort" ] || rmdir "$(ROOT)/$$own/qxsort" || exit; done
 
 dist:
 	@mkdir -p $(BUILD)

@@ -14,7 +14,7 @@ bench-engine: $(BUILD)/bench/engine
 
 $(BUILD)/bench/engine: scripts/bench/engine.cc $(BUILD)/obj/scripts/bench/engine_shim.o $(BUILD)/libqxsort.a
 	@mkdir -p $(@D)
-	$(CXX) -O2 -Wall -Wextra $^ -pthread -lhwy_contrib -lhwy -o $@
+	$(call brief,CXX)$(CXX) -O2 -Wall -Wextra $^ -pthread -lhwy_contrib -lhwy -o $@
 
 paper: $(BUILD)/qxsort
 	scripts/paper.py $< $(BUILD)/paper

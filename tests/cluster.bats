@@ -3,25 +3,10 @@
 # shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
 
 load helper
-
 load sshd
-
-setup_file() {
-    start_sshd
-}
-
-teardown_file() {
-    stop_sshd
-}
 
 cluster() {
     "$ROOT/scripts/qxsort-cluster" --block=100k "$@"
-}
-
-# A stand-in for the hosts' qxsort, which runs this first.
-remote() {
-    printf '#!/bin/sh\ncd "%s"\n%s\nexec qxsort "$@"\n' "$PWD" "$1" > remote
-    chmod +x remote
 }
 
 @test "the output is the local one, under -s, -u and -z too" {

@@ -1,16 +1,16 @@
 /*
  * A library to preload, which makes system calls misbehave as $FAULT says:
  *
- *   stutter        reads and writes are short, interrupted, or would block
- *   read-error     reads fail after $FAULT_AFTER bytes
- *   disk-full      writes to files fail after $FAULT_AFTER bytes
- *   kill           the process gets $FAULT_SIGNAL, or SIGKILL, when it has written $FAULT_AFTER
- * bytes shrink, grow   $FAULT_FILE does so when $FAULT_AFTER bytes have been read no-threads     no
- * thread starts; with log-threads, each that does is named on standard error no-tmpfile     the
- * file system has no nameless files no-big-maps    mappings above $FAULT_AFTER bytes fail;
- * log-big-maps names them on standard error log-syncs      fsync, fallocate and rename are named on
- * standard error; no-sync makes fsync fail cgroup         /proc/self/cgroup and /sys/fs/cgroup are
- * taken from below $FAULT_FILE
+ * - stutter: reads and writes are short, interrupted, or would block.
+ * - read-error: reads fail after $FAULT_AFTER bytes.
+ * - disk-full: writes to files fail after $FAULT_AFTER bytes.
+ * - kill: the process gets $FAULT_SIGNAL, or SIGKILL, when it has written $FAULT_AFTER bytes.
+ * - shrink, grow: $FAULT_FILE does so when $FAULT_AFTER bytes have been read.
+ * - no-threads: no thread starts. log-threads names each that does on standard error.
+ * - no-tmpfile: the file system has no nameless files.
+ * - no-big-maps: mappings above $FAULT_AFTER bytes fail. log-big-maps names them.
+ * - no-sync: fsync fails. log-syncs names each fsync, fallocate and rename.
+ * - cgroup: /proc/self/cgroup and /sys/fs/cgroup are taken from below $FAULT_FILE.
  */
 #undef _FORTIFY_SOURCE
 #include <dlfcn.h>

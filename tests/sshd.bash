@@ -1,6 +1,7 @@
 # A private sshd on loopback for one test file. $HOST logs in to it, and $DEAD_HOST is never there.
+# The host "frail" has $FRAIL set, and is gone once $BATS_FILE_TMPDIR/frail-is-down exists.
 
-start_sshd() {
+setup_file() {
     local home=$BATS_FILE_TMPDIR port part helper
     port=$(python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])')
     ssh-keygen -q -t ed25519 -N '' -f "$home/key"
@@ -12,11 +13,15 @@ AuthorizedKeysFile $home/key.pub
 PidFile $home/pid
 StrictModes no
 PasswordAuthentication no
+AcceptEnv FRAIL
 SetEnv PATH=$BUILD:/usr/bin:/bin LOCPATH=$BUILD/locale
 END
     cat > "$home/ssh_config" << END
-Host dead
+Host dead*
     ProxyCommand false
+Host frail
+    SetEnv FRAIL=yes
+    ProxyCommand bash -c '[[ ! -e $home/frail-is-down ]] && exec ssh -F $home/ssh_config -W 127.0.0.1:$port alive'
 Host *
     HostName 127.0.0.1
     Port $port
@@ -44,6 +49,12 @@ END
     fail "sshd does not let us in:" "$(cat "$home/log")"
 }
 
-stop_sshd() {
+teardown_file() {
     kill "$(cat "$BATS_FILE_TMPDIR/pid")"
+}
+
+# A stand-in for the hosts' qxsort, which runs this first.
+remote() {
+    printf '#!/bin/sh\ncd "%s"\n%s\nexec qxsort "$@"\n' "$PWD" "$1" > remote
+    chmod +x remote
 }

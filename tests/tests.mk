@@ -47,11 +47,11 @@ $(KERNELS:%=$(BUILD)/obj/tests/unit/kernel_%.o): $(BUILD)/obj/tests/unit/kernel_
 
 $(BUILD)/faults.so: tests/faults.c
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) -O1 -shared -fPIC $< -o $@
+	$(call brief,CC)$(CC) $(LANGUAGE) $(WARNINGS) -O1 -shared -fPIC $< -o $@
 
 $(BUILD)/locale/%:
 	@mkdir -p $(@D)
-	localedef -i $(basename $*) -f $(subst .,,$(suffix $*)) $@.part && mv $@.part $@
+	$(call brief,LOCALE)localedef -i $(basename $*) -f $(subst .,,$(suffix $*)) $@.part && mv $@.part $@
 
 # There, char is unsigned and long double has 113 bits.
 QEMU := qemu-aarch64 -L /usr/aarch64-linux-gnu
@@ -75,7 +75,7 @@ $(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/libqxsort.a
 C_FILES = $(shell find src tests scripts -name '*.[ch]' -o -name '*.cc')
 PER_ISA := $(KERNEL_SOURCE) $(CODEC_SOURCE) tests/unit/kernel.c
 SHELL_FILES = .ci/run $(addprefix scripts/,bootstrap distcheck make-deb qxsort-cluster completions/qxsort.bash) \
-              tests/check-includes tests/fresh-root tests/unpack-sshd $(wildcard tests/*.bats tests/*.bash)
+              tests/check-includes tests/fresh-root tests/unpack-sshd $(wildcard scripts/cluster/* tests/*.bats tests/*.bash)
 SCRIPTS_PYTHON = $(wildcard scripts/*.py scripts/*/*.py)
 
 lint: lint-includes lint-format lint-tidy lint-shell lint-man lint-python

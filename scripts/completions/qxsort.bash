@@ -21,7 +21,7 @@ _qxsort() {
     # These two take their value only after an equals sign.
     [[ $option == --c@(heck|ount) && ${COMP_WORDS[*]:COMP_CWORD-1:2} != *=* ]] && choices=
     [[ $word == -* ]] && choices='
-        --aligned --comments --compare-program= --date-order= --footer
+        --aligned --comments --compare-program= --date-order= --footer --from= --before=
         --alpha= --base= --batch-size= --buffer-size= --check --compress-program= --count --csv
         --debug --decimal-comma --decimal-point --dictionary-order --encoding= --field-separator=
         --files0-from= --general-numeric-sort --header --help --human-numeric-sort --ignore-case

@@ -33,6 +33,8 @@ _arguments -s -S \
     --encoding='[decode input from NAME; raw leaves all bytes alone]:name:(raw UTF-16LE UTF-16BE CP1252 ISO-8859-1)' \
     {-z,--zero-terminated}'[lines end with NUL, not newline]' \
     --files0-from='[read NUL-terminated input names from FILE]:file:_files' \
+    --from='[only the lines that do not sort before LINE]:line: ' \
+    --before='[only the lines that sort before LINE]:line: ' \
     --top='[only the first N lines, in little memory]:n: ' \
     --tally'[each distinct line or key once, with its count]' \
     {-m,--merge}'[merge files that are sorted already]' \

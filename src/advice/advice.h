@@ -7,6 +7,7 @@
 #include "advice/witnesses.h"
 #include "base/line_table.h"
 #include "base/message.h"
+#include "merge/range.h"
 #include "order/ordering.h"
 #include "parse/watcher.h"
 
@@ -112,7 +113,9 @@ typedef struct {
 INLINE Where where(Place place)
 {
     Where where = {"a line"};
-    if (place.path)
+    if (place.line >= UNCOUNTED)
+        (void)snprintf(where.text, sizeof where.text, "%s", SOURCE_NAME(place.path));
+    else if (place.path)
         (void)snprintf(where.text, sizeof where.text, "%s, line %lu", SOURCE_NAME(place.path),
                        place.line);
     return where;
@@ -153,6 +156,11 @@ void advise_on_layout(Advisor *);
 void advise_on_total(Advisor *);
 void advise_on_fields(const Advisor *); /* that no line has */
 bool is_total_row(const Syntax *, Span line);
+
+/* bounds.c */
+
+void advise_on_range(const Advisor *, const Range *);
+void advise_on_parted_ties(const Advisor *, const Range *); /* once the input is read */
 
 /* drops.c */
 

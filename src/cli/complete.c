@@ -85,6 +85,16 @@ static void check_mode(const Config *config)
         die("--csv cannot have a quote or a line end as its separator; change -t");
 }
 
+static void check_bound(const Config *config, const char *option, const char *line)
+{
+    if (!line)
+        return;
+    exclude(is_check(config->mode), config->mode == MODE_CHECK ? "-c" : "-C", option);
+    exclude(config->compare_program != NULL, "--compare-program", option);
+    if (config->delimiter && !config->syntax.csv && strchr(line, config->delimiter))
+        die("%s cannot be %s; give one line, without its end", option, QUOTE(line));
+}
+
 static void complete_variant(Command *command)
 {
     Variant *variant = &command->config.variant;
@@ -188,6 +198,8 @@ void complete_command(Command *command)
 
     config->isa = isa_chosen();
     check_mode(config);
+    check_bound(config, "--from", config->from);
+    check_bound(config, "--before", config->before);
     if (config->compare_program)
         check_compare_program(config);
     complete_variant(command);

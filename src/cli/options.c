@@ -217,6 +217,8 @@ static bool take_job_option(Command *command, int key, const char *text)
         config->header_lines = text ? parse_count("--header", text, 0) : 1;
         config->header_counted = text != NULL;
         break;
+    case OPTION_FROM: set_once(&config->from, text, "--from"); break;
+    case OPTION_BEFORE: set_once(&config->before, text, "--before"); break;
     case OPTION_TOP: config->top = parse_count("--top", text, 0); break;
     case OPTION_TALLY: config->tally = true; break;
     case OPTION_DEBUG: config->debug = true; break;

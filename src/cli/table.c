@@ -49,6 +49,8 @@ static const struct argp_option options[] = {
 
     {0, 0, 0, 0, "Other results:", 6},
     {"top", OPTION_TOP, "N", 0, "only the first N lines, in little memory"},
+    {"from", OPTION_FROM, "LINE", 0, "only the lines that do not sort before LINE"},
+    {"before", OPTION_BEFORE, "LINE", 0, "only the lines that sort before LINE"},
     {"tally", OPTION_TALLY, 0, 0, "each distinct line or key once, with its count"},
     {"merge", 'm', 0, 0, "merge files that are sorted already"},
     {"check", OPTION_CHECK, "WORD", OPTION_ARG_OPTIONAL,

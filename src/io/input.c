@@ -169,10 +169,22 @@ void input_open_next(Input *input)
 static void start_source(Input *input)
 {
     input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;
+    input->body = input->source.offset - (off_t)input->source.pending.size;
+    input->header_lines = input->lines;
     input->unstarted = input->crlf = false;
     input->streamed = input->footer_lines > 0;
     input->packed |= input->source.packing != NULL;
     input->at_start = true;
+}
+
+/* False if no file is left. */
+static bool ready_source(Input *input)
+{
+    if (!input->source.path && input->count)
+        input_open_next(input);
+    if (input->unstarted)
+        start_source(input);
+    return input->source.path != NULL;
 }
 
 static bool claim_fresh(Input *input, Block *block, size_t size)
@@ -181,11 +193,7 @@ static bool claim_fresh(Input *input, Block *block, size_t size)
         buffer_free(&block->text);
     block->text.size = 0;
 
-    while (input->source.path || input->count) {
-        if (!input->source.path)
-            input_open_next(input);
-        if (input->unstarted)
-            start_source(input);
+    while (ready_source(input)) {
         Place place = {input->source.path, input->at_start ? input->lines + 1 : 0};
         *block = (Block){.text = block->text, .place = place};
         input->at_start = false;
@@ -237,6 +245,49 @@ void input_sample(const Input *input, Buffer *lines)
     }
 }
 
+bool input_offsets(Input *input, Offsets *offsets)
+{
+    if (!ready_source(input) || input->streamed || input->framing->csv)
+        return false;
+    *offsets = (Offsets){input->body, input->source.size};
+    return offsets->end - offsets->start >
+           (off_t)LEAST_BLOCK; /* as files in /sys claim that much */
+}
+
+Span input_rest_of_line(const Input *input, off_t offset, Buffer *line)
+{
+    const char delimiter = input->framing->delimiter;
+    line->size = 0;
+    for (size_t step = 256;; step = min_size(2 * step, MIB)) {
+        char *to = buffer_reserve(line, step + 1);
+        ssize_t got = read_at(input->source.fd, to, step, offset + (off_t)line->size);
+        if (got < 0)
+            die_of_reading(input->source.path);
+        to[got] = delimiter;
+        Span text = span_between(line->at, rawmemchr(to, delimiter));
+        line->size += step;
+        if (text.size < line->size)
+            return text;
+    }
+}
+
+static void forget_preview(Input *input)
+{
+    for (Block *block; (block = input->previewed); free(block)) {
+        input->previewed = block->next;
+        buffer_free(&block->text);
+    }
+}
+
+void input_narrow(Input *input, Offsets lines)
+{
+    forget_preview(input);
+    source_seek(&input->source, lines.start);
+    source_end_at(&input->source, lines.end);
+    input->lines = lines.start == input->body ? input->header_lines : UNCOUNTED;
+    input->at_start = true;
+}
+
 bool input_claim(Input *input, Block *block, size_t size)
 {
     Block *previewed = input->previewed;
@@ -266,10 +317,7 @@ void input_drain(Input *input)
 
 void input_abandon(Input *input)
 {
-    Block block = {0};
-    while (input->previewed)
-        input_claim(input, &block, 0);
-    buffer_free(&block.text);
+    forget_preview(input);
     buffer_free(&input->held);
     buffer_free(&input->footer);
     if (input->source.path)

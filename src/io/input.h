@@ -13,6 +13,9 @@ typedef struct {
     uint64_t line; /* from 1 */
 } Place;
 
+/* Lines count from here where the ones before them were never read. */
+#define UNCOUNTED (UINT64_C(1) << 62)
+
 enum { LEAST_BLOCK = 4 * KIB, PREVIEW_SIZE = 64 * KIB, FINDINGS_LIMIT = 40 };
 
 typedef struct Block {
@@ -43,6 +46,8 @@ typedef struct Input {
     Source source;
     bool unstarted, at_start, crlf;
     uint64_t lines; /* handed out of this source; but for the header, counted for CSV only */
+    off_t body;     /* where its first line after the header is */
+    uint64_t header_lines;
     uint32_t loads_begun;
     Counter loads_ended;
     _Atomic off_t misframed; /* 1 + the offset of a block that ends inside a record, or 0 */
@@ -60,6 +65,19 @@ void input_preview(Input *, Buffer *text, size_t size, size_t block_size);
 
 /* Appends lines from all over the file that is open, if it is large and allows that. */
 void input_sample(const Input *, Buffer *lines);
+
+typedef struct {
+    off_t start, end;
+} Offsets;
+
+/* Where the lines of its one file lie. False if they cannot be told from just any offset. */
+bool input_offsets(Input *, Offsets *);
+
+/* For such a file: the text from an offset up to the next delimiter, which lies in the buffer. */
+Span input_rest_of_line(const Input *, off_t offset, Buffer *);
+
+/* Has only these lines of it claimed, in place of any that were previewed. */
+void input_narrow(Input *, Offsets);
 
 /* About `size` bytes, or one line if that is longer. False at the end of the last file. */
 bool input_claim(Input *, Block *, size_t size);

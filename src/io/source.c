@@ -81,6 +81,8 @@ static ssize_t read_unpacked(Source *source, char *to, size_t size)
 
 static size_t read_into(Source *source, Buffer *buffer, size_t size)
 {
+    if (source->cut_off)
+        size = min_size(size, (size_t)(source->size - source->offset));
     if (buffer->size + size > max_size(min_size(buffer->capacity, source->line_limit), 2 * MIB))
         make_room_for_long_line(source, buffer, size);
     if (source->offset < source->size) /* then that much will come */
@@ -216,6 +218,12 @@ void source_seek(Source *source, off_t offset)
     source->moved = true;
     source->pending.size = 0;
     source->ended = false;
+}
+
+void source_end_at(Source *source, off_t offset)
+{
+    source->size = offset;
+    source->cut_off = true;
 }
 
 void source_close(Source *source)

@@ -22,6 +22,7 @@ typedef struct {
     off_t offset;   /* of the next read */
     bool moved;     /* the descriptor is not there yet */
     off_t size;     /* if the file's bytes can be had from any offset, else 0 */
+    bool cut_off;   /* nothing is read beyond `size`, though the file may go on */
     const Packing *packing;
     Child *unpacker;
     Buffer packed; /* read for the unpacker, if that cannot read for itself */
@@ -53,6 +54,7 @@ Span source_peek(Source *, size_t size);
 
 /* Forgets what is pending and goes on at the given offset. Only where `size` is not 0. */
 void source_seek(Source *, off_t offset);
+void source_end_at(Source *, off_t offset);
 
 /* Fails now if the file could not be read later. */
 struct stat source_check(const char *path);

@@ -29,7 +29,8 @@ typedef struct {
     bool header_counted;  /* the user gave that number */
     const char *comments; /* what they start with, or NULL */
     size_t footer_lines;
-    size_t top; /* or UNSET */
+    const char *from, *before; /* or NULL */
+    size_t top;                /* or UNSET */
     bool tally, debug, quiet, progress;
 
     size_t memory, threads, batch_size; /* or UNSET */

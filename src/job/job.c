@@ -36,6 +36,7 @@ typedef struct {
     KeySpec *keys;
     Advisor advisor;
     Ordering ordering, tallied_by;
+    Range range;
     Format format;
     Parser parser;
     Plan plan;
@@ -188,6 +189,13 @@ static void build_ordering(Job *job)
     job->tallied_by = job->ordering;
     if (config->key_count)
         job->tallied_by.count = job->tallied_by.stated;
+    range_open(&job->range, config->tally ? &job->tallied_by : &job->ordering, &job->framing,
+               config->from, config->before);
+}
+
+static Range *range_of(Job *job)
+{
+    return job->config->from || job->config->before ? &job->range : NULL;
 }
 
 static void brief_advisor(Job *job)
@@ -207,6 +215,7 @@ static void brief_advisor(Job *job)
         explain_ordering(request, &job->ordering);
     else
         advise_on_options(&job->advisor);
+    advise_on_range(&job->advisor, &job->range);
 }
 
 static Engine engine_of(const Job *job)
@@ -311,7 +320,8 @@ static void sort(Job *job, Runs *runs, Outlet *outlet)
         .scan = &scan,
         .runs = runs,
         .input_size = job->input_size,
-        .demand = {.top = config->top,
+        .demand = {.range = range_of(job),
+                   .top = config->top,
                    .tallied_by = config->tally ? &job->tallied_by : NULL,
                    .repeats = repeats_count_anywhere ? &outlet->repeats : NULL},
         .counts = config->report ? &job->effort.counts : NULL,
@@ -357,8 +367,8 @@ static void sort_or_merge(Job *job)
 
     if (config->mode == MODE_MERGE) {
         Caution caution = output_overwrites_input(&job->output) ? READ_ALL_FIRST : WRITE_AT_ONCE;
-        job->effort.lines =
-            merge_files(job->inputs, job->input_count, &runs, caution, outlet_sink(&outlet));
+        job->effort.lines = merge_files(job->inputs, job->input_count, range_of(job), &runs,
+                                        caution, outlet_sink(&outlet));
     } else if (config->compare_program) {
         ask(job, &outlet);
     } else {
@@ -379,6 +389,7 @@ static void release(Job *job)
     for (size_t i = 0; i < job->input_count; i++)
         input_abandon(&job->inputs[i]);
     free(job->inputs);
+    range_close(&job->range);
     free(job->ordering.keys);
     free(job->keys);
     free(job->advisor.request.headings);
@@ -408,6 +419,7 @@ void job_run(const Config *config, const Hooks *hooks)
         show_progress(&job, SECONDS_BEFORE_PROGRESS);
 
     (is_check(config->mode) ? check : sort_or_merge)(&job);
+    advise_on_parted_ties(&job.advisor, &job.range);
     advise_at_end(&job.advisor, buffer_span(&job.preview));
     end(&job);
     release(&job);

@@ -31,12 +31,14 @@ static void fill_from_file(Stream *stream, size_t size)
     }
 }
 
-static uint64_t merge_some(Input *inputs, size_t count, const Runs *runs, Sink sink)
+static uint64_t merge_some(Input *inputs, size_t count, Range *range, const Runs *runs, Sink sink)
 {
     File *files = allocate(count, sizeof *files);
     Stream *streams = allocate(count, sizeof *streams);
     Block block = {0};
     for (size_t i = 0; i < count; i++) {
+        if (range)
+            range_narrow(range, &inputs[i]);
         files[i] = (File){.input = &inputs[i], .progress = runs->progress, .block = &block};
         streams[i] = (Stream){.fill = fill_from_file, .context = &files[i]};
     }
@@ -52,7 +54,8 @@ static uint64_t merge_some(Input *inputs, size_t count, const Runs *runs, Sink s
     return lines;
 }
 
-uint64_t merge_files(Input *inputs, size_t count, Runs *runs, Caution caution, Sink sink)
+uint64_t merge_files(Input *inputs, size_t count, Range *range, Runs *runs, Caution caution,
+                     Sink sink)
 {
     enum { LEAST_AT_ONCE = 16, UNPACKERS_AT_ONCE = 64, TO_START_ONE = 4 };
     size_t most = max_size(runs->memory / 4 / LEAST_BLOCK, LEAST_AT_ONCE), open = 0;
@@ -60,19 +63,21 @@ uint64_t merge_files(Input *inputs, size_t count, Runs *runs, Caution caution, S
     for (size_t i = 0; i < count; i++)
         open += inputs[i].source.path && !is_standard_input(inputs[i].source.path);
 
+    sink = range ? range_sink(range, sink) : sink;
     size_t for_runs = runs->spill->compress_program ? 5 : 1;
     size_t spare = inputs->packed ? TO_START_ONE : 0;
     most = inputs->packed ? min_size(most, UNPACKERS_AT_ONCE) : most;
     size_t descriptors = free_descriptors(most + for_runs + spare) + open;
     descriptors -= min_size(descriptors, spare);
     if (most == count && descriptors >= count && caution == WRITE_AT_ONCE)
-        return merge_some(inputs, count, runs, sink);
+        return merge_some(inputs, count, range, runs, sink);
 
     uint64_t lines = 0;
     most = clamp_size(descriptors - min_size(descriptors, for_runs), 1, most);
     runs->trust = SAID_SORTED;
     for (size_t first = 0; first < count; first += most) {
-        lines += merge_some(inputs + first, min_size(most, count - first), runs, run_begin(runs));
+        lines +=
+            merge_some(inputs + first, min_size(most, count - first), range, runs, run_begin(runs));
         run_end(runs);
     }
     runs_merge(runs, sink);

@@ -11,17 +11,23 @@ typedef struct {
     Block block;
     Parsed parsed;
     Storage storage;
+    Buffer in_range;
     Repeats *repeats;
     size_t hopeless; /* blocks to take as text without a try, as the format seems to have changed */
     Berth berth;
     bool berthed;
 } Worker;
 
-/* The watcher must see doubtful lines where they stand, but there seldom are any. */
-static void parse_what_is_left(const Parser *parser, Worker *worker, Span left)
+/*
+ * The watcher must see doubtful lines where they stand. If only repeats were left out, the rest
+ * shows whether there are any; but a line may be out of range for the very reason that it is
+ * misread.
+ */
+static void parse_what_is_left(const Intake *intake, const Parser *parser, Worker *worker,
+                               Span left)
 {
     parse_text(parser, left, &worker->parsed);
-    if (worker->parsed.doubtful) {
+    if (worker->parsed.doubtful || (intake->range && parser->watcher)) {
         Parsed all = {0};
         parse_block(parser, &worker->block, &all);
         parsed_free(&all);
@@ -37,6 +43,8 @@ static void parse(void *context, Block *block)
     Parser parser = *intake->batch->parser;
     Span text = buffer_span(&block->text);
 
+    if (intake->range)
+        text = range_sift(intake->range, text, &worker->in_range);
     if (intake->repeats) {
         if (!worker->repeats)
             worker->repeats = &intake->repeats[intake->repeats_taken++];
@@ -52,7 +60,7 @@ static void parse(void *context, Block *block)
         if (text.at == block->text.at)
             parse_block(&parser, block, &worker->parsed);
         else
-            parse_what_is_left(&parser, worker, text);
+            parse_what_is_left(intake, &parser, worker, text);
         again = needs_wide_storage(&parser, &worker->parsed);
         if (again)
             intake->wide = true;
@@ -108,6 +116,7 @@ static void store(void *context, Block *block)
 static void release(Block *block)
 {
     parsed_free(&((Worker *)block)->parsed);
+    buffer_free(&((Worker *)block)->in_range);
 }
 
 /* Returns whether all have found room. */

@@ -1,6 +1,7 @@
 /* Filling a batch from the input, on all threads. */
 #pragma once
 
+#include "merge/range.h"
 #include "parse/scan.h"
 #include "sort/repeats.h"
 #include "sort/top.h"
@@ -8,6 +9,7 @@
 typedef struct {
     Scan *scan;
     Batch *batch;
+    Range *range;          /* may be NULL */
     const Cutoff *cutoff;  /* may be NULL */
     Repeats *repeats;      /* one for each thread of the team, or NULL */
     size_t repeats_memory; /* for each */

@@ -13,7 +13,8 @@ static Batch batch_for(const Sorting *sorting, size_t budget)
         .budget = budget,
         .grain = grain,
         .coarsest_grain = clamp_size(budget / team_size(merger->engine.team) / 64, grain, 64 * MIB),
-        .expected = sorting->demand.top == SIZE_MAX ? sorting->input_size : 0,
+        .expected =
+            sorting->demand.top == SIZE_MAX && !sorting->demand.range ? sorting->input_size : 0,
         .keeps_positions = sorting->counts || is_stable(parser->ordering),
         .storage = parser->storage,
     };
@@ -69,6 +70,7 @@ Sorted sort_input(const Sorting *sorting, Sink sink)
     Runs *runs = sorting->runs;
     Cutoff cutoff = cutoff_start(demand->top, sorting->scan->parser->ordering, demand->tallied_by);
     Intake intake = {.scan = sorting->scan,
+                     .range = demand->range,
                      .cutoff = demand->top == SIZE_MAX || sorting->counts ? NULL : &cutoff};
     Batch batch = batch_for(sorting, runs->memory - open_repeats(sorting, &intake));
     Sorted sorted = {0};

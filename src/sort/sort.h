@@ -2,11 +2,13 @@
 #pragma once
 
 #include "base/line_table.h"
+#include "merge/range.h"
 #include "merge/runs.h"
 #include "parse/scan.h"
 
 /* What becomes of the sorted lines, as far as that lets the sort leave some out. */
 typedef struct {
+    Range *range;               /* NULL for all lines */
     size_t top;                 /* only so many are wanted; SIZE_MAX for all */
     const Ordering *tallied_by; /* lines that tie on this are counted as one; NULL if none are */
     LineTable *repeats;         /* if not NULL, repeats of a line may be counted here instead */

@@ -1,0 +1,78 @@
+/* Whether the lines of --from and --before mean what they seem to. */
+#include "advice/advice.h"
+
+/* A line that has the value in that field. To be freed. */
+static char *line_with(const Syntax *syntax, size_t field, Span value)
+{
+    enum { FIELDS_SHOWN = 40 };
+    const char separator = (char)syntax->separator;
+    Buffer line = {0};
+    for (size_t i = 0; i < min_size(field, FIELDS_SHOWN); i++)
+        buffer_append(&line, has_cells(syntax) ? (Span){&separator, 1} : span_of("- "));
+    buffer_append(&line, value);
+    char *example = string_printf(", such as %s", EXCERPT(buffer_span(&line)));
+    buffer_free(&line);
+    if (field > FIELDS_SHOWN || syntax->aligned || separator == '\t')
+        *example = '\0';
+    return example;
+}
+
+static bool lacks_field(const Key *key, Span line)
+{
+    return key->syntax->aligned ? key_text(key, line).size == 0
+                                : count_fields(key->syntax, line) <= key->start.field;
+}
+
+static void advise_on_bound(const Advisor *advisor, const char *option, Span line)
+{
+    const Key *key = advisor->ordering->keys;
+    if (key->start.field && lacks_field(key, line)) {
+        char *example = line_with(key->syntax, key->start.field, line);
+        warn(advisor->warnings, "%s: %s has no field %zu, so its key is empty; give a whole line%s",
+             option, EXCERPT(line), key->start.field + 1, example);
+        free(example);
+        return;
+    }
+    for (size_t i = 0; i < advisor->ordering->stated; i++, key++) {
+        SCRATCH(scratch);
+        Span text = key_filter(key, key_text(key, line), &scratch);
+        GraspKind kind = key->order->noun ? key->order->grasp(key, text).kind : HAS_VALUE;
+        if (kind == MISFIT && key->order->strict)
+            die("%s: %s is no %s as the input has them; write it %s", option, EXCERPT(text),
+                key->order->noun,
+                key->order == &order_date ? "as YYYY-MM-DD" : "without groups of digits");
+        if (kind == NO_VALUE && i == 0)
+            warn(advisor->warnings, "%s: %s is no %s; give a line that has one as its key", option,
+                 EXCERPT(text), key->order->noun);
+    }
+}
+
+void advise_on_range(const Advisor *advisor, const Range *range)
+{
+    Span from = range->from.line, before = range->before.line;
+    if (from.at)
+        advise_on_bound(advisor, "--from", from);
+    if (before.at)
+        advise_on_bound(advisor, "--before", before);
+    if (from.at && before.at && ordering_compare(range->ordering, 0, from, before) > 0)
+        warn(advisor->warnings, "no line is --from %s and --before %s in this order; swap them",
+             EXCERPT(from), EXCERPT(before));
+}
+
+/* A bound that is a line of the input is meant as that very place. */
+static bool advise_on_tie(const Advisor *advisor, const char *option, const Bound *bound)
+{
+    if (!bound->parts_tie || bound->met)
+        return false;
+    warn(advisor->warnings,
+         "%s: lines with the key of %s go before it by the last resort; add -s to let the keys "
+         "alone decide",
+         option, EXCERPT(bound->line));
+    return true;
+}
+
+void advise_on_parted_ties(const Advisor *advisor, const Range *range)
+{
+    if (!advise_on_tie(advisor, "--from", &range->from))
+        advise_on_tie(advisor, "--before", &range->before);
+}

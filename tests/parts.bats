@@ -1,0 +1,132 @@
+#!/usr/bin/env bats
+# qxsort-cluster --output-dir, against an sshd on loopback.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+load sshd
+
+cluster() {
+    "$ROOT/scripts/qxsort-cluster" --output-dir=out "$@"
+}
+
+is_complete_as() {
+    [[ -e out/_SUCCESS && ! -e out/.work ]] || fail "not complete:" "$(ls -A out)"
+    cat out/part-* | cmp - <(qxsort --quiet "$@")
+}
+
+# Two hosts sort into three parts, as qxsort does alone.
+same_as_local() {
+    rm -rf out
+    cluster --sshlogin="$HOST,:" --parts=3 "$@"
+    is_complete_as "$@"
+}
+
+@test "the parts are the local output, under -s, -u, --tally and -z too" {
+    table 15000 > in
+    for flag in -s -u --tally; do same_as_local "$flag" -t, -k4,4n in; done
+    [[ $(echo out/*) == 'out/_SUCCESS out/part-00000 out/part-00001 out/part-00002' ]]
+    tr '\n,' '\0\n' < in | head -c -1 > zero
+    same_as_local -zr --header=2 zero
+}
+
+@test "headers, marks, packed and decoded files, unended lines and odd names" {
+    rows() { echo id,word,price,group && table "$1"; }
+    : > empty
+    { printf '\xef\xbb\xbf' && rows 20000 | head -c -1; } > "it's {} \$(here)"
+    rows 3000 | gzip > packed
+    rows 50 | iconv -t UTF-16 > wide
+    rows 0 > ./-only
+    mkdir "odd {} 'dir'" && mv empty it* packed wide ./-only "odd {} 'dir'" && cd "odd {} 'dir'"
+    same_as_local -s --header -t, --key=price:nr -- empty it* packed wide -only
+    rm -r out
+    echo price,id > moved
+    refuses "moved*column 'price' is not where" cluster --sshlogin=: --retries=1 --header -t, --key=price:n packed moved
+}
+
+@test "no lines, and fewer than parts" {
+    : > in
+    same_as_local in
+    printf 'a\0b\nc' > in
+    same_as_local in
+}
+
+@test "parts are even on sorted and skewed keys, and this machine sees only the sample" {
+    { seq 3000000 && seq 5000000 1000 90000000; } > in
+    # Those who run the jobs are no children of this shell, so their bytes are not counted.
+    moved() { (cluster --sshlogin="$HOST" --parts=4 -n "$@" && awk '/^[rw]char/ { sum += $2 } END { print sum }' "/proc/$BASHPID/io"); }
+    head -n 30000 in > little
+    idle=$(moved little) && rm -r out
+    (($(moved in) - idle < $(wc -c < in) / 200))
+    is_complete_as -n in
+    for part in out/part-*; do (($(wc -c < "$part") < $(wc -c < in) * 125 / 400)); done
+}
+
+@test "hosts that are down or lost midway cost no job its tries" {
+    table 30000 > in
+    remote '[ -z "$FRAIL" ] || case "$*" in *--files0-from*) touch '"'$BATS_FILE_TMPDIR'"'/frail-is-down; kill -9 0; esac'
+    run -0 cluster --sshlogin="frail,1/$DEAD_HOST,dead2,$HOST" --retries=1 --remote-qxsort=./remote in
+    [[ $output == *"warning: host $DEAD_HOST: "* && $output == *'warning: host frail: '* ]]
+    is_complete_as in
+}
+
+@test "a job that is killed is tried again, and one that keeps failing is named" {
+    table 3000 > in
+    remote 'case "$*" in *--encoding=raw*) mkdir once 2> /dev/null && kill -9 0; esac'
+    cluster --sshlogin="$HOST" --remote-qxsort=./remote in
+    [[ -d once ]]
+    is_complete_as in
+    rm -r out
+    echo 1,5 >> in
+    refuses "host $HOST: qxsort: '$PWD/in', line 3001: *decimal" cluster --sshlogin="$HOST" --block=1M -N in
+    refuses "host $HOST: *needs qxsort" cluster --sshlogin="$HOST" --retries=1 --remote-qxsort=false in
+}
+
+@test "a second call goes on where the first stopped, and only with the same files" {
+    table 30000 > in
+    remote 'case "$*" in *--from=*) [ ! -e broken ] || { echo no space >&2; exit 2; };; esac; echo "$*" >> calls'
+    touch broken
+    again() { cluster --sshlogin="$HOST" --parts=2 --retries=1 --remote-qxsort=./remote "$@"; }
+    refuses "host $HOST: no space" again in
+    [[ -z $(ls out) ]]
+    refuses 'unfinished sort with other' again -r in
+    rm broken calls
+    again in
+    [[ $(grep -c -e --from= calls) == 1 && $(grep -cv -e --from= -e /dev/null -e ' -C' calls) == 0 ]]
+    is_complete_as in
+    rm calls
+    again in
+    [[ ! -e calls ]]
+    echo more >> in
+    refuses 'holds another result' again in
+}
+
+@test "lost lines and another locale leave it unmarked" {
+    table 3000 > in
+    for phase in '*--files0-from*' '*--encoding=raw*'; do
+        remote "case \"\$*\" in $phase) qxsort \"\$@\" | sed 2d; exit; esac"
+        refuses ' lines' cluster --sshlogin=: --retries=1 --remote-qxsort=./remote in
+        [[ -z $(ls out) ]] && rm -r out
+    done
+    tr 'A-M' 'a-m' < in | cut -d, -f2 > words
+    remote 'export LC_ALL=C'
+    LC_ALL=en_US.UTF-8 refuses "host $HOST sorts otherwise" cluster --sshlogin="$HOST" --remote-qxsort=./remote words
+    LC_ALL=en_US.UTF-8 cluster --sshlogin="$HOST" words
+    LC_ALL=en_US.UTF-8 is_complete_as words
+}
+
+@test "a warning of the hosts comes once" {
+    seq 50000 | sed 's/00$/e2/' > in
+    run -0 --separate-stderr cluster --sshlogin=: -n in
+    said "'$PWD/in', line 100: '1e2' is misread"
+}
+
+@test "wrong calls" {
+    seq 3 > in
+    refuses 'name files that they share' cluster --sshlogin=:
+    refuses '-o and --output-dir' cluster --sshlogin=: --out=x in
+    refuses --parts cluster --sshlogin=: --parts=0 in
+    refuses --block cluster --sshlogin=: --block=much in
+    refuses '--parts is for' "$ROOT/scripts/qxsort-cluster" --sshlogin=: --parts=2 in
+    mkdir out && touch out/part-00000
+    refuses 'has parts already' cluster --sshlogin=: in
+}

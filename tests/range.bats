@@ -1,0 +1,95 @@
+#!/usr/bin/env bats
+# --from and --before.
+# shellcheck disable=SC2154,SC2016,SC2030,SC2031 # bats sets stderr and runs each test in a subshell
+
+load helper
+
+bytes_read() {
+    (qxsort "$@" > out && sed -n 's/^rchar: //p' "/proc/$BASHPID/io")
+}
+
+@test "the range is that stretch of the output, sorted or merged, from files or a pipe" {
+    table 60000 > in
+    for flags in '-t, -k3,3nr' '-t, -k4,4n -r' '-n' '-t, -k2 -S0'; do
+        read -ra words <<< "$flags"
+        "$GNU_SORT" "${words[@]}" in > all
+        split -n r/3 all
+        range=(--from="$(sed -n 9000p all)" --before="$(sed -n 41000p all)")
+        sed -n 9000,40999p all > expected
+        qxsort "${words[@]}" "${range[@]}" in | cmp - expected
+        "$BUILD/asan/qxsort" -m "${words[@]}" "${range[@]}" xa? | cmp - expected
+        qxsort -m --batch-size=2 "${words[@]}" "${range[@]}" xaa <(cat xab) <(gzip -1 < xac) | cmp - expected
+        qxsort "${words[@]}" "${range[@]}" --top=5 in | cmp - <(head -n 5 expected)
+    done
+}
+
+@test "under -s, -u and --tally the keys alone decide" {
+    table 30000 > in
+    awk -F, '$4 >= 10 && $4 < 20' in > within
+    qxsort -s -t, -k4,4n in > sorted
+    for flag in -s -u --tally; do
+        qxsort "$flag" -t, -k4,4n --from=z,,,10 --before=z,,,20 in | cmp - <(qxsort "$flag" -t, -k4,4n within)
+        qxsort -ms "$flag" -t, -k4,4n --from=z,,,10 --before=z,,,20 sorted | cmp - <(qxsort -s "$flag" -t, -k4,4n within)
+    done
+}
+
+@test "bisection copes with long, empty and unended lines, and with either end" {
+    { seq 20000 && printf '20000.5%0300000d\n' 0 && seq 20001 40000 && printf '50000.%0100000d' 1; } > numbers
+    { yes '' | head -n 70000 && cat numbers; } > in
+    echo > first
+    seq 100000 | sed 's/.*//' >> first
+    for bound in -1 0 1 20000 20000.1 20001 40000 50000 50001; do
+        "$BUILD/asan/qxsort" -mn --quiet --before="$bound" first in > below
+        "$BUILD/asan/qxsort" -mn --quiet --from="$bound" first in > above
+        cat below above | cmp - <(qxsort -mn --quiet first in)
+        cmp below <(qxsort -n --quiet --before="$bound" first in)
+    done
+    tr '\n' '\0' < in > zero
+    [[ $(qxsort -mnz --from=39999 --before=40001 zero | xargs -0) == '39999 40000' ]]
+}
+
+@test "-m reads little but the range, and leaves a pipe once it is past" {
+    seq 3000000 > in
+    (($(bytes_read -mn --from=2000000 --before=2000003 in in) < 300000))
+    [[ $(uniq out | xargs) == '2000000 2000001 2000002' ]]
+    [[ $(seq inf | qxsort -mn --from=3 --before=5 | xargs) == '3 4' ]]
+}
+
+@test "a header, a mark and a footer stay out of it" {
+    { printf '\xef\xbb\xbfname\n' && seq 100000; } > in
+    [[ $(qxsort -m --header --key=name:n --from=99999 in | xargs) == 'name 99999 100000' ]]
+    [[ $(qxsort -m --header --key=name:n --before=2 in | xargs) == 'name 1' ]]
+    [[ $(qxsort -mn --header --footer --from=5 --before=6 in | xargs) == 'name 5 100000' ]]
+    sorts 'k,v\n"a\nb",3\nc,1\nd,2\n' 'k,v\nd,2\n"a\nb",3' --csv --header --key=v:n --from=,2
+}
+
+@test "a line that is misread out of the range gets its warning, and one within has no false number" {
+    on '5\n2e6\n' -n --from=3
+    said "line 2: '2e6' is misread"
+    { seq 100000 && echo 100001e1; } > in
+    run --separate-stderr qxsort -mn --from=100000 in
+    said "'in': '100001e1' is misread"
+}
+
+@test "a bound that would mislead gets advice that works" {
+    on 'a,9\nb,10\n' -t, -k2,2n --from=10
+    [[ $stderr == *"no field 2"*"such as ',10'"* ]]
+    sorts 'a,9\nb,10\n' 'b,10' -t, -k2,2n --from=,10
+    on '14.3.2024\n15.3.2024\n' --sort=date --from=2024-03-15
+    said 'add -s'
+    sorts '14.3.2024\n15.3.2024\n' '15.3.2024' --sort=date --from=2024-03-15 -s
+    on '1\n5\n' -nr --from=2 --before=9
+    said 'swap them'
+    sorts '1\n5\n' 5 -nr --from=9 --before=2
+    on '1\n' -n --before=ten
+    said "'ten' is no number"
+    sorts '01\n1\n' 1 -n --from=1
+}
+
+@test "wrong calls" {
+    refuses '-c and --from' qxsort -c --from=a
+    refuses '--compare-program and --before' qxsort --compare-program=cat --before=a
+    refuses 'give one line' qxsort --from=$'a\nb'
+    refuses 'YYYY-MM-DD' qxsort --sort=date --from=3/4/2024
+    refuses "'--from=a'" as_sort --from=a
+}
