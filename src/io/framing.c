@@ -30,35 +30,9 @@ Record csv_record(const Framing *framing, Span text)
     return (Record){NULL, suspect};
 }
 
-/*
- * Finds a stride of records by the parity of their quotes. That holds as long as each quote stands
- * at the edge of a field, and it stops before a record with any other.
- */
 static size_t index_regular_records(const Framing *framing, Span text, int16_t ends[STRIDE_ROOM])
 {
-    size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
-    uint64_t open = 0, edge_before = 1, closing_before = 0;
-
-    for (size_t i = 0; i < size && count < STRIDE; i += 64) {
-        const char *at = text.at + i;
-        uint64_t quotes = matches64(at, '"'), delimiters = matches64(at, framing->delimiter);
-        uint64_t quoted = running_parity(quotes) ^ open, closing = quotes & ~quoted;
-        uint64_t edges = quotes | delimiters | matches64(at, framing->separator);
-        uint64_t irregular = quotes & quoted & ~(edges << 1 | edge_before);
-        uint64_t after_closing = (closing << 1 | closing_before) & ~edges;
-        if (after_closing)
-            irregular |= after_closing & ~matches64(at, '\r');
-
-        uint64_t found = delimiters & ~quoted & low_bits(size - i) & (irregular - 1) & ~irregular;
-        for (; found; found &= found - 1)
-            ends[count++] = (int16_t)(i + (size_t)__builtin_ctzll(found));
-        if (irregular)
-            break;
-        open = -(quoted >> 63);
-        edge_before = edges >> 63;
-        closing_before = closing >> 63;
-    }
-    return count;
+    return framing->codec->index_records(text, framing->delimiter, framing->separator, ends);
 }
 
 size_t take_lines(const Framing *framing, Span *text, Span *lines)

@@ -134,7 +134,7 @@ __attribute__((noinline)) static Span locate_any(const Key *key, Span line)
 bool is_whole_fields(const Key *key)
 {
     return key->start.offset == 0 && !key->start.skip_blanks && key->end.offset == 0 &&
-           key->end.field >= key->start.field && !key->syntax->csv && !key->syntax->aligned &&
+           key->end.field >= key->start.field && !key->syntax->aligned &&
            !has_own_blanks(key->syntax);
 }
 
@@ -152,11 +152,43 @@ INLINE Span locate_fields(const Key *key, Span line, int separator)
     return span_between(start, end);
 }
 
+/* The separators outside quotes, 64 bytes at a time, for as long as all quotes are regular. */
+__attribute__((noinline)) static Span locate_cells(const Key *key, Span line)
+{
+    const char separator = (char)key->syntax->separator;
+    const Span record = without_carriage_return(line);
+    const char *start = key->start.field ? span_end(record) : record.at;
+    uint64_t open = 0, edge_before = 1;
+    size_t field = 0;
+    if (UNLIKELY(record.size == 0 || *record.at == separator))
+        return locate_any(key, line);
+
+    for (size_t i = 0; i < record.size; i += 64) {
+        const char *at = record.at + i;
+        uint64_t inside = low_bits(record.size - i), quotes = matches64(at, '"') & inside;
+        uint64_t quoted = running_parity(quotes) ^ open, ends = matches64(at, separator) & inside;
+        if (UNLIKELY(quotes & quoted & ~((quotes | ends) << 1 | edge_before)))
+            return locate_any(key, line);
+        open = -(quoted >> 63);
+        edge_before = (quotes | ends) >> 63;
+
+        for (ends &= ~quoted; ends; ends &= ends - 1) {
+            if (field == key->end.field)
+                return span_between(start, at + __builtin_ctzll(ends));
+            if (++field == key->start.field)
+                start = at + __builtin_ctzll(ends) + 1;
+        }
+    }
+    return open ? locate_any(key, line) : span_between(start, span_end(record));
+}
+
 Span key_locate(const Key *key, Span line)
 {
     int separator = key->syntax->separator;
     if (!key->whole_fields)
         return locate_any(key, line);
+    if (key->syntax->csv)
+        return locate_cells(key, line);
     if (separator == BLANK_SEPARATED)
         return locate_fields(key, line, BLANK_SEPARATED);
     return locate_fields(key, line, (uint8_t)separator);

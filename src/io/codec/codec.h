@@ -29,6 +29,8 @@ typedef struct {
 typedef struct Codec {
     /* Writes the offsets of the first stride's delimiters, and returns how many there are. */
     size_t (*index_lines)(Span text, char delimiter, int16_t ends[STRIDE_ROOM]);
+    /* The same for CSV. It stops before a record that has a quote amid a field. */
+    size_t (*index_records)(Span text, char delimiter, char separator, int16_t ends[STRIDE_ROOM]);
     /*
      * Reads the lines of a stride as format_read does, and as strays what the storage cannot hold.
      * Returns whether there is any stray.

@@ -1,14 +1,16 @@
 /* The codec for any CPU: eight digits at a time in an ordinary register. */
-#include "io/codec/codec.h"
+#include "io/codec/index.h"
 
-static size_t index_lines(Span text, char delimiter, int16_t ends[STRIDE_ROOM])
+INLINE uint64_t bytes_equal(const char *at, char byte)
 {
-    size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
-    for (size_t i = 0; i < size && count < STRIDE; i += 64) {
-        uint64_t found = matches64(text.at + i, delimiter) & low_bits(size - i);
-        for (; found; found &= found - 1)
-            ends[count++] = (int16_t)(i + (size_t)__builtin_ctzll(found));
-    }
+    return matches64(at, byte);
+}
+
+INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
+{
+    size_t count = 0;
+    for (; bits; bits &= bits - 1)
+        out[count++] = (int16_t)(base + (size_t)__builtin_ctzll(bits));
     return count;
 }
 
@@ -141,7 +143,7 @@ Translated translate_bytewise(const Translation *table, Span text, char out[64])
 const Codec *codec_for(Isa isa)
 {
     static const Codec portable = {
-        .index_lines = index_lines, .read_numbers = read_numbers, .translate = translate_bytewise};
+        .index_lines = index_lines, .index_records = index_records, .read_numbers = read_numbers, .translate = translate_bytewise};
 #ifdef __x86_64__
     if (isa >= ISA_AVX2)
         return isa == ISA_AVX512 && isa_compresses_bytes() ? &codec_avx512 : &codec_avx2;

@@ -5,7 +5,7 @@
  * bytes before each point get a 128-bit lane, and so do the decimals. There their spelling is
  * checked, and multiply-adds fold them into a number. Printing goes the other way, by reciprocals.
  */
-#include "io/codec/codec.h"
+#include "io/codec/index.h"
 #include "io/codec/lanes.h"
 
 typedef uint64_t Words __attribute__((vector_size(sizeof(Vector))));
@@ -24,17 +24,6 @@ enum {
 INLINE uint64_t bytes_equal(const char *at, char byte)
 {
     return bytes_between(at, byte, byte);
-}
-
-static size_t index_lines(Span text, char delimiter, int16_t ends[STRIDE_ROOM])
-{
-    size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
-    for (size_t i = 0; i < size && count < STRIDE; i += 64) {
-        uint64_t found =
-            _bzhi_u64(bytes_equal(text.at + i, delimiter), (unsigned)min_size(size - i, 64));
-        count += index_bits(found, i, ends + count);
-    }
-    return count;
 }
 
 /* One column of a stride, as offsets into the text. A cell that cannot fit is left empty. */
@@ -380,4 +369,4 @@ static Translated translate(const Translation *table, Span text, char out[64])
 #define translate translate_bytewise
 #endif
 
-const Codec CODEC = {index_lines, read_numbers, print_alike, translate};
+const Codec CODEC = {index_lines, index_records, read_numbers, print_alike, translate};
