@@ -249,11 +249,10 @@ static bool advise_on_separator(const Advisor *advisor, Span preview)
     if (separator == BLANK_SEPARATED || advisor->separator_seen || preview.size == 0)
         return false;
     Span shown = {&(char){(char)separator}, 1};
-    const char *end = memchr(preview.at, advisor->framing->delimiter, preview.size);
     warn(advisor->warnings,
          "%s: %s lacks the separator %s, as all lines do; check -t, or let --csv find it",
-         where(advisor->first_place).text, EXCERPT(end ? span_between(preview.at, end) : preview),
-         EXCERPT(shown));
+         where(advisor->first_place).text,
+         EXCERPT(take_until(&preview, advisor->framing->delimiter)), EXCERPT(shown));
     return true;
 }
 

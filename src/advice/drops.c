@@ -69,7 +69,7 @@ bool take_drop(Drops *drops, Buffer *line, Place *place)
 {
     pthread_mutex_lock(&drops->lock);
     buffer_swap(line, &drops->dropped);
-    size_t index = line->size ? index_of(drops, (Span){line->at, line->size - 1}) : SIZE_MAX;
+    size_t index = line->size ? index_of(drops, kept_line(line)) : SIZE_MAX;
     *place = index == SIZE_MAX ? (Place){0} : drops->places[index];
     pthread_mutex_unlock(&drops->lock);
     return line->size > 0;

@@ -1,6 +1,7 @@
 #include "advice/hearing.h"
 
 #include "advice/remainder.h"
+#include "engine/engine.h"
 #include "order/loose.h"
 #include "order/named/date.h"
 #include "order/take.h"
@@ -62,8 +63,11 @@ static Key forward_key(const Hearing *hearing, const Order *order, const Syntax 
     return (Key){.order = order, .syntax = syntax, .date_order = hearing->key->date_order};
 }
 
-static void set_rival(const Hearing *hearing, Rival *rival, const Order *order, bool other_mark)
+typedef enum { SAME_MARK, OTHER_MARK } Mark; /* as the decimal mark in force */
+
+static void set_rival(const Hearing *hearing, Rival *rival, const Order *order, Mark mark)
 {
+    const bool other_mark = mark == OTHER_MARK;
     Syntax *syntax = &rival->syntax;
     *syntax = *hearing->key->syntax;
     if (other_mark)
@@ -118,28 +122,28 @@ static bool is_challenged(const Order *own, const Order *rival)
 
 typedef struct {
     size_t present, clean; /* not missing; and read in full by the key's own order */
-} Tally;
+} Census;
 
-static Tally tally_of(const Hearing *hearing)
+static Census census_of(const Hearing *hearing)
 {
-    Tally tally = {0};
+    Census census = {0};
     FOR_TESTIMONY (t, hearing) {
-        tally.present += !t->missing;
-        tally.clean +=
+        census.present += !t->missing;
+        census.clean +=
             !t->missing && t->own.kind == HAS_VALUE && remainder_of(t->text, t->own.end).size == 0;
     }
-    return tally;
+    return census;
 }
 
-static bool may_rival(const Hearing *hearing, Tally tally, const Order *order, bool other_mark)
+static bool may_rival(const Hearing *hearing, Census census, const Order *order, bool other_mark)
 {
     const Order *own = hearing->key->order;
-    bool mostly_read = 2 * tally.clean >= tally.present;
+    bool mostly_read = 2 * census.clean >= census.present;
     if (other_mark ? order != &order_loose && order != &order_size : order == own)
         return false;
     if (is_text(hearing->key))
         return order != &order_version && order != &order_general;
-    if (own == &order_version || tally.clean == tally.present)
+    if (own == &order_version || census.clean == census.present)
         return is_challenged(own, order) && !other_mark;
     /* An order that was asked for by name is not doubted for a few lines. */
     return !mostly_read || (order != &order_version && (own->letter || order == own));
@@ -147,18 +151,18 @@ static bool may_rival(const Hearing *hearing, Tally tally, const Order *order, b
 
 static void choose_rival(Hearing *hearing)
 {
-    const Tally tally = tally_of(hearing);
+    const Census census = census_of(hearing);
     const bool strict = is_text(hearing->key) || hearing->key->order == &order_version;
-    size_t allowed = strict ? tally.present / 10 : (tally.present - (tally.present > 0)) / 2;
+    size_t allowed = strict ? census.present / 10 : (census.present - (census.present > 0)) / 2;
     size_t best = 0;
     Score most = {0};
     Rival *rival = &hearing->rival;
 
     for (size_t i = 0; i < 2 * CANDIDATES; i++) {
         const Order *order = candidates[i / 2];
-        if (!may_rival(hearing, tally, order, i % 2))
+        if (!may_rival(hearing, census, order, i % 2))
             continue;
-        set_rival(hearing, rival, order, i % 2);
+        set_rival(hearing, rival, order, i % 2 ? OTHER_MARK : SAME_MARK);
         Score score = score_of(hearing, &rival->key, allowed);
         if ((score.further || is_challenged(hearing->key->order, order)) &&
             (score.taken != most.taken ? score.taken > most.taken : score.bytes > most.bytes)) {
@@ -169,7 +173,7 @@ static void choose_rival(Hearing *hearing)
     rival->key.order = NULL;
     if ((rival->taken = most.taken) == 0)
         return;
-    set_rival(hearing, rival, candidates[best / 2], best % 2);
+    set_rival(hearing, rival, candidates[best / 2], best % 2 ? OTHER_MARK : SAME_MARK);
     FOR_TESTIMONY (t, hearing)
         t->taken = (t->rival_end = reading_by(hearing, &rival->key, t)) != NULL;
 }
@@ -222,22 +226,27 @@ void hearing_close(Hearing *hearing)
     arena_free(&hearing->texts);
 }
 
-static int by_rival(const void *a, const void *b, void *context)
+static int compare_by(const Key *key, const Testimony *a, const Testimony *b)
 {
-    const Key *key = context;
-    return key->order->compare(key, (*(const Testimony *const *)a)->text,
-                               (*(const Testimony *const *)b)->text);
+    return key->order->compare(key, a->text, b->text);
 }
 
-/* What the rival reads, in its order. To be freed. */
-static const Testimony **rank(const Hearing *hearing)
+static int by_rival(const void *context, uint64_t a, uint64_t b)
 {
-    const Testimony **ranked = allocate(hearing->rival.taken, sizeof(Testimony *)), **next = ranked;
-    FOR_TESTIMONY (t, hearing)
-        if (t->taken)
-            *next++ = t;
-    qsort_r(ranked, hearing->rival.taken, sizeof(Testimony *), by_rival,
-            (void *)&hearing->rival.key);
+    const Hearing *hearing = context;
+    int order = compare_by(&hearing->rival.key, &hearing->testimony[a], &hearing->testimony[b]);
+    return order ? order : THREE_WAY(a, b);
+}
+
+/* The indices of what the rival reads, in its order. To be freed. */
+static uint64_t *rank(const Hearing *hearing)
+{
+    uint64_t *ranked = allocate(hearing->rival.taken, sizeof *ranked), *next = ranked;
+    for (size_t i = 0; i < hearing->count; i++)
+        if (hearing->testimony[i].taken)
+            *next++ = i;
+    engine_sort64(&(Engine){.variant = DEFAULT_VARIANT, .compare = by_rival, .context = hearing},
+                  ranked, hearing->rival.taken);
     return ranked;
 }
 
@@ -261,10 +270,11 @@ static bool is_prerelease_of(Span prerelease, Span release)
 
 static void find_inversion(const Hearing *hearing, Evidence *evidence)
 {
-    const Testimony **ranked = rank(hearing);
+    uint64_t *ranked = rank(hearing);
     for (size_t i = 1; i < hearing->rival.taken && !evidence->first; i++) {
-        const Testimony *less = ranked[i - 1], *greater = ranked[i];
-        if (by_rival(&less, &greater, (void *)&hearing->rival.key) == 0 ||
+        const Testimony *less = &hearing->testimony[ranked[i - 1]],
+                        *greater = &hearing->testimony[ranked[i]];
+        if (compare_by(&hearing->rival.key, less, greater) == 0 ||
             compare_as_sorted(hearing, less, greater) < 0 ||
             (hearing->key->order == &order_version &&
              !is_prerelease_of(less->text, span_between(greater->text.at, greater->rival_end))))
@@ -276,8 +286,7 @@ static void find_inversion(const Hearing *hearing, Evidence *evidence)
     free(ranked);
 }
 
-/* One unit throughout, or one pattern of digits, leaves the order right where none was seen wrong.
- */
+/* One unit throughout, or one pattern of digits, leaves the order right. */
 static bool is_uniform(const Hearing *hearing)
 {
     const Testimony *first = NULL;
@@ -324,7 +333,7 @@ static Evidence ask_other_columns(Hearing *hearing)
         return evidence;
 
     Rival *rival = &hearing->rival;
-    set_rival(hearing, rival, &order_loose, true);
+    set_rival(hearing, rival, &order_loose, OTHER_MARK);
     rival->taken = score_of(hearing, &rival->key, 0).taken;
     FOR_TESTIMONY (t, hearing) {
         t->taken = rival->taken && (t->rival_end = reading_by(hearing, &rival->key, t));
@@ -376,11 +385,13 @@ const Order *find_second(const Hearing *hearing)
         return NULL;
 
     Key key = forward_key(hearing, second, hearing->key->syntax);
-    const Testimony **ranked = rank(hearing);
+    uint64_t *ranked = rank(hearing);
     bool agrees = hearing->rival.taken == hearing->count;
-    for (size_t i = 0; i < hearing->rival.taken && agrees; i++)
-        agrees = reading_by(hearing, &key, ranked[i]) == ranked[i]->rival_end &&
-                 (i == 0 || by_rival(&ranked[i - 1], &ranked[i], &key) <= 0);
+    for (size_t i = 0; i < hearing->rival.taken && agrees; i++) {
+        const Testimony *t = &hearing->testimony[ranked[i]];
+        agrees = reading_by(hearing, &key, t) == t->rival_end &&
+                 (i == 0 || compare_by(&key, &hearing->testimony[ranked[i - 1]], t) <= 0);
+    }
     free(ranked);
     return agrees ? second : NULL;
 }

@@ -107,8 +107,7 @@ static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
         uint64_t inside = low_bits(lines.size - i), cr = matches64(at, '\r') & inside;
         uint64_t lf = matches64(at, '\n'), lf_next = lf >> 1 | (uint64_t)(at[64] == '\n') << 63;
         note_first_bit(block, FOUND_LONE_CR, at, cr & ~lf_next);
-        if (!advisor->framing
-                 ->csv) { /* there, CRLF records with LF inside their fields are usual */
+        if (!advisor->framing->csv) { /* whose CRLF records often have LF inside a field */
             note_first_bit(block, FOUND_CRLF, at, cr & lf_next);
             note_first_bit(block, FOUND_LF, at, lf & inside & ~(cr << 1 | cr_before));
         }

@@ -259,7 +259,11 @@ static void judge_units(const Case *c)
 void advise_on_key(Advisor *advisor, size_t index)
 {
     const Key *key = &advisor->ordering->keys[index];
-    Case c = {advisor, index, {advisor->ordering, key, !advisor->request.point_given}};
+    Case c = {.advisor = advisor,
+              .index = index,
+              .hearing = {.ordering = advisor->ordering,
+                          .key = key,
+                          .mark_is_open = !advisor->request.point_given}};
     Hearing *hearing = &c.hearing;
     hearing_open(hearing, &advisor->witnesses);
     const Testimony *end = hearing->testimony + hearing->count;

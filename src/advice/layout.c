@@ -3,15 +3,6 @@
 #include "advice/typing.h"
 #include "order/take.h"
 
-static Span trimmed(Span text)
-{
-    while (text.size && (uint8_t)*text.at <= ' ')
-        take(&text, 1);
-    while (text.size && (uint8_t)span_end(text)[-1] <= ' ')
-        text.size--;
-    return text;
-}
-
 /* The first witness in which the key is another text if tabs part the fields, or NULL. */
 static const Witness *differs_by_tabs(const Advisor *advisor, const KeySpec *spec, const Key *key)
 {
@@ -130,8 +121,8 @@ bool is_total_row(const Syntax *syntax, Span line)
 void advise_on_total(Advisor *advisor)
 {
     const Witnesses *witnesses = &advisor->witnesses;
-    Span total = buffer_span(&advisor->total);
-    if (total.size-- == 0)
+    Span total = kept_line(&advisor->total);
+    if (!total.at)
         return;
     bool displaced = false;
     for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {

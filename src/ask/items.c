@@ -60,8 +60,10 @@ static bool take_block(void *context, Block *block)
     for (Place place = block->place; rest.size;) {
         Span line = take_line(framing, &rest);
         items->lines = grow(items->lines, items->line_count, sizeof(Line));
-        items->lines[items->line_count++] =
-            (Line){items->text.size, line.size, item_of(items, line, place), place};
+        items->lines[items->line_count++] = (Line){.start = items->text.size,
+                                                   .size = line.size,
+                                                   .item = item_of(items, line, place),
+                                                   .place = place};
         buffer_append(&items->text, with_delimiter(line));
         place.line += count_byte(with_delimiter(line), framing->delimiter);
     }

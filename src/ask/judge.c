@@ -23,9 +23,7 @@ void judge_start(Judge *judge, const char *program, char delimiter)
 
 static bool read_answer(Span text, int *order)
 {
-    while (text.size && (uint8_t)span_end(text)[-1] <= ' ')
-        text.size--;
-    take_spaces(&text);
+    text = trimmed(text);
     if (text.size == 1 && *text.at >= '<' && *text.at <= '>') {
         *order = *text.at - '=';
         return true;

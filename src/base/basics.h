@@ -72,6 +72,25 @@ INLINE bool span_holds(Span span, const char *at)
     return (uintptr_t)at - (uintptr_t)span.at < span.size;
 }
 
+/* Takes all up to the next `byte`, and that too if there is one. */
+INLINE Span take_until(Span *text, char byte)
+{
+    const char *end = memchr(text->at, byte, text->size);
+    Span taken = end ? span_between(text->at, end) : *text;
+    *text = span_after(*text, taken.size + (end != NULL));
+    return taken;
+}
+
+/* Without the blanks and control characters at either end. */
+INLINE Span trimmed(Span text)
+{
+    while (text.size && (uint8_t)*text.at <= ' ')
+        text = span_after(text, 1);
+    while (text.size && (uint8_t)span_end(text)[-1] <= ' ')
+        text.size--;
+    return text;
+}
+
 INLINE size_t min_size(size_t a, size_t b)
 {
     return a < b ? a : b;

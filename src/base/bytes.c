@@ -3,11 +3,8 @@
 size_t count_byte(Span text, char byte)
 {
     typedef uint8_t Bytes __attribute__((vector_size(16)));
-    enum {
-        AT_ONCE = 4,
-        STEP = AT_ONCE * sizeof(Bytes),
-        STEPS = 255 / AT_ONCE
-    }; /* as a lane can count */
+    enum { AT_ONCE = 4, STEP = AT_ONCE * sizeof(Bytes) };
+    enum { STEPS = 255 / AT_ONCE }; /* as far as a lane can count */
     size_t count = 0, i = 0;
 
     while (text.size - i >= STEP) {

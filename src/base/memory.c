@@ -193,7 +193,8 @@ void arena_grow(Arena *arena, size_t size)
         slab->size = size;
     }
     slab->next = arena->slabs;
-    *arena = (Arena){slab->bytes, slab->bytes + slab->size, slab, arena->spare};
+    *arena = (Arena){
+        .at = slab->bytes, .end = slab->bytes + slab->size, .slabs = slab, .spare = arena->spare};
 }
 
 void arena_clear(Arena *arena)

@@ -56,8 +56,11 @@ static void do_pieces(void *context, size_t worker)
 void pipeline_run(const Pipeline *steps, Team *team, void *context)
 {
     size_t workers = team_size(team);
-    Flow flow = {steps, context, workers, allocate(workers, sizeof(Seat)),
-                 PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP};
+    Flow flow = {.steps = steps,
+                 .context = context,
+                 .workers = workers,
+                 .seats = allocate(workers, sizeof(Seat)),
+                 .claiming = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP};
     counter_advance(&flow.seats[0].gate);
 
     bool more = true;

@@ -120,7 +120,8 @@ void progress_phase(Progress *progress, const char *name, Unit unit, uint64_t do
     }
     pthread_mutex_lock(&display->lock);
     progress->done = done;
-    display->phase = (Phase){name, unit, done, total, now()};
+    display->phase =
+        (Phase){.name = name, .unit = unit, .head_start = done, .total = total, .start = now()};
     draw(display);
     pthread_mutex_unlock(&display->lock);
 }

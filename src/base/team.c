@@ -157,7 +157,7 @@ static void take_tasks(void *context, size_t worker)
 
 void team_for(Team *team, size_t count, void (*task)(void *, size_t), void *context)
 {
-    team_run(team, count, take_tasks, &(Tasks){task, context, count, 0});
+    team_run(team, count, take_tasks, &(Tasks){.task = task, .context = context, .count = count});
 }
 
 size_t team_parts(const Team *team, size_t total, size_t grain)

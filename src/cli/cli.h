@@ -37,11 +37,11 @@ void complete_command(Command *);
 
 /* keys.c */
 
-/*
- * These return what is wrong with the text as positions, or NULL. `extended` allows the letter N
- * and words, and reads any text but bare positions as a column name too.
- */
-const char *parse_key(const char *text, bool extended, KeySpec *);
+/* That of qxsort has the letter N and words, and reads any other text as a column's name. */
+typedef enum { OF_SORT, OF_QXSORT } Dialect;
+
+/* These return what is wrong with the text as positions, or NULL. */
+const char *parse_key(const char *text, Dialect, KeySpec *);
 const char *parse_old_start(const char *text, KeySpec *);
 const char *parse_old_end(const char *text, KeySpec *);
 

@@ -53,8 +53,8 @@ static void check_compare_program(const Config *config)
         while (key.fallback)
             key = *key.fallback;
         key = key_inherit(key, &config->global);
-        if (order_of_spec(&key))
-            exclude(true, option, option_of_order(order_of_spec(&key)).text);
+        const Order *order = order_of_spec(&key);
+        exclude(order != NULL, option, order ? option_of_order(order).text : "");
         reversed += has_modifier(&key, "r");
     }
     if (reversed && reversed < config->key_count)

@@ -50,13 +50,9 @@ void k_rule_by_options(Command *command)
 
 static bool some_line_has(const Config *config, Span text, size_t fields)
 {
-    while (text.size) {
-        const char *end = memchr(text.at, config->delimiter, text.size);
-        Span line = end ? span_between(text.at, end) : text;
-        if (count_fields(&config->syntax, line) >= fields)
+    while (text.size)
+        if (count_fields(&config->syntax, take_until(&text, config->delimiter)) >= fields)
             return true;
-        text = span_after(text, line.size + (end != NULL));
-    }
     return false;
 }
 

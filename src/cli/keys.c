@@ -3,12 +3,13 @@
 #include "cli/cli.h"
 #include "cli/values.h"
 
-static const char *scan_modifiers(const char *text, bool extended, KeySpec *key, Position *position)
+static const char *scan_modifiers(const char *text, Dialect dialect, KeySpec *key,
+                                  Position *position)
 {
     for (;; text++) {
         if (*text == 'b')
             position->skip_blanks = true;
-        else if (modifier_bit(*text) && (extended || *text != 'N'))
+        else if (modifier_bit(*text) && (dialect == OF_QXSORT || *text != 'N'))
             key->modifiers |= modifier_bit(*text);
         else
             return text;
@@ -22,7 +23,7 @@ static const char *scan_position(const char *text, size_t *field, size_t *offset
     return text && *text == '.' ? scan_count(text + 1, offset) : text;
 }
 
-static const char *parse_positions(const char *text, bool extended, KeySpec *key)
+static const char *parse_positions(const char *text, Dialect dialect, KeySpec *key)
 {
     static const char *const malformed = "write it as F[.C][OPTS][,F[.C][OPTS]], such as 2,2n";
     size_t field, offset = 1;
@@ -32,7 +33,7 @@ static const char *parse_positions(const char *text, bool extended, KeySpec *key
     if (field == 0 || offset == 0)
         return "fields and characters count from 1";
     key->start = (Position){field - 1, offset - 1};
-    text = scan_modifiers(text, extended, key, &key->start);
+    text = scan_modifiers(text, dialect, key, &key->start);
 
     if (*text == ',') {
         if (!(text = scan_position(text + 1, &field, &key->end.offset)))
@@ -40,7 +41,7 @@ static const char *parse_positions(const char *text, bool extended, KeySpec *key
         if (field == 0)
             return "fields count from 1";
         key->end.field = field - 1;
-        text = scan_modifiers(text, extended, key, &key->end);
+        text = scan_modifiers(text, dialect, key, &key->end);
     }
     return *text ? malformed : NULL;
 }
@@ -50,7 +51,7 @@ static void parse_column(const char *text, KeySpec *key)
 {
     const char *colon = strrchr(text, ':');
     *key = WHOLE_LINE_SPEC;
-    if (!colon || *scan_modifiers(colon + 1, true, key, &key->start)) {
+    if (!colon || *scan_modifiers(colon + 1, OF_QXSORT, key, &key->start)) {
         *key = WHOLE_LINE_SPEC;
         colon = text + strlen(text);
     }
@@ -68,7 +69,7 @@ static const char *find_word(const char *text, KeySpec *key)
                 continue;
             *key = WHOLE_LINE_SPEC;
             const char *end = colon + 1 + size;
-            if (*(*end == ':' ? scan_modifiers(end + 1, true, key, &key->start) : end))
+            if (*(*end == ':' ? scan_modifiers(end + 1, OF_QXSORT, key, &key->start) : end))
                 continue;
             key->by_word = *order;
             key->modifiers |= modifier_bit((*order)->letter);
@@ -85,11 +86,11 @@ static KeySpec *add_fallback(KeySpec *key, KeySpec fallback)
 }
 
 /* The text may be a column's whole name, a name and a word, or positions and a word. */
-const char *parse_key(const char *text, bool extended, KeySpec *key)
+const char *parse_key(const char *text, Dialect dialect, KeySpec *key)
 {
     *key = WHOLE_LINE_SPEC;
-    const char *problem = parse_positions(text, extended, key), *word;
-    if (!problem || !extended || !*text)
+    const char *problem = parse_positions(text, dialect, key), *word;
+    if (!problem || dialect == OF_SORT || !*text)
         return problem;
     parse_column(text, key);
 
@@ -98,7 +99,7 @@ const char *parse_key(const char *text, bool extended, KeySpec *key)
         return problem;
     KeySpec *named = add_fallback(key, worded), placed = WHOLE_LINE_SPEC;
     named->column = string_printf("%.*s", (int)(word - text), text);
-    if ((problem = parse_positions(named->column, true, &placed)))
+    if ((problem = parse_positions(named->column, OF_QXSORT, &placed)))
         return problem;
     placed.by_word = worded.by_word;
     placed.modifiers |= worded.modifiers;
@@ -129,8 +130,8 @@ const char *parse_old_start(const char *text, KeySpec *key)
 {
     *key = WHOLE_LINE_SPEC;
     text = scan_position(text, &key->start.field, &key->start.offset);
-    return text && !*scan_modifiers(text, false, key, &key->start) ? NULL
-                                                                   : "write it as +F[.C][OPTS]";
+    return text && !*scan_modifiers(text, OF_SORT, key, &key->start) ? NULL
+                                                                     : "write it as +F[.C][OPTS]";
 }
 
 const char *parse_old_end(const char *text, KeySpec *key)
@@ -139,5 +140,5 @@ const char *parse_old_end(const char *text, KeySpec *key)
     text = scan_position(text, &end->field, &end->offset);
     if (end->offset == 0 && end->field > 0) /* it names the first field that is left out */
         end->field--;
-    return text && !*scan_modifiers(text, false, key, end) ? NULL : "write it as -F[.C][OPTS]";
+    return text && !*scan_modifiers(text, OF_SORT, key, end) ? NULL : "write it as -F[.C][OPTS]";
 }

@@ -30,9 +30,11 @@ static void add_key(Command *command, const char *text)
 {
     Config *config = &command->config;
     KeySpec *key = &config->keys[config->key_count++];
-    const char *problem = parse_key(text, !config->as_sort, key);
-    if (problem && !command->misfit_key)
-        command->misfit_key = text, command->misfit_problem = problem;
+    const char *problem = parse_key(text, config->as_sort ? OF_SORT : OF_QXSORT, key);
+    if (problem && !command->misfit_key) {
+        command->misfit_key = text;
+        command->misfit_problem = problem;
+    }
 }
 
 static void add_short_k(Command *command, const char *text)
@@ -86,7 +88,7 @@ static void take_sort_word(Config *config, const char *text)
         if (i < GNU_ORDERS && strncmp(text, words[i].word, strlen(text)) == 0 && *text)
             count = GNU_ORDERS;
     }
-    const Order *order = worded_orders[parse_choice("--sort", text, words, false)];
+    const Order *order = worded_orders[parse_choice("--sort", text, words, EXACT_CASE)];
     KeySpec *global = &config->global;
     global->modifiers |= modifier_bit(order->letter);
     if (!order->letter && global->by_word && global->by_word != order)
@@ -129,16 +131,18 @@ static bool take_algorithm_option(Command *command, int key, const char *text)
     command->alpha_given |= key == OPTION_ALPHA;
 
     switch (key) {
-    case 'X': variant->method = (Method)parse_choice("--method (-X)", text, methods, true); break;
+    case 'X':
+        variant->method = (Method)parse_choice("--method (-X)", text, methods, ANY_CASE);
+        break;
     case OPTION_SAMPLE: variant->k = parse_sample("--sample", text); break;
     case OPTION_ALPHA: variant->alpha = parse_alpha(text); break;
     case OPTION_SKEW: variant->skew = parse_skew(text); break;
-    case OPTION_BASE: variant->base = (Base)parse_choice("--base", text, bases, true); break;
+    case OPTION_BASE: variant->base = (Base)parse_choice("--base", text, bases, ANY_CASE); break;
     case OPTION_SEED: variant->seed = parse_seed(text); break;
     case OPTION_PREDICT: command->predict = parse_count("--predict", text, 0); break;
     case OPTION_COUNT:
         command->config.report =
-            text ? (ReportFormat)parse_choice("--count", text, reports, true) : REPORT_TEXT;
+            text ? (ReportFormat)parse_choice("--count", text, reports, ANY_CASE) : REPORT_TEXT;
         break;
     default: return false;
     }
@@ -169,7 +173,7 @@ static bool take_ordering_option(Command *command, int key, const char *text)
     case OPTION_SORT: take_sort_word(config, text); break;
     case OPTION_DATE_ORDER:
         config->syntax.date_order =
-            (DateOrder)parse_choice("--date-order", text, date_orders, true);
+            (DateOrder)parse_choice("--date-order", text, date_orders, ANY_CASE);
         break;
     case 'k': add_short_k(command, text); break;
     case OPTION_KEY: add_key(command, text); break;
@@ -205,7 +209,7 @@ static bool take_job_option(Command *command, int key, const char *text)
     case 'C': set_check(config, MODE_CHECK_QUIETLY); break;
     case OPTION_CHECK:
         set_check(config,
-                  text ? (Mode)parse_choice("--check", text, check_words, false) : MODE_CHECK);
+                  text ? (Mode)parse_choice("--check", text, check_words, EXACT_CASE) : MODE_CHECK);
         break;
     case OPTION_FILES0_FROM: command->files0_from = text; break;
     case OPTION_ENCODING: set_encoding(&config->decoding, text); break;

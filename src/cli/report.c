@@ -64,10 +64,12 @@ static void integer(Report *report, const char *name, uint64_t value)
     put(report, "%lu", value);
 }
 
-static void real(Report *report, const char *name, double value, bool fixed)
+typedef enum { FOUR_DECIMALS, SHORTEST } Precision;
+
+static void real(Report *report, const char *name, double value, Precision precision)
 {
     put_name(report, name);
-    put(report, fixed ? "%.4f" : "%g", value);
+    put(report, precision == FOUR_DECIMALS ? "%.4f" : "%g", value);
 }
 
 static void text(Report *report, const char *name, const char *value)
@@ -105,7 +107,7 @@ static void put_prediction(Report *report, Prediction prediction, uint64_t n)
     }
     integer(report, "lower bound", lower_bound(n));
     if (!prediction.unavailable)
-        real(report, "predicted b", prediction.b, true);
+        real(report, "predicted b", prediction.b, FOUR_DECIMALS);
     if (!prediction.unavailable && !isnan(prediction.deviation))
         integer(report, "predicted deviation", (uint64_t)(prediction.deviation * (double)n));
 }
@@ -118,8 +120,8 @@ static void put_variant(Report *report, const Config *config)
         text(report, "k", "sqrt");
     else
         integer(report, "k", variant->k);
-    real(report, "alpha", variant->alpha, false);
-    real(report, "skew", variant->skew, false);
+    real(report, "alpha", variant->alpha, SHORTEST);
+    real(report, "skew", variant->skew, SHORTEST);
     text(report, "base", base_name(variant->base));
     if (config->k_reading)
         text(report, "-k read as", config->k_reading);
@@ -155,7 +157,7 @@ void report_effort(const Config *config, const Effort *effort, const Warnings *w
     integer(&report, "comparisons", total);
     put_prediction(&report, prediction, n);
     if (n)
-        real(&report, "b", linear_term(total, n), true);
+        real(&report, "b", linear_term(total, n), FOUR_DECIMALS);
     put_variant(&report, config);
     integer(&report, "sampling", effort->counts.sampling);
     integer(&report, "partitioning", effort->counts.partitioning);

@@ -135,5 +135,6 @@ struct argp describe_options(bool as_sort)
             out->key = 'k';
         out++;
     }
-    return (struct argp){chosen, NULL, "[FILE]...", as_sort ? sort_doc : qxsort_doc};
+    return (struct argp){
+        .options = chosen, .args_doc = "[FILE]...", .doc = as_sort ? sort_doc : qxsort_doc};
 }

@@ -127,14 +127,14 @@ int parse_separator(const char *text)
     return (uint8_t)*text;
 }
 
-int parse_choice(const char *option, const char *text, const Choice *choices, bool any_case)
+int parse_choice(const char *option, const char *text, const Choice *choices, Casing casing)
 {
     const Choice *found = NULL;
     bool ambiguous = false;
     for (const Choice *choice = choices; choice->word; choice++) {
         size_t size = 0;
         while (text[size] &&
-               (text[size] | (any_case && text[size] >= 'A') << 5) == choice->word[size])
+               (text[size] | (casing == ANY_CASE && text[size] >= 'A') << 5) == choice->word[size])
             size++;
         bool matches = !text[size];
         if (matches && !choice->word[size])

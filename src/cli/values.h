@@ -21,5 +21,7 @@ typedef struct {
     int value;
 } Choice;
 
-/* The list ends with a null word. The word may be abbreviated, and if `any_case`, in any case. */
-int parse_choice(const char *option, const char *text, const Choice *, bool any_case);
+typedef enum { EXACT_CASE, ANY_CASE } Casing;
+
+/* The list ends with a null word. The word may be abbreviated. */
+int parse_choice(const char *option, const char *text, const Choice *, Casing);

@@ -20,7 +20,9 @@ typedef struct {
     uint64_t seed;
 } Variant;
 
-#define DEFAULT_VARIANT ((Variant){METHOD_MERGE, BASE_FASTEST, K_SQRT, 0.5, 0.5, 0})
+#define DEFAULT_VARIANT                                                                            \
+    ((Variant){                                                                                    \
+        .method = METHOD_MERGE, .base = BASE_FASTEST, .k = K_SQRT, .alpha = 0.5, .skew = 0.5})
 
 /* These need a buffer as large as what they sort. */
 INLINE bool is_heap(Method method)
@@ -35,8 +37,8 @@ typedef struct {
     Isa isa;
     Team *team;
     Compare *compare; /* NULL orders the elements by value */
-    void (*foresee)(const void *context,
-                    uint64_t element); /* if not NULL, told of one to be compared soon */
+    /* If not NULL, it is told of an element that will be compared soon. */
+    void (*foresee)(const void *context, uint64_t element);
     const void *context;
     _Atomic uint64_t *sorted; /* if not NULL, rises by the number of elements as they get done */
 } Engine;

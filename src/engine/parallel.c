@@ -57,24 +57,26 @@ static void partition_strip(void *context, size_t strip)
 
 typedef struct {
     size_t start, n;
-} Stretch;
+} Misplaced;
+
+typedef enum { LOW, HIGH } Side;
 
 /* The low keys of a strip that lie beyond the final boundary, or its high keys before it. */
-static Stretch misplaced_in(const Partition *p, size_t strip, bool low)
+static Misplaced misplaced_in(const Partition *p, size_t strip, Side side)
 {
     size_t middle = strip_start(p, strip) + p->low[strip];
-    size_t start = low ? max_size(strip_start(p, strip), p->low_total) : middle;
-    size_t end = low ? middle : min_size(strip_start(p, strip + 1), p->low_total);
-    return (Stretch){start, end > start ? end - start : 0};
+    size_t start = side == LOW ? max_size(strip_start(p, strip), p->low_total) : middle;
+    size_t end = side == LOW ? middle : min_size(strip_start(p, strip + 1), p->low_total);
+    return (Misplaced){start, end > start ? end - start : 0};
 }
 
-static Stretch misplaced_from(const Partition *p, size_t rank, bool low)
+static Misplaced misplaced_from(const Partition *p, size_t rank, Side side)
 {
     for (size_t strip = 0;; strip++) {
-        Stretch stretch = misplaced_in(p, strip, low);
-        if (rank < stretch.n)
-            return (Stretch){stretch.start + rank, stretch.n - rank};
-        rank -= stretch.n;
+        Misplaced keys = misplaced_in(p, strip, side);
+        if (rank < keys.n)
+            return (Misplaced){keys.start + rank, keys.n - rank};
+        rank -= keys.n;
     }
 }
 
@@ -94,7 +96,7 @@ static void swap_misplaced(void *context, size_t part)
     size_t end = part_start(p->misplaced, p->strips, part + 1);
 
     for (size_t rank = part_start(p->misplaced, p->strips, part), n; rank < end; rank += n) {
-        Stretch low = misplaced_from(p, rank, true), high = misplaced_from(p, rank, false);
+        Misplaced low = misplaced_from(p, rank, LOW), high = misplaced_from(p, rank, HIGH);
         n = min_size(min_size(low.n, high.n), end - rank);
         swap_bytes(key_at(p->sort, p->range, low.start), key_at(p->sort, p->range, high.start),
                    n * p->sort->kernel->width);
@@ -104,13 +106,14 @@ static void swap_misplaced(void *context, size_t part)
 static size_t partition(const Sort *sort, Team *team, Range range, uint64_t pivot, bool or_equal)
 {
     size_t strips = clamp_size(range.n / GRAIN, 1, team_size(team));
-    Partition p = {sort, range, pivot, or_equal, .strips = strips};
+    Partition p = {
+        .sort = sort, .range = range, .pivot = pivot, .or_equal = or_equal, .strips = strips};
 
     team_for(team, strips, partition_strip, &p);
     for (size_t strip = 0; strip < strips; strip++)
         p.low_total += p.low[strip];
     for (size_t strip = 0; strip < strips; strip++)
-        p.misplaced += misplaced_in(&p, strip, true).n;
+        p.misplaced += misplaced_in(&p, strip, LOW).n;
     team_for(team, strips, swap_misplaced, &p);
     return p.low_total;
 }

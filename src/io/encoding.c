@@ -75,16 +75,16 @@ static int convert_step(iconv_t conversion, char **in, size_t *left, Buffer *out
     return error;
 }
 
-bool convert(Converter *converter, Buffer *out, bool last)
+bool convert(Converter *converter, Buffer *out, Flush flush)
 {
     char *in = converter->unconverted.at;
     size_t left = converter->unconverted.size;
     int error = left ? convert_step(converter->iconv, &in, &left, out) : 0;
 
     buffer_drop_front(&converter->unconverted, converter->unconverted.size - left);
-    if (last && !error)
+    if (flush == AT_END && !error)
         error = convert_step(converter->iconv, NULL, &left, out);
-    return !error || (error == EINVAL && !last);
+    return !error || (error == EINVAL && flush == MORE_FOLLOWS);
 }
 
 const char *without_own_mark(const char *name)
@@ -92,17 +92,17 @@ const char *without_own_mark(const char *name)
     Converter *converter = converter_open("UTF-8", name);
     Buffer line = {0};
     buffer_append(&converter->unconverted, span_of("\n"));
-    convert(converter, &line, true);
+    convert(converter, &line, AT_END);
     Encoding marked = marked_encoding(buffer_span(&line));
     converter_close(converter);
     buffer_free(&line);
     return marked.name ? marked.name : name;
 }
 
-bool converts_back(Echo *echo, Span decoded, bool last)
+bool converts_back(Echo *echo, Span decoded, Flush flush)
 {
     buffer_append(&echo->converter->unconverted, decoded);
-    bool valid = convert(echo->converter, &echo->encoded, last);
+    bool valid = convert(echo->converter, &echo->encoded, flush);
     Span original = buffer_span(&echo->original), encoded = buffer_span(&echo->encoded);
     size_t same =
         common_size_of_long(original.at, encoded.at, min_size(original.size, encoded.size));
@@ -110,8 +110,8 @@ bool converts_back(Echo *echo, Span decoded, bool last)
     echo->lines += count_byte((Span){original.at, same}, '\n');
     buffer_drop_front(&echo->original, same);
     buffer_drop_front(&echo->encoded, same);
-    return valid && (last ? original.size == same && encoded.size == same
-                          : original.size == same || encoded.size == same);
+    return valid && (flush == AT_END ? original.size == same && encoded.size == same
+                                     : original.size == same || encoded.size == same);
 }
 
 void echo_close(Echo *echo)

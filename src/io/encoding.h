@@ -30,8 +30,10 @@ typedef struct {
 Converter *converter_open(const char *from, const char *to);
 void converter_close(Converter *);
 
+typedef enum { MORE_FOLLOWS, AT_END } Flush;
+
 /* Moves all that it can from `unconverted` to `out`. False at bytes that are not valid. */
-bool convert(Converter *, Buffer *out, bool last);
+bool convert(Converter *, Buffer *out, Flush);
 
 /* Some encodings spell a character in two ways, and only one of them comes back from decoding. */
 typedef struct {
@@ -41,5 +43,5 @@ typedef struct {
 } Echo;
 
 /* Whether the decoded text, as far as it goes, gives the bytes in `original` again. */
-bool converts_back(Echo *, Span decoded, bool last);
+bool converts_back(Echo *, Span decoded, Flush);
 void echo_close(Echo *);

@@ -37,6 +37,12 @@ INLINE Span with_delimiter(Span line)
     return (Span){line.at, line.size + 1};
 }
 
+/* The line that a buffer holds with its delimiter. Its `at` is NULL if the buffer is empty. */
+INLINE Span kept_line(const Buffer *kept)
+{
+    return kept->size ? (Span){kept->at, kept->size - 1} : (Span){0};
+}
+
 /* Takes a stride off a text of whole lines, and returns their number: 0 only if it is empty,
  * and less than STRIDE_ROOM. */
 size_t take_lines(const Framing *, Span *text, Span *lines);

@@ -74,11 +74,10 @@ static void check_quotes(const Input *input, Span text)
     if (!record.unclosed || !(record.end || input->source.ended))
         return;
     Span before = span_between(text.at, record.unclosed), after = span_after(text, before.size);
-    const char *line_end = memchr(after.at, input->framing->delimiter, after.size);
     die("%s, line %lu: the quote in %s is not closed; close it, or double it if it is text",
         SOURCE_NAME(input->source.path),
         input->lines + count_byte(before, input->framing->delimiter) + 1,
-        EXCERPT(line_end ? span_between(after.at, line_end) : after));
+        EXCERPT(take_until(&after, input->framing->delimiter)));
 }
 
 /* The size of the whole lines at the front of what is pending; 0 only if none is left. */

@@ -101,11 +101,11 @@ static void begin(Output *output)
     put(output, output->encoding.mark);
 }
 
-static void put_converted(Output *output, Span text, bool last)
+static void put_converted(Output *output, Span text, Flush flush)
 {
     output->converted.size = 0;
     buffer_append(&output->converter->unconverted, text);
-    if (!convert(output->converter, &output->converted, last))
+    if (!convert(output->converter, &output->converted, flush))
         die("the result does not fit %s, the encoding of %s; %s", output->encoding.name,
             output->path ? QUOTE(output->path) : "standard output",
             output_holds_input(output) ? "write it to another file" : "use a UTF-8 locale");
@@ -133,7 +133,7 @@ void output_write(Output *output, Span text)
 {
     begin(output);
     if (output->converter)
-        put_converted(output, text, false);
+        put_converted(output, text, MORE_FOLLOWS);
     else
         put(output, text);
 }
@@ -142,7 +142,7 @@ void output_close(Output *output)
 {
     begin(output);
     if (output->converter)
-        put_converted(output, span_of(""), true);
+        put_converted(output, span_of(""), AT_END);
     if (output->packer)
         end_packing(output);
     put_pair(output, buffer_span(&output->held), span_of(""));

@@ -114,7 +114,8 @@ static void decode(Source *source, size_t fresh)
         buffer_append(&source->echo.original, span_after(waiting, waiting.size - fresh));
 
     size_t before = source->pending.size;
-    bool valid = convert(source->converter, &source->pending, source->ended);
+    Flush flush = source->ended ? AT_END : MORE_FOLLOWS;
+    bool valid = convert(source->converter, &source->pending, flush);
     Span decoded = span_after(buffer_span(&source->pending), before);
     source->decoded_lines += count_byte(decoded, '\n');
 
@@ -126,7 +127,7 @@ static void decode(Source *source, size_t fresh)
     if (!valid)
         die("%s, line %lu: not valid %s; name the right --encoding, or --encoding=raw",
             SOURCE_NAME(source->path), source->decoded_lines + 1, source->encoding.name);
-    if (source->echo.converter && !converts_back(&source->echo, decoded, source->ended))
+    if (source->echo.converter && !converts_back(&source->echo, decoded, flush))
         die("%s, line %lu: %s would not give these bytes back, so nothing is changed; write to "
             "another file, or use --encoding=raw",
             SOURCE_NAME(source->path), source->echo.lines + 1, source->encoding.name);

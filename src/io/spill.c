@@ -64,7 +64,7 @@ static Child compressor_of(const Spill *spill)
 void spill_begin(Spill *spill)
 {
     SpillFile *file = next_file(spill);
-    spill->writing = (Extent){file, file->size, file->size, 0};
+    spill->writing = (Extent){.file = file, .start = file->size, .end = file->size};
     if (!spill->compress_program || spill->compressor_failed)
         return;
     spill->compressor = compressor_of(spill);
@@ -124,8 +124,11 @@ Extent spill_end(Spill *spill)
 
 void spill_open(const Spill *spill, SpillReader *reader, Extent extent)
 {
-    *reader =
-        (SpillReader){extent, extent.start, extent.size, spill->bytes_read, compressor_of(spill)};
+    *reader = (SpillReader){.extent = extent,
+                            .offset = extent.start,
+                            .left = extent.size,
+                            .bytes_read = spill->bytes_read,
+                            .compressor = compressor_of(spill)};
     if (extent.compressed && !child_start(&reader->compressor, "-d"))
         die("cannot run %s -d: %m; " REMEDY, QUOTE(spill->compress_program));
 }

@@ -48,7 +48,7 @@ Plan plan_for(const Config *config, uint64_t input_size)
     size_t block = clamp_size(min_size(budget / threads / 64, worthwhile), LEAST_BLOCK, MOST_BLOCK);
     size_t overhead = PROGRAM_SIZE + threads * (THREAD_SIZE + BLOCKS_A_THREAD * block);
     size_t memory = max_size(budget - min_size(budget, overhead), budget / 4);
-    return (Plan){threads, block, max_size(memory, LEAST_BATCH)};
+    return (Plan){.threads = threads, .block = block, .memory = max_size(memory, LEAST_BATCH)};
 }
 
 size_t preview_block(const Config *config)

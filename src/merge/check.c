@@ -30,9 +30,9 @@ static bool check_joint(void *context, Block *block)
     const Framing *framing = &checking->parser.framing;
     const Checked *checked = (Checked *)block;
     Span first = first_line(framing, buffer_span(&block->text)),
-         before = buffer_span(&checking->last);
+         before = kept_line(&checking->last);
     Span disorder = checked->disorder;
-    if (before.size-- &&
+    if (before.at &&
         !ascends(ordering_compare(checking->parser.ordering, 0, before, first), checking->ascent))
         disorder = first;
 

@@ -35,35 +35,36 @@ typedef struct {
 typedef struct {
     Span bytes;
     Storage storage;
-} Item;
+} Element;
 
-static Item item_at(const Merge *merge, Span from, Storage storage)
+static Element element_at(const Merge *merge, Span from, Storage storage)
 {
     Span bytes = storage.width ? (Span){from.at, storage.width}
                                : with_delimiter(first_line(&merge->parser->framing, from));
-    return (Item){bytes, storage};
+    return (Element){bytes, storage};
 }
 
-/* The item that holds the byte at `offset`. */
-static Item item_around(const Merge *merge, Span items, size_t offset, Storage storage)
+/* The element that holds the byte at `offset`. */
+static Element element_around(const Merge *merge, Span elements, size_t offset, Storage storage)
 {
-    size_t start = storage.width ? offset / storage.width * storage.width
-                                 : whole_lines(&merge->parser->framing, (Span){items.at, offset});
-    return item_at(merge, span_after(items, start), storage);
+    size_t start = storage.width
+                       ? offset / storage.width * storage.width
+                       : whole_lines(&merge->parser->framing, (Span){elements.at, offset});
+    return element_at(merge, span_after(elements, start), storage);
 }
 
-static uint64_t number_of(Item item)
+static uint64_t number_of(Element element)
 {
-    return number_at(numbers_in(item.bytes, item.storage), 0);
+    return number_at(numbers_in(element.bytes, element.storage), 0);
 }
 
-static Span line_of(const Merge *merge, Item item, Buffer *spelling)
+static Span line_of(const Merge *merge, Element element, Buffer *spelling)
 {
-    return item.storage.width ? number_line(merge->parser->format, number_of(item), spelling)
-                              : (Span){item.bytes.at, item.bytes.size - 1};
+    return element.storage.width ? number_line(merge->parser->format, number_of(element), spelling)
+                                 : (Span){element.bytes.at, element.bytes.size - 1};
 }
 
-static int compare_items(Merge *merge, Item a, Item b)
+static int compare_elements(Merge *merge, Element a, Element b)
 {
     if (a.storage.width && b.storage.width)
         return THREE_WAY(number_of(a), number_of(b));
@@ -71,19 +72,20 @@ static int compare_items(Merge *merge, Item a, Item b)
                             line_of(merge, b, &merge->spellings[1]));
 }
 
-/* The size of the items that ascend to the bound. Streams often take turns, so none is tried first.
+/* The size of the elements that ascend to the bound. Often there are none, so that is tried first.
  */
-static size_t size_before(Merge *merge, Span items, Storage storage, Item bound, Ascent ascent)
+static size_t size_before(Merge *merge, Span elements, Storage storage, Element bound,
+                          Ascent ascent)
 {
-    Span open = items;
+    Span open = elements;
     for (size_t probe = 0; open.size; probe = open.size / 2) {
-        Item item = item_around(merge, open, probe, storage);
-        if (ascends(compare_items(merge, item, bound), ascent))
-            open = span_between(span_end(item.bytes), span_end(open));
+        Element element = element_around(merge, open, probe, storage);
+        if (ascends(compare_elements(merge, element, bound), ascent))
+            open = span_between(span_end(element.bytes), span_end(open));
         else
-            open = span_between(open.at, item.bytes.at);
+            open = span_between(open.at, element.bytes.at);
     }
-    return (size_t)(open.at - items.at);
+    return (size_t)(open.at - elements.at);
 }
 
 static Span peek(const Merge *merge, size_t stream)
@@ -103,18 +105,21 @@ typedef struct {
 static size_t measure_slice(Merge *merge, size_t *sizes)
 {
     size_t bounding = merge->count, total = 0;
-    Item bound = {0};
+    Element bound = {0};
 
     for (size_t i = 0; i < merge->count; i++) {
-        Span items = peek(merge, i);
-        if (items.size > merge->window + LONG_LINE)
+        Span elements = peek(merge, i);
+        if (elements.size > merge->window + LONG_LINE)
             return 0;
-        sizes[i] = items.size;
+        sizes[i] = elements.size;
         if (!stream_has_more(&merge->streams[i]))
             continue;
-        Item last = item_around(merge, items, items.size - 1, merge->streams[i].storage);
-        if (!bound.bytes.at || compare_items(merge, last, bound) < 0)
-            bound = last, bounding = i;
+        Element last =
+            element_around(merge, elements, elements.size - 1, merge->streams[i].storage);
+        if (!bound.bytes.at || compare_elements(merge, last, bound) < 0) {
+            bound = last;
+            bounding = i;
+        }
     }
     for (size_t i = 0; i < merge->count; i++) {
         /* Later streams keep their equals of the bound for later. */
@@ -161,8 +166,8 @@ static void merge_slice(void *context, void *state)
 static Span without_repeat(Merge *merge, Span lines, Span last)
 {
     const Parser *parser = merge->parser;
-    Span first = first_line(&parser->framing, lines), kept = buffer_span(&merge->last);
-    if (kept.size-- && ordering_compare(parser->ordering, 0, kept, first) == 0) {
+    Span first = first_line(&parser->framing, lines), kept = kept_line(&merge->last);
+    if (kept.at && ordering_compare(parser->ordering, 0, kept, first) == 0) {
         tell_of_drop(parser->watcher, kept, first);
         lines = span_after(lines, first.size + 1);
     }

@@ -8,7 +8,7 @@ static void set_bound(Bound *bound, const char *line, char delimiter)
         return;
     buffer_append(&bound->copy, span_of(line));
     buffer_append(&bound->copy, (Span){&delimiter, 1});
-    bound->line = (Span){bound->copy.at, bound->copy.size - 1};
+    bound->line = kept_line(&bound->copy);
 }
 
 void range_open(Range *range, const Ordering *ordering, const Framing *framing, const char *from,

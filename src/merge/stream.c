@@ -89,8 +89,8 @@ void part_look_for_disorder(Part *part, const Parser *parser)
 
 static void tell_of_disorder(Part *part, const Parser *parser, Stream *stream)
 {
-    Span before = buffer_span(&stream->last), first = first_line(&parser->framing, part->bytes);
-    if (before.size-- && ordering_compare(parser->ordering, 0, before, first) > 0)
+    Span before = kept_line(&stream->last), first = first_line(&parser->framing, part->bytes);
+    if (before.at && ordering_compare(parser->ordering, 0, before, first) > 0)
         part->disorder = first;
     if (part->disorder.at)
         parser->watcher->disorder(parser->watcher->context, &part->block, part->disorder);

@@ -197,8 +197,8 @@ bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t cou
                  .losers = allocate(count, sizeof(size_t)),
                  .count = count,
                  .leads_tell_repeats = true};
-    if (rules->last && rules->last->size)
-        tree.last = (Span){rules->last->at, rules->last->size - 1};
+    if (rules->last)
+        tree.last = kept_line(rules->last);
 
     for (Player winner = first_winner(&tree, entrants); winner.lead != ENDED && !tree.stopped;) {
         size_t entrant = winner.entrant;

@@ -12,8 +12,7 @@ typedef struct {
 typedef struct {
     const Parser *parser;
     Buffer *out;
-    Buffer
-        *last; /* under -u, the line before the first, with its delimiter; may be NULL or empty */
+    Buffer *last;          /* under -u, keeps the line before the first, if any; may be NULL */
     uint64_t *comparisons; /* if not NULL, every match is a comparison, and is counted */
 
     /*

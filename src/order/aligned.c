@@ -85,10 +85,5 @@ Span aligned_cells(const Syntax *syntax, Span line, size_t first, size_t last)
     size_t start = edge.start;
     while (edge.index <= last && edge.index < syntax->heading_count)
         edge = next_edge(syntax, line, edge);
-    size_t end = max_size(start, edge.start);
-    while (start < end && is_space(line.at[start]))
-        start++;
-    while (end > start && is_space(line.at[end - 1]))
-        end--;
-    return (Span){line.at + start, end - start};
+    return trimmed((Span){line.at + start, max_size(start, edge.start) - start});
 }

@@ -15,4 +15,4 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     return code_of_bytes(text);
 }
 
-const Order order_bytes = {compare, encode};
+const Order order_bytes = {.compare = compare, .encode = encode};

@@ -12,12 +12,10 @@ typedef struct {
     uint32_t size; /* so that a code is returned in two registers */
     union {
         struct {
-            unsigned cut : 1; /* there may be more; `size` is at least what was asked for */
-            unsigned
-                inexact : 1; /* only the comparison can tell this key from others with its code */
+            unsigned cut : 1;      /* there may be more; `size` is at least what was asked for */
+            unsigned inexact : 1;  /* only the comparison tells apart keys with this code */
             unsigned doubtful : 1; /* the text may not mean what it was read as */
-            unsigned
-                unused : 29; /* in place of padding, which the compiler would take pains to keep */
+            unsigned unused : 29;  /* or the compiler would take pains to keep the padding */
         };
         uint32_t flags; /* all at once, which spares taking them apart for a copy */
     };

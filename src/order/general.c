@@ -187,5 +187,13 @@ static Grasp grasp(const Key *key, Span text)
     return (Grasp){reading.kind == JUNK ? NO_VALUE : HAS_VALUE, reading.end};
 }
 
-const Order order_general = {compare,           encode, reading_end, grasp,
-                             "general-numeric", 'g',    "number",    .numeric = true};
+const Order order_general = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = reading_end,
+    .grasp = grasp,
+    .word = "general-numeric",
+    .letter = 'g',
+    .noun = "number",
+    .numeric = true,
+};

@@ -251,6 +251,15 @@ static Grasp grasp(const Key *key, Span text)
     return (Grasp){loose.kind, loose.number.end};
 }
 
-const Order order_loose = {compare,           encode,        grasp_end, grasp,
-                           "number",          'N',           "number",  .numeric = true,
-                           .gaps_last = true, .strict = true};
+const Order order_loose = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = grasp_end,
+    .grasp = grasp,
+    .word = "number",
+    .letter = 'N',
+    .noun = "number",
+    .numeric = true,
+    .gaps_last = true,
+    .strict = true,
+};

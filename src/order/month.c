@@ -53,5 +53,12 @@ static Grasp grasp(const Key *key, Span text)
     return (Grasp){HAS_VALUE, span_end(word_at(span_between(month.end, span_end(text))))};
 }
 
-const Order order_month = {compare, encode, reading_end,           grasp,
-                           "month", 'M',    "month of this locale"};
+const Order order_month = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = reading_end,
+    .grasp = grasp,
+    .word = "month",
+    .letter = 'M',
+    .noun = "month of this locale",
+};

@@ -132,7 +132,23 @@ static Grasp grasp_human(const Key *key, Span text)
     return (Grasp){number.kind, rest.at};
 }
 
-const Order order_numeric = {compare,   encode, number_end, grasp,
-                             "numeric", 'n',    "number",   .numeric = true};
-const Order order_human = {compare_human,   encode_human, human_end, grasp_human,
-                           "human-numeric", 'h',          "number",  .numeric = true};
+const Order order_numeric = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = number_end,
+    .grasp = grasp,
+    .word = "numeric",
+    .letter = 'n',
+    .noun = "number",
+    .numeric = true,
+};
+const Order order_human = {
+    .compare = compare_human,
+    .encode = encode_human,
+    .reading_end = human_end,
+    .grasp = grasp_human,
+    .word = "human-numeric",
+    .letter = 'h',
+    .noun = "number",
+    .numeric = true,
+};

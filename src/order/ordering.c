@@ -97,8 +97,11 @@ const Order *order_of_spec(const KeySpec *spec)
 }
 
 /* The last resort sees the line as it stands, even in a table. */
-static Key key_of(const KeySpec *spec, const Syntax *syntax, bool in_table)
+typedef enum { STATED, LAST_RESORT } Role;
+
+static Key key_of(const KeySpec *spec, const Syntax *syntax, Role role)
 {
+    const bool in_table = role == STATED && (syntax->csv || syntax->aligned);
     const Conventions *locale = &syntax->locale;
     const Order *order = order_of_spec(spec);
     Key key = {
@@ -124,7 +127,7 @@ static Key key_of(const KeySpec *spec, const Syntax *syntax, bool in_table)
 
 Key key_build(const KeySpec *spec, const Syntax *syntax)
 {
-    return key_of(spec, syntax, syntax->csv || syntax->aligned);
+    return key_of(spec, syntax, STATED);
 }
 
 Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count,
@@ -145,6 +148,6 @@ Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count
     ordering.stated = ordering.count;
     ordering.keys->empty_rows_last = syntax->csv;
     if (ties == TIES_BY_WHOLE_LINE || ordering.count == 0)
-        ordering.keys[ordering.count++] = key_of(&direction, syntax, false);
+        ordering.keys[ordering.count++] = key_of(&direction, syntax, LAST_RESORT);
     return ordering;
 }

@@ -38,4 +38,9 @@ static int compare(const Key *key, Span a, Span b)
     return memcmp(encode(key, a, x, sizeof x).at, encode(key, b, y, sizeof y).at, MD5_SIZE);
 }
 
-const Order order_random = {compare, encode, .word = "random", 'R'};
+const Order order_random = {
+    .compare = compare,
+    .encode = encode,
+    .word = "random",
+    .letter = 'R',
+};

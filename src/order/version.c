@@ -136,4 +136,10 @@ static Grasp grasp(const Key *key, Span text)
     return numbered ? (Grasp){HAS_VALUE, at} : (Grasp){NO_VALUE, text.at};
 }
 
-const Order order_version = {compare, encode, NULL, grasp, "version", 'V'};
+const Order order_version = {
+    .compare = compare,
+    .encode = encode,
+    .grasp = grasp,
+    .word = "version",
+    .letter = 'V',
+};

@@ -242,8 +242,10 @@ static Storage storage_for(const Format *format, const uint64_t *numbers, size_t
     for (size_t i = 0; i < COUNT_OF(bases) && format->count == 1; i++) {
         Storage narrow = {sizeof(uint32_t), min_size(bases[i], STRAY - all)};
         size_t held = count_held(numbers, count, narrow);
-        if (held > most)
-            most = held, best = narrow;
+        if (held > most) {
+            most = held;
+            best = narrow;
+        }
     }
     return best;
 }

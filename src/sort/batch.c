@@ -103,8 +103,10 @@ static bool reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *
     bool new_stretch = parsed->count && needs_new_stretch(batch);
     Amounts before = batch->held;
     before.text += new_stretch && batch->stretch_count ? SLACK : 0;
-    Amounts after = {before.text + parsed->text.size, before.lines + parsed->count,
-                     before.numbers + parsed_numbers(parsed).count, before.parsed + parsed->size};
+    Amounts after = {.text = before.text + parsed->text.size,
+                     .lines = before.lines + parsed->count,
+                     .numbers = before.numbers + parsed_numbers(parsed).count,
+                     .parsed = before.parsed + parsed->size};
 
     storage = is_narrow(storage) ? batch->storage : WIDE;
     Needs needs = needs_of(batch, after, storage);

@@ -47,8 +47,7 @@ typedef struct {
     Storage storage;
 } Berth;
 
-/* False if the batch is full, which an empty one never is. `storage` is the one it was parsed for.
- */
+/* False if the batch is full, which an empty one never is. It was parsed for `storage`. */
 bool batch_reserve(Batch *, const Parsed *, Storage storage, Berth *);
 Berth batch_insist(Batch *, const Parsed *); /* whatever the budget */
 void batch_store(Batch *, const Parsed *, Berth);

@@ -111,22 +111,22 @@ static void deal_stretch(const Dealing *dealing, size_t index, Hands *hands)
         find_buckets(&dealing->pivots, lines + done, prefixes ? prefixes + done : NULL, taken,
                      buckets + done, &hands->codes);
 
-    Cut *places = buffer_renew(&hands->places, bucket_count + 1, sizeof *places);
+    Seam *places = buffer_renew(&hands->places, bucket_count + 1, sizeof *places);
     memset(places, 0, hands->places.size);
     bool in_order = true;
     for (size_t i = 0; i < count; i++) {
-        places[buckets[i] + 1] += (lines[i].size + 1) << CUT_LINE_BITS | 1;
+        places[buckets[i] + 1] += (lines[i].size + 1) << SEAM_LINE_BITS | 1;
         in_order &= i == 0 || buckets[i - 1] <= buckets[i];
     }
     for (size_t i = 0; i < bucket_count; i++)
         places[i + 1] += places[i];
-    memcpy(dealing->deal->cuts + index * (bucket_count + 1), places, hands->places.size);
+    memcpy(dealing->deal->seams + index * (bucket_count + 1), places, hands->places.size);
     if (in_order)
         return;
 
     uint32_t *order = buffer_renew(&hands->order, count, sizeof *order);
     for (size_t i = 0; i < count; i++)
-        order[cut_line(places[buckets[i]]++)] = (uint32_t)i;
+        order[seam_line(places[buckets[i]]++)] = (uint32_t)i;
     rearrange(hands, stretch_text(batch, stretch), prefixes, order, count);
 }
 
@@ -154,7 +154,7 @@ static size_t choose_bucket_count(const Batch *batch)
     enum { LINES_A_BUCKET = 8 * SAMPLED_A_BUCKET };
     size_t weight = weight_of(batch->held.text, batch->held.lines);
     size_t most = min_size(batch->held.lines / LINES_A_BUCKET, BUCKETS_LIMIT);
-    /* So that the cuts take no more than a word a line. */
+    /* So that the seams take no more than a word a line. */
     most = min_size(most, batch->held.lines / max_size(batch->stretch_count, 1));
     return weight <= 2 * batch->grain ? 1 : min_size(weight / batch_grain(batch), most);
 }
@@ -165,10 +165,10 @@ Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
     Deal deal = {.batch = batch, .bucket_count = 1};
     if (buckets < 2) {
         deal.shared = allocate(1, sizeof(Shared));
-        deal.cuts = allocate(2 * batch->stretch_count, sizeof(Cut));
+        deal.seams = allocate(2 * batch->stretch_count, sizeof(Seam));
         for (size_t i = 0; i < batch->stretch_count; i++)
-            deal.cuts[2 * i + 1] =
-                batch->stretches[i].size << CUT_LINE_BITS | batch->stretches[i].count;
+            deal.seams[2 * i + 1] =
+                batch->stretches[i].size << SEAM_LINE_BITS | batch->stretches[i].count;
         return deal;
     }
 
@@ -176,7 +176,7 @@ Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
     Buffer sample = {0};
     choose_pivots(&dealing, engine, buckets, &sample);
     deal.bucket_count = dealing.pivots.bucket_count;
-    deal.cuts = reallocate(NULL, batch->stretch_count * (deal.bucket_count + 1), sizeof(Cut));
+    deal.seams = reallocate(NULL, batch->stretch_count * (deal.bucket_count + 1), sizeof(Seam));
     team_run(engine->team, batch->stretch_count, deal_stretches, &dealing);
 
     deal.shared = dealing.pivots.shared;
@@ -189,5 +189,5 @@ Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
 void deal_free(Deal *deal)
 {
     free(deal->shared);
-    free(deal->cuts);
+    free(deal->seams);
 }

@@ -9,19 +9,19 @@
 #include "sort/batch.h"
 
 /* Where a fragment starts in its stretch: the byte above the line, so that one sum adds up both. */
-typedef uint64_t Cut;
-enum { CUT_LINE_BITS = 24 };
+typedef uint64_t Seam;
+enum { SEAM_LINE_BITS = 24 };
 
-INLINE size_t cut_line(Cut cut)
+INLINE size_t seam_line(Seam seam)
 {
-    return cut & low_bits(CUT_LINE_BITS);
+    return seam & low_bits(SEAM_LINE_BITS);
 }
 
 typedef struct {
     const Batch *batch;
     size_t bucket_count;
     Shared *shared; /* as in Pivots */
-    Cut *cuts;      /* for each stretch, of each bucket and of the end */
+    Seam *seams;    /* for each stretch, of each bucket and of the end */
 } Deal;
 
 typedef struct {
@@ -37,11 +37,12 @@ void deal_free(Deal *);
 INLINE Fragment fragment_of(const Deal *deal, size_t bucket, size_t stretch)
 {
     const Stretch *whole = &deal->batch->stretches[stretch];
-    const Cut *cut = deal->cuts + stretch * (deal->bucket_count + 1) + bucket;
+    const Seam *seam = deal->seams + stretch * (deal->bucket_count + 1) + bucket;
     const char *text = stretch_text(deal->batch, whole).at;
     return (Fragment){
-        .text = span_between(text + (cut[0] >> CUT_LINE_BITS), text + (cut[1] >> CUT_LINE_BITS)),
-        .prefixes = batch_prefixes(deal->batch, whole->first + cut_line(cut[0])),
-        .count = cut_line(cut[1] - cut[0]),
+        .text =
+            span_between(text + (seam[0] >> SEAM_LINE_BITS), text + (seam[1] >> SEAM_LINE_BITS)),
+        .prefixes = batch_prefixes(deal->batch, whole->first + seam_line(seam[0])),
+        .count = seam_line(seam[1] - seam[0]),
     };
 }

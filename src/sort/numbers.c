@@ -99,8 +99,7 @@ static bool write_metered(void *context, Span lines)
     return sink_write(meter->next, lines);
 }
 
-/* Whether strays would turn up all among the numbers. Those like NA, however many, stay together.
- */
+/* Whether strays would turn up all among the numbers. Those like NA stay together. */
 static bool is_overrun(const Batch *batch)
 {
     if (batch->held.lines * FEW_STRAYS < batch->held.numbers)

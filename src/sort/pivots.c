@@ -24,18 +24,18 @@ typedef struct {
 typedef struct {
     size_t start, end;
     size_t key, depth;
-} Range;
+} Ranks;
 
-static Edge build(Builder *, Range, Kind);
+static Edge build(Builder *, Ranks, Kind);
 
-static Edge leaf(Builder *builder, Range range)
+static Edge leaf(Builder *builder, Ranks ranks)
 {
     Pivots *pivots = builder->pivots;
-    size_t lines = range.end - range.start;
+    size_t lines = ranks.end - ranks.start;
     if (builder->closed || (builder->filled && builder->filled + lines > LEAF_LIMIT)) {
         pivots->shared = grow(pivots->shared, pivots->bucket_count, sizeof(Shared));
         builder->starts = grow(builder->starts, pivots->bucket_count, sizeof(size_t));
-        builder->starts[pivots->bucket_count] = range.start;
+        builder->starts[pivots->bucket_count] = ranks.start;
         pivots->shared[pivots->bucket_count++] = (Shared){.key = (uint32_t)builder->first_key};
         builder->filled = 0;
         builder->closed = false;
@@ -52,138 +52,138 @@ static Edge add_node(Builder *builder, Kind kind, const Node *node)
     return edge_to(kind, pivots->node_count++);
 }
 
-static const Key *key_of(const Builder *builder, Range range)
+static const Key *key_of(const Builder *builder, Ranks ranks)
 {
-    return &builder->pivots->ordering->keys[range.key];
+    return &builder->pivots->ordering->keys[ranks.key];
 }
 
 typedef enum { PREFIX_WILL_DO, WHOLE_CODES } Need;
 
-static Edge build_with_new_codes(Builder *builder, Range range, Need need)
+static Edge build_with_new_codes(Builder *builder, Ranks ranks, Need need)
 {
-    const Key *key = key_of(builder, range);
+    const Key *key = key_of(builder, ranks);
     const bool prefixed = key == builder->pivots->prefixed && need == PREFIX_WILL_DO;
     const size_t outer_reach = builder->reach;
-    for (size_t i = range.start; i < range.end; i++)
+    for (size_t i = ranks.start; i < ranks.end; i++)
         builder->codes[i] =
             prefixed ? code_of_prefix(&builder->prefixes[i])
                      : key_encode_into(key, builder->sample[i], &builder->arena, DEEPEST);
-    builder->reach = range.depth = 0;
-    Node node = {.edges = {build(builder, range, WINDOWS)}, .key = (uint32_t)range.key};
+    builder->reach = ranks.depth = 0;
+    Node node = {.edges = {build(builder, ranks, WINDOWS)}, .key = (uint32_t)ranks.key};
     node.depth = prefixed ? PREFIX_SIZE : (uint32_t)builder->reach + 8;
     builder->reach = outer_reach;
     return add_node(builder, ENCODE, &node);
 }
 
-static void note_frequent(Builder *builder, Range range, Edge edge)
+static void note_frequent(Builder *builder, Ranks ranks, Edge edge)
 {
     LineTable *table = &builder->pivots->frequent;
-    Span text = key_text(builder->pivots->ordering->keys, builder->sample[range.start]);
+    Span text = key_text(builder->pivots->ordering->keys, builder->sample[ranks.start]);
     line_table_enter(table, text)->value = edge;
-    builder->in_frequent += range.end - range.start;
+    builder->in_frequent += ranks.end - ranks.start;
 }
 
-/* For lines that tie on the range's key. */
-static Edge build_for_next_key(Builder *builder, Range range)
+/* For lines that tie on the same key. */
+static Edge build_for_next_key(Builder *builder, Ranks ranks)
 {
     const size_t outer = builder->first_key;
-    bool all_tie = ++range.key == builder->pivots->ordering->count;
-    bool apart = all_tie || range.key <= KEYS_SKIPPED;
+    bool all_tie = ++ranks.key == builder->pivots->ordering->count;
+    bool apart = all_tie || ranks.key <= KEYS_SKIPPED;
     if (apart) {
         builder->closed = true;
-        builder->first_key = range.key;
+        builder->first_key = ranks.key;
     }
     Edge edge =
-        all_tie ? leaf(builder, range) : build_with_new_codes(builder, range, PREFIX_WILL_DO);
-    if (range.key == 1)
-        note_frequent(builder, range, edge);
+        all_tie ? leaf(builder, ranks) : build_with_new_codes(builder, ranks, PREFIX_WILL_DO);
+    if (ranks.key == 1)
+        note_frequent(builder, ranks, edge);
     builder->closed |= apart;
     builder->first_key = outer;
     return edge;
 }
 
-/* For lines that tie on the range's window. */
-static Edge build_beyond_window(Builder *builder, Range range)
+/* For lines that tie on the same window. */
+static Edge build_beyond_window(Builder *builder, Ranks ranks)
 {
     const Span *sample = builder->sample;
     bool more = false, only_prefixes = false;
-    range.depth += 8;
-    for (size_t i = range.start; i < range.end; i++) {
+    ranks.depth += 8;
+    for (size_t i = ranks.start; i < ranks.end; i++) {
         Code code = builder->codes[i];
-        more |= code.size > range.depth;
+        more |= code.size > ranks.depth;
         only_prefixes |= code.cut && code.size == PREFIX_SIZE;
     }
-    if (more && range.depth < DEEPEST)
-        return build(builder, range, WINDOWS);
+    if (more && ranks.depth < DEEPEST)
+        return build(builder, ranks, WINDOWS);
     if (only_prefixes &&
-        key_compare(key_of(builder, range), sample[range.start], sample[range.end - 1]) != 0)
-        return build_with_new_codes(builder, range, WHOLE_CODES);
-    return build(builder, range, VALUES);
+        key_compare(key_of(builder, ranks), sample[ranks.start], sample[ranks.end - 1]) != 0)
+        return build_with_new_codes(builder, ranks, WHOLE_CODES);
+    return build(builder, ranks, VALUES);
 }
 
-static size_t add_value(Builder *builder, Range range, size_t i)
+static size_t add_value(Builder *builder, Ranks ranks, size_t i)
 {
     Pivots *pivots = builder->pivots;
     Span line = builder->sample[i];
     pivots->values = grow(pivots->values, pivots->value_count, sizeof(Value));
-    pivots->values[pivots->value_count] = (Value){line, key_text(key_of(builder, range), line)};
+    pivots->values[pivots->value_count] = (Value){line, key_text(key_of(builder, ranks), line)};
     return pivots->value_count++;
 }
 
-static uint64_t window_of(const Builder *builder, Range range, size_t i)
+static uint64_t window_of(const Builder *builder, Ranks ranks, size_t i)
 {
-    return code_window(builder->codes[i], range.depth) ^ key_direction(key_of(builder, range));
+    return code_window(builder->codes[i], ranks.depth) ^ key_direction(key_of(builder, ranks));
 }
 
-static bool tie_in_node(const Builder *builder, Range range, Kind kind, size_t i, size_t j)
+static bool tie_in_node(const Builder *builder, Ranks ranks, Kind kind, size_t i, size_t j)
 {
     const Span *sample = builder->sample;
-    return kind == WINDOWS ? window_of(builder, range, i) == window_of(builder, range, j)
-                           : key_compare(key_of(builder, range), sample[i], sample[j]) == 0;
+    return kind == WINDOWS ? window_of(builder, ranks, i) == window_of(builder, ranks, j)
+                           : key_compare(key_of(builder, ranks), sample[i], sample[j]) == 0;
 }
 
-/* The lines of the range that tie with one of them. */
-static Range ties_of(const Builder *builder, Range range, Kind kind, size_t pivot)
+/* The lines among these that tie with one of them. */
+static Ranks ties_of(const Builder *builder, Ranks ranks, Kind kind, size_t pivot)
 {
-    Range ties = range;
+    Ranks ties = ranks;
     for (ties.start = pivot;
-         ties.start > range.start && tie_in_node(builder, range, kind, ties.start - 1, pivot);)
+         ties.start > ranks.start && tie_in_node(builder, ranks, kind, ties.start - 1, pivot);)
         ties.start--;
     for (ties.end = pivot + 1;
-         ties.end < range.end && tie_in_node(builder, range, kind, ties.end, pivot);)
+         ties.end < ranks.end && tie_in_node(builder, ranks, kind, ties.end, pivot);)
         ties.end++;
     return ties;
 }
 
 /* Leaves are made from left to right, so that neighbours can share a bucket. */
-static Edge build(Builder *builder, Range range, Kind kind)
+static Edge build(Builder *builder, Ranks ranks, Kind kind)
 {
-    const size_t size = range.end - range.start,
+    const size_t size = ranks.end - ranks.start,
                  shares = min_size(divide_up(size, SAMPLED_A_BUCKET), PIVOTS_A_NODE + 1);
     if (size <= LEAF_LIMIT)
-        return leaf(builder, range);
+        return leaf(builder, ranks);
 
-    Node node = {.direction = key_direction(key_of(builder, range)),
-                 .key = (uint32_t)range.key,
-                 .depth = (uint32_t)range.depth};
-    builder->reach = max_size(builder->reach, range.depth + (kind == WINDOWS ? 8 : 0));
-    Range rest = range;
+    Node node = {.direction = key_direction(key_of(builder, ranks)),
+                 .key = (uint32_t)ranks.key,
+                 .depth = (uint32_t)ranks.depth};
+    builder->reach = max_size(builder->reach, ranks.depth + (kind == WINDOWS ? 8 : 0));
+    Ranks rest = ranks;
 
     for (size_t share = 1; share < shares; share++) {
-        size_t pivot = range.start + part_start(size, shares, share);
+        size_t pivot = ranks.start + part_start(size, shares, share);
         if (pivot < rest.start)
             continue;
-        Range ties = ties_of(builder, rest, kind, pivot), below = rest;
+        Ranks ties = ties_of(builder, rest, kind, pivot), below = rest;
         Code code = builder->codes[pivot];
         below.end = ties.start;
         rest.start = ties.end;
         if (node.count == 0)
             node.settled =
-                (Code){.size = code.size, .inexact = !is_final(code) || code.size > range.depth};
+                (Code){.size = code.size, .inexact = !is_final(code) || code.size > ranks.depth};
 
         Edge *edges = node.edges + 2 * node.count;
         node.pivots[node.count++] =
-            kind == WINDOWS ? window_of(builder, range, pivot) : add_value(builder, range, pivot);
+            kind == WINDOWS ? window_of(builder, ranks, pivot) : add_value(builder, ranks, pivot);
         edges[0] = build(builder, below, kind);
         edges[1] = ties.end - ties.start <= LEAF_LIMIT ? leaf(builder, ties)
                    : kind == WINDOWS                   ? build_beyond_window(builder, ties)
@@ -264,7 +264,7 @@ Pivots pivots_choose(const Sorter *sample)
         if (pivots.prefixed)
             builder.prefixes[i] = sample->prefixes[sorted_index(sample, i)];
     }
-    pivots.root = build_with_new_codes(&builder, (Range){.end = count}, PREFIX_WILL_DO);
+    pivots.root = build_with_new_codes(&builder, (Ranks){.end = count}, PREFIX_WILL_DO);
     join_top(&pivots);
     measure_buckets(&builder, count);
     if (builder.in_frequent < count / 4 * 3 || pivots.ordering->keys == pivots.prefixed)

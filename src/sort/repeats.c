@@ -4,10 +4,9 @@
 #include <wctype.h>
 
 enum {
-    CREDIT = 12 * KIB, /* lookups in vain that are allowed from the start */
-    FIND_PAYS = 2,     /* for so many more */
-    BYTES_A_TRIAL =
-        4 * KIB, /* of text that is passed over earn one more, in case repeats come later */
+    CREDIT = 12 * KIB,       /* lookups in vain that are allowed from the start */
+    FIND_PAYS = 2,           /* for so many more */
+    BYTES_A_TRIAL = 4 * KIB, /* that are passed over earn one more, as repeats may come later */
     LONGEST = KIB,
 };
 

@@ -20,8 +20,7 @@ typedef bool Countable(Span line);
 /* The text without lines that were seen before. It lasts until the next call. */
 Span leave_out_repeats(Repeats *, const Framing *, Span text, size_t memory, Countable *);
 
-/* Adds to each line's value how often it was left out, unless `totals` is NULL, and frees the rest.
- */
+/* Adds how often each line was left out to `totals`, unless that is NULL, and frees all. */
 void repeats_close(Repeats *, LineTable *totals);
 
 /* For collated lines, of which those with unknown characters may tie though they differ. */

@@ -45,8 +45,7 @@ typedef struct {
 
 void sorter_sort(Sorter *, Shared);
 
-/* Copies sorted lines into the buffer, in place of what it held, until that has about `size` bytes.
- */
+/* Fills the buffer anew with the next sorted lines, up to `size` bytes. */
 void sorter_render(Sorter *, Buffer *out, size_t size);
 
 /* Writes what rendering has left, through the buffer. Returns false if the sink wants no more. */

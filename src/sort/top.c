@@ -38,8 +38,7 @@ static void filter_text(const Cutoff *cutoff, const Parser *parser, Parsed *pars
 {
     const Ascent admitted = cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING;
     Prefix *prefixes = (Prefix *)parsed_prefixes(parsed), last_prefix;
-    Span last_line = {cutoff->last.at, cutoff->last.size - 1}, rest = parsed->text,
-         lines[STRIDE_ROOM];
+    Span last_line = kept_line(&cutoff->last), rest = parsed->text, lines[STRIDE_ROOM];
     Head last, head;
     if (prefixes)
         last_prefix = key_prefix(parser->prefixed, last_line);

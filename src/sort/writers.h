@@ -16,7 +16,6 @@ void write_batch(Batch *, const Merger *, Sink, Progress *);
 /* counted.c: all of it by the paper's algorithm, on one array, one comparison at a time. */
 void write_counted(Batch *, const Merger *, Sink, Counts *);
 
-/* demote.c: these turn numbers into text, at their places in the input if the batch has kept those.
- */
+/* demote.c: numbers into text, at their places in the input if the batch has kept those. */
 void demote_all(Batch *, Team *);
 void demote_tying(Batch *, Team *); /* at least those that tie with a stray */

@@ -73,8 +73,10 @@ static wint_t take_folded(Span *text)
 {
     wchar_t wide;
     size_t size = mbrtowc(&wide, text->at, text->size, &(mbstate_t){0});
-    if (size == 0 || size > text->size)
-        size = 1, wide = (uint8_t)*text->at;
+    if (size == 0 || size > text->size) {
+        size = 1;
+        wide = (uint8_t)*text->at;
+    }
     *text = span_after(*text, size);
     return towlower((wint_t)wide);
 }

@@ -2,13 +2,12 @@
 
 #include "io/input.h"
 
-static Span cut_line(Cut *cut, bool csv)
+static Span cut_line(Cut *cut, const Framing *framing)
 {
-    const Framing *framing = cut->header->framing;
     for (size_t wanted = 0;; wanted = 2 * cut->source->pending.size + KIB) {
         Span rest = span_after(source_peek(cut->source, wanted), cut->size);
-        Record record = csv ? csv_record(framing, rest)
-                            : (Record){memchr(rest.at, framing->delimiter, rest.size)};
+        Record record = framing->csv ? csv_record(framing, rest)
+                                     : (Record){memchr(rest.at, framing->delimiter, rest.size)};
         if (!record.end && !cut->source->ended)
             continue;
         if (rest.size == 0 || record.unclosed) /* which the reader will report */
@@ -24,12 +23,12 @@ static Span cut_line(Cut *cut, bool csv)
 
 Span cut_record(Cut *cut)
 {
-    return cut_line(cut, cut->header->framing->csv);
+    return cut_line(cut, cut->header->framing);
 }
 
 Span cut_plain_line(Cut *cut)
 {
-    return cut_line(cut, false);
+    return cut_line(cut, &(Framing){.delimiter = cut->header->framing->delimiter});
 }
 
 Span cut_last(const Cut *cut)

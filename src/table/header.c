@@ -137,11 +137,10 @@ static void add_comments(Header *header, Span comments, Span last)
 
     Buffer text = {0};
     buffer_append(&text, (Span){known.at, place});
-    for (const char *end; comments.size;
-         comments = span_between(end + (end < span_end(comments)), span_end(comments))) {
-        end = find_byte_before(comments.at, span_end(comments), delimiter);
-        if (end > comments.at && !has_line(known, span_between(comments.at, end), delimiter)) {
-            buffer_append(&text, span_between(comments.at, end));
+    while (comments.size) {
+        Span comment = take_until(&comments, delimiter);
+        if (comment.size && !has_line(known, comment, delimiter)) {
+            buffer_append(&text, comment);
             buffer_append(&text, (Span){&delimiter, 1});
         }
     }

@@ -116,11 +116,8 @@ void find_headings(Syntax *syntax, Span names, Span rows, char delimiter)
         width = take_character(&rest, width);
     size_t *named = allocate(2 * width + 2, sizeof *named), *ink = named + width + 1;
     add_ink(names, named, width);
-    for (const char *end; rows.size && row_count < 2 * RECORDS_SAMPLED; row_count++) {
-        end = memchr(rows.at, delimiter, rows.size);
-        add_ink(end ? span_between(rows.at, end) : rows, ink, width);
-        rows = end ? span_between(end + 1, span_end(rows)) : (Span){0};
-    }
+    for (; rows.size && row_count < 2 * RECORDS_SAMPLED; row_count++)
+        add_ink(take_until(&rows, delimiter), ink, width);
 
     Heading *headings = allocate(width / 2 + 1, sizeof *headings);
     size_t count = 0;

@@ -25,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (end)
         *end++ = '\0';
     const char *problem = *definition == '+' ? parse_old_start(definition + 1, &spec)
-                                             : parse_key(definition, true, &spec);
+                                             : parse_key(definition, OF_QXSORT, &spec);
     if (!problem && end)
         problem = parse_old_end(end, &spec);
     key_without_names(&spec);

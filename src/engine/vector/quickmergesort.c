@@ -1,5 +1,4 @@
-/* QuickMergesort on vectors. The build compiles this once for each key width and instruction set.
- */
+/* QuickMergesort on vectors. It is compiled once for each key width and instruction set. */
 #include "engine/kernel.h"
 #include "engine/vector/mergesort.h"
 #include "engine/vector/partition.h"

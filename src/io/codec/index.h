@@ -11,13 +11,14 @@ static size_t index_lines(Span text, char delimiter, int16_t ends[STRIDE_ROOM])
 {
     size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
     for (size_t i = 0; i < size && count < STRIDE; i += 64)
-        count += index_bits(bytes_equal(text.at + i, delimiter) & low_bits(size - i), i, ends + count);
+        count +=
+            index_bits(bytes_equal(text.at + i, delimiter) & low_bits(size - i), i, ends + count);
     return count;
 }
 
-/* The parity of the quotes tells which delimiters count, as long as each stands at a field's edge. */
-static size_t index_records(Span text, char delimiter,
-                               char separator, int16_t ends[STRIDE_ROOM])
+/* The parity of the quotes tells which delimiters count, as long as each stands at a field's edge.
+ */
+static size_t index_records(Span text, char delimiter, char separator, int16_t ends[STRIDE_ROOM])
 {
     size_t count = 0, size = min_size(text.size, STRIDE_SPAN);
     uint64_t open = 0, edge_before = 1, closing_before = 0;
@@ -32,8 +33,9 @@ static size_t index_records(Span text, char delimiter,
         if (after_closing)
             irregular |= after_closing & ~bytes_equal(at, '\r');
 
-        count += index_bits(delimiters & ~quoted & low_bits(size - i) & (irregular - 1) & ~irregular,
-                            i, ends + count);
+        count +=
+            index_bits(delimiters & ~quoted & low_bits(size - i) & (irregular - 1) & ~irregular, i,
+                       ends + count);
         if (irregular)
             break;
         open = -(quoted >> 63);

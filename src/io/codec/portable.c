@@ -142,8 +142,10 @@ Translated translate_bytewise(const Translation *table, Span text, char out[64])
 
 const Codec *codec_for(Isa isa)
 {
-    static const Codec portable = {
-        .index_lines = index_lines, .index_records = index_records, .read_numbers = read_numbers, .translate = translate_bytewise};
+    static const Codec portable = {.index_lines = index_lines,
+                                   .index_records = index_records,
+                                   .read_numbers = read_numbers,
+                                   .translate = translate_bytewise};
 #ifdef __x86_64__
     if (isa >= ISA_AVX2)
         return isa == ISA_AVX512 && isa_compresses_bytes() ? &codec_avx512 : &codec_avx2;

@@ -30,4 +30,4 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     return (Code){room, (uint32_t)size, .cut = size >= wanted, .inexact = text.size > 0};
 }
 
-const Order order_collated = {compare, encode};
+const Order order_collated = {.compare = compare, .encode = encode};

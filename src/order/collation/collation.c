@@ -115,8 +115,7 @@ static char sole_letter(const Collation *collation, Span character)
     return (char)(joins ? 0 : *code);
 }
 
-/* The letters of most alphabets start with one of two bytes. A few of them are not worth a table.
- */
+/* The letters of most alphabets start with one of two bytes. A few are not worth a table. */
 static void prepare_translation(Collation *collation, size_t by_lead[256])
 {
     enum { FIRST_LEAD = 0xc2, LAST_LEAD = 0xdf, NO_LEAD = 0xc0, WORTHWHILE = 200 };

@@ -363,8 +363,16 @@ static Grasp grasp(const Key *key, Span text)
     return (Grasp){date.misfit ? MISFIT : HAS_VALUE, date.rest.at};
 }
 
-const Order order_date = {compare, encode,         grasp_end,         grasp,
-                          "date",  .noun = "date", .gaps_last = true, .strict = true};
+const Order order_date = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = grasp_end,
+    .grasp = grasp,
+    .word = "date",
+    .noun = "date",
+    .gaps_last = true,
+    .strict = true,
+};
 
 DateOrder date_order_shown(const Key *key, Span text)
 {

@@ -67,9 +67,12 @@ static double take_clock_after_days(const Key *key, Span *text)
     return take_clock(key, text) * (has_seconds ? 1 : 60);
 }
 
-/* A number and its unit. Under ISO 8601, M before the T is a month. */
-static const Unit *take_term(const Key *key, Span *text, bool before_t, double *sum)
+typedef enum { ANYWHERE, BEFORE_T } Context; /* of ISO 8601, where M is a month */
+
+/* A number and its unit. */
+static const Unit *take_term(const Key *key, Span *text, Context context, double *sum)
 {
+    const bool before_t = context == BEFORE_T;
     Span rest = *text;
     Decimal number;
     if (!take_decimal(key, &rest, &number)) {
@@ -92,10 +95,10 @@ static const Unit *take_term(const Key *key, Span *text, bool before_t, double *
 static bool take_iso(const Key *key, Span *text, double *sum)
 {
     bool any = false;
-    while (take_term(key, text, true, sum))
+    while (take_term(key, text, BEFORE_T, sum))
         any = true;
     if (take_byte(text, 'T'))
-        while (take_term(key, text, false, sum))
+        while (take_term(key, text, ANYWHERE, sum))
             any = true;
     return any;
 }
@@ -103,7 +106,7 @@ static bool take_iso(const Key *key, Span *text, double *sum)
 /* Each further term has a smaller unit, so that the next field is not taken for one. */
 static bool take_terms(const Key *key, Span *text, double *sum)
 {
-    const Unit *unit = take_term(key, text, false, sum), *next;
+    const Unit *unit = take_term(key, text, ANYWHERE, sum), *next;
     while (unit && text->size) {
         Span rest = *text;
         double more = 0;
@@ -116,7 +119,7 @@ static bool take_terms(const Key *key, Span *text, double *sum)
             *text = rest;
             break;
         }
-        if (!(next = take_term(key, &rest, false, &more)) ||
+        if (!(next = take_term(key, &rest, ANYWHERE, &more)) ||
             (next->seconds >= unit->seconds && next->power <= unit->power))
             break;
         *sum += more;
@@ -189,4 +192,11 @@ static Grasp grasp(const Key *key, Span text)
 }
 
 const Order order_duration = {
-    compare, encode, grasp_end, grasp, "duration", .noun = "duration", .gaps_last = true};
+    .compare = compare,
+    .encode = encode,
+    .reading_end = grasp_end,
+    .grasp = grasp,
+    .word = "duration",
+    .noun = "duration",
+    .gaps_last = true,
+};

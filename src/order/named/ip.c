@@ -128,5 +128,12 @@ static Grasp grasp(const Key *key, Span text)
     return read_address(key, text).grasp;
 }
 
-const Order order_ip = {compare,          encode, grasp_end, grasp, "ip", .noun = "IP address",
-                        .gaps_last = true};
+const Order order_ip = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = grasp_end,
+    .grasp = grasp,
+    .word = "ip",
+    .noun = "IP address",
+    .gaps_last = true,
+};

@@ -56,4 +56,9 @@ static const char *reading_end(const Key *key, Span text)
     return span_end(text);
 }
 
-const Order order_length = {compare, encode, reading_end, .word = "length"};
+const Order order_length = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = reading_end,
+    .word = "length",
+};

@@ -135,4 +135,11 @@ static Grasp grasp(const Key *key, Span text)
 }
 
 const Order order_semver = {
-    compare, encode, grasp_end, grasp, "semver", .noun = "semantic version", .gaps_last = true};
+    .compare = compare,
+    .encode = encode,
+    .reading_end = grasp_end,
+    .grasp = grasp,
+    .word = "semver",
+    .noun = "semantic version",
+    .gaps_last = true,
+};

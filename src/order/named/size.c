@@ -107,5 +107,12 @@ static Grasp grasp(const Key *key, Span text)
     return read_size(key, text).grasp;
 }
 
-const Order order_size = {compare, encode,         grasp_end,        grasp,
-                          "size",  .noun = "size", .gaps_last = true};
+const Order order_size = {
+    .compare = compare,
+    .encode = encode,
+    .reading_end = grasp_end,
+    .grasp = grasp,
+    .word = "size",
+    .noun = "size",
+    .gaps_last = true,
+};
