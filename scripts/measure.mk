@@ -1,13 +1,28 @@
 # Benchmarks and the paper's tables. The Makefile includes this; README.md here has the results.
 
-.PHONY: bench bench-commands bench-engine paper
+.PHONY: bench bench-commands bench-cluster bench-engine paper
+
+# Empty faces only the GNU sort that is installed.
+NEWER_SORT ?= $(BUILD)/gnu-trixie/sort
 
 bench:
 	$(MAKE) bench-commands
+	$(MAKE) bench-cluster
 	$(MAKE) bench-engine
 
-bench-commands: $(BUILD)/qxsort $(BUILD)/locale/en_US.UTF-8
-	PYTHONDONTWRITEBYTECODE=1 LOCPATH=$(abspath $(BUILD)/locale) scripts/bench/commands.py $(BUILD)/qxsort $(BUILD)/bench $(BENCH)
+$(BUILD)/gnu-%/sort:
+	scripts/unpack-gnu-sort $* $(@D)
+
+bench-commands: $(BUILD)/qxsort $(BUILD)/locale/en_US.UTF-8 $(NEWER_SORT)
+	PYTHONDONTWRITEBYTECODE=1 LOCPATH=$(abspath $(BUILD)/locale) scripts/bench/commands.py $< $(BUILD)/bench \
+	    $(addprefix --gnu=,$(NEWER_SORT) $(GNU_SORT)) $(BENCH)
+
+$(BUILD)/bench/%-5000000.txt:
+	@mkdir -p $(@D)
+	cd scripts/bench && python3 -Bc 'from inputs import *; input_file(Path("$(abspath $(@D))"), "$*", 5000000)'
+
+bench-cluster: $(BUILD)/qxsort $(BUILD)/bench/csv-5000000.txt
+	PATH=$(abspath $(BUILD)):$$PATH scripts/bench/cluster $(word 2,$^) 12 $(BUILD)/bench -t, -k3,3n
 
 bench-engine: $(BUILD)/bench/engine
 	$<

@@ -214,6 +214,18 @@ def tally(lines):
     return [b"%7d %s" % (len(list(group)), line) for line, group in itertools.groupby(lines)]
 
 
+def choose_range(r, lines, sort):
+    """Options for a range of sorted lines, and that range. A bound stands before all that it ties with."""
+    usable = [line for line in lines if b"\0" not in line and len(line) < 100_000]
+    options, ends = [], {"--from": 0, "--before": len(lines)}
+    for option in r.sample(sorted(ends), r.randint(1, 2)) if usable else []:
+        bound = r.choice(usable)
+        bound = bound[:r.choice([None, None, r.randint(0, len(bound))])]
+        ends[option] = sort([bound, *lines]).index(bound)
+        options.append(f"{option}={os.fsdecode(bound)}")
+    return options, lines[ends["--from"]:ends["--before"]]
+
+
 def run_case(settings, seed, folder, faults, careful):
     r = random.Random(seed)
     count = r.choice([r.randint(0, 4), r.randint(5, 40), r.randint(5, 40), r.randint(41, 700)])
@@ -244,17 +256,22 @@ def run_case(settings, seed, folder, faults, careful):
         lines = [line.replace(b"\0", b"\n") for line in lines]
 
     environment = {**os.environ, "LC_ALL": locale, "QXSORT_ISA": r.choice(["", "avx2", "portable"])}
-    lines = rearrange(r, lines, lambda some: run([GNU_SORT, *options], environment,
-                                                 b"".join(line + end for line in some))[1].split(end)[:-1])
+
+    def sort(some, options=options):
+        return run([GNU_SORT, *options], environment, b"".join(line + end for line in some))[1].split(end)[:-1]
+
+    lines = rearrange(r, lines, sort)
     mode = r.choice([[]] * 7 + [["--debug"], ["-m"], ["-m"], ["-c"]])
     parts = 1 if mode == ["-c"] else r.choice([1, 1, 1, 2, 5])
-    paths = []
+    paths, disordered = [], False
     for i in range(parts):
         data = b"".join(line + end for line in lines[i::parts])
-        if mode in (["-m"], ["-c"]) and r.random() < 0.8:
+        presorted = mode in (["-m"], ["-c"]) and r.random() < 0.8
+        disordered |= bool(mode) and not presorted
+        if presorted:
             data = run([GNU_SORT, *options], environment, data)[1]
             if r.random() < 0.2:  # and then one line is out of place
-                some = data.split(end)[:-1] + [b"5"]
+                some, disordered = data.split(end)[:-1] + [b"5"], True
                 some.insert(r.randrange(len(some)), some.pop(r.randrange(len(some))))
                 data = b"".join(line + end for line in some)
         paths.append(str(folder / f"in{i}"))
@@ -271,8 +288,12 @@ def run_case(settings, seed, folder, faults, careful):
     if mode == ["-m"] and "--batch-size=2" in ours:
         mode.append("--batch-size=2")
     expected = run([GNU_SORT, *mode, *options, *paths], environment, stdin)
-    if top or tallied:
-        wanted = expected[1].split(end)[:-1]
+    wanted, bounds = expected[1].split(end)[:-1], []
+    if shaped and not disordered and r.random() < 0.15:
+        stable = ["-s" if option == "-u" else option for option in options]
+        bounds, wanted = choose_range(r, wanted, lambda some: sort(some, stable))
+        ours += bounds
+    if top or tallied or bounds:
         expected = expected[0], b"".join(line + end for line in (tally(wanted) if tallied else wanted)[:top]), b""
     got = run(ours, environment, stdin)
     if careful and "empty keys" in faults and mode == ["--debug"]:
@@ -283,7 +304,8 @@ def run_case(settings, seed, folder, faults, careful):
     (folder / "expected").write_bytes(expected[1])
     (folder / "got").write_bytes(got[1])
     return (f"seed {seed}: status {got[0]}, GNU's {expected[0]}: LC_ALL={environment['LC_ALL']} "
-            f"QXSORT_ISA={environment['QXSORT_ISA']} {shlex.join(ours)}\n{got[2][-600:].decode(errors='replace')}")
+            f"QXSORT_ISA={environment['QXSORT_ISA']} {ascii(shlex.join(ours))}\n"
+            f"{got[2][-600:].decode(errors='replace')}")
 
 
 def run_cases(options, seeds, faults):

@@ -74,7 +74,7 @@ $(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/libqxsort.a
 
 C_FILES = $(shell find src tests scripts -name '*.[ch]' -o -name '*.cc')
 PER_ISA := $(KERNEL_SOURCE) $(CODEC_SOURCE) tests/unit/kernel.c
-SHELL_FILES = .ci/run $(addprefix scripts/,bootstrap distcheck make-deb qxsort-cluster completions/qxsort.bash) \
+SHELL_FILES = .ci/run $(addprefix scripts/,bootstrap distcheck make-deb qxsort-cluster unpack-gnu-sort bench/cluster completions/qxsort.bash) \
               tests/check-includes tests/fresh-root tests/unpack-sshd $(wildcard scripts/cluster/* tests/*.bats tests/*.bash)
 SCRIPTS_PYTHON = $(wildcard scripts/*.py scripts/*/*.py)
 

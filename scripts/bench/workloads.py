@@ -1,64 +1,79 @@
-"""The inputs of the benchmark, from a fixed seed."""
-import random
-from pathlib import Path
-from typing import Callable, NamedTuple
-
-ONSETS = "b br c d f g h k l m n p r s st t v w A H L T".split()
-RHYMES = "a e i o u é ü al en or".split()
+"""What the benchmark has the programs do."""
+from typing import NamedTuple
 
 
-def word(r: random.Random) -> str:
-    return "".join(r.choice(ONSETS) + r.choice(RHYMES) for _ in range(r.randint(2, 5)))
+class Key(NamedTuple):
+    type: str
+    field: int = 0  # from 1, or the whole line
+    reverse: bool = False
 
 
-# Each makes line i of n.
-SHAPES: dict[str, Callable[[random.Random, int, int], str]] = {
-    "u32": lambda r, i, n: str(r.randrange(2 ** 32)),
-    "i64": lambda r, i, n: str(r.randrange(-2 ** 63, 2 ** 63)),
-    "few": lambda r, i, n: str(r.randint(0, 999)),
-    "nearly": lambda r, i, n: str(i if r.randrange(100) else r.randrange(n)),
-    "decimal": lambda r, i, n: "%.*f" % (r.randint(1, 6), r.normalvariate(0, 10_000)),
-    "float": lambda r, i, n: str(r.normalvariate(0, 10.0 ** r.randint(-12, 12))),
-    "csv": lambda r, i, n: "%d,%s,%d.%02d,%d" % (i, word(r), r.randrange(100_000), r.randrange(100), r.randrange(500)),
-    "words": lambda r, i, n: word(r) + " " + word(r),
-    "urls": lambda r, i, n: "https://www.example.com/journal/%d/%s/%s.html" % (r.randint(2000, 2025), word(r), word(r)),
-}
+class Query(NamedTuple):
+    """The same order for the database engines of peers.js."""
+    type: str = "String"
+    keys: tuple[Key, ...] = ()
+    separator: str = "\t"
 
 
 class Workload(NamedTuple):
     name: str
-    shape: str
-    options: str
-    sql_order: str = ""  # the same order for DuckDB, on the text column `line`; empty if it has none
+    input: str
+    options: str = ""
+    query: Query | None = None
     locale: str = "C"
     piped: bool = False
+    pieces: int = 0  # the input is dealt into so many files, each sorted
+    lines: int = 0  # of a small input
+    gnu: str = ""  # GNU sort's options and the rest of its pipeline, where those differ
+    charted: bool = False
 
 
-PRICE, GROUP = "split_part(line, ',', 3)::DECIMAL(9, 2)", "split_part(line, ',', 4)::INTEGER"
-WORKLOADS = [
-    Workload("u32", "u32", "-n", "line::UINTEGER"),
-    Workload("u32-pipe", "u32", "-n", piped=True),
-    Workload("i64", "i64", "-n", "line::BIGINT"),
-    Workload("few", "few", "-n", "line::INTEGER"),
-    Workload("nearly", "nearly", "-n", "line::INTEGER"),
-    Workload("decimal", "decimal", "-n", "line::DECIMAL(18, 6), line"),
-    Workload("float", "float", "-g", "line::DOUBLE, line"),
-    Workload("csv", "csv", "-t, -k3,3n", f"{PRICE}, line"),
-    Workload("csv-2keys", "csv", "-t, -k4,4n -k3,3nr", f"{GROUP}, {PRICE} DESC, line"),
-    Workload("words", "words", "", "line"),
-    Workload("urls", "urls", "", "line"),
-    Workload("words-en", "words", "", locale="en_US.UTF-8"),
-    Workload("u32-spill", "u32", "-n -S 16M"),
-    Workload("csv-spill", "csv", "-t, -k3,3n -S 32M"),
-]
+EN = "en_US.UTF-8"
+BY_NUMBER = Query(keys=(Key("Float64"),))
+PRICE = Key("Float64", 3)
 
-
-def input_file(folder: Path, shape: str, lines: int) -> Path:
-    path = folder / f"{shape}-{lines}.txt"
-    if not path.exists():
-        r, unfinished = random.Random(0), path.with_suffix(".part")
-        with unfinished.open("w", encoding="utf-8") as out:
-            for i in range(lines):
-                out.write(SHAPES[shape](r, i, lines) + "\n")
-        unfinished.rename(path)
-    return path
+GROUPS = {
+    "Real files": [
+        Workload("starts", "starts", "-n", Query("UInt32"), charted=True),
+        Workload("exons", "exons", "-k1,1 -k2,2n", Query(keys=(Key("String", 1), Key("UInt32", 2))), charted=True),
+        Workload("exons-en", "exons", "-k1,1 -k2,2n", locale=EN, charted=True),
+        Workload("tokens", "tokens", "", Query(), charted=True),
+        Workload("tokens-en", "tokens", locale=EN, charted=True),
+        Workload("tokens-tally", "tokens", "--tally", gnu="| uniq -c", charted=True),
+        Workload("contents-k2", "contents", "-k2", charted=True),
+        Workload("contents-en", "contents", "-u", locale=EN, charted=True),
+    ],
+    "Generated numbers": [
+        Workload("u32", "u32", "-n", Query("UInt32"), charted=True),
+        Workload("i64", "i64", "-n", Query("Int64"), charted=True),
+        Workload("nearly", "nearly", "-n", Query("UInt32"), charted=True),
+        Workload("price", "price", "-n", BY_NUMBER, charted=True),
+        Workload("decimal", "decimal", "-n", BY_NUMBER, charted=True),
+        Workload("untidy", "untidy", "-n", charted=True),
+        Workload("edges", "edges", "-k1,1n -k2,2n", Query(keys=(Key("UInt32", 1), Key("UInt32", 2))), charted=True),
+        Workload("float", "float", "-g", BY_NUMBER, charted=True),
+        Workload("u32-pipe", "u32", "-n", piped=True),
+        Workload("u32-spill", "u32", "-n -S 16M"),
+        Workload("u32-top", "u32", "-n --top=10", gnu="-n | sed 10q"),
+        Workload("u32-merge", "u32", "-nm", pieces=16),
+        Workload("u32-check", "u32", "-nc", pieces=1),
+    ],
+    "Generated text": [
+        Workload("csv", "csv", "-t, -k3,3n", Query(keys=(PRICE,), separator=",")),
+        Workload("csv-spill", "csv", "-t, -k3,3n -S 32M"),
+        Workload("quoted", "quoted", "--csv -k2,2", gnu="-t'\"' -k2,2"),
+        Workload("words", "words", "", Query()),
+        Workload("paths", "paths", "", Query()),
+        Workload("paths-pipe", "paths", piped=True),
+        Workload("du", "du", "-h"),
+        Workload("log", "log", "", Query()),
+        Workload("log-merge", "log", "-m", pieces=16),
+    ],
+    "Small inputs": [
+        Workload("lines-10", "paths", lines=10),
+        Workload("lines-300", "paths", lines=300),
+        Workload("lines-3000", "paths", lines=3000),
+        Workload("keys-3000", "csv", "-t, -k3,3n", lines=3000),
+        Workload("lines-30000", "paths", lines=30_000),
+    ],
+}

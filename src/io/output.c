@@ -32,30 +32,16 @@ static _Noreturn void die_of_writing(const Output *output)
         strerror(error), to->way == RENAME && to->existed ? "; it is unchanged" : "", remedy);
 }
 
-static void put_pair(Output *output, Span first, Span second)
+static void put_as_is(Output *output, Span bytes)
 {
-    if (!output->widened && output->offset + second.size > 32 * KIB &&
-        S_ISFIFO(output->before.st_mode)) {
+    enum { WORTH_WIDENING = 32 * KIB };
+    bool widens =
+        output->written <= WORTH_WIDENING && output->written + bytes.size > WORTH_WIDENING;
+    if (widens && S_ISFIFO(output->before.st_mode))
         widen_pipe(STDOUT_FILENO); /* so that fewer writes wait for the reader */
-        output->widened = true;
-    }
-    if (!write_pair(STDOUT_FILENO, first, second))
+    if (!write_all(STDOUT_FILENO, bytes))
         die_of_writing(output);
-    output->offset += first.size + second.size;
-    output->held.size = 0;
-}
-
-/* The page cache takes a file fastest in large aligned pieces, so the rest waits for more. */
-static void put_aligned(Output *output, Span bytes)
-{
-    enum { ALIGNMENT = 64 * KIB };
-    size_t beyond =
-        output->aligning ? (output->offset + output->held.size + bytes.size) % ALIGNMENT : 0;
-    size_t now = bytes.size - min_size(beyond, bytes.size);
-    if (now)
-        put_pair(output, buffer_span(&output->held), (Span){bytes.at, now});
-    if (now < bytes.size)
-        buffer_append(&output->held, span_after(bytes, now));
+    output->written += bytes.size;
 }
 
 /* Returns false once the packer has ended. */
@@ -64,14 +50,14 @@ static bool pump(Output *output, Span *bytes)
     char packed[64 * KIB];
     ssize_t got = child_pump(output->packer, bytes, packed, sizeof packed);
     if (got > 0)
-        put_aligned(output, (Span){packed, (size_t)got});
+        put_as_is(output, (Span){packed, (size_t)got});
     return got >= 0;
 }
 
 static void put(Output *output, Span bytes)
 {
     if (!output->packer)
-        put_aligned(output, bytes);
+        put_as_is(output, bytes);
     while (output->packer && bytes.size)
         if (!pump(output, &bytes))
             child_abandon(output->packer, "stopped before the end");
@@ -95,7 +81,6 @@ static void begin(Output *output)
         output->packer = packer_start(output->packing, QUOTE(output->path));
     if (output->path)
         destination_begin(&output->destination);
-    output->aligning = output_is_file(output);
     if (output->encoding.name)
         output->converter = converter_open(working_charset(), output->encoding.name);
     put(output, output->encoding.mark);
@@ -145,9 +130,7 @@ void output_close(Output *output)
         put_converted(output, span_of(""), AT_END);
     if (output->packer)
         end_packing(output);
-    put_pair(output, buffer_span(&output->held), span_of(""));
     converter_close(output->converter);
-    buffer_free(&output->held);
     buffer_free(&output->converted);
 
     if (output->path)

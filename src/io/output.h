@@ -19,9 +19,7 @@ typedef struct {
     bool begun;
     Converter *converter;
     Buffer converted;
-    bool aligning, widened;
-    uint64_t offset; /* of what is held */
-    Buffer held;
+    uint64_t written;
 } Output;
 
 void output_open(Output *, const char *path, const char *spare_directory);

@@ -5,9 +5,6 @@
 /* Most CSV keys are one field with no quote inside, and need no copy. */
 static Span unquote(const Syntax *syntax, Span fields, Scratch *scratch, char *out)
 {
-    if (fields.size - 2 < 31 && *fields.at == '"' &&
-        (matches32(fields.at, '"') & low_bits(fields.size)) == (1 | 1U << (fields.size - 1)))
-        return (Span){fields.at + 1, fields.size - 2};
     const char *end = span_end(fields), *quote = find_byte_before(fields.at, end, '"');
     if (quote == end && find_byte_before(fields.at, end, (char)syntax->separator) == end)
         return fields;

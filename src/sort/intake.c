@@ -13,7 +13,6 @@ typedef struct {
     Storage storage;
     Buffer in_range;
     Repeats *repeats;
-    size_t hopeless; /* blocks to take as text without a try, as the format seems to have changed */
     Berth berth;
     bool berthed;
 } Worker;
@@ -51,10 +50,6 @@ static void parse(void *context, Block *block)
         text = leave_out_repeats(worker->repeats, &parser.framing, text, intake->repeats_memory,
                                  intake->countable);
     }
-    if (worker->hopeless) {
-        worker->hopeless--;
-        parser.format = NULL;
-    }
     for (bool again = true; again;) {
         worker->storage = parser.storage = intake->wide ? WIDE : parser.storage;
         if (text.at == block->text.at)
@@ -65,8 +60,6 @@ static void parse(void *context, Block *block)
         if (again)
             intake->wide = true;
     }
-    if (parser.format && worker->parsed.count > 2 * parsed_numbers(&worker->parsed).count + STRIDE)
-        worker->hopeless = 7;
     worker->parsed.size = block->text.size;
     if (intake->cutoff)
         cutoff_filter(intake->cutoff, &parser, &worker->parsed);
