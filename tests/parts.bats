@@ -120,6 +120,17 @@ same_as_local() {
     said "'$PWD/in', line 100: '1e2' is misread"
 }
 
+@test "the manual's scripts for Slurm" {
+    sed 's/\\e/\\/g' "$ROOT/man/qxsort-cluster.1" | awk '/^#!/ { n++; on = 1 } /^\.Ed/ { on = 0 } on { print > ("script" n) }'
+    printf '#!/bin/sh\nprintf "node1\\nnode2\\n"\n' > scontrol
+    printf '#!/bin/sh\necho "$5" >> "%s/nodes"\nshift 5\nexec "$@"\n' "$PWD" > srun
+    chmod +x script? scontrol srun
+    seq 50000 | tac > numbers
+    PATH=$PWD:$ROOT/scripts:$PATH PARALLEL_SSH=$PWD/script2 ./script1
+    cat sorted/part-0000{0,1} | cmp - <(seq 50000)
+    [[ $(qxsort -u nodes | xargs) == 'node1 node2' ]]
+}
+
 @test "wrong calls" {
     seq 3 > in
     refuses 'name files that they share' cluster --sshlogin=:

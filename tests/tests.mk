@@ -17,7 +17,8 @@ SANITIZE := -O1 -g1 -fno-sanitize-recover=all -fsanitize=
 export GNU_SORT ?= $(firstword $(wildcard /usr/bin/gnusort) /usr/bin/sort)
 
 check: gnu-sort test-programs $(BUILD)/sshd
-	BUILD=$(abspath $(BUILD)) bats $(BATS_FLAGS) $(or $(TESTS),tests)
+	BUILD=$(abspath $(BUILD)) bats $(if $(filter-out 1,$(JOBS)),--jobs $(JOBS) --no-parallelize-within-files) \
+	    $(BATS_FLAGS) $(or $(TESTS),tests)
 
 gnu-sort:
 	@$(GNU_SORT) --version | grep -q 'GNU coreutils' || { \
@@ -110,8 +111,13 @@ lint-python:
 
 types: types-gcc types-clang types-python
 
-types-gcc types-clang: types-%:
-	+$(SUBMAKE) BUILD=$(BUILD)/$* CC=$* CPPFLAGS=-Werror all
+# Some of gcc's warnings come from its optimizer, and none of clang's.
+types-gcc:
+	+$(SUBMAKE) BUILD=$(BUILD)/gcc CC=gcc CPPFLAGS=-Werror all
+
+types-clang:
+	+$(SUBMAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-Werror -fsyntax-only' \
+	    $(patsubst $(BUILD)/%,$(BUILD)/clang/%,$(OBJECTS) $(BUILD)/obj/src/main.o)
 
 types-python:
 	mypy --strict --cache-dir=$(BUILD)/mypy $(SCRIPTS_PYTHON)

@@ -113,7 +113,7 @@ typedef struct {
 INLINE Where where(Place place)
 {
     Where where = {"a line"};
-    if (place.line >= UNCOUNTED)
+    if (place.path && place.line >= UNCOUNTED)
         (void)snprintf(where.text, sizeof where.text, "%s", SOURCE_NAME(place.path));
     else if (place.path)
         (void)snprintf(where.text, sizeof where.text, "%s, line %lu", SOURCE_NAME(place.path),

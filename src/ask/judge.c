@@ -66,7 +66,7 @@ int judge_ask(Judge *judge, Span a, Span b)
         answers->size += (size_t)got;
     }
     int order;
-    Span answer = span_between(answers->at, end);
+    Span answer = span_between(buffer_span(answers).at, end);
     if (!read_answer(answer, &order))
         die_of_nonsense(judge, answer);
     buffer_drop_front(answers, answer.size + 1);

@@ -26,7 +26,7 @@ void range_open(Range *, const Ordering *, const Framing *, const char *from, co
 void range_close(Range *);
 
 /* Of lines in any order, on any thread. The result lies in `kept`. */
-Span range_sift(Range *, Span lines, Buffer *kept);
+Span range_sift(Range *, Span text, Buffer *kept);
 
 /* Of sorted lines, on their way to `next`. It wants no more once they are past the range. */
 Sink range_sink(Range *, Sink next);
