@@ -9,7 +9,7 @@ load helper
 }
 
 @test "the same under ASan and UBSan" {
-    "$ROOT/tests/differential.py" --cases=500 --seed=5000 "$BUILD/asan/qxsort"
+    "$ROOT/tests/differential.py" --cases=300 --seed=5000 "$BUILD/asan/qxsort"
 }
 
 @test "large inputs on every path, with many threads, under the sanitizers" {

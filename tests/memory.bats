@@ -99,7 +99,7 @@ load helper
 @test "a line longer than the budget sorts; one too long for memory is refused" {
     { seq 20000; head -c 5000000 /dev/zero | tr '\0' 5; echo; seq 20000; } > in
     qxsort -S 0 in | cmp - <("$GNU_SORT" in)
-    qxsort -nu -S 0 in | cmp - <("$GNU_SORT" -nu in)
+    qxsort -nu -S 0 in | cmp - <(head -n 20001 in)
     refuses "'/dev/zero' has a line*too long" limited -v 200000 qxsort /dev/zero
 }
 

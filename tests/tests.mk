@@ -111,9 +111,9 @@ lint-python:
 
 types: types-gcc types-clang types-python
 
-# Some of gcc's warnings come from its optimizer, and none of clang's.
+# gcc finds much only when it optimizes, unlike clang.
 types-gcc:
-	+$(SUBMAKE) BUILD=$(BUILD)/gcc CC=gcc CPPFLAGS=-Werror all
+	+$(SUBMAKE) BUILD=$(BUILD)/gcc CC=gcc CPPFLAGS=-Werror CFLAGS='$(filter-out -g,$(CFLAGS))' all
 
 types-clang:
 	+$(SUBMAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-Werror -fsyntax-only' \
