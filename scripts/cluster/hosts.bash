@@ -2,6 +2,8 @@
 # down fails at once and so is always free, and a few of those would use up every job's tries.
 # shellcheck shell=bash disable=SC2154 # qxsort-cluster sets the options
 
+declare -A warned_of
+
 # As in parallel, commas part hosts, and a doubled or escaped comma is one of a host's own.
 list_hosts() {
     mapfile -t hosts < <(printf '%s\n' "${logins[@]}" "${listed_hosts[@]}" |
@@ -66,8 +68,9 @@ run_jobs() {
         done <<< "${failures%$'\n'}"
         for host in "${!failed[@]}"; do
             read -r job status <<< "${failed[$host]}"
-            [[ -n $quiet || -z $others_left ]] ||
-                say "warning: $(name_of "$host"): $(explain "$job" "$status"); others take over"
+            [[ -z $quiet && -n $others_left && -z ${warned_of[$host]-} ]] || continue
+            say "warning: $(name_of "$host"): $(explain "$job" "$status"); others take over"
+            warned_of[$host]=yes
         done
     done
 }
