@@ -110,7 +110,7 @@ load helper
     limited -n 6 qxsort -mn --batch-size=2 part* | cmp - expected
     limited -n 6 qxsort -mn -T . -T "$TMPDIR" -o out part*
     cmp out expected
-    limited -n 12 qxsort -mn --compress-program=gzip partaa* | qxsort -cn
+    limited -n 12 qxsort -mn --compress-program=gzip partaa* | cmp - <("$GNU_SORT" -n partaa*)
 }
 
 @test "-T comes before TMPDIR, and several take turns" {
@@ -134,8 +134,12 @@ load helper
 @test "small input starts no threads, and large input no more than it may" {
     numbers 10000 > small
     numbers 400000 > large
-    threads() { faulty log-threads 0 "$@" 2>&1 > /dev/null | wc -l; }
-    [[ $(threads qxsort -n --parallel=8 small) == 0 && $(threads qxsort --parallel=8 < <(cat small)) == 0 ]]
-    [[ $(threads qxsort -n --parallel=4 large) == 3 ]]
-    [[ $(threads taskset -c "$(taskset -cp $$ | grep -oE '[0-9]+$')" qxsort -n large) == 0 ]]
+    starts_threads() {
+        faulty log-threads 0 "${@:2}" 2> log > /dev/null
+        [[ $(wc -l < log) == "$1" ]] || fail "$(wc -l < log) threads for: ${*:2}"
+    }
+    starts_threads 0 qxsort -n --parallel=8 small
+    starts_threads 0 qxsort --parallel=8 < <(cat small)
+    starts_threads 3 qxsort -n --parallel=4 large
+    starts_threads 0 taskset -c "$(taskset -cp $$ | grep -oE '[0-9]+$')" qxsort -n large
 }
