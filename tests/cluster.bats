@@ -9,14 +9,26 @@ cluster() {
     "$ROOT/scripts/qxsort-cluster" --block=100k "$@"
 }
 
+# The cluster writes what qxsort does alone: same_as_local HOSTS ARG...
+same_as_local() {
+    qxsort "${@:2}" > expected
+    cluster --sshlogin="$1" "${@:2}" > got
+    cmp expected got
+}
+
+# The cluster succeeds, and its lines are these words: gives WORDS ARG...
+gives() {
+    cluster "${@:2}" > got
+    [[ $(xargs < got) == "$1" ]] || fail "got:" "$(cat got)"
+}
+
 @test "the output is the local one, under -s, -u and -z too" {
     table 15000 > in
-    for flags in -s -u -r; do
-        cluster --sshlogin="$HOST,:" "$flags" -t, -k4,4n in | cmp - <(qxsort "$flags" -t, -k4,4n in)
-    done
+    for flag in -s -u -r; do same_as_local "$HOST,:" "$flag" -t, -k4,4n in; done
     tr '\n,' '\0\n' < in > zero
     cluster --sshlogin="$HOST" -z < zero > out
-    qxsort -z zero | cmp - out
+    qxsort -z zero > expected
+    cmp expected out
     run -0 cluster --sshlogin="$HOST" /dev/null
     [[ -z $output ]]
     is_empty_directory "$TMPDIR"
@@ -24,7 +36,7 @@ cluster() {
 
 @test "the locale goes along, and a host without it is an error" {
     printf '%s\n' b A a B > in
-    [[ $(LC_ALL=en_US.UTF-8 cluster --sshlogin="$HOST" in 2> /dev/null | xargs) == 'a A b B' ]]
+    LC_ALL=en_US.UTF-8 gives 'a A b B' --sshlogin="$HOST" in
     remote 'export LC_ALL=C'
     LC_ALL=en_US.UTF-8 run -2 cluster --sshlogin="$HOST" --remote-qxsort="$PWD/remote" in
     [[ $output == *'has this locale'* ]]
@@ -42,9 +54,10 @@ cluster() {
 
 @test "a host that is down or fails once leads to a retry" {
     table 15000 > in
-    cluster --sshlogin="1/$DEAD_HOST,$HOST" in | cmp - <(qxsort in)
+    same_as_local "1/$DEAD_HOST,$HOST" in
     remote 'mkdir once 2> /dev/null && { head -n 3; exit 1; }'
-    cluster --sshlogin="$HOST" --remote-qxsort="$PWD/remote" in | cmp - <(qxsort in)
+    cluster --sshlogin="$HOST" --remote-qxsort="$PWD/remote" in > got
+    cmp expected got
     [[ -d once ]]
 }
 
@@ -73,10 +86,10 @@ cluster() {
     echo "$HOST" | tee home/sshloginfile > home/mine
     for name in .. mine - <(echo "$HOST"); do
         rm -f where
-        [[ $(PARALLEL_HOME=$PWD/home cluster --sshloginfile="$name" --remote-qxsort=./remote -r in <<< "$HOST" | xargs) == '3 2 1' ]]
+        PARALLEL_HOME=$PWD/home gives '3 2 1' --sshloginfile="$name" --remote-qxsort=./remote -r in <<< "$HOST"
         [[ $(cat where) == far ]]
     done
-    [[ $(cluster --sshlogin=: --remote-qxsort=./remote -r in | xargs) == '3 2 1' ]]
+    gives '3 2 1' --sshlogin=: --remote-qxsort=./remote -r in
     PARALLEL_HOME=$PWD refuses 'cannot read the hosts' cluster --sshloginfile=.. in
     refuses 'names no host' cluster --sshloginfile=/dev/null in
     refuses 'both hosts and lines' cluster --sshloginfile=-

@@ -11,7 +11,8 @@ cluster() {
 
 is_complete_as() {
     [[ -e out/_SUCCESS && ! -e out/.work ]] || fail "not complete:" "$(ls -A out)"
-    cat out/part-* | cmp - <(qxsort --quiet "$@")
+    qxsort --quiet "$@" > "$BATS_TEST_TMPDIR/expected"
+    cat out/part-* | cmp - "$BATS_TEST_TMPDIR/expected"
 }
 
 # Two hosts sort into three parts, as qxsort does alone.
@@ -36,7 +37,9 @@ same_as_local() {
     rows 3000 | gzip > packed
     rows 50 | iconv -t UTF-16 > wide
     rows 0 > ./-only
-    mkdir "odd {} 'dir'" && mv empty it* packed wide ./-only "odd {} 'dir'" && cd "odd {} 'dir'"
+    mkdir "odd {} 'dir'"
+    mv empty it* packed wide ./-only "odd {} 'dir'"
+    cd "odd {} 'dir'"
     same_as_local -s --header -t, --key=price:nr -- empty it* packed wide -only
     rm -r out
     echo price,id > moved
@@ -55,8 +58,10 @@ same_as_local() {
     # Those who run the jobs are no children of this shell, so their bytes are not counted.
     moved() { (cluster --sshlogin="$HOST" --parts=4 -n "$@" && awk '/^[rw]char/ { sum += $2 } END { print sum }' "/proc/$BASHPID/io"); }
     head -n 30000 in > little
-    idle=$(moved little) && rm -r out
-    (($(moved in) - idle < $(wc -c < in) / 200))
+    idle=$(moved little)
+    rm -r out
+    busy=$(moved in)
+    ((idle > 0 && busy - idle < $(wc -c < in) / 200))
     is_complete_as -n in
     for part in out/part-*; do (($(wc -c < "$part") < $(wc -c < in) * 125 / 400)); done
 }
@@ -87,7 +92,7 @@ same_as_local() {
     touch broken
     again() { cluster --sshlogin="$HOST" --parts=2 --retries=1 --remote-qxsort=./remote "$@"; }
     refuses "host $HOST: no space" again in
-    [[ -z $(ls out) ]]
+    [[ $(ls -A out) == .work ]]
     refuses 'unfinished sort with other' again -r in
     rm broken calls
     again in
@@ -105,7 +110,8 @@ same_as_local() {
     for phase in '*--files0-from*' '*--encoding=raw*'; do
         remote "case \"\$*\" in $phase) qxsort \"\$@\" | sed 2d; exit; esac"
         refuses ' lines' cluster --sshlogin=: --retries=1 --remote-qxsort=./remote in
-        [[ -z $(ls out) ]] && rm -r out
+        [[ $(ls -A out) == .work ]]
+        rm -r out
     done
     tr 'A-M' 'a-m' < in | cut -d, -f2 > words
     remote 'export LC_ALL=C'
@@ -127,8 +133,10 @@ same_as_local() {
     chmod +x script? scontrol srun
     seq 50000 | tac > numbers
     PATH=$PWD:$ROOT/scripts:$PATH PARALLEL_SSH=$PWD/script2 ./script1
-    cat sorted/part-0000{0,1} | cmp - <(seq 50000)
-    [[ $(qxsort -u nodes | xargs) == 'node1 node2' ]]
+    seq 50000 > expected
+    cat sorted/part-0000{0,1} | cmp - expected
+    run -0 qxsort -u nodes
+    [[ $output == $'node1\nnode2' ]]
 }
 
 @test "wrong calls" {
@@ -138,6 +146,7 @@ same_as_local() {
     refuses --parts cluster --sshlogin=: --parts=0 in
     refuses --block cluster --sshlogin=: --block=much in
     refuses '--parts is for' "$ROOT/scripts/qxsort-cluster" --sshlogin=: --parts=2 in
-    mkdir out && touch out/part-00000
+    mkdir out
+    touch out/part-00000
     refuses 'has parts already' cluster --sshlogin=: in
 }
