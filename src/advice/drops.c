@@ -3,7 +3,11 @@
 #include "advice/remainder.h"
 
 /* Places are kept of the first lines, and after those of lines with a doubtful key. */
-enum { FIRST_LINES = 2 * KIB, LINES_LIMIT = 32 * KIB, LONGEST = KIB };
+enum {
+    FIRST_LINES = SHRINKABLE(2 * KIB, 32),
+    LINES_LIMIT = SHRINKABLE(32 * KIB, 128),
+    LONGEST = KIB
+};
 
 static bool has_doubtful_key(const Ordering *ordering, Span line)
 {

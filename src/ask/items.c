@@ -98,7 +98,7 @@ size_t first_equal(Items *items, size_t item)
 /* Of two that are not known to be equal, the earlier first. */
 static int ask_once(Items *items, size_t a, size_t b)
 {
-    enum { REMEMBERED = 1 << 20 };
+    enum { REMEMBERED = SHRINKABLE(1 << 20, 16) };
     const size_t pair[2 + SLACK / sizeof(size_t)] = {a, b};
     const Span question = {(const char *)pair, 2 * sizeof *pair};
     const LineEntry *known = line_table_find(&items->answers, question, line_hash(question));

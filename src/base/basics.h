@@ -1,6 +1,9 @@
 /* The few words that every file uses. */
 #pragma once
 
+#include "base/limits.h"
+
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -25,9 +28,6 @@
 #else
 #define FOR_UNROLLED(...) _Pragma("GCC unroll 64") for (__VA_ARGS__)
 #endif
-
-#define KIB ((size_t)1 << 10)
-#define MIB ((size_t)1 << 20)
 
 /* Text is read and written a vector at a time, so every buffer has this much room at both ends. */
 enum { SLACK = 128 };

@@ -1,5 +1,7 @@
 #include "base/counter.h"
 
+#include "base/limits.h"
+
 #include <limits.h>
 #include <linux/futex.h>
 #include <sched.h>
@@ -10,7 +12,7 @@
  * Most waits last about as long as one block of work, which is less than it takes to wake a core.
  * Yielding rather than spinning leaves the core to the other end of a pipe, if that wants it.
  */
-enum { YIELDS_BEFORE_SLEEP = 1000 };
+enum { YIELDS_BEFORE_SLEEP = SHRINKABLE(1000, 3) };
 
 void counter_advance(Counter *counter)
 {

@@ -133,7 +133,7 @@ void buffer_free(Buffer *buffer)
 }
 
 /* Mapping a region this small would take longer than sorting what is in it. */
-enum { HEAP_REGION = 600 * KIB, MARGINS = 2 * SLACK };
+enum { HEAP_REGION = SHRINKABLE(600 * KIB, 4 * KIB), MARGINS = 2 * SLACK };
 
 static bool is_mapped(size_t size)
 {
@@ -180,7 +180,7 @@ typedef struct Slab {
     char bytes[];
 } Slab;
 
-enum { USUAL_SLAB = 32 * KIB };
+enum { USUAL_SLAB = SHRINKABLE(32 * KIB, KIB) };
 
 void arena_grow(Arena *arena, size_t size)
 {

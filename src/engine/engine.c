@@ -1,8 +1,6 @@
 /* Picks the kernel. */
 #include "engine/kernel.h"
 
-#include <assert.h>
-
 static const Kernel *const vector_kernels[][2] = {
     [ISA_PORTABLE] = {&kernel_portable_32, &kernel_portable_64},
 #ifdef __x86_64__

@@ -6,9 +6,11 @@
 #include "engine/kernel.h"
 
 enum {
-    GRAIN = 32 * 1024, /* fewer keys than this are not worth handing to another thread */
-    BACKLOG_LIMIT = 1024,
-    SPLITS_LIMIT = 32, /* bad pivots stop here, and the kernel's own guard takes over */
+    GRAIN = SHRINKABLE(32 * 1024,
+                       16), /* fewer keys than this are not worth handing to another thread */
+    BACKLOG_LIMIT = SHRINKABLE(1024, 4),
+    SPLITS_LIMIT =
+        SHRINKABLE(32, 6), /* bad pivots stop here, and the kernel's own guard takes over */
 };
 
 typedef struct {

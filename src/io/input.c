@@ -9,7 +9,7 @@
  */
 static bool mark_out(Input *input, Block *block, size_t size)
 {
-    enum { PROBE = 1024, STREAMED_TAIL = 4 * KIB };
+    enum { PROBE = SHRINKABLE(1024, 32), STREAMED_TAIL = SHRINKABLE(4 * KIB, 64) };
     Source *source = &input->source;
     off_t start = source->offset - (off_t)source->pending.size;
     if (input->streamed || source->size - start < (off_t)(size + STREAMED_TAIL))
@@ -230,7 +230,7 @@ void input_preview(Input *input, Buffer *text, size_t size, size_t block_size)
 
 void input_sample(const Input *input, Buffer *lines)
 {
-    enum { SPOTS = 12, SPOT_SIZE = KIB, LARGE = MIB };
+    enum { SPOTS = 12, SPOT_SIZE = SHRINKABLE(KIB, 64), LARGE = SHRINKABLE(MIB, 2 * KIB) };
     const Source *source = &input->source;
     const char delimiter = input->framing->delimiter;
     for (off_t i = 0; i < SPOTS && source->path && source->size > LARGE; i++) {

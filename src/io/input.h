@@ -16,7 +16,11 @@ typedef struct {
 /* Lines count from here where the ones before them were never read. */
 #define UNCOUNTED (UINT64_C(1) << 62)
 
-enum { LEAST_BLOCK = 4 * KIB, PREVIEW_SIZE = 64 * KIB, FINDINGS_LIMIT = 40 };
+enum {
+    LEAST_BLOCK = SHRINKABLE(4 * KIB, 64),
+    PREVIEW_SIZE = SHRINKABLE(64 * KIB, 512),
+    FINDINGS_LIMIT = 40
+};
 
 typedef struct Block {
     Buffer text;

@@ -9,7 +9,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-enum { COMPRESSED_CHUNK = 32 * KIB };
+enum { COMPRESSED_CHUNK = SHRINKABLE(32 * KIB, 100) };
 
 #define REMEDY "check --compress-program, or leave it out"
 #define LOSS "did not pass all the data on unchanged"

@@ -6,12 +6,13 @@
 #include <malloc.h>
 
 enum {
-    MOST_BLOCK = 256 * KIB,     /* with its numbers, this still fits a core's own cache */
-    PROGRAM_SIZE = 5 * MIB / 2, /* code, libraries and the locale */
-    THREAD_SIZE = 128 * KIB,    /* the stack that a thread really touches */
-    BLOCKS_A_THREAD = 14,       /* for a bucket that is larger than most, sorted and rendered */
-    BUDGET_A_THREAD = 2 * MIB,
-    LEAST_BATCH = 48 * KIB,
+    MOST_BLOCK =
+        SHRINKABLE(256 * KIB, 192), /* with its numbers, this still fits a core's own cache */
+    PROGRAM_SIZE = SHRINKABLE(5 * MIB / 2, 0), /* code, libraries and the locale */
+    THREAD_SIZE = SHRINKABLE(128 * KIB, 0),    /* the stack that a thread really touches */
+    BLOCKS_A_THREAD = 14, /* for a bucket that is larger than most, sorted and rendered */
+    BUDGET_A_THREAD = SHRINKABLE(2 * MIB, 2 * KIB),
+    LEAST_BATCH = SHRINKABLE(48 * KIB, 2 * KIB),
 };
 
 static size_t choose_budget(const Config *config)

@@ -13,7 +13,7 @@
 #include "merge/tournament.h"
 
 /* A line this long is written from where it is, which only the tournament does. */
-enum { LONG_LINE = 4 * MIB };
+enum { LONG_LINE = SHRINKABLE(4 * MIB, KIB) };
 
 typedef struct {
     const Merger *merger;
@@ -277,7 +277,7 @@ void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust tr
                    Sink sink)
 {
     /* Each slice costs a look at every stream, yet may hold no more than one window. */
-    enum { WINDOW_A_STREAM = 32 };
+    enum { WINDOW_A_STREAM = SHRINKABLE(32, 8) };
     Merge merge = {.merger = merger,
                    .parser = merger->parser,
                    .streams = streams,
@@ -307,6 +307,6 @@ size_t window_for(const Merger *merger, size_t memory, size_t count)
 {
     /* Each thread holds a window of every stream, parsed and merged, beside the streams' own. */
     size_t share = memory / (5 * team_size(merger->engine.team) + 2) / count;
-    size_t cached = max_size(2 * merger->block_size / count, 16 * KIB);
+    size_t cached = max_size(2 * merger->block_size / count, 4 * LEAST_BLOCK);
     return max_size(min_size(share, cached), LEAST_BLOCK);
 }

@@ -13,7 +13,7 @@ typedef struct {
 } Merger;
 
 /* With more strays than one in so many, weaving them in costs more than merging all as lines. */
-enum { FEW_STRAYS = 32 };
+enum { FEW_STRAYS = SHRINKABLE(32, 4) };
 
 /* The files of -m need not be sorted. They then come out as they do of GNU sort. */
 typedef enum { KNOWN_SORTED, SAID_SORTED } Trust;

@@ -139,10 +139,10 @@ static void reduce(Runs *runs, size_t fan_in)
 
 static size_t choose_fan_in(const Runs *runs)
 {
-    enum { LEAST = 16, MOST = 256 };
+    enum { LEAST = SHRINKABLE(16, 3), MOST = SHRINKABLE(256, 12) };
     size_t fan_in = MOST;
     while (fan_in > LEAST && window_for(runs->merger, runs->memory, fan_in) == LEAST_BLOCK)
-        fan_in -= fan_in / 8;
+        fan_in -= divide_up(fan_in, 8);
     fan_in = min_size(max_size(fan_in, LEAST), runs->batch_size);
     if (!runs->spill->compress_program)
         return fan_in;

@@ -94,8 +94,9 @@ static void tell_of_disorder(Part *part, const Parser *parser, Stream *stream)
         part->disorder = first;
     if (part->disorder.at)
         parser->watcher->disorder(parser->watcher->context, &part->block, part->disorder);
-    /* A long line is not worth a copy. */
-    buffer_assign(&stream->last, part->last.size < MIB ? with_delimiter(part->last) : span_of(""));
+    enum { WORTH_A_COPY = SHRINKABLE(MIB, KIB) };
+    buffer_assign(&stream->last,
+                  part->last.size < WORTH_A_COPY ? with_delimiter(part->last) : span_of(""));
 }
 
 void part_pass(Part *part, const Parser *parser, Stream *stream)

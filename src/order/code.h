@@ -32,10 +32,13 @@ INLINE bool codes_suffice(Code a, Code b)
     return is_final(a) && is_final(b) && a.size == b.size;
 }
 
+/* The size of a code has 32 bits, so longer text is told apart only by the comparison. */
+enum { CODE_SIZE_LIMIT = SHRINKABLE(INT32_MAX, 2 * KIB) };
+
 INLINE Code code_of_bytes(Span text)
 {
-    return UNLIKELY(text.size > INT32_MAX) ? (Code){text.at, INT32_MAX, .inexact = true}
-                                           : (Code){text.at, (uint32_t)text.size};
+    return UNLIKELY(text.size > CODE_SIZE_LIMIT) ? (Code){text.at, CODE_SIZE_LIMIT, .inexact = true}
+                                                 : (Code){text.at, (uint32_t)text.size};
 }
 
 /* Eight bytes of a code as a number. */

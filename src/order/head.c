@@ -3,10 +3,12 @@
 /* A lead is a position, which counts down, above a column of six bytes of the code. */
 enum {
     COLUMN_SIZE = 6,
-    COLUMNS_A_KEY = 8192,
+    COLUMNS_A_KEY = SHRINKABLE(8192, 32),
     BY_COMPARISON = COLUMNS_A_KEY - 1,
     REACH = BY_COMPARISON * COLUMN_SIZE
 };
+_Static_assert((HEAD_KEYS + 1) * COLUMNS_A_KEY < 1 << (64 - 8 * COLUMN_SIZE),
+               "the position fits above the column");
 
 INLINE Lead lead_at(size_t key, size_t column, uint64_t window)
 {

@@ -3,7 +3,7 @@
 
 #include "order/key.h"
 
-enum { HEAD_KEYS = 3, HEAD_CODE = 256 };
+enum { HEAD_KEYS = 3, HEAD_CODE = SHRINKABLE(256, 24) };
 
 typedef struct {
     Span line;
@@ -22,6 +22,7 @@ INLINE void head_load(Head *head, Span line)
 /* Gives it a prefix as the code of a key. Heads that are compared must all have one, or none. */
 INLINE void head_give_prefix(Head *head, size_t key, Prefix prefix)
 {
+    assert(key < HEAD_KEYS);
     head->prefix = prefix;
     head->codes[key] = code_of_prefix(&head->prefix);
     head->encoded |= 1U << key;

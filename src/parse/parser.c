@@ -155,7 +155,7 @@ void parser_pass(const Parser *parser, Block *block, Place *next)
 
 bool needs_wide_storage(const Parser *parser, const Parsed *parsed)
 {
-    enum { STEP = 16 };
+    enum { STEP = SHRINKABLE(16, 2) };
     const Stray *strays = (const void *)parsed->strays.at;
     size_t fitting = 0;
     for (size_t i = STEP - 1;

@@ -4,7 +4,7 @@
 
 size_t batch_grain(const Batch *batch)
 {
-    enum { FRAGMENT = 4 * KIB, SHARES = 8, FINEST = 128 * KIB };
+    enum { FRAGMENT = SHRINKABLE(4 * KIB, 32), SHARES = 8, FINEST = SHRINKABLE(128 * KIB, 512) };
     size_t weight = weight_of(batch->held.text, batch->held.lines);
     size_t for_fragments = (size_t)__builtin_sqrt((double)weight * FRAGMENT);
     size_t for_threads = max_size(weight / SHARES, FINEST);
@@ -80,7 +80,7 @@ static void widen(Batch *batch)
     Numbers narrow = batch_numbers(batch);
     counter_await(&batch->stores_ended, batch->stores_begun);
     for (size_t end = narrow.count, start; end; end = start) {
-        uint64_t wide[1024];
+        uint64_t wide[SHRINKABLE(1024, 16)];
         start = end - min_size(end, COUNT_OF(wide));
         numbers_store(numbers_between(narrow, start, end), WIDE, wide);
         memcpy(batch->regions[NUMBERS].at + start * sizeof *wide, wide,

@@ -138,6 +138,7 @@ static void release(void *context, void *state)
 
 void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progress)
 {
+    enum { SMALL_OUT_SIZE = SHRINKABLE(64 * KIB, 256) };
     const Engine *engine = &merger->engine;
     if (progress)
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.lines);
@@ -147,7 +148,7 @@ void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progres
                        .sink = sink,
                        .progress = progress};
     if (buckets.deal.bucket_count == 1) /* nobody waits for the turn, so a small buffer will do */
-        buckets.out_size = 64 * KIB;
+        buckets.out_size = SMALL_OUT_SIZE;
     if (progress)
         progress_phase(progress, "writing", UNIT_LINES, 0, batch->held.lines);
     Pipeline steps = {.claim = claim,

@@ -52,7 +52,7 @@ static void fetch_line(const void *context, uint64_t word)
 
 static void make_words(const Batch *batch, const Lines *lines, uint64_t *words)
 {
-    enum { WANTED = 256 };
+    enum { WANTED = SHRINKABLE(256, 32) };
     const Key *key = lines->parser->ordering->keys;
     char rooms[2][WANTED + SLACK];
     size_t count = 0, shared = WANTED - 8;

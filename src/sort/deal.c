@@ -151,7 +151,7 @@ static void deal_stretches(void *context, size_t worker)
 
 static size_t choose_bucket_count(const Batch *batch)
 {
-    enum { LINES_A_BUCKET = 8 * SAMPLED_A_BUCKET };
+    enum { LINES_A_BUCKET = SHRINKABLE(8, 2) * SAMPLED_A_BUCKET };
     size_t weight = weight_of(batch->held.text, batch->held.lines);
     size_t most = min_size(batch->held.lines / LINES_A_BUCKET, BUCKETS_LIMIT);
     /* So that the seams take no more than a word a line. */

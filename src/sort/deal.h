@@ -10,7 +10,7 @@
 
 /* Where a fragment starts in its stretch: the byte above the line, so that one sum adds up both. */
 typedef uint64_t Seam;
-enum { SEAM_LINE_BITS = 24 };
+enum { SEAM_LINE_BITS = SHRINKABLE(24, 8) };
 
 INLINE size_t seam_line(Seam seam)
 {

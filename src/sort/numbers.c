@@ -34,7 +34,7 @@ INLINE void survey_range(Survey *survey, Numbers numbers, size_t start, size_t e
 /* Random input is given up on within its first step. */
 static void survey_part(void *context, size_t part)
 {
-    enum { STEP = 1024 };
+    enum { STEP = SHRINKABLE(1024, 16) };
     Survey *survey = context;
     Numbers numbers = survey->numbers;
     size_t end = part_start(numbers.count, survey->parts, part + 1);
@@ -67,8 +67,9 @@ static void reverse_part(void *context, size_t part)
 static size_t sort_into_streams(Numbers numbers, const Engine *engine, Progress *progress,
                                 Stream *streams)
 {
+    enum { LEAST_PART = SHRINKABLE(64 * KIB, 32) };
     Survey survey = {.numbers = numbers,
-                     .parts = team_parts(engine->team, numbers.count, 64 * KIB)};
+                     .parts = team_parts(engine->team, numbers.count, LEAST_PART)};
     team_for(engine->team, survey.parts, survey_part, &survey);
 
     size_t runs = survey.descents < RUNS_LIMIT ? survey.descents + 1 : 1;
@@ -130,7 +131,7 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.numbers);
     Stream streams[RUNS_LIMIT + 1];
     size_t count = sort_into_streams(batch_numbers(batch), &merger->engine, progress, streams);
-    size_t window = max_size(merger->block_size / 2 / max_size(count, 1), KIB);
+    size_t window = max_size(merger->block_size / 2 / max_size(count, 1), LEAST_BLOCK / 4);
     Buffer strays = {0};
     if (batch->held.lines) {
         buffer_reserve(&strays, batch->held.text);

@@ -2,8 +2,9 @@
 
 enum {
     LEAF_LIMIT = SAMPLED_A_BUCKET * 5 / 4,
-    DEEPEST = 2 * KIB, /* bytes of code; pivots that share more are told apart by comparison */
-    KEYS_SKIPPED = 2,  /* buckets keep to one value of so many keys, where that is frequent */
+    DEEPEST = SHRINKABLE(
+        2 * KIB, 64), /* bytes of code; pivots that share more are told apart by comparison */
+    KEYS_SKIPPED = 2, /* buckets keep to one value of so many keys, where that is frequent */
 };
 
 typedef struct {
@@ -200,7 +201,7 @@ static Edge build(Builder *builder, Ranks ranks, Kind kind)
 /* A bucket lies between its neighbours' lines of the sample, and so shares what those share. */
 static void measure_buckets(Builder *builder, size_t sampled)
 {
-    enum { WANTED = 256 };
+    enum { WANTED = SHRINKABLE(256, 32) };
     Pivots *pivots = builder->pivots;
     for (size_t i = 1; i + 1 < pivots->bucket_count; i++) {
         Shared *shared = &pivots->shared[i];

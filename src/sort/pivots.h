@@ -25,7 +25,7 @@ typedef struct {
     size_t bucket_count;
 } Pivots;
 
-enum { SAMPLED_A_BUCKET = 24, BUCKETS_LIMIT = 4096 };
+enum { SAMPLED_A_BUCKET = SHRINKABLE(24, 4), BUCKETS_LIMIT = SHRINKABLE(4096, 48) };
 
 /* The sample is sorted and has no line dropped. Its text must outlast the pivots. */
 Pivots pivots_choose(const Sorter *sample);

@@ -4,10 +4,11 @@
 #include <wctype.h>
 
 enum {
-    CREDIT = 12 * KIB,       /* lookups in vain that are allowed from the start */
-    FIND_PAYS = 2,           /* for so many more */
-    BYTES_A_TRIAL = 4 * KIB, /* that are passed over earn one more, as repeats may come later */
-    LONGEST = KIB,
+    CREDIT = SHRINKABLE(12 * KIB, 96), /* lookups in vain that are allowed from the start */
+    FIND_PAYS = 2,                     /* for so many more */
+    BYTES_A_TRIAL =
+        SHRINKABLE(4 * KIB, 32), /* that are passed over earn one more, as repeats may come later */
+    LONGEST = SHRINKABLE(KIB, 64),
 };
 
 bool has_known_characters(Span line)

@@ -5,6 +5,7 @@
 
 static Batch batch_for(const Sorting *sorting, size_t budget)
 {
+    enum { COARSEST_GRAIN = SHRINKABLE(64 * MIB, 4 * KIB) };
     const Merger *merger = sorting->runs->merger;
     const Parser *parser = merger->parser;
     size_t grain = 4 * merger->block_size;
@@ -12,7 +13,8 @@ static Batch batch_for(const Sorting *sorting, size_t budget)
         .parser = parser,
         .budget = budget,
         .grain = grain,
-        .coarsest_grain = clamp_size(budget / team_size(merger->engine.team) / 64, grain, 64 * MIB),
+        .coarsest_grain =
+            clamp_size(budget / team_size(merger->engine.team) / 64, grain, COARSEST_GRAIN),
         .expected =
             sorting->demand.top == SIZE_MAX && !sorting->demand.range ? sorting->input_size : 0,
         .keeps_positions = sorting->counts || is_stable(parser->ordering),

@@ -2,11 +2,13 @@
 #include "sort/sorter.h"
 
 enum {
-    FIRST_WANTED = 256, /* bytes of code; what still ties is encoded anew, to a greater length */
-    MOST_WANTED = 16 * MIB,
-    ROUNDS_LIMIT = 48, /* codes that keep splitting off a few lines give way to comparisons */
-    POOR_SPLIT = 8,    /* the rounds that one counts for if it splits off next to nothing */
-    SPELLINGS_LIMIT = 16,
+    FIRST_WANTED = SHRINKABLE(
+        256, 16), /* bytes of code; what still ties is encoded anew, to a greater length */
+    MOST_WANTED = SHRINKABLE(16 * MIB, KIB),
+    ROUNDS_LIMIT =
+        SHRINKABLE(48, 9), /* codes that keep splitting off a few lines give way to comparisons */
+    POOR_SPLIT = 8,        /* the rounds that one counts for if it splits off next to nothing */
+    SPELLINGS_LIMIT = SHRINKABLE(16, 4),
 };
 
 /* Two or more lines that are equal so far. It and a Round are each passed in two registers. */
@@ -239,7 +241,7 @@ INLINE void sort_by_windows(Sorter *sorter, Tie tie, Round round)
         words[i] = ((code_window(codes[index], round.depth) ^ direction) & ~mask) | index;
     }
 
-    enum { WORTH_A_LOOK = 64 };
+    enum { WORTH_A_LOOK = SHRINKABLE(64, 6) };
     size_t rising = 1, falling = 1;
     if (tie.count >= WORTH_A_LOOK) {
         while (rising < tie.count && words[rising - 1] <= (words[rising] | mask))
@@ -297,7 +299,7 @@ static void sort_by_codes(Sorter *sorter, Tie tie, Round round)
 static void sort_from_key(Sorter *sorter, Tie tie, Round round)
 {
     /* Later keys that tell nothing are passed over in a loop, as there may be any number. */
-    enum { KEYS_BY_RECURSION = 8 };
+    enum { KEYS_BY_RECURSION = SHRINKABLE(8, 2) };
     const Parser *parser = sorter->parser;
     while (round.key >= KEYS_BY_RECURSION && round.key < parser->ordering->count &&
            has_one_spelling(sorter, tie, key_of(sorter, round)))

@@ -4,7 +4,9 @@
 
 static size_t enough_after(size_t kept, size_t top)
 {
-    enum { LEAST_INTAKE = 8192 }; /* so that a small N does not sort after every block */
+    enum {
+        LEAST_INTAKE = SHRINKABLE(8192, 32)
+    }; /* so that a small N does not sort after every block */
     return 2 * max_size(kept, min_size(top, SIZE_MAX / 4)) + LEAST_INTAKE;
 }
 

@@ -3,7 +3,7 @@
 
 #include "sort/pivots.h"
 
-enum { PIVOTS_A_NODE = 31 };
+enum { PIVOTS_A_NODE = SHRINKABLE(31, 3) };
 
 /* Where a line goes next: the index of a bucket or a node, above its kind. */
 typedef uint32_t Edge;

@@ -5,7 +5,12 @@
 #include "io/codec/format.h"
 
 /* A stride is as many lines as are found and worked on in one go. It ends within a span. */
-enum { STRIDE = 256, STRIDE_ROOM = STRIDE + 64 + 32, STRIDE_SPAN = 16 * KIB };
+enum {
+    STRIDE = SHRINKABLE(256, 16),
+    STRIDE_ROOM = STRIDE + 64 + 32,
+    STRIDE_SPAN = SHRINKABLE(16 * KIB, 128)
+};
+_Static_assert(STRIDE_SPAN + 64 <= INT16_MAX, "offsets into a stride have 16 bits");
 
 /* Lines of at most sixteen bytes that differ only in up to eight final digits. */
 typedef struct {

@@ -117,7 +117,7 @@ Span number_line(const Format *, uint64_t number, Buffer *text);
 void numbers_store(Numbers, Storage, void *to);
 
 /* Sorted numbers go to disk as frames of offsets from their first. */
-enum { FRAME_LIMIT = 256, FRAME_SIZE_LIMIT = (FRAME_LIMIT + 2) * sizeof(uint64_t) };
+enum { FRAME_LIMIT = SHRINKABLE(256, 8), FRAME_SIZE_LIMIT = (FRAME_LIMIT + 2) * sizeof(uint64_t) };
 void numbers_pack(Numbers, Buffer *packed);
 
 /* Takes whole frames off `packed`, until there are `size` bytes of wide numbers. */

@@ -29,6 +29,7 @@ typedef struct __attribute__((packed)) {
     uint8_t last;  /* the number of numbers, less one */
     uint8_t width; /* of each offset, in bytes */
 } FrameHeader;
+_Static_assert(FRAME_LIMIT - 1 <= UINT8_MAX, "the header has a byte for the count");
 
 void numbers_pack(Numbers numbers, Buffer *packed)
 {

@@ -192,7 +192,7 @@ static Stencil stencil_for(Span line, uint64_t stored, Likeness like)
 static size_t print_by_stencil(const Codec *codec, const Format *format, Numbers numbers,
                                Buffer *text)
 {
-    enum { WORTHWHILE = 32, LONGEST = sizeof(Stencil){0}.text };
+    enum { WORTHWHILE = SHRINKABLE(32, 8), LONGEST = sizeof(Stencil){0}.text };
     uint64_t first = number_at(numbers, 0);
     Likeness like = likeness_of(format, first);
     if (numbers.count < WORTHWHILE || number_at(numbers, WORTHWHILE - 1) - first > like.reach)

@@ -118,7 +118,7 @@ static char sole_letter(const Collation *collation, Span character)
 /* The letters of most alphabets start with one of two bytes. A few are not worth a table. */
 static void prepare_translation(Collation *collation, size_t by_lead[256])
 {
-    enum { FIRST_LEAD = 0xc2, LAST_LEAD = 0xdf, NO_LEAD = 0xc0, WORTHWHILE = 200 };
+    enum { FIRST_LEAD = 0xc2, LAST_LEAD = 0xdf, NO_LEAD = 0xc0, WORTHWHILE = SHRINKABLE(200, 10) };
     Translation *translation = &collation->translation;
     for (size_t i = 0; i < 2; i++) {
         size_t best = NO_LEAD + i;
@@ -139,7 +139,7 @@ static void prepare_translation(Collation *collation, size_t by_lead[256])
 
 bool collation_pays(Span preview, char delimiter)
 {
-    enum { FEW_LINES = 250, LITTLE_TEXT = 32 * KIB };
+    enum { FEW_LINES = SHRINKABLE(250, 5), LITTLE_TEXT = SHRINKABLE(32 * KIB, 200) };
     return preview.size > LITTLE_TEXT || count_byte(preview, delimiter) > FEW_LINES;
 }
 
