@@ -40,15 +40,16 @@ asks() {
         read -ra words <<< "$options"
         run -0 --separate-stderr asks "${words[@]}" --count in
         [[ $output == "$(qxsort "${words[@]}" --key=1.1,1.2 in)" && $(reported comparisons) == "$(wc -l < questions)" ]]
-        [[ -z $(awk -F '|' '$1 == $2' questions) && -z $(qxsort questions | uniq -d) ]]
+        awk -F '|' '$1 == $2 || asked[$0]++' questions | cmp - /dev/null
     done
 }
 
 @test "--top asks far less" {
     judge 'int(a) - int(b)'
     seq 1000 | qxsort -R > in
-    [[ $(asks --top=1 in) == 1 && $(wc -l < questions) == 999 ]]
-    [[ $(asks --top=10 -r in) == "$(seq 1000 -1 991)" ]]
+    asks --top=1 in | cmp - <(echo 1)
+    [[ $(wc -l < questions) == 999 ]]
+    asks --top=10 -r in | cmp - <(seq 1000 -1 991)
     (($(wc -l < questions) < 1090))
 }
 
@@ -74,7 +75,8 @@ asks() {
             if [[ $variant == -X* || $answer != random* ]]; then seq 500; else seq 3000; fi > in
             read -ra words <<< "$variant"
             "$BUILD/asan/qxsort" --compare-program=./judge "${words[@]}" in > out
-            [[ $(qxsort -nu out | wc -l) == $(qxsort -n "${words[@]}" in | wc -l) ]]
+            qxsort -n "${words[@]}" in | wc -l > expected
+            qxsort -nu out | wc -l | cmp - expected
         done
     done
 }

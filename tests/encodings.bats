@@ -7,8 +7,8 @@ load helper
 @test "a UTF-8 mark is no part of the first line, in any file" {
     printf '\xef\xbb\xbf5\n1\n' > a
     printf '\xef\xbb\xbf3\n' > b
-    [[ $(qxsort -n a b 2>&1) == $'1\n3\n5' ]]
-    [[ $(qxsort -mn b <(cat b)) == $'3\n3' ]]
+    qxsort -n a b 2>&1 | cmp - <(printf '1\n3\n5\n')
+    qxsort -mn b <(cat b) | cmp - <(printf '3\n3\n')
 }
 
 @test "UTF-16 and UTF-32 are decoded, and -o onto an input keeps encoding and mark" {

@@ -136,14 +136,16 @@ unprivileged() {
 }
 
 @test "a result that replaces an input is synced first, and none is preallocated" {
-    calls() { faulty log-syncs 0 qxsort "$@" 2>&1 > printed | xargs; }
+    calls() { faulty log-syncs 0 qxsort "${@:2}" 2>&1 > printed | xargs | cmp - <(echo "$1"); }
     numbers 600000 | tee old > f
     echo old > other
     refuses "'f': Input/output error; it is unchanged" faulty no-sync 0 qxsort -o f f
     cmp old f
-    [[ $(calls -o f old f) == 'fsync rename' && $(calls -o other old) == rename && -z $(calls old) ]]
+    calls 'fsync rename' -o f old f
+    calls rename -o other old
+    calls '' old
     ln f twin
-    [[ $(calls -o f f) == 'fsync fallocate fsync fsync' ]]
+    calls 'fsync fallocate fsync fsync' -o f f
 }
 
 @test "what is no text is not overwritten" {

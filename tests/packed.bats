@@ -14,10 +14,10 @@ PACKERS=(gzip zstd xz bzip2)
         qxsort -n packed plain 2>&1 | cmp - expected
         qxsort -n - plain < packed 2>&1 | cmp - expected
         cat packed packed | "$BUILD/asan/qxsort" -n -S 300K 2>&1 | cmp - expected
-        [[ -z $("$packer" < /dev/null | qxsort 2>&1) ]]
+        "$packer" < /dev/null | qxsort 2>&1 | cmp - /dev/null
     done
     printf 'n;v\r\nb;2\r\né;1\r\n' | iconv -f UTF-8 -t UTF-16 | gzip > packed
-    [[ $(qxsort --csv --header --key=v:n packed 2>&1) == $'n;v\r\né;1\r\nb;2\r' ]]
+    qxsort --csv --header --key=v:n packed 2>&1 | cmp - <(printf 'n;v\r\né;1\r\nb;2\r\n')
 }
 
 @test "under -m too, also with few descriptors, and -c" {
@@ -25,7 +25,7 @@ PACKERS=(gzip zstd xz bzip2)
     gzip part*
     qxsort -mn part* 2>&1 | cmp - <(seq 30000)
     limited -n 20 qxsort -mn part* 2>&1 | cmp - <(seq 30000)
-    [[ $(qxsort -mn --top=2 <(seq 900000 | gzip -1) partab.gz 2>&1 | xargs) == '1 2' ]]
+    qxsort -mn --top=2 <(seq 900000 | gzip -1) partab.gz 2>&1 | cmp - <(seq 2)
     qxsort -cn partaa.gz
     run -1 qxsort -cnr partaa.gz
 }
