@@ -143,7 +143,9 @@ static bool sync_file(int fd)
 static bool copy_in(const Destination *to, bool *touched)
 {
     off_t size = lseek(to->result.fd, 0, SEEK_END), done = 0;
-    int fd = open(to->target, O_WRONLY | O_CREAT | O_CLOEXEC, DEFFILEMODE);
+    /* A private file that was removed during the run comes back as private. */
+    mode_t mode = to->existed ? to->before.st_mode & ACCESSPERMS : DEFFILEMODE;
+    int fd = open(to->target, O_WRONLY | O_CREAT | O_CLOEXEC, mode);
     if (size < 0 || fd < 0)
         return false;
     if (size > 0 && fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && errno != EOPNOTSUPP)
@@ -187,14 +189,18 @@ void destination_commit(Destination *to)
 {
     int fd = to->result.fd;
     if (to->way != JUST_WRITE) {
-        /* Late, as writing would clear a set-user-ID bit, and the result is private till now. */
-        if (to->way == RENAME && to->existed && !impersonate(to->target, &to->before, fd))
-            to->way = COPY_IN;
         /* Network file systems report write errors on close. */
         int twin = dup(fd);
         if ((twin >= 0 && close(twin) != 0 && errno != EINTR) ||
             (to->holds_input && !sync_file(fd)))
             die("cannot write %s: %m; it is unchanged", QUOTE(to->path));
+
+        /*
+         * This comes last, so that a chmod or a new link at any time during the run is kept. Also,
+         * writing would clear a set-user-ID bit, and the result is private until now.
+         */
+        if (to->way == RENAME && to->existed && !impersonate(to->target, fd))
+            to->way = COPY_IN;
 
         sigset_t signals = hold_signals();
         remove_on_failure(NULL);

@@ -4,9 +4,11 @@
 #include "base/memory.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <linux/fs.h>
 #include <linux/limits.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
@@ -57,9 +59,22 @@ static bool copy_attributes(const char *from, int to)
     return copied;
 }
 
-bool impersonate(const char *path, const struct stat *original, int fd)
+/* If the file cannot be opened to ask for its flags, those that were copied at the start stay. */
+static bool renew_inode_flags(const char *from, int to)
 {
-    return original->st_nlink == 1 && !may_be_unmapped(original->st_uid, original->st_gid) &&
-           fchown(fd, original->st_uid, original->st_gid) == 0 && copy_attributes(path, fd) &&
-           fchmod(fd, original->st_mode & ALLPERMS) == 0;
+    int fd = open(from, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0)
+        return true;
+    bool copied = copy_inode_flags(fd, to);
+    close(fd);
+    return copied;
+}
+
+bool impersonate(const char *path, int fd)
+{
+    struct stat original;
+    return lstat(path, &original) == 0 && S_ISREG(original.st_mode) && original.st_nlink == 1 &&
+           !may_be_unmapped(original.st_uid, original.st_gid) && renew_inode_flags(path, fd) &&
+           fchown(fd, original.st_uid, original.st_gid) == 0 && copy_attributes(path, fd) &&
+           fchmod(fd, original.st_mode & ALLPERMS) == 0;
 }

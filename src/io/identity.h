@@ -3,10 +3,11 @@
 
 #include "base/basics.h"
 
-#include <sys/stat.h>
-
 /* The flags of chattr(1) and the project, some of which only an empty file can be given. */
 bool copy_inode_flags(int from, int to);
 
-/* Owner, extended attributes and mode. False if that is not possible, or would part hard links. */
-bool impersonate(const char *path, const struct stat *original, int fd);
+/*
+ * Owner, flags, extended attributes and mode, as the file has them now. False if that is not
+ * possible, or would part hard links.
+ */
+bool impersonate(const char *path, int fd);
