@@ -161,6 +161,67 @@ unprivileged() {
     done
 }
 
+@test "binary content is not overwritten, whatever its format" {
+    seq 30000 > text
+    tar cf tar text
+    gzip < tar > tgz
+    xz --format=lzma < text > lzma
+    printf '\x1f\x9d\x90\x62\x14\x84\x51\x00' > tiny.Z
+    head -c 90000 "$BUILD/qxsort" > program
+    numbers 60000 255 | awk '{ printf "%c", $1 + 1 }' > noise
+    cat text noise > installer
+    for file in tar tgz lzma tiny.Z program noise installer; do
+        cp "$file" old
+        refuses "'$file' holds binary data*--encoding=raw" qxsort --quiet -o "$file" "$file"
+        refuses 'binary data' qxsort -m --top=0 --encoding=latin1 -o "$file" text "$file"
+        cmp old "$file"
+    done
+    refuses 'binary data' qxsort -z -o noise noise
+    as_sort -o tar tar
+    qxsort --quiet --encoding=raw -o noise noise
+}
+
+@test "text with unusual bytes is overwritten" {
+    overwrites() {
+        for _ in {1..200}; do printf '%b' "$1"; done > f
+        "$GNU_SORT" "${@:2}" f > expected
+        qxsort --quiet "${@:2}" -o f f
+        cmp expected f
+    }
+    overwrites 'b\0\0\0\0a\0' -z
+    overwrites 'b\0\0\0x\na\0y\n' -t '\0'
+    overwrites '\xe9t\xe9\n\x80\x9c\xff\x83\x81\n'
+    overwrites '\033[31mred\033[m\017\a\nb\bb\f\v\r\n'
+    overwrites 'b\01c\02d\03e\na\037b\036\032\n'
+    { seq 9000; head -c 300 /dev/zero; seq 9000; } > f
+    "$GNU_SORT" f > expected
+    qxsort --quiet -o f f
+    cmp expected f
+}
+
+@test "what is done to the file during the run is not undone" {
+    # The FIFO is opened after the output, and ends after the change.
+    meanwhile() {
+        { exec > fifo; "$@"; } &
+        qxsort -o f fifo f
+        wait "$!"
+    }
+    mkfifo fifo
+    seq 3 > f
+    meanwhile chmod 604 f
+    [[ $(stat -c %a f) == 604 ]]
+    meanwhile ln f twin
+    [[ f -ef twin ]]
+    rm twin
+    if ((EUID == 0)); then
+        meanwhile chown 4242:4243 f
+        [[ $(stat -c %u:%g f) == 4242:4243 ]]
+    fi
+    chattr +A f || skip 'this file system has no flags'
+    meanwhile chattr -A +d f
+    [[ $(lsattr -l f) == *No_Dump* && $(lsattr -l f) != *No_Atime* ]]
+}
+
 @test "chattr flags stay, and capabilities go" {
     prepare
     chattr +dA place/f || skip 'this file system has no flags'

@@ -30,6 +30,14 @@ PACKERS=(gzip zstd xz bzip2)
     run -1 qxsort -cnr partaa.gz
 }
 
+@test "-m finds descriptors for compressed files that follow a plain one" {
+    seq -w 30000 | tee plain | gzip -1 | tee {1..16}.gz > /dev/null
+    for descriptors in 12 21 40; do
+        limited -n "$descriptors" qxsort -mu -o out.gz plain {1..16}.gz
+        gzip -dc out.gz | cmp - plain
+    done
+}
+
 @test "damage or a missing program leaves -o as it was" {
     echo old > out
     for packer in "${PACKERS[@]}"; do
@@ -44,6 +52,86 @@ PACKERS=(gzip zstd xz bzip2)
         refuses "cannot start $packer*'whole'*install" env PATH=/nowhere "$BUILD/qxsort" -o out whole
     done
     [[ $(cat out) == old ]]
+}
+
+@test "data after the compressed stream is reported, whatever the environment, and never lost" {
+    export GZIP=-q BZIP=-q BZIP2=-q XZ_OPT='-qq --single-stream' XZ_DEFAULTS=-qq
+    for program in "${PACKERS[@]}"; do
+        for lines in 1 400000; do
+            { seq 9 | "$program"; seq 100 "$((100 + lines))"; } | tee old > f
+            refuses "'$program' *said '$program: *'f'" qxsort --quiet -o f f
+            refuses "'$program' *said*standard input" bash -c 'cat f 2> /dev/null | qxsort -o f'
+            cmp old f
+        done
+    done
+    run -0 --separate-stderr qxsort --quiet f
+    gave "$(seq 9)"
+    said "warning: 'bzip2' said*trailing garbage*'f' may not have been read whole"
+    run -0 --separate-stderr qxsort <(cat f 2> /dev/null)
+    gave "$(seq 9)"
+    said 'trailing garbage'
+}
+
+@test "options in the environment reach a compressor only, and what it says is passed on" {
+    seq 9 | bzip2 > f
+    BZIP2=-v qxsort f 2>&1 | cmp - <(seq 9)
+    BZIP2='-v -1' run -0 --separate-stderr qxsort -r -o f f
+    said "warning: 'bzip2' said*bits/byte*'f'"
+    seq 9 -1 1 | bzip2 -1 | cmp - f
+    { seq 3 | xz; seq 4 6 | xz; } > f
+    XZ_OPT=--single-stream qxsort f | cmp - <(seq 6)
+}
+
+@test "a decompressor may say more than a pipe holds" {
+    seq 9 | gzip > f
+    mkdir bin
+    printf '#!/bin/sh\n{ seq 100000; echo last words; } >&2\nexec %s "$@"\n' "$(command -v gzip)" > bin/gzip
+    chmod +x bin/gzip
+    PATH=$PWD/bin:$PATH run -0 --separate-stderr timeout 60 qxsort f
+    gave "$(seq 9)"
+    said "said '...*100000 last words'; 'f'"
+}
+
+@test "zstd's advice on a long window is passed on, and works" {
+    seq 9 | zstd --long=31 > f
+    refuses "--long=31*give that option to zstd -dc*'f'" qxsort f
+    zstd -dc --long=31 f | qxsort | cmp - <(seq 9)
+}
+
+@test "a merge that stops early still has the file that it replaces checked to its end" {
+    seq -w 900000 | gzip -1 > whole
+    seq -w 900000 > plain
+    { cat whole; echo more; } | tee old > f
+    for early in --top=0 --top=2 --before=000003; do
+        refuses 'trailing garbage' qxsort -m "$early" -o f f
+        refuses 'trailing garbage' qxsort -m "$early" -o f plain f
+    done
+    refuses 'trailing garbage' qxsort --top=0 -o f plain f
+    cmp old f
+    qxsort -m --top=2 -o whole whole
+    gzip -dc < whole | cmp - <(head -2 plain)
+}
+
+@test "zstd may start with any skippable frame" {
+    for magic in 50 57 5f; do
+        { printf '%b*M\x18\x03\0\0\0a\nb' "\\x$magic"; seq 9 | zstd; } > f
+        qxsort -r -o f f
+        zstd -dc < f | cmp - <(seq 9 -1 1)
+    done
+}
+
+@test "bgzip comes back as bgzip, or with a warning" {
+    printf 'chr1\t%d\t99\n' 30 10 20 | bgzip > f.bed.gz
+    for result in other.bed.gz f.bed.gz; do
+        qxsort -k2,2n -o "$result" f.bed.gz 2>&1 | cmp - /dev/null
+        tabix -p bed "$result"
+        tabix "$result" chr1 | cmp - <(printf 'chr1\t%d\t99\n' 10 20 30)
+    done
+    mkdir bin
+    ln -s "$(command -v gzip)" bin
+    run -0 --separate-stderr env PATH="$PWD/bin" "$BUILD/qxsort" -r -o f.bed.gz f.bed.gz
+    said "warning: cannot start bgzip*'f.bed.gz' is written as plain gzip"
+    gzip -dc f.bed.gz | cmp - <(printf 'chr1\t%d\t99\n' 30 20 10)
 }
 
 @test "-o packs as the input that it replaces, or as its name says" {
@@ -66,9 +154,9 @@ PACKERS=(gzip zstd xz bzip2)
     seq 9 | gzip > data.gz
     cp data.gz before
     mkdir bin
-    printf '#!/bin/sh\n[ "$1" = -dc ] && exec %s -dc\necho half; exit 1\n' "$(command -v gzip)" > bin/gzip
+    printf '#!/bin/sh\n[ "$1" = -dc ] && exec %s -dc\necho half; echo no luck >&2; exit 1\n' "$(command -v gzip)" > bin/gzip
     chmod +x bin/gzip
-    PATH=$PWD/bin:$PATH refuses "'data.gz' is unchanged" qxsort -r -o data.gz data.gz
+    PATH=$PWD/bin:$PATH refuses "said 'no luck'; 'data.gz' is unchanged" qxsort -r -o data.gz data.gz
     cmp before data.gz
 }
 

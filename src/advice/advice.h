@@ -138,6 +138,9 @@ INLINE bool is_garbled(const Advisor *advisor)
 typedef enum { ONLY_READ, AT_STAKE } Stake;
 void advise_on_format(Advisor *, Source *, Stake);
 
+/* For a file at stake, once it is being decoded: fails if it is binary, of whatever format. */
+void refuse_binary(const Advisor *, Source *);
+
 /* inspect.c looks for the findings, as a Watcher whose context is the advisor. */
 
 bool cares_for_key(void *context, const Key *);

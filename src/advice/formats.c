@@ -1,5 +1,6 @@
 /* Files that are no plain text. */
 #include "advice/advice.h"
+#include "io/binary.h"
 
 /* Text in Latin letters has a NUL in every other byte, and none in between. */
 static const char *unmarked_utf16(Span head)
@@ -21,7 +22,7 @@ static const char *unmarked_utf16(Span head)
         bytes, sizeof(bytes) - 1                                                                   \
     }
 
-/* What the file is and what to do about it, if its first bytes show that it is no text. */
+/* What the file is and what to do about it, for the few formats that people mistake for text. */
 static const char *binary_format(Span head)
 {
     static const struct {
@@ -47,6 +48,8 @@ static const char *binary_format(Span head)
     return NULL;
 }
 
+#define NOT_OVERWRITTEN "it is not overwritten, unless --encoding=raw insists"
+
 void advise_on_format(Advisor *advisor, Source *source, Stake stake)
 {
     const bool raw = advisor->request.decoding.raw;
@@ -68,8 +71,17 @@ void advise_on_format(Advisor *advisor, Source *source, Stake stake)
         format ? "is no text but " : "looks like UTF-16 without a byte-order mark; use --encoding=",
         format ? format : utf16);
     if (at_stake)
-        die("%s; it is not overwritten, unless --encoding=raw insists", saying);
+        die("%s; " NOT_OVERWRITTEN, saying);
     if (first_time(advisor, format ? FOUND_BINARY : FOUND_UNMARKED_UTF16))
         warn(advisor->warnings, "%s", saying);
     free(saying);
+}
+
+void refuse_binary(const Advisor *advisor, Source *source)
+{
+    Separators separators = {advisor->framing->delimiter, advisor->syntax->separator};
+    if (advisor->request.decoding.raw || !is_plainly_binary(source, separators))
+        return;
+    die("%s holds binary data%s, which sorting its lines would destroy; " NOT_OVERWRITTEN,
+        SOURCE_NAME(source->path), source->packing ? " once decompressed" : "");
 }

@@ -1,14 +1,39 @@
 #include "io/child.h"
 
 #include "base/cleanup.h"
+#include "base/memory.h"
 #include "base/message.h"
+#include "io/fd.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+static bool is_unset(const Child *child, const char *assignment)
+{
+    Span rest = span_of(assignment), name = take_until(&rest, '=');
+    for (const char *const *unset = child->unset; unset && *unset; unset++)
+        if (span_equals(name, span_of(*unset)))
+            return true;
+    return false;
+}
+
+/* The caller frees the array, but not its strings. */
+static char **environment_for(const Child *child)
+{
+    size_t count = 0, kept = 0;
+    while (environ[count])
+        count++;
+    char **environment = allocate(count + 1, sizeof *environment);
+    for (size_t i = 0; i < count; i++)
+        if (!is_unset(child, environ[i]))
+            environment[kept++] = environ[i];
+    return environment;
+}
 
 /* Returns errno, or 0. */
 static int spawn(Child *child, char *const *arguments, int input, int output)
@@ -21,13 +46,16 @@ static int spawn(Child *child, char *const *arguments, int input, int output)
     int error = posix_spawn_file_actions_init(&actions);
     if (error || (error = posix_spawnattr_init(&attributes)))
         return error;
+    char **environment = environment_for(child);
     if (!(error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO)) &&
         !(error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO)) &&
-        !(child->silenced && (error = posix_spawn_file_actions_addopen(
-                                  &actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0))) &&
+        !(child->captured &&
+          (error = posix_spawn_file_actions_adddup2(&actions, child->messages, STDERR_FILENO))) &&
         !(error = posix_spawnattr_setsigmask(&attributes, &none)) &&
         !(error = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK)))
-        error = posix_spawnp(&child->pid, arguments[0], &actions, &attributes, arguments, environ);
+        error =
+            posix_spawnp(&child->pid, arguments[0], &actions, &attributes, arguments, environment);
+    free(environment);
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return error;
@@ -49,7 +77,9 @@ bool child_start_on(Child *child, const char *argument, int input)
     int from[2] = {-1, -1}, error;
 
     (void)signal(SIGCHLD, SIG_DFL); /* if it were ignored, the exit status would be lost */
-    if (pipe2(from, O_CLOEXEC) != 0)
+    /* Unlike a pipe, a file never fills up, so the child cannot block on its messages. */
+    child->messages = child->captured ? memfd_create("messages", MFD_CLOEXEC) : -1;
+    if ((child->captured && child->messages < 0) || pipe2(from, O_CLOEXEC) != 0)
         error = errno;
     else if (child->is_command)
         error =
@@ -58,8 +88,10 @@ bool child_start_on(Child *child, const char *argument, int input)
         error = spawn(child, words, input, from[1]);
 
     close_once(&from[1]);
-    if (error)
+    if (error) {
         close_once(&from[0]);
+        close_once(&child->messages);
+    }
     child->input = -1;
     child->output = from[0];
     errno = error;
@@ -119,6 +151,51 @@ void child_end_input(Child *child)
     close_once(&child->input);
 }
 
+static bool has_exited(const Child *child)
+{
+    siginfo_t ending = {0};
+    if (waitid(P_PID, (id_t)child->pid, &ending, WEXITED | WNOHANG | WNOWAIT) != 0)
+        die("cannot wait for %s: %m", QUOTE(child->program));
+    return ending.si_pid != 0;
+}
+
+size_t child_last_output(Child *child, char *out, size_t size)
+{
+    enum { MILLISECONDS_BETWEEN_LOOKS = 50 };
+    struct pollfd output = {child->output, POLLIN, 0};
+    for (bool exited = false; !exited && !output.revents;) {
+        exited = has_exited(child);
+        if (TEMP_FAILURE_RETRY(poll(&output, 1, exited ? 0 : MILLISECONDS_BETWEEN_LOOKS)) < 0)
+            die("cannot wait for %s: %m", QUOTE(child->program));
+    }
+    ssize_t got = output.revents ? read_some(child->output, out, size) : 0;
+    if (got < 0)
+        die("cannot read from %s: %m", QUOTE(child->program));
+    return (size_t)got;
+}
+
+/* Of a long text this keeps the end, where a program says why it gave up. */
+static void collect_messages(Child *child)
+{
+    char text[800];
+    off_t size = lseek(child->messages, 0, SEEK_END);
+    off_t skipped = size > (off_t)sizeof text ? size - (off_t)sizeof text : 0;
+    ssize_t got = size < 0 ? -1 : read_at(child->messages, text, sizeof text, skipped);
+    if (got < 0)
+        die("cannot read the messages of %s: %m", QUOTE(child->program));
+    close_once(&child->messages);
+
+    size_t kept = 0;
+    for (ssize_t i = 0; i < got; i++)
+        if ((uint8_t)text[i] > ' ')
+            text[kept++] = text[i];
+        else if (kept && text[kept - 1] != ' ')
+            text[kept++] = ' ';
+    Span line = trimmed((Span){text, kept});
+    if (line.size)
+        child->said = string_printf("%s%.*s", skipped ? "..." : "", (int)line.size, line.at);
+}
+
 int child_wait(Child *child)
 {
     int status;
@@ -127,6 +204,8 @@ int child_wait(Child *child)
     if (TEMP_FAILURE_RETRY(waitpid(child->pid, &status, 0)) < 0)
         die("cannot wait for %s: %m", QUOTE(child->program));
     child->pid = 0;
+    if (child->captured)
+        collect_messages(child);
     return status;
 }
 
@@ -136,25 +215,29 @@ void child_stop(Child *child)
         child_wait(child);
 }
 
-static void check_status(const Child *child, int status)
+static _Noreturn void die_of(const Child *child, const char *complaint)
+{
+    die("%s %s%s%s; %s", QUOTE(child->program), complaint, child->said ? " and said " : "",
+        child->said ? QUOTE(child->said) : "", child->remedy);
+}
+
+void child_check(const Child *child, int status)
 {
     if (WIFSIGNALED(status))
-        die("%s was killed: %s; %s", QUOTE(child->program), strsignal(WTERMSIG(status)),
-            child->remedy);
+        die_of(child, string_printf("was killed: %s", strsignal(WTERMSIG(status))));
     if (WEXITSTATUS(status) != 0)
-        die("%s failed with status %d; %s", QUOTE(child->program), WEXITSTATUS(status),
-            child->remedy);
+        die_of(child, string_printf("failed with status %d", WEXITSTATUS(status)));
 }
 
 void child_finish(Child *child)
 {
-    check_status(child, child_wait(child));
+    child_check(child, child_wait(child));
 }
 
 void child_abandon(Child *child, const char *complaint)
 {
     int status = child_wait(child);
     if (!WIFSIGNALED(status) || WTERMSIG(status) != SIGPIPE) /* that one is our doing */
-        check_status(child, status);
-    die("%s %s; %s", QUOTE(child->program), complaint, child->remedy);
+        child_check(child, status);
+    die_of(child, complaint);
 }

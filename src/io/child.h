@@ -7,11 +7,14 @@
 
 typedef struct {
     const char *program;
-    const char *remedy; /* what the user can do if it fails */
-    bool is_command;    /* the program is a line for the shell */
-    bool silenced;      /* its own messages are not shown */
+    const char *remedy;       /* what the user can do if it fails */
+    const char *const *unset; /* variables that it must not inherit, up to a NULL; may be NULL */
+    bool is_command;          /* the program is a line for the shell */
+    bool captured;            /* its standard error goes to `said`, and not to ours */
     pid_t pid;
     int input, output; /* our ends; -1 once closed */
+    int messages;      /* the file in memory that takes its standard error, or -1 */
+    char *said; /* once it has ended: its messages as one line, or NULL; the owner frees it */
 } Child;
 
 /* Starts the program, with one argument unless that is NULL. False with errno set. */
@@ -28,10 +31,19 @@ ssize_t child_pump(Child *, Span *in, char *out, size_t size);
 
 void child_end_input(Child *);
 
+/*
+ * Receives up to `size` of the bytes that it writes before it exits, and returns 0 after the last.
+ * This does not wait for a process that it leaves behind, which may keep the pipe open for ever.
+ */
+size_t child_last_output(Child *, char *out, size_t size);
+
 /* Closes both pipes, and returns its wait status. */
 int child_wait(Child *);
 
-/* Waits for it, and fails unless it ended well. */
+/* Fails, with what it said, unless that status is success. */
+void child_check(const Child *, int status);
+
+/* Does both of the above. */
 void child_finish(Child *);
 
 /* Ends it unless it has been waited for, whatever it was doing. */

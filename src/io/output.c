@@ -6,9 +6,9 @@
 #include <errno.h>
 #include <unistd.h>
 
-void output_open(Output *output, const char *path, const char *spare_directory)
+void output_open(Output *output, const char *path, const char *spare_directory, Warnings *warnings)
 {
-    *output = (Output){.path = path};
+    *output = (Output){.path = path, .warnings = warnings};
     if (path)
         destination_open(&output->destination, path, spare_directory);
     if (path)
@@ -68,7 +68,7 @@ static void end_packing(Output *output)
     child_end_input(output->packer);
     while (pump(output, &(Span){0}))
         continue;
-    child_finish(output->packer);
+    compressor_finish(output->packer, QUOTE(output->path), output->warnings);
     packer_free(output->packer);
 }
 
@@ -78,7 +78,7 @@ static void begin(Output *output)
         return;
     output->begun = true;
     if (output->packing)
-        output->packer = packer_start(output->packing, QUOTE(output->path));
+        output->packer = packer_start(output->packing, QUOTE(output->path), output->warnings);
     if (output->path)
         destination_begin(&output->destination);
     if (output->encoding.name)
@@ -108,10 +108,13 @@ void output_suit_encoding(Output *output, Encoding input, const struct stat *fil
 
 void output_suit_packing(Output *output, const Packing *input, const struct stat *file)
 {
-    if (input && output->path && output_goes_onto(output, file))
+    if (!input || !output->path)
+        return;
+    const Packing *named = packing_by_name(output->path);
+    if (output_goes_onto(output, file))
         output->packing = input;
-    else if (input && output->path && !output->packing)
-        output->packing = packing_by_name(output->path);
+    else if (!output->packing) /* the files of bgzip mostly end in .gz too */
+        output->packing = named && named == input->general ? input : named;
 }
 
 void output_write(Output *output, Span text)
@@ -143,6 +146,12 @@ bool output_goes_onto(const Output *output, const struct stat *file)
 {
     return S_ISREG(file->st_mode) && file->st_size > 0 && file->st_dev == output->before.st_dev &&
            file->st_ino == output->before.st_ino;
+}
+
+bool output_may_replace(const Output *output, const struct stat *input)
+{
+    bool replaces_content = output->path && output_goes_onto(output, &output->before);
+    return S_ISREG(input->st_mode) ? output_goes_onto(output, input) : replaces_content;
 }
 
 void output_beware_of(Output *output, const struct stat *input)

@@ -20,9 +20,10 @@ typedef struct {
     Converter *converter;
     Buffer converted;
     uint64_t written;
+    Warnings *warnings;
 } Output;
 
-void output_open(Output *, const char *path, const char *spare_directory);
+void output_open(Output *, const char *path, const char *spare_directory, Warnings *);
 
 /* A file that is replaced keeps its encoding, and other decoded text comes out as UTF-8. */
 void output_suit_encoding(Output *, Encoding input, const struct stat *file);
@@ -35,6 +36,9 @@ void output_close(Output *);
 
 /* Whether the result replaces this file, or is written into it. */
 bool output_goes_onto(const Output *, const struct stat *file);
+
+/* The same, or the input is a pipe, which may be fed from the file that -o replaces. */
+bool output_may_replace(const Output *, const struct stat *input);
 
 /* To be called for each input. The next two then tell of any that the result goes onto. */
 void output_beware_of(Output *, const struct stat *input);

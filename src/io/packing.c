@@ -1,15 +1,16 @@
 #include "io/packing.h"
 
 #include "base/memory.h"
-#include "base/message.h"
 #include "io/fd.h"
 
-enum { GZIP, ZSTD, XZ, BZIP2 };
+#include <errno.h>
+#include <sys/wait.h>
+
+enum { GZIP, BGZIP, ZSTD, XZ, BZIP2 };
 
 static const Packing packings[] = {
-    [GZIP] = {"gzip", ".gz"},
-    [ZSTD] = {"zstd", ".zst"},
-    [XZ] = {"xz", ".xz"},
+    [GZIP] = {"gzip", ".gz"},    [BGZIP] = {"bgzip", ".bgz", &packings[GZIP]},
+    [ZSTD] = {"zstd", ".zst"},   [XZ] = {"xz", ".xz"},
     [BZIP2] = {"bzip2", ".bz2"},
 };
 
@@ -18,11 +19,19 @@ static bool has_at(Span head, size_t offset, const char *magic)
     return head.size >= offset && span_starts_with(span_after(head, offset), span_of(magic));
 }
 
+/* Any of 16 magic numbers marks a frame that zstd skips. The files of pzstd start with one. */
+static bool starts_with_skippable_frame(Span head)
+{
+    return has_at(head, 1, "*M\30") && (*head.at & 0xf0) == 0x50;
+}
+
 const Packing *packing_by_content(Span head)
 {
+    if (has_at(head, 0, "\37\213\10\4") && has_at(head, 12, "BC\2")) /* an extra field named BC */
+        return &packings[BGZIP];
     if (has_at(head, 0, "\37\213\10"))
         return &packings[GZIP];
-    if (has_at(head, 0, "(\265/\375") || has_at(head, 0, "P*M\30")) /* the second is of pzstd */
+    if (has_at(head, 0, "(\265/\375") || starts_with_skippable_frame(head))
         return &packings[ZSTD];
     if (has_at(head, 0, "\3757zXZ"))
         return &packings[XZ];
@@ -40,40 +49,76 @@ const Packing *packing_by_name(const char *path)
     return NULL;
 }
 
-static Child *start(const Packing *packing, const char *argument, int input, const char *remedy)
+/* NULL with errno set. */
+static Child *start(Child plan, const char *argument, int input)
 {
-    Child *child = allocate(1, sizeof *child);
-    *child = (Child){.program = packing->program, .remedy = remedy, .silenced = true};
-    if (!(input == PUMPED ? child_start(child, argument)
-                          : child_start_on(child, argument, input))) {
-        free((char *)remedy);
-        free(child);
+    plan.captured = true;
+    if (!(input == PUMPED ? child_start(&plan, argument) : child_start_on(&plan, argument, input)))
         return NULL;
-    }
-    widen_pipe(child->output); /* so that it can work ahead */
+    widen_pipe(plan.output); /* so that it can work ahead */
     if (input == PUMPED)
-        widen_pipe(child->input);
-    return child;
+        widen_pipe(plan.input);
+    return memcpy(allocate(1, sizeof plan), &plan, sizeof plan);
+}
+
+static const char *remedy_for_start(const char *if_missing)
+{
+    return errno == EMFILE ? "raise ulimit -n" : errno == EAGAIN ? "raise ulimit -u" : if_missing;
 }
 
 Child *unpacker_start(const Packing *packing, const char *name, int input)
 {
-    Child *child = start(packing, "-dc", input,
-                         string_printf("%s seems damaged or cut short, which %s -t can tell", name,
-                                       packing->program));
+    /* Options in these could hide a warning, or have only the first of several streams read. */
+    static const char *const option_variables[] = {"GZIP",   "BZIP",        "BZIP2",
+                                                   "XZ_OPT", "XZ_DEFAULTS", NULL};
+    const char *program = (packing->general ? packing->general : packing)->program;
+    Child *child = start((Child){.program = program, .unset = option_variables}, "-dc", input);
     if (!child)
-        die("cannot start %s, which %s is packed with: %m; install it, or unpack the file",
-            packing->program, name);
+        die("cannot start %s, which %s is compressed with: %m; %s", program, name,
+            remedy_for_start("install it, or decompress the file"));
     return child;
 }
 
-Child *packer_start(const Packing *packing, const char *name)
+void decompressor_finish(Child *child, const char *name)
 {
-    Child *child = start(packing, "-c", PUMPED, string_printf("%s is unchanged", name));
+    int status = child_wait(child);
+    if (WIFSIGNALED(status))
+        child->remedy = string_printf("%s was not read to its end", name);
+    else if (child->said && strstr(child->said, " --")) /* as zstd asks for --long=31 */
+        child->remedy = string_printf(
+            "give that option to %s -dc, and sort its output in place of %s", child->program, name);
+    else
+        child->remedy = string_printf("%s seems damaged, cut short or followed by other data; "
+                                      "%s -dc gives what can be read of it",
+                                      name, child->program);
+    child_check(child, status);
+}
+
+Child *packer_start(const Packing *packing, const char *name, Warnings *warnings)
+{
+    const char *program = packing->program;
+    Child *child = start((Child){.program = program}, "-c", PUMPED);
+    if (!child && packing->general) {
+        warn(warnings,
+             "cannot start %s: %m; %s is written as plain %s, which tabix cannot index; "
+             "install %s and compress it anew",
+             program, name, packing->general->program, program);
+        program = packing->general->program;
+        child = start((Child){.program = program}, "-c", PUMPED);
+    }
     if (!child)
-        die("cannot start %s, to pack %s with: %m; install it, or name another output",
-            packing->program, name);
+        die("cannot start %s, to compress %s with: %m; %s", program, name,
+            remedy_for_start("install it, or name another output"));
+    child->remedy = string_printf("%s is unchanged", name);
     return child;
+}
+
+void compressor_finish(Child *child, const char *name, Warnings *warnings)
+{
+    child_finish(child);
+    if (child->said)
+        warn(warnings, "%s said %s as it compressed %s", QUOTE(child->program), QUOTE(child->said),
+             name);
 }
 
 void packer_free(Child *child)
@@ -82,5 +127,6 @@ void packer_free(Child *child)
         return;
     child_stop(child);
     free((char *)child->remedy);
+    free(child->said);
     free(child);
 }

@@ -62,21 +62,53 @@ static void feed_unpacker(Source *source)
     source->unsent = (Span){source->packed.at, (size_t)got};
 }
 
+/* bzip2, for one, ignores all that follows its own data, says so, and exits with status 0. */
+static void end_decompressing(Source *source)
+{
+    Child *child = source->unpacker;
+    decompressor_finish(child, SOURCE_NAME(source->path));
+    if (!child->said && source->unwanted)
+        die("%s stopped before the end; %s", QUOTE(child->program), child->remedy);
+    if (!child->said)
+        return;
+    if (source->complaints.fatal)
+        die("%s said %s; %s may not have been read whole, so nothing is overwritten; write to a "
+            "new file",
+            QUOTE(child->program), QUOTE(child->said), SOURCE_NAME(source->path));
+
+    /* Lines may be missing from the result, which even --quiet must not hide. */
+    Warnings aloud = {.mode = WARNINGS_SAID}, *warnings = source->complaints.warnings;
+    warn(warnings->mode == WARNINGS_OFF ? &aloud : warnings,
+         "%s said %s; %s may not have been read whole", QUOTE(child->program), QUOTE(child->said),
+         SOURCE_NAME(source->path));
+}
+
 /* The end comes only once the unpacker has vouched for all of the file. */
 static ssize_t read_unpacked(Source *source, char *to, size_t size)
 {
     Child *unpacker = source->unpacker;
-    ssize_t got = 0;
-    while (got == 0) {
+    while (unpacker->pid) {
         if (source->unsent.size == 0 && unpacker->input >= 0)
             feed_unpacker(source);
-        got = child_pump(unpacker, &source->unsent, to, size);
+        ssize_t got = child_pump(unpacker, &source->unsent, to, size);
+        if (got > 0)
+            return got;
+        if (got < 0 && unpacker->input < 0) {
+            end_decompressing(source);
+        } else if (got < 0) { /* it may have more to write all the same */
+            source->unwanted = true;
+            source->unsent.size = 0;
+            child_end_input(unpacker);
+        }
     }
-    if (got < 0 && unpacker->input >= 0)
-        child_abandon(unpacker, "stopped before the end");
-    if (got < 0)
-        child_finish(unpacker);
-    return got < 0 ? 0 : got;
+    return 0;
+}
+
+void source_check_rest(Source *source)
+{
+    char ignored[64 * KIB];
+    while (source->unpacker && read_unpacked(source, ignored, sizeof ignored) > 0)
+        continue;
 }
 
 static size_t read_into(Source *source, Buffer *buffer, size_t size)
@@ -155,8 +187,34 @@ static void close_file(Source *source)
     source->fd = -1;
 }
 
-void source_unpack(Source *source)
+/* A decompressor has an output and its messages. One that is pumped also has an input to fill. */
+enum { DESCRIPTORS_IF_REWOUND = 2, DESCRIPTORS_IF_PUMPED = 4 };
+
+SourceNeeds needs_of_opened(Source *source)
 {
+    enum { MAGIC_SIZE = 16 };
+    if (!packing_by_content(source_peek(source, MAGIC_SIZE)))
+        return (SourceNeeds){0};
+    size_t all = source->size ? DESCRIPTORS_IF_REWOUND : DESCRIPTORS_IF_PUMPED;
+    return (SourceNeeds){all - !is_standard_input(source->path), .decompressor = true};
+}
+
+SourceNeeds needs_of_path(const char *path)
+{
+    /* A look into a pipe would take its bytes away, so the worst is assumed. */
+    if (is_standard_input(path) || !S_ISREG(source_check(path).st_mode))
+        return (SourceNeeds){DESCRIPTORS_IF_PUMPED, .decompressor = true};
+    Source source;
+    source_open(&source, path);
+    SourceNeeds needs = needs_of_opened(&source);
+    source_close(&source);
+    needs.more_descriptors++;
+    return needs;
+}
+
+void source_unpack(Source *source, Complaints complaints)
+{
+    source->complaints = complaints;
     if (!(source->packing = packing_by_content(source_peek(source, KIB))))
         return;
     off_t start = source->offset - (off_t)source->pending.size;

@@ -13,6 +13,12 @@ typedef struct {
     bool reversible; /* it will be encoded again, and must then give the same bytes */
 } Decoding;
 
+/* A decompressor may end well and still say that it left something out. */
+typedef struct {
+    bool fatal;         /* as the result may take the file's place */
+    Warnings *warnings; /* where it goes otherwise */
+} Complaints;
+
 typedef struct {
     const char *path;
     int fd; /* -1 once an unpacker has taken it over */
@@ -27,6 +33,8 @@ typedef struct {
     Child *unpacker;
     Buffer packed; /* read for the unpacker, if that cannot read for itself */
     Span unsent;
+    bool unwanted; /* the decompressor took no more, though there was more */
+    Complaints complaints;
     Encoding encoding;
     Converter *converter;
     Echo echo;
@@ -44,7 +52,10 @@ void source_open(Source *, const char *path);
 void source_close(Source *);
 
 /* Has the file unpacked, if its first bytes show that it is packed. */
-void source_unpack(Source *);
+void source_unpack(Source *, Complaints);
+
+/* For a file that is about to be replaced: has its decompressor, if any, vouch for all of it. */
+void source_check_rest(Source *);
 
 /* Reads the mark, if any, and has all that follows decoded. */
 void source_decode(Source *, Decoding);
@@ -55,6 +66,19 @@ Span source_peek(Source *, size_t size);
 /* Forgets what is pending and goes on at the given offset. Only where `size` is not 0. */
 void source_seek(Source *, off_t offset);
 void source_end_at(Source *, off_t offset);
+
+/*
+ * What a file will hold while it is read: up to four descriptors and a process if it is compressed,
+ * and else one descriptor. What it holds already is not counted again in `more_descriptors`.
+ */
+typedef struct {
+    size_t more_descriptors;
+    bool decompressor;
+} SourceNeeds;
+
+/* The first is for a file that is not open yet, the second for one that nothing is taken from. */
+SourceNeeds needs_of_path(const char *path);
+SourceNeeds needs_of_opened(Source *);
 
 /* Fails now if the file could not be read later. */
 struct stat source_check(const char *path);

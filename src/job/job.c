@@ -51,12 +51,15 @@ static uint64_t on_open(void *context, Source *source)
     decoding.reversible = output->path && output_holds_input(output);
 
     Stake stake = output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ;
+    Complaints complaints = {output_may_replace(output, &source->file), &job->warnings};
     if (!decoding.raw && (output->path || stake == ONLY_READ)) /* only -o packs it again */
-        source_unpack(source);
+        source_unpack(source, complaints);
     output_suit_packing(output, source->packing, &source->file);
     job->input_size = source->packing && !job->team ? 0 : job->input_size;
     advise_on_format(&job->advisor, source, stake);
     source_decode(source, decoding);
+    if (stake == AT_STAKE)
+        refuse_binary(&job->advisor, source);
     output_suit_encoding(output, source->encoding, &source->file);
 
     Span header = header_find(&job->header, source);
@@ -76,7 +79,7 @@ static void check_inputs_and_open_output(Job *job)
     for (size_t i = 0; i < config->path_count; i++)
         files[i] = source_check(config->paths[i]);
     if (!is_check(config->mode))
-        output_open(&job->output, config->output, config->temporary_directories[0]);
+        output_open(&job->output, config->output, config->temporary_directories[0], &job->warnings);
 
     bool sizes_known = true;
     for (size_t i = 0; i < config->path_count; i++) {
@@ -343,6 +346,16 @@ static bool write_output(void *context, Span lines)
     return true;
 }
 
+/* --top and --before can end a merge before a decompressor has met the damage in its file. */
+static void check_rest_of_replaced_inputs(Job *job)
+{
+    for (size_t i = 0; i < job->input_count; i++) {
+        Source *source = &job->inputs[i].source;
+        if (source->path && output_goes_onto(&job->output, &source->file))
+            source_check_rest(source);
+    }
+}
+
 static void sort_or_merge(Job *job)
 {
     const Config *config = job->config;
@@ -379,6 +392,7 @@ static void sort_or_merge(Job *job)
         input_drain(&job->inputs[i]);
         output_write(&job->output, buffer_span(&job->inputs[i].footer));
     }
+    check_rest_of_replaced_inputs(job);
     output_close(&job->output);
     spill_free(&spill);
 }

@@ -2,6 +2,8 @@
 
 #include "io/fd.h"
 
+#include <sys/resource.h>
+
 typedef struct {
     Input *input;
     Progress *progress;
@@ -54,32 +56,74 @@ static uint64_t merge_some(Input *inputs, size_t count, Range *range, const Runs
     return lines;
 }
 
+static SourceNeeds needs_of(Input *input)
+{
+    if (!input->source.path && input->count && is_standard_input(*input->paths))
+        input_open_next(input); /* which takes no descriptor, and lets us look into it */
+    if (input->unstarted)
+        return needs_of_opened(&input->source);
+    if (!input->source.path && input->count)
+        return needs_of_path(*input->paths);
+    return (SourceNeeds){.decompressor = input->source.path && input->source.unpacker};
+}
+
+/* Most of the processes that the user may have are left to our threads and to other programs. */
+static size_t most_decompressors(void)
+{
+    enum { MOST = 64, SHARE = 4 };
+    struct rlimit processes = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_NPROC, &processes);
+    return clamp_size(processes.rlim_cur / SHARE, 1, MOST);
+}
+
+/* How many of the first `count` files can be read at once, with `reserved` descriptors left free.
+ */
+static size_t count_fitting(const SourceNeeds *needs, size_t count, size_t reserved)
+{
+    size_t wanted = reserved;
+    for (size_t i = 0; i < count; i++)
+        wanted += needs[i].more_descriptors;
+    const size_t descriptors = free_descriptors(wanted), processes = most_decompressors();
+
+    size_t taken = reserved, decompressors = 0;
+    for (size_t i = 0; i < count; i++) {
+        taken += needs[i].more_descriptors;
+        decompressors += needs[i].decompressor;
+        if (taken > descriptors || decompressors > processes)
+            return i;
+    }
+    return count;
+}
+
 uint64_t merge_files(Input *inputs, size_t count, Range *range, Runs *runs, Caution caution,
                      Sink sink)
 {
-    enum { LEAST_AT_ONCE = 16, UNPACKERS_AT_ONCE = 64, TO_START_ONE = 4 };
-    size_t most = max_size(runs->memory / 4 / LEAST_BLOCK, LEAST_AT_ONCE), open = 0;
-    most = min_size(min_size(most, runs->batch_size), count);
-    for (size_t i = 0; i < count; i++)
-        open += inputs[i].source.path && !is_standard_input(inputs[i].source.path);
+    enum { LEAST_AT_ONCE = 16, TO_START_A_PROGRAM = 5 };
+    size_t most = max_size(runs->memory / 4 / LEAST_BLOCK, LEAST_AT_ONCE), reserved = 0;
+    most = min_size(most, runs->batch_size);
+    SourceNeeds *needs = allocate(count, sizeof *needs);
+    for (size_t i = 0; i < count; i++) {
+        needs[i] = needs_of(&inputs[i]);
+        if (needs[i].decompressor || inputs[i].packed) /* the result may be compressed too */
+            reserved = TO_START_A_PROGRAM;
+    }
 
     sink = range ? range_sink(range, sink) : sink;
-    size_t for_runs = runs->spill->compress_program ? 5 : 1;
-    size_t spare = inputs->packed ? TO_START_ONE : 0;
-    most = inputs->packed ? min_size(most, UNPACKERS_AT_ONCE) : most;
-    size_t descriptors = free_descriptors(most + for_runs + spare) + open;
-    descriptors -= min_size(descriptors, spare);
-    if (most == count && descriptors >= count && caution == WRITE_AT_ONCE)
+    if (caution == WRITE_AT_ONCE && count <= most &&
+        count_fitting(needs, count, reserved) == count) {
+        free(needs);
         return merge_some(inputs, count, range, runs, sink);
+    }
 
     uint64_t lines = 0;
-    most = clamp_size(descriptors - min_size(descriptors, for_runs), 1, most);
+    reserved += runs->spill->compress_program ? TO_START_A_PROGRAM : 1; /* for the run */
     runs->trust = SAID_SORTED;
-    for (size_t first = 0; first < count; first += most) {
-        lines +=
-            merge_some(inputs + first, min_size(most, count - first), range, runs, run_begin(runs));
+    for (size_t first = 0, group; first < count; first += group) {
+        group = max_size(count_fitting(needs + first, min_size(most, count - first), reserved), 1);
+        lines += merge_some(inputs + first, group, range, runs, run_begin(runs));
         run_end(runs);
     }
+    free(needs);
     runs_merge(runs, sink);
     return lines;
 }
