@@ -95,6 +95,30 @@ asks() {
     refuses 'cannot reverse some' asks -k1,1r -k2,2 in
 }
 
+@test "surplus answers are an error, whenever they come" {
+    seq 3 | tee in > out
+    for program in 'yes 1' 'while read a && read b; do printf "1\n1\n"; done' \
+        'while read a && read b; do echo 1; done; sleep 0.1; echo "<"'; do
+        refuses 'more answers than' qxsort --compare-program="$program" -o out in
+    done
+    cmp in out
+    sorts '2\n1\n' '1\n2' --compare-program='read a; read b; echo $((a - b)); echo; echo bye'
+}
+
+@test "a process that the program leaves behind is not waited for" {
+    mkfifo hold
+    seq 2 | timeout 60 qxsort --compare-program='cat hold & read a; read b; echo 0' > out 3>&-
+    : > hold
+    cmp out <(seq 2)
+}
+
+@test "a shell command is taken though a directory on the PATH cannot be searched" {
+    mkdir -m 0 closed
+    ((EUID != 0)) || powerless=(setpriv '--bounding-set=-dac_override,-dac_read_search')
+    seq 2 | "${powerless[@]}" env PATH="$PWD/closed" "$BUILD/qxsort" \
+        --compare-program='read a; read b; echo $((b - a))' | cmp - <(seq 2 -1 1)
+}
+
 @test "the manual's two programs work" {
     sed 's/\\e/\\/g' "$ROOT/man/qxsort.1" | awk '/^#!/ { file = "example" ++n } /^\.Ed/ { file = "" } file { print > file }'
     chmod +x example1 example2

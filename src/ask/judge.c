@@ -5,14 +5,29 @@
 #include "order/take.h"
 
 #include <errno.h>
+#include <unistd.h>
 
 #define PROTOCOL "for each two lines that it reads, it must write a line with <, =, > or a number"
+
+enum { READ_STEP = 256, ANSWERS_LIMIT = MIB };
+
+/*
+ * Why a program did not start tells little: one directory on the PATH that cannot be searched turns
+ * "not found" into "permission denied". So this goes by the text, unless a file has that name.
+ */
+static bool is_shell_command(const char *text)
+{
+    int error = errno;
+    bool is_command = strpbrk(text, " \t\n|&;<>$") && access(text, F_OK) != 0;
+    errno = error;
+    return is_command;
+}
 
 void judge_start(Judge *judge, const char *program, char delimiter)
 {
     *judge = (Judge){.child = {.program = program, .remedy = PROTOCOL}, .delimiter = delimiter};
     bool started = child_start(&judge->child, NULL);
-    if (!started && (errno == ENOENT || errno == ENAMETOOLONG) && strpbrk(program, " \t\n")) {
+    if (!started && is_shell_command(program)) {
         judge->child.is_command = true;
         started = child_start(&judge->child, NULL);
     }
@@ -44,9 +59,19 @@ static _Noreturn void die_of_nonsense(Judge *judge, Span answer)
         judge->asked);
 }
 
+/* After one answer too many, each later one would be taken for that of the wrong question. */
+static void refuse_surplus(Judge *judge, Span unasked)
+{
+    for (int order; unasked.size;)
+        if (read_answer(take_until(&unasked, '\n'), &order)) {
+            child_stop(&judge->child);
+            die("%s gave more answers than the %lu that it was asked for; " PROTOCOL,
+                QUOTE(judge->child.program), judge->asked);
+        }
+}
+
 int judge_ask(Judge *judge, Span a, Span b)
 {
-    enum { STEP = 256, ANSWERS_LIMIT = MIB };
     Buffer *answers = &judge->answers;
     judge->asked++;
     buffer_assign(&judge->question, a);
@@ -59,7 +84,8 @@ int judge_ask(Judge *judge, Span a, Span b)
          !(end = memchr(buffer_span(answers).at, '\n', answers->size)) || unsent.size;) {
         if (answers->size > ANSWERS_LIMIT)
             die_of_nonsense(judge, buffer_span(answers));
-        ssize_t got = child_pump(&judge->child, &unsent, buffer_reserve(answers, STEP), STEP);
+        ssize_t got =
+            child_pump(&judge->child, &unsent, buffer_reserve(answers, READ_STEP), READ_STEP);
         if (got < 0)
             child_abandon(&judge->child,
                           string_printf("ended before it answered question %lu", judge->asked));
@@ -70,11 +96,17 @@ int judge_ask(Judge *judge, Span a, Span b)
     if (!read_answer(answer, &order))
         die_of_nonsense(judge, answer);
     buffer_drop_front(answers, answer.size + 1);
+    refuse_surplus(judge, buffer_span(answers));
     return order;
 }
 
 void judge_dismiss(Judge *judge)
 {
+    Buffer *rest = &judge->answers;
+    child_end_input(&judge->child);
+    for (size_t got = 1; got && rest->size <= ANSWERS_LIMIT; rest->size += got)
+        got = child_last_output(&judge->child, buffer_reserve(rest, READ_STEP), READ_STEP);
+    refuse_surplus(judge, buffer_span(rest));
     child_wait(&judge->child);
     buffer_free(&judge->question);
     buffer_free(&judge->answers);

@@ -16,5 +16,5 @@ void judge_start(Judge *, const char *program, char delimiter);
 /* Negative, zero or positive. Fails if no such answer comes. */
 int judge_ask(Judge *, Span a, Span b);
 
-/* How it ends does not matter once it has answered all. */
+/* Fails if it has answers left over. Otherwise, how it ends does not matter. */
 void judge_dismiss(Judge *);
