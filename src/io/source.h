@@ -29,11 +29,11 @@ typedef struct {
     bool moved;     /* the descriptor is not there yet */
     off_t size;     /* if the file's bytes can be had from any offset, else 0 */
     bool cut_off;   /* nothing is read beyond `size`, though the file may go on */
+    bool unwanted;  /* the decompressor took no more, though there was more */
     const Packing *packing;
     Child *unpacker;
     Buffer packed; /* read for the unpacker, if that cannot read for itself */
     Span unsent;
-    bool unwanted; /* the decompressor took no more, though there was more */
     Complaints complaints;
     Encoding encoding;
     Converter *converter;
