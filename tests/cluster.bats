@@ -71,7 +71,86 @@ gives() {
     is_empty_directory "$TMPDIR"
 }
 
+@test "the hosts' messages are shown" {
+    seq 3 > in
+    remote 'echo "no space left" >&2; exit 2'
+    run -2 cluster --sshlogin="$HOST" --retries=1 --remote-qxsort="$PWD/remote" in
+    [[ $output == *"host $HOST: no space left"* ]]
+    run -2 cluster --sshlogin=: --retries=1 --remote-qxsort=false in
+    [[ $output == *'this machine: the job ended with status 1 and no message'* ]]
+}
+
+@test "parallel expands nothing in the program's path or in the options" {
+    local odd=$'{} {.} {/} {#} {%} {1} {= $_=1 =} \'a=\xc3\xaf\n"'
+    mkdir -p "$odd"
+    ln -s "$BUILD/qxsort" "$odd/qxsort"
+    printf 'a\1772\nb\1771\n' > in
+    cluster --sshlogin="$HOST" --remote-qxsort="$PWD/$odd/qxsort" -t $'\177' -k2 in > got
+    tac in | cmp - got
+    cd "$odd"
+    seq 3 | gives '3 2 1' --sshlogin=: --remote-qxsort=./qxsort -r
+}
+
+@test "-o onto an input is synced, and keeps the file's mode and links" {
+    seq 3 > f
+    chmod 640 f
+    ln -s f link
+    run -2 faulty no-sync 0 "$ROOT/scripts/qxsort-cluster" --sshlogin=: -r -o link f
+    [[ $output == *"'link': Input/output error; it is unchanged" && $(xargs < f) == '1 2 3' ]]
+    printf 4 > other
+    cluster --sshlogin=: -r -o link - other < f
+    [[ $(xargs < f) == '4 3 2 1' && -L link && $(stat -c %a f) == 640 ]]
+}
+
+@test "-o refuses an input that is binary, or that it cannot write back as it was" {
+    seq 3 > plain
+    gzip < plain > compressed
+    iconv -t UTF-16 plain > wide
+    { bzip2 < plain && echo rest; } > trailing
+    tar -cf binary plain
+    cksum plain compressed wide trailing binary > before
+    for file in compressed wide trailing; do
+        refuses "'$file' is compressed*name another file" cluster --sshlogin=: -o "$file" plain "./$file"
+    done
+    refuses "'plain'*not UTF-8" cluster --sshlogin=: --encoding=latin1 -o plain plain
+    refuses "'binary'*--encoding=raw" cluster --sshlogin=: -o binary binary
+    refuses "cannot compress 'new.gz'" cluster --sshlogin=: -o new.gz compressed
+    cksum plain compressed wide trailing binary | cmp - before
+    is_empty_directory "$TMPDIR"
+    printf 'b\0a\0' > zero
+    cluster --sshlogin=: -z -o zero zero
+    printf 'a\0b\0' | cmp - zero
+}
+
+@test "-o does not replace a file that a pipe may come from, if that was not read whole" {
+    seq 3 > f
+    { bzip2 < f && echo rest; } > trailing
+    cp trailing before
+    run -2 cluster --sshlogin=: --quiet -o trailing < <(cat trailing)
+    [[ $output == *'trailing garbage'*"'trailing' is not overwritten"* ]]
+    cmp trailing before
+    cluster --sshlogin=: -r -o f < <(cat f)
+    [[ $(xargs < f) == '3 2 1' ]]
+}
+
+@test "a decompressor's message is shown, even under --quiet" {
+    { seq 3 | bzip2 && echo rest; } > in
+    run -0 --separate-stderr cluster --sshlogin=: --quiet in
+    said 'trailing garbage'
+}
+
+@test "-o does not replace an input that has grown during the sort" {
+    seq 3 > f
+    remote '[ "$1" = --verify ] || echo late >> f'
+    refuses "'f' has changed" cluster --sshlogin=: --remote-qxsort=./remote -r -o f f
+    [[ $(xargs < f) == '1 2 3 late' ]]
+}
+
 @test "wrong calls" {
+    refuses "'-' is not a host" cluster --sshlogin=-
+    refuses 'no hosts' cluster --sshlogin=
+    refuses --block cluster --sshlogin=: --block='{}'
+    refuses --retries cluster --sshlogin=: --retries=many
     refuses --sshlogin cluster
     refuses "'missing'" cluster --sshlogin=: missing
     refuses --key=3 cluster --sshlogin=: -k3

@@ -30,20 +30,21 @@ same_as_local() {
     same_as_local -zr --header=2 zero
 }
 
-@test "headers, marks, packed and decoded files, unended lines and odd names" {
+@test "headers, byte-order marks, compressed and decoded files, unended lines and odd names" {
     rows() { echo id,word,price,group && table "$1"; }
     : > empty
     { printf '\xef\xbb\xbf' && rows 20000 | head -c -1; } > "it's {} \$(here)"
-    rows 3000 | gzip > packed
+    rows 3000 | gzip > compressed
     rows 50 | iconv -t UTF-16 > wide
     rows 0 > ./-only
-    mkdir "odd {} 'dir'"
-    mv empty it* packed wide ./-only "odd {} 'dir'"
-    cd "odd {} 'dir'"
-    same_as_local -s --header -t, --key=price:nr -- empty it* packed wide -only
+    local odd="odd {} {2} {#} {= die =} 'dir'"
+    mkdir "$odd"
+    mv empty it* compressed wide ./-only "$odd"
+    cd "$odd"
+    same_as_local -s --header -t, --key=price:nr -- empty it* compressed wide -only
     rm -r out
     echo price,id > moved
-    refuses "moved*column 'price' is not where" cluster --sshlogin=: --retries=1 --header -t, --key=price:n packed moved
+    refuses "moved*column 'price' is not where" cluster --sshlogin=: --retries=1 --header -t, --key=price:n compressed moved
 }
 
 @test "no lines, and fewer than parts" {
@@ -55,7 +56,7 @@ same_as_local() {
 
 @test "parts are even on sorted and skewed keys, and this machine sees only the sample" {
     { seq 3000000 && seq 5000000 1000 90000000; } > in
-    # Those who run the jobs are no children of this shell, so their bytes are not counted.
+    # The jobs run under sshd and not under this shell, so their bytes are not counted.
     moved() { (cluster --sshlogin="$HOST" --parts=4 -n "$@" && awk '/^[rw]char/ { sum += $2 } END { print sum }' "/proc/$BASHPID/io"); }
     head -n 30000 in > little
     idle=$(moved little)
@@ -105,7 +106,20 @@ same_as_local() {
     refuses 'holds another result' again in
 }
 
-@test "lost lines and another locale leave it unmarked" {
+@test "an input that is rewritten with the same size and time is not taken for the old one" {
+    printf '1\n2\n' > in
+    printf '3\n4\n' > new
+    touch -r in new
+    cluster --sshlogin=: in
+    cp -p new in
+    refuses 'holds another result' cluster --sshlogin=: in
+    rm -r out
+    remote 'case "$*" in *--encoding=raw*) qxsort "$@" && cp -p new in; exit; esac'
+    refuses 'has changed during the sort' cluster --sshlogin=: --remote-qxsort=./remote in
+    refuses 'unfinished sort*changed files' cluster --sshlogin=: in
+}
+
+@test "there is no _SUCCESS if a host loses lines or has another locale" {
     table 3000 > in
     for phase in '*--files0-from*' '*--encoding=raw*'; do
         remote "case \"\$*\" in $phase) qxsort \"\$@\" | sed 2d; exit; esac"
@@ -115,15 +129,19 @@ same_as_local() {
     done
     tr 'A-M' 'a-m' < in | cut -d, -f2 > words
     remote 'export LC_ALL=C'
-    LC_ALL=en_US.UTF-8 refuses "host $HOST sorts otherwise" cluster --sshlogin="$HOST" --remote-qxsort=./remote words
+    LC_ALL=en_US.UTF-8 refuses "host $HOST sorts in another order" cluster --sshlogin="$HOST" --remote-qxsort=./remote words
     LC_ALL=en_US.UTF-8 cluster --sshlogin="$HOST" words
     LC_ALL=en_US.UTF-8 is_complete_as words
 }
 
-@test "a warning of the hosts comes once" {
+@test "a warning of the hosts comes once, and --quiet hides all but a decompressor's" {
     seq 50000 | sed 's/00$/e2/' > in
     run -0 --separate-stderr cluster --sshlogin=: -n in
     said "'$PWD/in', line 100: '1e2' is misread"
+    rm -r out
+    { bzip2 < in && echo rest; } > trailing
+    run -0 --separate-stderr cluster --sshlogin=: --block=1M --quiet -n in trailing
+    said "trailing garbage*'$PWD/trailing'"
 }
 
 @test "the manual's scripts for Slurm" {
@@ -145,7 +163,7 @@ same_as_local() {
     refuses '-o and --output-dir' cluster --sshlogin=: --out=x in
     refuses --parts cluster --sshlogin=: --parts=0 in
     refuses --block cluster --sshlogin=: --block=much in
-    refuses '--parts is for' "$ROOT/scripts/qxsort-cluster" --sshlogin=: --parts=2 in
+    refuses '--parts needs' "$ROOT/scripts/qxsort-cluster" --sshlogin=: --parts=2 in
     mkdir out
     touch out/part-00000
     refuses 'has parts already' cluster --sshlogin=: in

@@ -1,5 +1,5 @@
-# A private sshd on loopback for one test file. $HOST logs in to it, and $DEAD_HOST is never there.
-# The host "frail" has $FRAIL set, and is gone once $BATS_FILE_TMPDIR/frail-is-down exists.
+# Starts a private sshd on loopback for one test file. $HOST logs in to it, and $DEAD_HOST never
+# answers. The host "frail" has $FRAIL set, and goes down once $BATS_FILE_TMPDIR/frail-is-down exists.
 
 setup_file() {
     local home=$BATS_FILE_TMPDIR port part helper
@@ -36,7 +36,7 @@ END
         helper=$BUILD/sshd/usr/lib/openssh/sshd-${part,}
         [[ ! -e $helper ]] || echo "Sshd${part}Path $helper" >> "$home/sshd_config"
     done
-    # It wants an account of its own, which it gets in a private list of users.
+    # sshd needs an account of its own, which it gets from a private list of users.
     printf '%s\n' "$(id -un):x:$(id -u):$(id -g)::$home:/bin/bash" sshd:x:65533:65533::/:/bin/false > "$home/passwd"
     LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_PASSWD=$home/passwd NSS_WRAPPER_GROUP=/etc/group \
         LD_LIBRARY_PATH=$(printf '%s:' "$BUILD"/sshd/{,usr/}lib/*-linux-gnu*)/usr/lib \
@@ -53,7 +53,7 @@ teardown_file() {
     kill "$(cat "$BATS_FILE_TMPDIR/pid")"
 }
 
-# A stand-in for the hosts' qxsort, which runs this first.
+# Writes ./remote, a stand-in for qxsort on the hosts that runs these commands first: remote COMMANDS
 remote() {
     printf '#!/bin/sh\ncd "%s"\n%s\nexec qxsort "$@"\n' "$PWD" "$1" > remote
     chmod +x remote

@@ -1,51 +1,119 @@
-# Without --output-dir: deals blocks of the input to the hosts, and merges here what comes back.
+# Sorts without --output-dir, on hosts that share no files. This machine reads the input, and
+# parallel cuts it into blocks and sends each to a host. What a host sends back is a sorted run.
+# If all runs are in order and no byte is missing, qxsort merges them here and writes the result.
+#
+# The temporary directory $work holds:
+#   hosts, log          the hosts for parallel, and its record of the jobs
+#   runs/N, runs/N.err  the output and the messages of job N, counted from 1
+#   warnings            what qxsort said as it read the latest file
+#   sent, size          a pipe with a copy of all that is sent, and the number of those bytes
 # shellcheck shell=bash disable=SC2154 # qxsort-cluster sets the options
 
-[[ -z $parts ]] || die "--parts is for --output-dir; add that, or leave it out"
-((header_lines == 0)) || die "--header is for --output-dir; add that, or sort with qxsort"
+# shellcheck source=scripts/cluster/output.bash
+source "$library/output.bash"
 
-spool=${TMPDIR:-/tmp}
-((${#spilling[@]} == 0)) || spool=${spilling[-1]}
-work=$(mktemp -d "$(realpath -m -- "$spool")/qxsort-cluster.XXXXXX") || die "name a writable directory with -T"
-trap 'rm -rf "$work"' EXIT
-mkdir "$work/runs"
-mkfifo "$work/sent"
-
-transport=("${logins[@]/#/--sshlogin=}")
-if ((${#listed_hosts[@]})); then
-    printf '%s\n' "${listed_hosts[@]}" > "$work/hosts"
-    transport+=(--sshloginfile ./hosts)
-fi
-[[ -n $zero ]] && record_end='\0' || record_end='\n'
-[[ ${encoding:-raw} != raw ]] && has_other_charset && as_fed=--encoding=UTF-8 || as_fed=--encoding=raw
-
-# Merging one file copies it: unpacked, decoded, with its last line complete, and with any warnings
-# but the one that it is not sorted yet.
-feed() {
+# Writes the lines of all files. A merge of one file copies it: decompressed, decoded, and with its
+# last line complete. Its warnings are passed on, except the one that the file is not sorted.
+read_input() {
+    local file
     for file in "${files[@]}"; do
-        qxsort -m "${order[@]}" "${reading[@]}" -- "$file" 2>&1 >&3 | sed '/; leave out -m$/d' >&2 || return
+        qxsort -m "${order[@]}" "${reading[@]}" -- "$file" 2>&1 >&3 | sed '/; leave out -m$/d' |
+            tee "$work/warnings" >&2 || return
+        check_read_whole "$file" "$work/warnings" || return
     done 3>&1
 }
 
-deal() (
+# Prints its arguments as words that any POSIX shell reads back unchanged.
+quote() {
+    local word quoted_apostrophe="'\\''"
+    for word; do printf "'%s' " "${word//\'/"$quoted_apostrophe"}"; done
+}
+
+# Prints the shell script that sorts a block on a host. Where the result replaces an input, the
+# sort is verified unasked, unless the host's qxsort is too old to know --verify.
+host_script() {
+    local sort
+    sort=$(quote "${program[@]}" --quiet "$run_encoding" "${order[@]}" "${sorting[@]}" "${verifying[@]}")
+    echo "export $(quote "${locale[@]}")"
+    if [[ -n $replaced_stamp ]] && ((${#verifying[@]} == 0)); then
+        echo "if $(quote "${program[@]}") --verify < /dev/null 2> /dev/null; then exec $sort --verify; fi"
+    fi
+    echo "exec $sort"
+}
+
+# In its command, parallel would expand {}, {#}, {= Perl =} and the like, even inside quotes. So
+# the script, which has the user's words in it, travels in a variable.
+sort_blocks() (
+    QXSORT_JOB=$(host_script)
+    export QXSORT_JOB
     cd "$work" || exit
-    parallel --plain --will-cite --quote --pipe --recend "$record_end" --block "${block:-256M}" --jobs 1 \
-        --retries "$retries" --tmpdir . --results 'runs/{#}' "${transport[@]}" \
-        env "${locale[@]}" "${program[@]}" --quiet "$as_fed" "${order[@]}" "${sorting[@]}" > /dev/null
+    printf '%s\n' "${hosts[@]}" > hosts
+    # shellcheck disable=SC2016 # the hosts expand it
+    parallel --plain --will-cite --quote --pipe --recend "$line_end" --block "${block:-256M}" --jobs 1 \
+        --retries "$retries" --sshloginfile ./hosts --tmpdir . --joblog log --results 'runs/{#}' \
+        --env QXSORT_JOB sh -c 'eval "$QXSORT_JOB"' > /dev/null
 )
 
+# Says once for each host why a block failed there on its last try.
+report_failed_hosts() {
+    local job host status signal
+    local -A reported
+    [[ -e $work/log ]] || return 0
+    while IFS=$'\t' read -r job host _ _ _ _ status signal _; do
+        [[ ($status != 0 || $signal != 0) && -z ${reported[$host]-} ]] || continue
+        reported[$host]=yes
+        say "$(name_of "$host"): $(explain_failure "$work/runs/$job.err" $((signal ? 128 + signal : status)))"
+    done < <(tail -n +2 "$work/log")
+}
+
+# Lists the runs in the order of the input, which -s and -u rely on, and checks them.
+collect_runs() {
+    local run received=0 sent
+    sent=$(< "$work/size")
+    runs=()
+    while run=$work/runs/$((${#runs[@]} + 1)) && [[ -e $run ]]; do
+        qxsort -C --quiet "$run_encoding" "${order[@]}" "$run" ||
+            die "a host sorts in another order than this machine; check that it has this locale"
+        received=$((received + $(wc -c < "$run")))
+        runs+=("$run")
+    done
+    ((received == sent)) || die "the hosts returned $received of $sent bytes, so nothing is written; check their qxsort"
+}
+
+merge() {
+    qxsort -m --quiet "$run_encoding" "${order[@]}" "${spilling[@]}" "${reducing[@]}" "${verifying[@]}" \
+        "${writing[@]}" "$@"
+}
+
+[[ -z $parts ]] || die "--parts needs --output-dir; add that, or leave out --parts"
+((header_lines == 0)) || die "--header needs --output-dir; add that, or sort with qxsort"
+list_hosts
+
+temporary_directory=${TMPDIR:-/tmp}
+((${#spilling[@]} == 0)) || temporary_directory=${spilling[-1]}
+work=$(mktemp -d "$(realpath -m -- "$temporary_directory")/qxsort-cluster.XXXXXX") ||
+    die "name a writable directory with -T"
+trap 'status=$?; rm -rf "$work"; ((status == 0)) || exit 2' EXIT
+mkdir "$work/runs"
+mkfifo "$work/sent"
+
+[[ -n $zero ]] && line_end='\0' || line_end='\n'
+# The blocks are decoded already. Only a locale with another character set needs them converted.
+[[ ${encoding:-raw} != raw ]] && has_other_charset && run_encoding=--encoding=UTF-8 || run_encoding=--encoding=raw
+
+check_output
 wc -c < "$work/sent" > "$work/size" &
-feed | tee "$work/sent" | deal || die "not every block was sorted, so nothing is written"
-wait $!
+counter=$!
+if ! read_input | tee "$work/sent" | sort_blocks; then
+    report_failed_hosts
+    die "not all of the input was sorted, so nothing is written"
+fi
+wait "$counter"
+collect_runs
 
-runs=(/dev/null)
-received=0
-while run=$work/runs/${#runs[@]} && [[ -e $run ]]; do
-    qxsort -C --quiet "$as_fed" "${order[@]}" "$run" || die "a host sorts otherwise; check that it has this locale"
-    received=$((received + $(wc -c < "$run")))
-    runs+=("$run")
-done
-((received == $(< "$work/size"))) || die "the hosts returned $received of $(< "$work/size") bytes, so nothing is written"
-
-printf '%s\0' "${runs[@]}" |
-    qxsort -m --quiet "$as_fed" "${order[@]}" "${spilling[@]}" "${reducing[@]}" "${writing[@]}" --files0-from=-
+if [[ -n $replaced_stamp ]]; then
+    with_output_as_input merge - "${runs[@]}"
+else
+    # The list must not be empty, even if the input is.
+    printf '%s\0' /dev/null "${runs[@]}" | merge --files0-from=-
+fi

@@ -1,13 +1,6 @@
-# Shares the files out as jobs, by their sizes and first bytes alone.
+# Divides the files into sort jobs. It needs only their sizes and first bytes, so this machine
+# never reads the input.
 # shellcheck shell=bash disable=SC2154 # qxsort-cluster sets the options
-
-# As parallel reads it: k is 1000, and K and Ki are 1024.
-bytes_in() {
-    [[ $1 =~ ^([1-9][0-9]{0,14})([kmgt]?|[KMGT]i?)$ ]] || return
-    local number=${BASH_REMATCH[1]} unit=${BASH_REMATCH[2]%i}
-    [[ $unit == [A-Z] ]] && unit+=i
-    numfmt --from=auto "$number${unit^}" 2> /dev/null
-}
 
 first_bytes() {
     od -An -tx1 -N4 "$1" | tr -d ' '
@@ -17,11 +10,12 @@ refuse_decoding() {
     local file
     for file in "${files[@]}"; do
         [[ $encoding == raw || (-z $encoding && ! $(first_bytes "$file") =~ ^(efbbbf|fffe|feff|0000feff)) ]] ||
-            die "'$file' would be decoded, which takes a UTF-8 locale on a cluster; use one"
+            die "'$file' needs decoding, which the hosts can do only in a UTF-8 locale; use such a locale"
     done
 }
 
-# Where the text of a file starts, if that can be read from any line on: it is not packed or decoded.
+# Prints the offset of a file's first line, which follows any UTF-8 byte-order mark. It fails for a
+# file that must be decompressed or decoded, since a job cannot start in the middle of that.
 start_of_text() {
     [[ $encoding != raw ]] || { echo 0 && return; }
     [[ -z $encoding ]] || return
@@ -32,22 +26,27 @@ start_of_text() {
     esac
 }
 
-# Two jobs a host even out their speeds. More would make more runs for each part to search.
+# With two jobs for each host, a fast host can take work from a slow one. More jobs would mean more
+# runs in which each merge has to find its range.
 default_block() {
     local stamp total=0
-    for stamp in "${stamps[@]}"; do total=$((total + ${stamp% *})); done
+    for stamp in "${stamps[@]}"; do total=$((total + ${stamp%% *})); done
     total=$((total / ${#hosts[@]} / 2 + 1))
     echo $((total < 64 << 10 ? 64 << 10 : total > 1 << 30 ? 1 << 30 : total))
 }
 
-# A job has the whole files from job_first to job_last; or, with a job_end, the lines of one file
-# that start between two offsets. Only a header of one line is sure to be whole in the first file.
+# Prints the plan as shell variables, which are arrays with an element for each job:
+#   job_first, job_last  the indexes of its first and last file
+#   job_start, job_end   empty if it takes whole files; otherwise it takes those lines of one large
+#                        file that start between these two byte offsets
+# Small files share a job, unless the header has several lines. A short first file might then hold
+# only a part of that header.
 make_plan() {
     local most=${block:-$(default_block)} most_files=$((header_lines > 1 ? 1 : 64)) room=0
     local i size start piece pieces part_count=${parts:-${#hosts[@]}}
     local job_first=() job_last=() job_start=() job_end=()
     for i in "${!files[@]}"; do
-        size=${stamps[i]% *}
+        size=${stamps[i]%% *}
         if ((size > most)) && start=$(start_of_text "${files[i]}"); then
             pieces=$(((size + most - 1) / most)) room=0
             for ((piece = 0; piece < pieces; piece++)); do
