@@ -105,7 +105,10 @@ void part_pass(Part *part, const Parser *parser, Stream *stream)
         return;
     if (is_order_watched(part, parser))
         tell_of_disorder(part, parser, stream);
-    parser_pass(parser, &part->block, &stream->place);
+    /* Another thread may be reading the path, to take the next part. */
+    Place next = stream->place;
+    parser_pass(parser, &part->block, &next);
+    stream->place.line = next.line;
     stream->lines += part->parsed.count + parsed_numbers(&part->parsed).count;
 }
 

@@ -21,7 +21,7 @@ typedef struct Stream {
 
     /* For a file, whose lines are shown to the watcher. */
     bool completed;
-    Place place;
+    Place place; /* its path is set by the first fill, and only read from then on */
     uint64_t lines;
     Buffer last; /* of those, with its delimiter */
 } Stream;
