@@ -28,7 +28,7 @@ _qxsort() {
         --ignore-leading-blanks --ignore-nonprinting --key= --loose-numbers --merge --method=
         --month-sort --numeric-sort --output= --parallel= --predict= --progress --quiet
         --random-sort --random-source= --reverse --sample= --seed= --skew= --sort= --stable --tally
-        --temporary-directory= --top= --unique --version --version-sort --zero-terminated'
+        --temporary-directory= --top= --unique --verify --version --version-sort --zero-terminated'
 
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
     [[ ${COMPREPLY[0]-} != *= ]] || compopt -o nospace 2> /dev/null

@@ -37,6 +37,7 @@ _arguments -s -S \
     --before='[only the lines that sort before LINE]:line: ' \
     --top='[only the first N lines, in little memory]:n: ' \
     --tally'[each distinct line or key once, with its count]' \
+    --verify'[check the order and the lines of the result]' \
     {-m,--merge}'[merge files that are sorted already]' \
     --check=-'[only check the order]::word:(diagnose-first quiet silent)' \
     -c'[name the first line out of order]' \

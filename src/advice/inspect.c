@@ -178,7 +178,7 @@ static bool separators_add_up(const Advisor *advisor, const Block *block, Span l
     const char separator = (char)advisor->syntax->separator;
     size_t separators = 0, records = 0;
     if (!advisor->syntax->csv || !memchr(lines.at, '"', lines.size))
-        return count_byte(lines, separator) == block->newlines * (advisor->header_fields - 1);
+        return count_byte(lines, separator) == block->totals.lines * (advisor->header_fields - 1);
 
     for (uint64_t i = 0, open = 0; i < lines.size; i += 64) {
         const char *at = lines.at + i;

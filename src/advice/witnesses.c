@@ -19,7 +19,7 @@ void witnesses_sample(Witnesses *witnesses, const Framing *framing, const Block 
 
     Span rest = buffer_span(&block->text), lines[STRIDE_ROOM];
     Place place = block->place;
-    size_t step = first ? block->newlines / wanted + 1 : STRIDE / LATER, next = 0, seen = 0;
+    size_t step = first ? block->totals.lines / wanted + 1 : STRIDE / LATER, next = 0, seen = 0;
     do {
         size_t count = take_lines(framing, &rest, lines);
         const char *counted = lines->at;

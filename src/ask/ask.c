@@ -1,6 +1,7 @@
 #include "ask/ask.h"
 
 #include "ask/items.h"
+#include "parse/unique.h"
 
 static void open_items(const Asking *asking, Items *items)
 {
@@ -90,12 +91,17 @@ static size_t rank_lines(Items *items, const uint64_t *sorted, size_t count, uin
         ranks[sorted[i]] = rank += starts_class(items, sorted, i);
     uint64_t of_empty_rows = count == items->count ? rank + 1 : 0;
 
+    Ledger *ledger = items->parser->ledger;
+    Totals beyond_top = {0};
     size_t wanted = 0;
     for (size_t i = 0; i < items->line_count; i++) {
         size_t item = items->lines[i].item;
         if ((rank = item == EMPTY_ROW ? of_empty_rows : ranks[item]))
             words[wanted++] = rank << 32 | i;
+        else
+            totals_add(&beyond_top, totals_of_line(ledger, line_text(items, &items->lines[i])));
     }
+    ledger_book(ledger, DROPPED, beyond_top);
     free(ranks);
     return wanted;
 }
@@ -114,10 +120,16 @@ void sort_by_asking(const Asking *asking, Sink sink)
     engine_sort64(&asking->engine, words, count);
 
     Buffer out = {0};
-    for (size_t i = 0; i < count; i++)
-        if (i == 0 || !items.parser->ordering->unique || words[i] >> 32 != words[i - 1] >> 32)
-            buffer_append(&out,
-                          with_delimiter(line_text(&items, &items.lines[(uint32_t)words[i]])));
+    Span kept = {0};
+    Totals dropped = {0};
+    for (size_t i = 0; i < count; i++) {
+        Span line = line_text(&items, &items.lines[(uint32_t)words[i]]);
+        if (i > 0 && items.parser->ordering->unique && words[i] >> 32 == words[i - 1] >> 32)
+            drop_duplicate(items.parser, kept, line, &dropped);
+        else
+            buffer_append(&out, with_delimiter(kept = line));
+    }
+    ledger_book(items.parser->ledger, DROPPED, dropped);
     sink_write(sink, buffer_span(&out));
     buffer_free(&out);
     free(words);
@@ -141,5 +153,7 @@ void check_by_asking(const Asking *asking, const Check *check)
     if (good < items.line_count)
         check->on_disorder(check->context, items.lines[good].place,
                            line_text(&items, &items.lines[good]));
+    Ledger *ledger = items.parser->ledger;
+    ledger_book(ledger, DROPPED, totals_of_text(ledger, buffer_span(&items.text)));
     items_free(&items);
 }

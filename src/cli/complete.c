@@ -69,6 +69,7 @@ static void check_mode(const Config *config)
         exclude(config->debug, check, "--debug");
         exclude(config->top != UNSET, check, "--top");
         exclude(config->tally, check, "--tally");
+        exclude(config->verify, check, "--verify");
         if (config->path_count > 1)
             die("%s checks one file, so %s is one too many; check each apart", check,
                 QUOTE(config->paths[1]));

@@ -225,6 +225,7 @@ static bool take_job_option(Command *command, int key, const char *text)
     case OPTION_BEFORE: set_once(&config->before, text, "--before"); break;
     case OPTION_TOP: config->top = parse_count("--top", text, 0); break;
     case OPTION_TALLY: config->tally = true; break;
+    case OPTION_VERIFY: config->verify = true; break;
     case OPTION_DEBUG: config->debug = true; break;
     case OPTION_QUIET: config->quiet = true; break;
     case OPTION_PROGRESS: config->progress = true; break;

@@ -57,6 +57,7 @@ static const struct argp_option options[] = {
      "only check the order; WORD is diagnose-first, quiet or silent"},
     {0, 'c', 0, 0, "--check: name the first line out of order"},
     {0, 'C', 0, 0, "--check=quiet: answer by exit status alone"},
+    {"verify", OPTION_VERIFY, 0, 0, "fail unless the result is in order and has the input's lines"},
 
     {0, 0, 0, 0, "Resources:", 7},
     {"buffer-size", 'S', "SIZE", 0, "use at most SIZE of memory, such as 500M or 30%"},

@@ -60,7 +60,7 @@ static bool may_break_records(const Framing *framing, Span text)
 size_t count_lines(const Framing *framing, Span text)
 {
     if (!may_break_records(framing, text))
-        return count_byte(text, framing->delimiter);
+        return count_delimiters(framing, text);
     size_t count = 0;
     for (Span lines[STRIDE_ROOM]; text.size;)
         count += take_lines(framing, &text, lines);
@@ -81,6 +81,15 @@ size_t whole_lines(const Framing *framing, Span text)
             return text.size - rest.size;
         rest = span_between(last.end + 1, span_end(text));
     }
+}
+
+Span take_whole_lines(const Framing *framing, Span *text, size_t size)
+{
+    Span taken = {text->at, whole_lines(framing, (Span){text->at, min_size(text->size, size)})};
+    if (taken.size == 0)
+        taken = with_delimiter(first_line(framing, *text));
+    *text = span_after(*text, taken.size);
+    return taken;
 }
 
 Span last_line(const Framing *framing, Span text)

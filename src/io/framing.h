@@ -47,7 +47,15 @@ INLINE Span kept_line(const Buffer *kept)
  * and less than STRIDE_ROOM. */
 size_t take_lines(const Framing *, Span *text, Span *lines);
 
+/* Takes whole lines of at most `size` bytes off such a text, or one line if that is longer. */
+Span take_whole_lines(const Framing *, Span *text, size_t size);
+
 size_t count_lines(const Framing *, Span text);
+
+INLINE size_t count_delimiters(const Framing *framing, Span text)
+{
+    return framing->codec->count_byte(text, framing->delimiter);
+}
 
 /* How many bytes of `text`, which starts with a line, are whole lines. */
 size_t whole_lines(const Framing *, Span text);

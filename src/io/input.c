@@ -39,7 +39,7 @@ static void confirm_records(Input *input, Block *block)
 {
     Span text = buffer_span(&block->text);
     bool whole = whole_lines(input->framing, text) == text.size;
-    size_t lines = count_byte(text, input->framing->delimiter);
+    size_t lines = count_delimiters(input->framing, text);
 
     counter_await(&input->loads_ended, block->turn);
     if (!whole && !input->misframed)
@@ -112,22 +112,26 @@ static bool read_block(Input *input, Block *block, size_t size)
         input->streamed = true;
     }
     size_t whole = read_lines(input, size);
+    if (input->source.converter) /* its offsets count the bytes before decoding */
+        input->bytes += whole ? whole : pending->size;
 
     if (whole == 0) {
-        if (pending->size == 0)
+        const size_t unended = pending->size;
+        if (unended == 0)
             return false;
         if (input->crlf && pending->at[pending->size - 1] != '\r')
             buffer_append(pending, span_of("\r"));
         buffer_append(pending, (Span){&framing->delimiter, 1});
         block->completed = true;
         whole = pending->size;
+        input->bytes += whole - unended;
     }
     buffer_swap(&block->text, pending);
     buffer_assign(pending, span_after(buffer_span(&block->text), whole));
     block->text.size = whole;
 
     if (framing->csv) {
-        input->lines += count_byte(buffer_span(&block->text), framing->delimiter);
+        input->lines += count_delimiters(framing, buffer_span(&block->text));
         input->crlf = whole > 1 && block->text.at[whole - 2] == '\r';
     }
     return true;
@@ -168,12 +172,25 @@ void input_open_next(Input *input)
 static void start_source(Input *input)
 {
     input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;
-    input->body = input->source.offset - (off_t)input->source.pending.size;
+    input->start = input->body = input->source.offset - (off_t)input->source.pending.size;
     input->header_lines = input->lines;
     input->unstarted = input->crlf = false;
     input->streamed = input->footer_lines > 0;
     input->packed |= input->source.packing != NULL;
     input->at_start = true;
+}
+
+/* Counts its bytes by the file's offsets, so that a block that went missing would show. */
+static void end_source(Input *input)
+{
+    if (!input->source.converter)
+        input->bytes += (uint64_t)(input->source.offset - input->start);
+    input->bytes -= input->held.size;
+    if (input->held.size)
+        buffer_append(&input->footer, buffer_span(&input->held));
+    input->held.size = 0;
+    counter_await(&input->loads_ended, input->loads_begun);
+    source_close(&input->source);
 }
 
 /* False if no file is left. */
@@ -203,18 +220,15 @@ static bool claim_fresh(Input *input, Block *block, size_t size)
                 hold_back_footer(input, block);
             return true;
         }
-        if (input->held.size)
-            buffer_append(&input->footer, buffer_span(&input->held));
-        input->held.size = 0;
-        counter_await(&input->loads_ended, input->loads_begun);
-        source_close(&input->source);
+        end_source(input);
     }
     return false;
 }
 
 void input_preview(Input *input, Buffer *text, size_t size, size_t block_size)
 {
-    Block block = {0}, **last = &input->previewed;
+    Block block = {0}, **last = &input->queued;
+    assert(!input->queued);
     while (text->size < size && claim_fresh(input, &block, block_size)) {
         block_load(&block);
         Span more = {block.text.at, min_size(block.text.size, size - text->size)};
@@ -270,32 +284,71 @@ Span input_rest_of_line(const Input *input, off_t offset, Buffer *line)
     }
 }
 
-static void forget_preview(Input *input)
+Span input_lines_within(const Input *input, Offsets offsets, Buffer *text)
 {
-    for (Block *block; (block = input->previewed); free(block)) {
-        input->previewed = block->next;
+    /* The byte before shows whether a line starts there. */
+    const bool at_start = offsets.start <= input->body;
+    const off_t start = at_start ? input->body : offsets.start - 1;
+    const size_t size = (size_t)(offsets.end - start);
+    ssize_t got = read_at(input->source.fd, buffer_renew(text, size, 1), size, start);
+    if (got < 0)
+        die_of_reading(input->source.path);
+    Span lines = {text->at, whole_lines(input->framing, (Span){text->at, (size_t)got})};
+    if (!at_start)
+        take_until(&lines, input->framing->delimiter);
+    return lines;
+}
+
+static void forget_queued(Input *input)
+{
+    for (Block *block; (block = input->queued); free(block)) {
+        input->queued = block->next;
         buffer_free(&block->text);
     }
 }
 
 void input_narrow(Input *input, Offsets lines)
 {
-    forget_preview(input);
+    forget_queued(input);
+    input->start = lines.start;
     source_seek(&input->source, lines.start);
     source_end_at(&input->source, lines.end);
     input->lines = lines.start == input->body ? input->header_lines : UNCOUNTED;
     input->at_start = true;
 }
 
+/*
+ * A block outgrows its size after a long CSV record, or after lines were held back as a possible
+ * footer. All but its first piece then go to the front of the queue.
+ */
+static void split_block(Input *input, Block *block, size_t size)
+{
+    Span rest = buffer_span(&block->text);
+    block->text.size = take_whole_lines(input->framing, &rest, size).size;
+    Block *last = block;
+    for (Block **link = &input->queued; rest.size; link = &last->next) {
+        Block *piece = allocate(1, sizeof *piece);
+        *piece = (Block){.place.path = block->place.path, .next = *link};
+        buffer_assign(&piece->text, take_whole_lines(input->framing, &rest, size));
+        SWAP(piece->completed, last->completed);
+        *link = last = piece;
+    }
+}
+
 bool input_claim(Input *input, Block *block, size_t size)
 {
-    Block *previewed = input->previewed;
-    if (!previewed)
-        return claim_fresh(input, block, size);
-    buffer_free(&block->text);
-    *block = *previewed;
-    input->previewed = previewed->next;
-    free(previewed);
+    Block *queued = input->queued;
+    size = min_size(size, BLOCK_LIMIT);
+    if (queued) {
+        buffer_free(&block->text);
+        *block = *queued;
+        input->queued = queued->next;
+        free(queued);
+    } else if (!claim_fresh(input, block, size)) {
+        return false;
+    }
+    if (block->text.size > BLOCK_LIMIT)
+        split_block(input, block, size);
     return true;
 }
 
@@ -303,7 +356,7 @@ void block_arrive(Block *block, Place *next)
 {
     if (block->place.line == 0)
         block->place.line = next->line;
-    *next = (Place){block->place.path, block->place.line + block->newlines};
+    *next = (Place){block->place.path, block->place.line + block->totals.lines};
 }
 
 void input_drain(Input *input)
@@ -316,7 +369,7 @@ void input_drain(Input *input)
 
 void input_abandon(Input *input)
 {
-    forget_preview(input);
+    forget_queued(input);
     buffer_free(&input->held);
     buffer_free(&input->footer);
     if (input->source.path)

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/counter.h"
-#include "io/framing.h"
+#include "io/ledger.h"
 #include "io/source.h"
 
 typedef struct {
@@ -22,11 +22,14 @@ enum {
     FINDINGS_LIMIT = 40
 };
 
+/* No block is larger than this, unless it is a single line. */
+enum { BLOCK_LIMIT = SHRINKABLE(4 * MIB, 224) };
+
 typedef struct Block {
     Buffer text;
-    Place place;     /* the line is 0 until block_arrive, but in a file's first block */
-    size_t newlines; /* for whoever goes through the text to set */
-    bool completed;  /* the last line had no delimiter, so one was added */
+    Place place;    /* the line is 0 until block_arrive, but in a file's first block */
+    Totals totals;  /* for whoever goes through the text to set */
+    bool completed; /* the last line had no delimiter, so one was added */
     const char *found[FINDINGS_LIMIT]; /* for a watcher to note places in the text */
 
     struct Input *unread_from;
@@ -46,19 +49,21 @@ typedef struct Input {
     void *context;
     size_t footer_lines; /* of each file, which go to `footer` in place of a block */
     Buffer footer;
+    uint64_t bytes; /* that the blocks of all files so far must add up to */
 
     Source source;
     bool unstarted, at_start, crlf;
     uint64_t lines; /* handed out of this source; but for the header, counted for CSV only */
     off_t body;     /* where its first line after the header is */
+    off_t start;    /* where the first line is that is claimed */
     uint64_t header_lines;
     uint32_t loads_begun;
     Counter loads_ended;
     _Atomic off_t misframed; /* 1 + the offset of a block that ends inside a record, or 0 */
     bool streamed;           /* so that it does not happen again */
-    Block *previewed;
-    Buffer held; /* the last lines so far, which may prove to be the footer */
-    bool packed; /* some file was */
+    Block *queued;           /* loaded, and still to be claimed */
+    Buffer held;             /* the last lines so far, which may prove to be the footer */
+    bool packed;             /* some file was */
 } Input;
 
 /* Opens the next file ahead of the first claim on it. */
@@ -79,6 +84,9 @@ bool input_offsets(Input *, Offsets *);
 
 /* For such a file: the text from an offset up to the next delimiter, which lies in the buffer. */
 Span input_rest_of_line(const Input *, off_t offset, Buffer *);
+
+/* For such a file: the whole lines between two offsets, which may lie outside it. */
+Span input_lines_within(const Input *, Offsets, Buffer *);
 
 /* Has only these lines of it claimed, in place of any that were previewed. */
 void input_narrow(Input *, Offsets);

@@ -1,25 +1,44 @@
-/* Where sorted lines go: to the next stage, to a run on disk, or to the output. */
+/*
+ * A sink is where sorted lines go: a run on disk, a buffer, the output, or a step on the way to the
+ * output that feeds another sink. Whoever produces the lines never asks which.
+ *
+ * The order of calls:
+ *
+ *   1. Any number of writes, one at a time and in sorted order, though from changing threads. Each
+ *      gets whole lines with their delimiters, possibly none. The text is the caller's and is valid
+ *      only during the call, so a sink copies what it wants to keep.
+ *   2. A write returns false once the sink wants no more. The caller should then stop, and the sink
+ *      ignores whatever still comes.
+ *   3. Whoever made the sink calls sink_close, which writes what the sink has held back, closes the
+ *      sink that it feeds, and frees it.
+ *
+ * Writes are serial, so a producer with several threads may split one in two. sink_prepare does
+ * what needs no knowledge of earlier lines, on any thread and at any time. sink_write_prepared
+ * does the rest in its turn, and the text must stay valid until then. Prepared lines may also be
+ * left unwritten. They are always in order among themselves, whereas a plain write has any disorder
+ * that an input of -m has.
+ */
 #pragma once
 
 #include "base/memory.h"
 
-/* Lines of which a sink has done the middle ahead of their turn. All zeros is ready for use. */
+/* One thread's lines between the two steps. All zeros is ready for use, always with one sink. */
 typedef struct {
-    Span start; /* still to do */
-    Buffer middle;
-    Span last; /* the sink's own: what it was in the midst of at the end */
-    uint64_t count;
+    Span lines;
+    void *state; /* the sink's own */
+    void (*free_state)(void *state);
 } Prepared;
 
-/* Writes come one at a time and in order. They return false once no more is wanted. */
 typedef struct {
     void *context;
     bool (*write)(void *context, Span whole_lines);
-    bool (*write_packed)(void *context, Span frames); /* NULL unless it takes numbers as they are */
 
-    /* NULL unless the sink has work that any thread can do at any time. */
-    void (*prepare)(void *context, Span whole_lines, Prepared *);
+    /* The others are optional, but these two come as a pair. */
+    void (*prepare)(void *context, Prepared *);
     bool (*write_prepared)(void *context, const Prepared *);
+
+    bool (*write_packed)(void *context, Span frames); /* takes numbers without printing them */
+    void (*close)(void *context);
 } Sink;
 
 INLINE bool sink_write(Sink sink, Span whole_lines)
@@ -29,16 +48,37 @@ INLINE bool sink_write(Sink sink, Span whole_lines)
 
 INLINE void sink_prepare(Sink sink, Span whole_lines, Prepared *prepared)
 {
-    prepared->start = whole_lines;
-    prepared->count = 0;
+    prepared->lines = whole_lines;
     if (sink.prepare)
-        sink.prepare(sink.context, whole_lines, prepared);
+        sink.prepare(sink.context, prepared);
 }
 
 INLINE bool sink_write_prepared(Sink sink, const Prepared *prepared)
 {
-    return sink_write(sink, prepared->start) &&
-           (!prepared->count || sink.write_prepared(sink.context, prepared));
+    return sink.prepare ? sink.write_prepared(sink.context, prepared)
+                        : sink_write(sink, prepared->lines);
+}
+
+INLINE void sink_close(Sink sink)
+{
+    if (sink.close)
+        sink.close(sink.context);
+}
+
+/* For a sink: its state in `prepared`, which is all zeros the first time. */
+INLINE void *prepared_state(Prepared *prepared, size_t size, void (*free_state)(void *state))
+{
+    if (!prepared->state)
+        prepared->state = allocate(1, size);
+    prepared->free_state = free_state;
+    return prepared->state;
+}
+
+INLINE void prepared_free(Prepared *prepared)
+{
+    if (prepared->state)
+        prepared->free_state(prepared->state);
+    free(prepared->state);
 }
 
 static inline bool append_to_buffer(void *buffer, Span lines)

@@ -31,7 +31,7 @@ typedef struct {
     size_t footer_lines;
     const char *from, *before; /* or NULL */
     size_t top;                /* or UNSET */
-    bool tally, debug, quiet, progress;
+    bool tally, verify, debug, quiet, progress;
 
     size_t memory, threads, batch_size; /* or UNSET */
     const char **temporary_directories;

@@ -7,8 +7,8 @@
 #include "job/plan.h"
 #include "merge/check.h"
 #include "merge/files.h"
-#include "merge/outlet.h"
 #include "parse/learn.h"
+#include "sinks/sinks.h"
 #include "sort/sort.h"
 #include "table/header.h"
 #include "table/shape.h"
@@ -36,6 +36,9 @@ typedef struct {
     KeySpec *keys;
     Advisor advisor;
     Ordering ordering, tallied_by;
+    const Key *tie_breaker; /* for the lines that --tally must keep apart; may be NULL */
+    LineTable repeats;      /* of each line, how many --tally has counted before the sort */
+    Ledger ledger;
     Range range;
     Format format;
     Parser parser;
@@ -192,6 +195,10 @@ static void build_ordering(Job *job)
     job->tallied_by = job->ordering;
     if (config->key_count)
         job->tallied_by.count = job->tallied_by.stated;
+    else if (config->tally)
+        job->tie_breaker = ordering_add_byte_order(&job->ordering);
+    if (config->mode == MODE_MERGE && job->tie_breaker) /* the inputs were sorted without it */
+        job->ordering.count--;
     range_open(&job->range, config->tally ? &job->tallied_by : &job->ordering, &job->framing,
                config->from, config->before);
 }
@@ -226,15 +233,31 @@ static Engine engine_of(const Job *job)
     return (Engine){.variant = job->config->variant, .isa = job->config->isa, .team = job->team};
 }
 
+/* An input that the result replaces may be the only copy. */
+static bool verifies(const Job *job)
+{
+    return job->config->verify || (job->output.path && output_holds_input(&job->output));
+}
+
+static void check_ledger(const Job *job)
+{
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < job->input_count; i++)
+        bytes += job->inputs[i].bytes;
+    ledger_check(&job->ledger, bytes);
+}
+
 static void build_parser(Job *job)
 {
     const Config *config = job->config;
     const Engine engine = engine_of(job);
     Parser *parser = &job->parser;
+    job->ledger = (Ledger){.framing = &job->framing, .hashes = verifies(job)};
     *parser = (Parser){.framing = job->framing,
                        .ordering = &job->ordering,
                        .storage = WIDE,
                        .prefixed = config->report ? NULL : key_to_prefix(&job->ordering),
+                       .ledger = &job->ledger,
                        .watcher = advisor_watch(&job->advisor, &job->ordering)};
 
     /* The cutoff of --top keeps numbers and strays apart, and so cannot see their ties. */
@@ -303,16 +326,17 @@ static void check(Job *job)
         check_by_asking(&asking, &check);
     else
         check_order(&check);
+    check_ledger(job);
 }
 
-static void ask(Job *job, Outlet *outlet)
+static void ask(Job *job, Sink sink)
 {
     Scan scan = scan_of(job);
     Asking asking = asking_of(job, &scan);
-    sort_by_asking(&asking, outlet_sink(outlet));
+    sort_by_asking(&asking, sink);
 }
 
-static void sort(Job *job, Runs *runs, Outlet *outlet)
+static void sort(Job *job, Runs *runs, Sink sink)
 {
     const Config *config = job->config;
     /* Under -s without keys, identical lines need not end up side by side. */
@@ -326,10 +350,10 @@ static void sort(Job *job, Runs *runs, Outlet *outlet)
         .demand = {.range = range_of(job),
                    .top = config->top,
                    .tallied_by = config->tally ? &job->tallied_by : NULL,
-                   .repeats = repeats_count_anywhere ? &outlet->repeats : NULL},
+                   .repeats = repeats_count_anywhere ? &job->repeats : NULL},
         .counts = config->report ? &job->effort.counts : NULL,
     };
-    Sorted sorted = sort_input(&sorting, outlet_sink(outlet));
+    Sorted sorted = sort_input(&sorting, sink);
     job->effort.lines = sorted.lines;
     job->effort.runs = sorted.runs;
 }
@@ -356,6 +380,52 @@ static void check_rest_of_replaced_inputs(Job *job)
     }
 }
 
+/* The header is written even if no line follows it. */
+static void end_output(void *job)
+{
+    write_output(job, span_of(""));
+}
+
+static AuditRules audit_rules(Job *job)
+{
+    enum { SMALL_TOP = SHRINKABLE(4096, 16) };
+    const Config *config = job->config;
+    const bool merges = config->mode == MODE_MERGE;
+    /* Only a program knows its own order, and -m may be given unsorted files on purpose. */
+    bool order_known = !config->compare_program && (config->verify || !merges);
+    /* The rest of a pipe may never come. After a small --top, little is left of a sort. */
+    bool takes_all = config->verify || (verifies(job) && !(merges && job->any_pipe)) ||
+                     (!merges && config->top <= SMALL_TOP);
+    return (AuditRules){.ledger = &job->ledger,
+                        .ordering = verifies(job) && order_known ? &job->ordering : NULL,
+                        .merges = merges,
+                        .takes_all = takes_all};
+}
+
+/* Builds the chain from its end. */
+static Sink chain_sinks(Job *job)
+{
+    const Config *config = job->config;
+    const Framing *framing = &job->framing;
+    const bool merges = config->mode == MODE_MERGE;
+    const Grouping grouping = {!config->tally      ? EACH_LINE
+                               : config->key_count ? TYING_LINES
+                                                   : IDENTICAL_LINES,
+                               &job->tallied_by};
+    Sink sink = {.context = job, .write = write_output, .close = end_output};
+    if (config->debug)
+        sink = underline_sink(framing, &job->ordering, sink);
+    if (config->tally)
+        sink = tally_sink(&job->ledger, grouping, &job->repeats, sink);
+    if (config->top != UNSET)
+        sink = top_sink(framing, grouping, config->top, sink);
+    if (merges && job->tie_breaker)
+        sink = tie_break_sink(framing, &job->ordering, job->tie_breaker, sink);
+    if (merges && range_of(job)) /* a sort leaves the other lines out as it reads them */
+        sink = range_sink(&job->range, sink);
+    return audit_sink(audit_rules(job), sink);
+}
+
 static void sort_or_merge(Job *job)
 {
     const Config *config = job->config;
@@ -371,23 +441,19 @@ static void sort_or_merge(Job *job)
                  .memory = job->plan.memory,
                  .batch_size = config->batch_size,
                  .progress = &job->progress};
-    Outlet outlet = {.framing = job->framing,
-                     .next = {.context = job, .write = write_output},
-                     .top = config->top,
-                     .underlined = config->debug ? &job->ordering : NULL,
-                     .tally = config->tally,
-                     .tallied_by = config->key_count ? &job->tallied_by : NULL};
+    Sink sink = chain_sinks(job);
 
     if (config->mode == MODE_MERGE) {
         Caution caution = output_overwrites_input(&job->output) ? READ_ALL_FIRST : WRITE_AT_ONCE;
-        job->effort.lines = merge_files(job->inputs, job->input_count, range_of(job), &runs,
-                                        caution, outlet_sink(&outlet));
+        job->effort.lines =
+            merge_files(job->inputs, job->input_count, range_of(job), &runs, caution, sink);
     } else if (config->compare_program) {
-        ask(job, &outlet);
+        ask(job, sink);
     } else {
-        sort(job, &runs, &outlet);
+        sort(job, &runs, sink);
     }
-    outlet_close(&outlet);
+    sink_close(sink);
+    check_ledger(job);
     for (size_t i = 0; i < job->input_count && config->footer_lines; i++) {
         input_drain(&job->inputs[i]);
         output_write(&job->output, buffer_span(&job->inputs[i].footer));
@@ -404,6 +470,7 @@ static void release(Job *job)
         input_abandon(&job->inputs[i]);
     free(job->inputs);
     range_close(&job->range);
+    line_table_free(&job->repeats);
     free(job->ordering.keys);
     free(job->keys);
     free(job->advisor.request.headings);

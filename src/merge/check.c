@@ -43,6 +43,7 @@ static bool check_joint(void *context, Block *block)
         *check->lines += count_lines(framing, in_order) + 1;
         check->on_disorder(check->context, place, disorder);
     }
+    ledger_book(checking->parser.ledger, DROPPED, block->totals);
     *check->lines += checked->parsed.count + parsed_numbers(&checked->parsed).count;
     buffer_assign(&checking->last, with_delimiter(checked->last));
     return true;

@@ -108,7 +108,6 @@ uint64_t merge_files(Input *inputs, size_t count, Range *range, Runs *runs, Caut
             reserved = TO_START_A_PROGRAM;
     }
 
-    sink = range ? range_sink(range, sink) : sink;
     if (caution == WRITE_AT_ONCE && count <= most &&
         count_fitting(needs, count, reserved) == count) {
         free(needs);

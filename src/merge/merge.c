@@ -11,6 +11,7 @@
 #include "base/pipeline.h"
 #include "merge/slice.h"
 #include "merge/tournament.h"
+#include "parse/unique.h"
 
 /* A line this long is written from where it is, which only the tournament does. */
 enum { LONG_LINE = SHRINKABLE(4 * MIB, KIB) };
@@ -26,6 +27,7 @@ typedef struct {
     atomic_bool halted; /* no further slice is cut */
     bool failed, satisfied;
     Buffer *put_back;    /* for each stream */
+    Totals dropped;      /* by -u */
     Buffer last;         /* under -u, the last line that went out */
     Buffer spellings[2]; /* of numbers that are compared with lines */
     Part *parts;         /* of the tournament */
@@ -158,19 +160,16 @@ static void merge_slice(void *context, void *state)
         return;
     if (merge->parser->ordering->unique)
         worker->last = last_line(&merge->parser->framing, slice->merged);
-    else
-        sink_prepare(merge->sink, slice->merged, &worker->prepared);
+    sink_prepare(merge->sink, slice->merged, &worker->prepared);
 }
 
 /* Under -u, a slice may start with a repeat of the line that the one before ended with. */
 static Span without_repeat(Merge *merge, Span lines, Span last)
 {
     const Parser *parser = merge->parser;
-    Span first = first_line(&parser->framing, lines), kept = kept_line(&merge->last);
-    if (kept.at && ordering_compare(parser->ordering, 0, kept, first) == 0) {
-        tell_of_drop(parser->watcher, kept, first);
+    Span first = first_line(&parser->framing, lines);
+    if (drop_if_duplicate(parser, kept_line(&merge->last), first, &merge->dropped))
         lines = span_after(lines, first.size + 1);
-    }
     if (lines.size)
         buffer_assign(&merge->last, with_delimiter(last));
     return lines;
@@ -179,17 +178,22 @@ static Span without_repeat(Merge *merge, Span lines, Span last)
 static bool write_slice(Merge *merge, const Worker *worker)
 {
     Span merged = worker->slice.merged;
+    totals_add(&merge->dropped, worker->slice.dropped);
     if (worker->slice.packed)
         return merge->sink.write_packed(merge->sink.context, merged);
     if (merge->parser->ordering->unique)
-        return sink_write(merge->sink, without_repeat(merge, merged, worker->last));
-    return sink_write_prepared(merge->sink, &worker->prepared);
+        merged = without_repeat(merge, merged, worker->last);
+    return merged.size == worker->prepared.lines.size
+               ? sink_write_prepared(merge->sink, &worker->prepared)
+               : sink_write(merge->sink, merged);
 }
 
 static void deliver_slice(void *context, void *state)
 {
     Merge *merge = context;
     Worker *worker = state;
+    if (!worker->sorted && merge->trust == KNOWN_SORTED)
+        die_of_failed_check("a sorted run has come back out of order");
     merge->failed |= !worker->sorted;
 
     for (size_t i = 0; i < merge->count && !merge->satisfied; i++) {
@@ -210,7 +214,7 @@ static void release_worker(void *context, void *state)
 {
     (void)context;
     slice_free(&((Worker *)state)->slice);
-    buffer_free(&((Worker *)state)->prepared.middle);
+    prepared_free(&((Worker *)state)->prepared);
     free(((Worker *)state)->sizes);
 }
 
@@ -259,6 +263,7 @@ static void merge_by_tournament(Merge *merge)
     Tournament rules = {.parser = merge->parser,
                         .out = &out,
                         .last = &merge->last,
+                        .dropped = &merge->dropped,
                         .comparisons = merge->merger->comparisons,
                         .refill = next_entrant,
                         .context = merge,
@@ -293,6 +298,7 @@ void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust tr
         left |= peek(&merge, i).size > 0;
     if (left)
         merge_by_tournament(&merge);
+    ledger_book(merger->parser->ledger, DROPPED, merge.dropped);
 
     for (size_t i = 0; i < count; i++) {
         buffer_free(&streams[i].window);

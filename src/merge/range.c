@@ -14,7 +14,7 @@ static void set_bound(Bound *bound, const char *line, char delimiter)
 void range_open(Range *range, const Ordering *ordering, const Framing *framing, const char *from,
                 const char *before)
 {
-    *range = (Range){.ordering = ordering, .framing = framing, .entered = !from};
+    *range = (Range){.ordering = ordering, .framing = framing};
     set_bound(&range->from, from, framing->delimiter);
     set_bound(&range->before, before, framing->delimiter);
 }
@@ -40,7 +40,7 @@ static bool head_precedes(const Range *range, Head *head, Bound *bound, Head *li
     return order < 0;
 }
 
-static bool precedes(const Range *range, Span line, Bound *bound)
+bool precedes_bound(const Range *range, Span line, Bound *bound)
 {
     Head head, limit;
     head_load(&head, line);
@@ -66,66 +66,87 @@ Span range_sift(Range *range, Span text, Buffer *kept)
     return buffer_span(kept);
 }
 
-/* What is left of sorted lines without those that precede the bound. */
-static Span from_bound_on(const Range *range, Span lines, Bound *bound)
+typedef enum { BELOW, WITHIN, BEYOND } Side;
+
+static Side side_of(Range *range, Span line)
 {
-    if (lines.size && precedes(range, last_line(range->framing, lines), bound))
-        return span_after(lines, lines.size);
-    for (Span rest = lines; rest.size && precedes(range, take_line(range->framing, &rest), bound);)
-        lines = rest;
-    return lines;
+    if (range->from.line.at && precedes_bound(range, line, &range->from))
+        return BELOW;
+    return !range->before.line.at || precedes_bound(range, line, &range->before) ? WITHIN : BEYOND;
 }
 
-static bool write_within(void *context, Span lines)
+typedef struct {
+    Range *range;
+    Sink next;
+    Buffer kept;
+    size_t beyond; /* bytes of the latest lines that were all beyond the range */
+} Filter;
+
+/*
+ * A few lines beyond the range may be ones that are out of order, with more of the range after
+ * them. Once that has happened, it may happen again anywhere.
+ */
+static bool is_past_range(const Filter *filter)
 {
-    Range *range = context;
-    if (range->left)
-        return false;
-    if (!range->entered) {
-        lines = from_bound_on(range, lines, &range->from);
-        range->entered = lines.size > 0;
+    enum { CONVINCING = SHRINKABLE(32 * KIB, 512) };
+    return filter->beyond >= CONVINCING && !filter->range->met_disorder;
+}
+
+static void note_side(Filter *filter, Side side, size_t size)
+{
+    filter->range->met_disorder |= filter->beyond && side != BEYOND;
+    filter->beyond = side == BEYOND ? filter->beyond + size : 0;
+}
+
+static bool write_lines(void *context, Span text)
+{
+    Filter *filter = context;
+    filter->kept.size = 0;
+    while (text.size) {
+        Span line = take_line(filter->range->framing, &text);
+        Side side = side_of(filter->range, line);
+        note_side(filter, side, line.size + 1);
+        if (side == WITHIN)
+            buffer_append(&filter->kept, with_delimiter(line));
     }
-    size_t beyond = range->before.line.at ? from_bound_on(range, lines, &range->before).size : 0;
-    range->left = beyond > 0;
-    return sink_write(range->next, (Span){lines.at, lines.size - beyond}) && !range->left;
+    return sink_write(filter->next, buffer_span(&filter->kept)) && !is_past_range(filter);
+}
+
+static void prepare(void *context, Prepared *prepared)
+{
+    sink_prepare(((const Filter *)context)->next, prepared->lines, prepared);
+}
+
+/* These lines are in order, so the first and the last mostly tell of all. */
+static bool write_prepared(void *context, const Prepared *prepared)
+{
+    Filter *filter = context;
+    Range *range = filter->range;
+    const Span text = prepared->lines;
+    if (text.size == 0)
+        return write_lines(filter, text);
+    Side side = side_of(range, first_line(range->framing, text));
+    if (side != side_of(range, last_line(range->framing, text)))
+        return write_lines(filter, text);
+    note_side(filter, side, text.size);
+    return side == WITHIN ? sink_write_prepared(filter->next, prepared) : !is_past_range(filter);
+}
+
+static void close_filter(void *context)
+{
+    Filter *filter = context;
+    sink_close(filter->next);
+    buffer_free(&filter->kept);
+    free(filter);
 }
 
 Sink range_sink(Range *range, Sink next)
 {
-    range->next = next;
-    return (Sink){.context = range, .write = write_within};
-}
-
-/* Where the first line lies that does not precede the bound. */
-static off_t bisect(const Range *range, const Input *input, Offsets lines, Bound *bound)
-{
-    Buffer probe = {0};
-    for (off_t limit = lines.end; lines.start < limit;) { /* no line starts from the limit on */
-        off_t middle = lines.start + (limit - lines.start) / 2, start = middle;
-        if (middle > lines.start)
-            start += (off_t)input_rest_of_line(input, middle - 1, &probe).size;
-        if (start >= limit) {
-            limit = middle;
-            continue;
-        }
-        Span line = input_rest_of_line(input, start, &probe);
-        if (precedes(range, line, bound))
-            lines.start = start + (off_t)line.size + 1;
-        else
-            lines.end = limit = start;
-    }
-    buffer_free(&probe);
-    return lines.end;
-}
-
-void range_narrow(Range *range, Input *input)
-{
-    Offsets lines;
-    if (!input_offsets(input, &lines))
-        return;
-    if (range->from.line.at)
-        lines.start = bisect(range, input, lines, &range->from);
-    if (range->before.line.at)
-        lines.end = bisect(range, input, lines, &range->before);
-    input_narrow(input, lines);
+    Filter *filter = allocate(1, sizeof *filter);
+    *filter = (Filter){.range = range, .next = next};
+    return (Sink){.context = filter,
+                  .write = write_lines,
+                  .prepare = prepare,
+                  .write_prepared = write_prepared,
+                  .close = close_filter};
 }

@@ -16,9 +16,7 @@ typedef struct {
     const Ordering *ordering;
     const Framing *framing;
     Bound from, before;
-
-    Sink next;
-    bool entered, left;
+    bool met_disorder; /* in an input of -m, so any of its lines may be in the range */
 } Range;
 
 /* Either line may be NULL. */
@@ -28,8 +26,10 @@ void range_close(Range *);
 /* Of lines in any order, on any thread. The result lies in `kept`. */
 Span range_sift(Range *, Span text, Buffer *kept);
 
-/* Of sorted lines, on their way to `next`. It wants no more once they are past the range. */
+bool precedes_bound(const Range *, Span line, Bound *);
+
+/* Passes on the merged lines that are in the range, and wants no more once they are past it. */
 Sink range_sink(Range *, Sink next);
 
-/* Has only the range read of a sorted file, if that can be found by bisection. */
+/* bisect.c has only the range read of a sorted file, if that can be found by bisection. */
 void range_narrow(Range *, Input *);

@@ -92,8 +92,12 @@ static void fill_from_run(Stream *stream, size_t size)
         if (!reader->left.size && !reader->frames.size)
             begin_section(reader);
         Storage storage = reader->left.kind == SECTION_OF_NUMBERS ? WIDE : AS_LINES;
-        if (stream->window.size && storage.width != stream->storage.width)
+        if (stream->window.size && storage.width != stream->storage.width) {
+            if (storage.width &&
+                !whole_lines(&reader->parser->framing, buffer_span(&stream->window)))
+                spill_die_damaged(&reader->file); /* a changed quote has left a record open */
             return;
+        }
         stream->storage = storage;
         (storage.width ? read_numbers : read_lines)(reader, &stream->window, size);
     }

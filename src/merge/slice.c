@@ -5,6 +5,7 @@
 #include "merge/slice.h"
 
 #include "merge/tournament.h"
+#include "parse/unique.h"
 
 void sort_numbers(const Engine *engine, Numbers numbers)
 {
@@ -29,7 +30,7 @@ static size_t strays_of(const Part *part)
 static bool run_tournament(Slice *slice, const Parser *parser, Buffer *out)
 {
     out->size = 0;
-    return tournament_run(&(Tournament){.parser = parser, .out = out},
+    return tournament_run(&(Tournament){.parser = parser, .out = out, .dropped = &slice->dropped},
                           (const void *)slice->entrants.at, slice->entrants.size / sizeof(Entrant));
 }
 
@@ -80,29 +81,13 @@ static Numbers merge_numbers(Slice *slice, const Engine *engine, size_t total)
     return merged;
 }
 
-INLINE size_t copy_distinct(char *to, const char *from, size_t count, size_t width)
+/* They may be in the slice's buffer already. */
+static Numbers without_repeats(Slice *slice, const Parser *parser, Numbers numbers)
 {
-    Numbers numbers = {from, count, {width, 0}};
-    uint64_t before = ~number_at(numbers, 0);
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t number = number_at(numbers, i);
-        memmove(to + kept * width, from + i * width, width);
-        kept += number != before;
-        before = number;
-    }
-    return kept;
-}
-
-/* They may be in that buffer already. */
-static Numbers without_repeats(Numbers numbers, Buffer *room)
-{
+    Buffer *room = &slice->numbers;
     char *to = numbers.at == room->at ? room->at
                                       : buffer_renew(room, numbers.count, numbers.storage.width);
-    size_t count = is_narrow(numbers.storage)
-                       ? copy_distinct(to, numbers.at, numbers.count, sizeof(uint32_t))
-                       : copy_distinct(to, numbers.at, numbers.count, sizeof(uint64_t));
-    return (Numbers){to, count, numbers.storage};
+    return drop_duplicate_numbers(parser, numbers, to, &slice->dropped);
 }
 
 /* How many numbers are less than the line; SIZE_MAX if one ties, and the input must decide. */
@@ -151,7 +136,7 @@ static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, R
     const Parser *parser = merger->parser;
     Numbers numbers = merge_numbers(slice, &merger->engine, total);
     if (parser->ordering->unique)
-        numbers = without_repeats(numbers, &slice->numbers);
+        numbers = without_repeats(slice, parser, numbers);
 
     slice->entrants.size = slice->strays.size = slice->out.size = 0;
     for (const Part *part = slice->parts; part < slice->parts + slice->count; part++)
@@ -193,6 +178,7 @@ bool slice_merge(Slice *slice, const Merger *merger, Trust trust, Rendering rend
 {
     const Part *sole = sole_part(slice);
     slice->packed = false;
+    slice->dropped = (Totals){0};
     if (sole && !sole->storage.width && trust == KNOWN_SORTED) {
         slice->merged = sole->bytes;
         return true;
@@ -213,6 +199,7 @@ bool slice_merge(Slice *slice, const Merger *merger, Trust trust, Rendering rend
         if (merge_as_numbers(slice, merger, numbers, rendering))
             return true;
     }
+    slice->dropped = (Totals){0};
     return merge_as_lines(slice, &parser);
 }
 

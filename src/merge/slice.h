@@ -9,6 +9,7 @@ typedef struct {
 
     Span merged; /* lines, or frames of numbers */
     bool packed;
+    Totals dropped; /* by -u */
     Buffer entrants, numbers, strays, out;
 } Slice;
 

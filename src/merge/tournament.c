@@ -7,6 +7,7 @@
 #include "merge/tournament.h"
 
 #include "parse/leads.h"
+#include "parse/unique.h"
 
 #define ENDED UINT64_MAX
 
@@ -88,16 +89,15 @@ static void flush(Tree *tree, Span more)
     rules->out->size = 0;
 }
 
-static bool is_repeat(Tree *tree, Span line, Lead lead)
+static bool drop_if_repeat(Tree *tree, Span line, Lead lead)
 {
-    const Parser *parser = tree->rules->parser;
-    bool repeat =
-        tree->leads_tell_repeats && lead != UNKNOWN_LEAD
-            ? lead == NO_LEAD
-            : tree->last.at && ordering_compare(parser->ordering, 0, tree->last, line) == 0;
-    if (repeat)
-        tell_of_drop(parser->watcher, tree->last, line);
-    else
+    const Tournament *rules = tree->rules;
+    bool repeat = lead == NO_LEAD;
+    if (!tree->leads_tell_repeats || lead == UNKNOWN_LEAD)
+        repeat = drop_if_duplicate(rules->parser, tree->last, line, rules->dropped);
+    else if (repeat)
+        drop_duplicate(rules->parser, tree->last, line, rules->dropped);
+    if (!repeat)
         tree->last = line;
     return repeat;
 }
@@ -105,7 +105,7 @@ static bool is_repeat(Tree *tree, Span line, Lead lead)
 INLINE void put(Tree *tree, Span line, Lead lead)
 {
     const Tournament *rules = tree->rules;
-    if (rules->parser->ordering->unique && is_repeat(tree, line, lead))
+    if (rules->parser->ordering->unique && drop_if_repeat(tree, line, lead))
         return;
     if (rules->refill && rules->out->size + line.size >= rules->flush_size)
         flush(tree, with_delimiter(line));

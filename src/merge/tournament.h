@@ -13,6 +13,7 @@ typedef struct {
     const Parser *parser;
     Buffer *out;
     Buffer *last;          /* under -u, keeps the line before the first, if any; may be NULL */
+    Totals *dropped;       /* gets what -u drops */
     uint64_t *comparisons; /* if not NULL, every match is a comparison, and is counted */
 
     /*

@@ -133,7 +133,7 @@ Key key_build(const KeySpec *spec, const Syntax *syntax)
 Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count,
                         const KeySpec *global, Ties ties)
 {
-    Ordering ordering = {.keys = allocate(count + 2, sizeof(Key)), .unique = ties == FIRST_OF_TIES};
+    Ordering ordering = {.keys = allocate(count + 3, sizeof(Key)), .unique = ties == FIRST_OF_TIES};
     for (size_t i = 0; i < count; i++) {
         KeySpec spec = key_inherit(specs[i], global);
         ordering.keys[ordering.count++] = key_build(&spec, syntax);
@@ -150,4 +150,16 @@ Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count
     if (ties == TIES_BY_WHOLE_LINE || ordering.count == 0)
         ordering.keys[ordering.count++] = key_of(&direction, syntax, LAST_RESORT);
     return ordering;
+}
+
+const Key *ordering_add_byte_order(Ordering *ordering)
+{
+    const Key *last_resort = &ordering->keys[ordering->count - 1];
+    if (is_stable(ordering) || ordering->unique || last_resort->plain)
+        return NULL;
+    Key *bytes = &ordering->keys[ordering->count++];
+    *bytes = *last_resort;
+    bytes->order = &order_bytes;
+    bytes->plain = true;
+    return bytes;
 }

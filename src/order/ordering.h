@@ -52,3 +52,9 @@ typedef enum {
 Key key_build(const KeySpec *, const Syntax *);
 Ordering ordering_build(const Syntax *, const KeySpec *specs, size_t count, const KeySpec *global,
                         Ties);
+
+/*
+ * A locale may collate different lines as equal. If the last resort is such a comparison, this adds
+ * the order of the bytes after it, so that only identical lines tie. Returns that key, or NULL.
+ */
+const Key *ordering_add_byte_order(Ordering *);

@@ -127,14 +127,14 @@ void parse_text(const Parser *parser, Span text, Parsed *parsed)
 
 static void show_block(const Parser *parser, Block *block, size_t newlines)
 {
-    block->newlines = newlines;
+    block->totals = totals_of_counted(parser->ledger, buffer_span(&block->text), newlines);
     if (parser->watcher)
         parser->watcher->inspect(parser->watcher->context, block);
 }
 
 void skim_block(const Parser *parser, Block *block)
 {
-    show_block(parser, block, count_byte(buffer_span(&block->text), parser->framing.delimiter));
+    show_block(parser, block, count_delimiters(&parser->framing, buffer_span(&block->text)));
 }
 
 void parse_block(const Parser *parser, Block *block, Parsed *parsed)
@@ -149,6 +149,7 @@ void parse_block(const Parser *parser, Block *block, Parsed *parsed)
 void parser_pass(const Parser *parser, Block *block, Place *next)
 {
     block_arrive(block, next);
+    ledger_book(parser->ledger, READ, block->totals);
     if (parser->watcher)
         parser->watcher->arrive(parser->watcher->context, block);
 }

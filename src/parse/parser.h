@@ -15,6 +15,7 @@ typedef struct {
     Storage storage;        /* what it cannot hold is a stray */
     const Key *prefixed;    /* the one whose prefix is kept with each line of text, or NULL */
     const Watcher *watcher; /* may be NULL */
+    Ledger *ledger;         /* may be NULL */
 } Parser;
 
 typedef struct {
@@ -37,13 +38,13 @@ const Key *key_to_prefix(const Ordering *);
 
 void parse_text(const Parser *, Span text, Parsed *);
 
-/* Counts the block's newlines too, and shows it to the watcher. */
+/* Sets the block's totals too, and shows it to the watcher. */
 void parse_block(const Parser *, Block *, Parsed *);
 
 /* Does only that. */
 void skim_block(const Parser *, Block *);
 
-/* Gives the block its place and tells the watcher. Call it in the order of the input. */
+/* Gives the block its place, books it as read and tells the watcher. Call it in input order. */
 void parser_pass(const Parser *, Block *, Place *next);
 
 /* Whether more than a few strays are such only for the narrow storage. */

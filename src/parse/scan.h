@@ -17,7 +17,7 @@ typedef struct {
 /* Each thread has a state of `size` bytes, all zeros at first, that starts with its Block. */
 typedef struct {
     size_t size;
-    void (*parse)(void *context, Block *);  /* in parallel; must count the block's newlines */
+    void (*parse)(void *context, Block *);  /* in parallel; must set the block's totals */
     bool (*accept)(void *context, Block *); /* in order; after false, only claimed blocks follow */
     void (*finish)(void *context, Block *); /* in parallel; optional */
     void (*release)(Block *);               /* optional */

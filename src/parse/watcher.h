@@ -17,14 +17,3 @@ typedef struct {
     void (*disorder)(void *context, Block *, Span line);
     void (*arrive)(void *context, Block *); /* it has its place now */
 } Watcher;
-
-INLINE bool watches_drops(const Watcher *watcher)
-{
-    return watcher && watcher->drop;
-}
-
-INLINE void tell_of_drop(const Watcher *watcher, Span kept, Span dropped)
-{
-    if (watches_drops(watcher) && !same_text(kept, dropped))
-        watcher->drop(watcher->context, kept, dropped);
-}

@@ -89,18 +89,20 @@ static void widen(Batch *batch)
     batch->storage = WIDE;
 }
 
-static bool needs_new_stretch(const Batch *batch)
+static bool needs_new_stretch(const Batch *batch, size_t lines)
 {
+    assert(lines <= STRETCH_LINES_LIMIT);
     if (batch->stretch_count == 0)
         return true;
     const Stretch *last = &batch->stretches[batch->stretch_count - 1];
-    return weight_of(last->size, last->count) >= batch_grain(batch) / 8 * 7;
+    return weight_of(last->size, last->count) >= batch_grain(batch) / 8 * 7 ||
+           last->count + lines > STRETCH_LINES_LIMIT;
 }
 
 static bool reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *berth,
                     size_t budget)
 {
-    bool new_stretch = parsed->count && needs_new_stretch(batch);
+    bool new_stretch = parsed->count && needs_new_stretch(batch, parsed->count);
     Amounts before = batch->held;
     before.text += new_stretch && batch->stretch_count ? SLACK : 0;
     Amounts after = {.text = before.text + parsed->text.size,
@@ -170,10 +172,9 @@ void batch_add_text(Batch *batch, Span text)
     Parsed parsed = {0};
     parser.watcher = NULL;
 
-    for (size_t size; text.size; text = span_after(text, size)) {
-        size = whole_lines(&parser.framing, (Span){text.at, min_size(text.size, batch->grain / 8)});
-        size = size ? size : first_line(&parser.framing, text).size + 1;
-        parse_text(&parser, (Span){text.at, size}, &parsed);
+    while (text.size) {
+        size_t size = min_size(batch->grain / 8, BLOCK_LIMIT);
+        parse_text(&parser, take_whole_lines(&parser.framing, &text, size), &parsed);
         batch_store(batch, &parsed, batch_insist(batch, &parsed));
     }
     parsed_free(&parsed);

@@ -15,6 +15,10 @@ typedef struct {
     size_t first, count; /* lines */
 } Stretch;
 
+/* A stretch has fewer than 2^STRETCH_LINE_BITS lines, so that deal.h can pack their number. */
+enum { STRETCH_LINE_BITS = SHRINKABLE(24, 8), STRETCH_LINES_LIMIT = (1 << STRETCH_LINE_BITS) - 1 };
+_Static_assert((int)BLOCK_LIMIT <= (int)STRETCH_LINES_LIMIT, "any block fits a stretch");
+
 typedef enum { TEXT, PREFIXES, POSITIONS, NUMBERS, REGIONS } RegionName;
 
 typedef struct {

@@ -1,5 +1,6 @@
 /* Each thread sorts a bucket and writes it when its turn comes, while the others sort the next. */
 #include "base/pipeline.h"
+#include "parse/unique.h"
 #include "sort/deal.h"
 #include "sort/writers.h"
 
@@ -73,6 +74,7 @@ static void sort_bucket(void *context, void *state)
         sorter_add(sorter, fragments[i].text, fragments[i].prefixes);
     }
     sorter_sort(sorter, deal->shared[worker->bucket]);
+    ledger_book(sorter->parser->ledger, DROPPED, sorter->dropped);
     sorter_render(sorter, &worker->out, buckets->out_size);
     sink_prepare(buckets->sink, buffer_span(&worker->out), &worker->prepared);
 }
@@ -81,9 +83,11 @@ static bool write_first_only(const Buckets *buckets, const Fragment *fragments, 
 {
     const Parser *parser = buckets->deal.batch->parser;
     Span kept = first_line(&parser->framing, fragments->text);
-    for (size_t i = 0; i < count && watches_drops(parser->watcher); i++)
-        for (Span rest = fragments[i].text; rest.size;)
-            tell_of_drop(parser->watcher, kept, take_line(&parser->framing, &rest));
+    Totals dropped = {0};
+    for (size_t i = 0; i < count; i++)
+        drop_duplicates(parser, kept, span_after(fragments[i].text, i ? 0 : kept.size + 1),
+                        &dropped);
+    ledger_book(parser->ledger, DROPPED, dropped);
     return sink_write(buckets->sink, with_delimiter(kept));
 }
 
@@ -132,7 +136,7 @@ static void release(void *context, void *state)
     Worker *worker = state;
     buffer_free(&worker->fragments);
     buffer_free(&worker->out);
-    buffer_free(&worker->prepared.middle);
+    prepared_free(&worker->prepared);
     sorter_free(&worker->sorter);
 }
 

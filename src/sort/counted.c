@@ -2,6 +2,7 @@
  * --count. The whole order is one comparison. A line's word has the start of its first code, which
  * only makes that comparison cheaper, above the line's offset.
  */
+#include "parse/unique.h"
 #include "sort/writers.h"
 
 typedef struct {
@@ -80,14 +81,12 @@ static void write_in_order(const Lines *lines, const uint64_t *words, size_t cou
     const Parser *parser = lines->parser;
     Buffer out = {0};
     Span kept = {0};
+    Totals dropped = {0};
     for (size_t i = 0; i < count; i++) {
         fetch_line(lines, words[min_size(i + AHEAD, count - 1)]);
         Span line = line_of(lines, words[i]);
-        if (parser->ordering->unique && kept.at &&
-            ordering_compare(parser->ordering, 0, kept, line) == 0) {
-            tell_of_drop(parser->watcher, kept, line);
+        if (parser->ordering->unique && drop_if_duplicate(parser, kept, line, &dropped))
             continue;
-        }
         kept = line;
         if (out.size + line.size < block_size) {
             buffer_append(&out, with_delimiter(line));
@@ -98,6 +97,7 @@ static void write_in_order(const Lines *lines, const uint64_t *words, size_t cou
         out.size = 0;
     }
     sink_write(sink, buffer_span(&out));
+    ledger_book(parser->ledger, DROPPED, dropped);
     buffer_free(&out);
 }
 

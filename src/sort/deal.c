@@ -96,6 +96,13 @@ static void rearrange(Hands *hands, Span text, Prefix *prefixes, const uint32_t 
         prefixes[i] = old[order[i]];
 }
 
+static Seam seam_of_end(const Stretch *stretch)
+{
+    Seam end = seam_at(stretch->size, stretch->count);
+    assert(seam_offset(end) == stretch->size && seam_line(end) == stretch->count);
+    return end;
+}
+
 static void deal_stretch(const Dealing *dealing, size_t index, Hands *hands)
 {
     const Batch *batch = dealing->batch;
@@ -115,11 +122,12 @@ static void deal_stretch(const Dealing *dealing, size_t index, Hands *hands)
     memset(places, 0, hands->places.size);
     bool in_order = true;
     for (size_t i = 0; i < count; i++) {
-        places[buckets[i] + 1] += (lines[i].size + 1) << SEAM_LINE_BITS | 1;
+        places[buckets[i] + 1] += seam_at(lines[i].size + 1, 1);
         in_order &= i == 0 || buckets[i - 1] <= buckets[i];
     }
     for (size_t i = 0; i < bucket_count; i++)
         places[i + 1] += places[i];
+    assert(places[bucket_count] == seam_of_end(stretch));
     memcpy(dealing->deal->seams + index * (bucket_count + 1), places, hands->places.size);
     if (in_order)
         return;
@@ -167,8 +175,7 @@ Deal deal_batch(Batch *batch, const Engine *engine, Progress *progress)
         deal.shared = allocate(1, sizeof(Shared));
         deal.seams = allocate(2 * batch->stretch_count, sizeof(Seam));
         for (size_t i = 0; i < batch->stretch_count; i++)
-            deal.seams[2 * i + 1] =
-                batch->stretches[i].size << SEAM_LINE_BITS | batch->stretches[i].count;
+            deal.seams[2 * i + 1] = seam_of_end(&batch->stretches[i]);
         return deal;
     }
 

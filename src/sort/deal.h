@@ -8,13 +8,25 @@
 #include "base/progress.h"
 #include "sort/batch.h"
 
-/* Where a fragment starts in its stretch: the byte above the line, so that one sum adds up both. */
+/*
+ * Where a fragment starts in its stretch. The high 40 bits are a byte offset and the low 24 a line
+ * number, so one addition advances both.
+ */
 typedef uint64_t Seam;
-enum { SEAM_LINE_BITS = SHRINKABLE(24, 8) };
+
+INLINE Seam seam_at(size_t offset, size_t line)
+{
+    return offset << STRETCH_LINE_BITS | line;
+}
+
+INLINE size_t seam_offset(Seam seam)
+{
+    return seam >> STRETCH_LINE_BITS;
+}
 
 INLINE size_t seam_line(Seam seam)
 {
-    return seam & low_bits(SEAM_LINE_BITS);
+    return seam & STRETCH_LINES_LIMIT;
 }
 
 typedef struct {
@@ -40,8 +52,7 @@ INLINE Fragment fragment_of(const Deal *deal, size_t bucket, size_t stretch)
     const Seam *seam = deal->seams + stretch * (deal->bucket_count + 1) + bucket;
     const char *text = stretch_text(deal->batch, whole).at;
     return (Fragment){
-        .text =
-            span_between(text + (seam[0] >> SEAM_LINE_BITS), text + (seam[1] >> SEAM_LINE_BITS)),
+        .text = span_between(text + seam_offset(seam[0]), text + seam_offset(seam[1])),
         .prefixes = batch_prefixes(deal->batch, whole->first + seam_line(seam[0])),
         .count = seam_line(seam[1] - seam[0]),
     };

@@ -54,37 +54,46 @@ typedef struct {
     Parser parser; /* of text alone */
     Values values;
     const size_t *positions; /* NULL if the order does not matter */
-    size_t claimed, stretches_claimed, kept;
+    size_t numbers_claimed, lines_claimed, stretches_begun, kept;
+    Span unclaimed; /* of the stretch that was last begun */
 } Demotion;
 
-/* Some numbers, and the stretch of strays that stood among them, if any. */
+/* Some numbers, and the strays that stood among them. */
 typedef struct {
     size_t start, end, kept;
-    const Stretch *stretch;
+    Span strays;
+    size_t first_stray;
     Buffer text;
     Parsed parsed;
     Berth berth;
 } Worker;
 
+/* A piece becomes part of one stretch, so it is bounded both in numbers and in strays. */
 static bool claim(void *context, void *state)
 {
     Demotion *demotion = context;
     Worker *worker = state;
     const Batch *batch = demotion->batch;
-    const Stretch *next = demotion->positions && demotion->stretches_claimed < batch->stretch_count
-                              ? &batch->stretches[demotion->stretches_claimed]
-                              : NULL;
-    size_t before_next = next ? demotion->positions[next->first] : batch->held.numbers;
+    const size_t most = min_size(batch->grain / 64, STRETCH_LINES_LIMIT / 2);
+    const size_t *positions = demotion->positions;
+    Span *unclaimed = &demotion->unclaimed;
+    if (unclaimed->size == 0 && demotion->stretches_begun < batch->stretch_count)
+        *unclaimed = stretch_text(batch, &batch->stretches[demotion->stretches_begun++]);
 
-    worker->start = demotion->claimed;
-    worker->end = min_size(before_next, worker->start + batch->grain / 64);
-    worker->stretch = worker->start == before_next ? next : NULL;
-    if (worker->stretch) {
-        worker->end = demotion->positions[next->first + next->count - 1];
-        demotion->stretches_claimed++;
-    }
-    demotion->claimed = worker->end;
-    return worker->start < worker->end || worker->stretch;
+    size_t end = min_size(demotion->numbers_claimed + most, batch->held.numbers);
+    size_t line = demotion->lines_claimed;
+    Span strays = {unclaimed->at, 0};
+    for (; unclaimed->size && strays.size < most && positions[line] <= end; line++)
+        strays.size += take_line(&demotion->parser.framing, unclaimed).size + 1;
+    if (line < batch->held.lines)
+        end = min_size(end, positions[line]);
+
+    worker->start = demotion->numbers_claimed;
+    worker->end = demotion->numbers_claimed = end;
+    worker->strays = strays;
+    worker->first_stray = demotion->lines_claimed;
+    demotion->lines_claimed = line;
+    return worker->start < worker->end || strays.size;
 }
 
 /* Prints those that go, and moves those that stay to the front of the worker's. */
@@ -121,13 +130,12 @@ static void spell_out(void *context, void *state)
 {
     const Demotion *demotion = context;
     Worker *worker = state;
-    const Stretch *stretch = worker->stretch;
     size_t done = worker->start;
     worker->kept = worker->text.size = 0;
 
-    Span rest = stretch ? stretch_text(demotion->batch, stretch) : (Span){0}, lines[STRIDE_ROOM];
+    Span rest = worker->strays, lines[STRIDE_ROOM];
     for (size_t first = 0, count; rest.size; first += count) {
-        const size_t *positions = demotion->positions + stretch->first + first;
+        const size_t *positions = demotion->positions + worker->first_stray + first;
         count = take_lines(&demotion->parser.framing, &rest, lines);
         for (size_t i = 0; i < count; done = positions[i++]) {
             if (done < positions[i])

@@ -35,6 +35,24 @@ static void parse_what_is_left(const Intake *intake, const Parser *parser, Worke
     }
 }
 
+/* Repeats that were left out under --tally are not dropped: they are written later, as a count. */
+static void book_what_is_left_out(const Intake *intake, const Worker *worker, Span in_range)
+{
+    const Parser *parser = intake->batch->parser;
+    const Parsed *parsed = &worker->parsed;
+    const Block *block = &worker->block;
+    const Numbers numbers = parsed_numbers(parsed);
+    const bool counts_repeats = intake->repeats && !parser->ordering->unique;
+    if (counts_repeats ? in_range.size == block->text.size
+                       : parsed->count + numbers.count == block->totals.lines)
+        return;
+
+    Totals kept = totals_of_text(parser->ledger, counts_repeats ? in_range : parsed->text);
+    if (!counts_repeats)
+        totals_add(&kept, totals_of_numbers(parser->ledger, parser->format, numbers));
+    ledger_book(parser->ledger, DROPPED, totals_without(block->totals, kept));
+}
+
 static void parse(void *context, Block *block)
 {
     Intake *intake = context;
@@ -44,11 +62,11 @@ static void parse(void *context, Block *block)
 
     if (intake->range)
         text = range_sift(intake->range, text, &worker->in_range);
+    const Span in_range = text;
     if (intake->repeats) {
         if (!worker->repeats)
             worker->repeats = &intake->repeats[intake->repeats_taken++];
-        text = leave_out_repeats(worker->repeats, &parser.framing, text, intake->repeats_memory,
-                                 intake->countable);
+        text = leave_out_repeats(worker->repeats, &parser.framing, text, intake->repeats_memory);
     }
     for (bool again = true; again;) {
         worker->storage = parser.storage = intake->wide ? WIDE : parser.storage;
@@ -63,6 +81,8 @@ static void parse(void *context, Block *block)
     worker->parsed.size = block->text.size;
     if (intake->cutoff)
         cutoff_filter(intake->cutoff, &parser, &worker->parsed);
+    if (intake->range || intake->repeats || intake->cutoff)
+        book_what_is_left_out(intake, worker, in_range);
 }
 
 static void put_aside(Intake *intake, Worker *worker)

@@ -13,7 +13,6 @@ typedef struct {
     const Cutoff *cutoff;  /* may be NULL */
     Repeats *repeats;      /* one for each thread of the team, or NULL */
     size_t repeats_memory; /* for each */
-    Countable *countable;
 
     atomic_size_t repeats_taken;
     atomic_bool wide;

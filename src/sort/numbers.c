@@ -100,6 +100,18 @@ static bool write_metered(void *context, Span lines)
     return sink_write(meter->next, lines);
 }
 
+static void prepare_metered(void *context, Prepared *prepared)
+{
+    sink_prepare(((const Meter *)context)->next, prepared->lines, prepared);
+}
+
+static bool write_prepared_metered(void *context, const Prepared *prepared)
+{
+    const Meter *meter = context;
+    meter->progress->done += prepared->lines.size;
+    return sink_write_prepared(meter->next, prepared);
+}
+
 /* Whether strays would turn up all among the numbers. Those like NA stay together. */
 static bool is_overrun(const Batch *batch)
 {
@@ -142,7 +154,10 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
     Meter meter = {sink, progress};
     if (progress) {
         progress_phase(progress, "writing", UNIT_BYTES, 0, batch->held.parsed);
-        sink = (Sink){.context = &meter, .write = write_metered};
+        sink = (Sink){.context = &meter,
+                      .write = write_metered,
+                      .prepare = prepare_metered,
+                      .write_prepared = write_prepared_metered};
     }
     merge_streams(merger, streams, count, KNOWN_SORTED, window, sink);
     buffer_free(&strays);

@@ -34,6 +34,7 @@ static Edge leaf(Builder *builder, Ranks ranks)
     Pivots *pivots = builder->pivots;
     size_t lines = ranks.end - ranks.start;
     if (builder->closed || (builder->filled && builder->filled + lines > LEAF_LIMIT)) {
+        assert(pivots->bucket_count <= UINT16_MAX); /* a few times BUCKETS_LIMIT is the most */
         pivots->shared = grow(pivots->shared, pivots->bucket_count, sizeof(Shared));
         builder->starts = grow(builder->starts, pivots->bucket_count, sizeof(size_t));
         builder->starts[pivots->bucket_count] = ranks.start;

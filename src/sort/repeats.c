@@ -1,8 +1,5 @@
 #include "sort/repeats.h"
 
-#include <wchar.h>
-#include <wctype.h>
-
 enum {
     CREDIT = SHRINKABLE(12 * KIB, 96), /* lookups in vain that are allowed from the start */
     FIND_PAYS = 2,                     /* for so many more */
@@ -11,19 +8,7 @@ enum {
     LONGEST = SHRINKABLE(KIB, 64),
 };
 
-bool has_known_characters(Span line)
-{
-    for (size_t size; line.size; line = span_after(line, size)) {
-        wchar_t wide;
-        size = mbrtowc(&wide, line.at, line.size, &(mbstate_t){0});
-        if (size == 0 || size > line.size || !(iswprint((wint_t)wide) || iswspace((wint_t)wide)))
-            return false;
-    }
-    return true;
-}
-
-Span leave_out_repeats(Repeats *repeats, const Framing *framing, Span text, size_t memory,
-                       Countable *countable)
+Span leave_out_repeats(Repeats *repeats, const Framing *framing, Span text, size_t memory)
 {
     LineTable *seen = &repeats->seen;
     if (repeats->debt > CREDIT - STRIDE) {
@@ -49,9 +34,7 @@ Span leave_out_repeats(Repeats *repeats, const Framing *framing, Span text, size
         for (size_t i = 0; i < unseen; i++) {
             size_t before = seen->count;
             LineEntry *entry =
-                has_room && lines[i].size <= LONGEST && (!countable || countable(lines[i]))
-                    ? line_table_enter(seen, lines[i])
-                    : NULL;
+                has_room && lines[i].size <= LONGEST ? line_table_enter(seen, lines[i]) : NULL;
             if (entry && seen->count == before) /* it came twice in this stride */
                 entry->value++;
             else

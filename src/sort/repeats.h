@@ -14,14 +14,8 @@ typedef struct {
     Buffer kept;
 } Repeats;
 
-/* Whether a line may be counted apart from its place in the input; NULL if all may. */
-typedef bool Countable(Span line);
-
 /* The text without lines that were seen before. It lasts until the next call. */
-Span leave_out_repeats(Repeats *, const Framing *, Span text, size_t memory, Countable *);
+Span leave_out_repeats(Repeats *, const Framing *, Span text, size_t memory);
 
 /* Adds how often each line was left out to `totals`, unless that is NULL, and frees all. */
 void repeats_close(Repeats *, LineTable *totals);
-
-/* For collated lines, of which those with unknown characters may tie though they differ. */
-bool has_known_characters(Span line);

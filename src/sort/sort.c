@@ -53,8 +53,6 @@ static size_t open_repeats(const Sorting *sorting, Intake *intake)
         return 0;
     intake->repeats = allocate(threads, sizeof(Repeats));
     intake->repeats_memory = memory / threads / 2;
-    if (!ordering->unique && ordering->keys[ordering->count - 1].order == &order_collated)
-        intake->countable = has_known_characters;
     return memory;
 }
 

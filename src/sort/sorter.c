@@ -3,6 +3,7 @@
 
 void sorter_begin(Sorter *sorter, size_t count)
 {
+    assert(count <= UINT32_MAX); /* a word must hold a rank above an index */
     if (count >= sorter->capacity) {
         free(sorter->lines);
         sorter->capacity = count + count / 4 + SLACK / sizeof(Span);
@@ -15,6 +16,7 @@ void sorter_begin(Sorter *sorter, size_t count)
     sorter->prefixes = (void *)(sorter->words + count);
     sorter->mask = low_bits(max_size(bit_width(count), 8));
     sorter->count = sorter->size = sorter->rendered = 0;
+    sorter->dropped = (Totals){0};
     arena_clear(&sorter->arena);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     uint64_t mask; /* the bits of the index; a word with all of them set is a line that -u drops */
     size_t size;   /* of the lines */
     size_t rendered;
+    Totals dropped; /* by -u */
     Arena arena;
 } Sorter;
 

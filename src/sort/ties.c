@@ -1,4 +1,5 @@
 /* The rounds of the sorter: by windows on the codes, or else by comparison. */
+#include "parse/unique.h"
 #include "sort/sorter.h"
 
 enum {
@@ -59,7 +60,8 @@ static void settle(Sorter *sorter, Tie tie)
         engine_sort64(&sorter->engine, words, tie.count);
 
     for (size_t i = 1; i < tie.count && parser->ordering->unique; i++) {
-        tell_of_drop(parser->watcher, line_of(sorter, words[0]), line_of(sorter, words[i]));
+        drop_duplicate(parser, line_of(sorter, words[0]), line_of(sorter, words[i]),
+                       &sorter->dropped);
         words[i] = sorter->mask;
     }
 }

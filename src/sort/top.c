@@ -95,17 +95,24 @@ static Span first_places(Cutoff *cutoff, const Framing *framing, Span sorted)
 
 void cutoff_tighten(Cutoff *cutoff, Batch *batch, const Merger *merger)
 {
+    const Parser *parser = batch->parser;
     Numbers numbers = batch_numbers(batch);
     if (numbers.count >= cutoff->top) {
         sort_numbers(&merger->engine, numbers);
         cutoff->number_limit = number_at(numbers, cutoff->top - 1);
         batch->held.numbers = cutoff->top;
+        Numbers cut = numbers_between(numbers, cutoff->top, numbers.count);
+        ledger_book(parser->ledger, DROPPED,
+                    totals_of_numbers(parser->ledger, parser->format, cut));
     }
     if (batch->held.lines) {
         Buffer sorted = {0};
         write_text(batch, merger, buffer_sink(&sorted), NULL);
         batch_clear_text(batch);
-        batch_add_text(batch, first_places(cutoff, &batch->parser->framing, buffer_span(&sorted)));
+        Span kept = first_places(cutoff, &parser->framing, buffer_span(&sorted));
+        batch_add_text(batch, kept);
+        ledger_book(parser->ledger, DROPPED,
+                    totals_of_text(parser->ledger, span_after(buffer_span(&sorted), kept.size)));
         buffer_free(&sorted);
     }
     cutoff->enough = enough_after(batch->held.numbers + batch->held.lines, cutoff->top);

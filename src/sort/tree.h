@@ -29,6 +29,7 @@ typedef struct Value {
 
 INLINE Edge edge_to(Kind kind, size_t index)
 {
+    assert(index <= UINT32_MAX >> 2);
     return (Edge)(index << 2 | kind);
 }
 

@@ -32,6 +32,7 @@ typedef struct {
 } Translated;
 
 typedef struct Codec {
+    size_t (*count_byte)(Span text, char byte);
     /* Writes the offsets of the first stride's delimiters, and returns how many there are. */
     size_t (*index_lines)(Span text, char delimiter, int16_t ends[STRIDE_ROOM]);
     /* The same for CSV. It stops before a record that has a quote amid a field. */

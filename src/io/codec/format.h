@@ -108,6 +108,9 @@ void numbers_print(const Format *, Numbers, Buffer *text);
 typedef struct Codec Codec;
 void numbers_print_sorted(const Codec *, const Format *, Numbers, Buffer *text);
 
+/* How many bytes numbers_print would append. */
+size_t numbers_printed_size(const Format *, Numbers);
+
 /* One line, without its delimiter, in place of what the buffer held. */
 Span number_line(const Format *, uint64_t number, Buffer *text);
 

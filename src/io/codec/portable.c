@@ -142,7 +142,8 @@ Translated translate_bytewise(const Translation *table, Span text, char out[64])
 
 const Codec *codec_for(Isa isa)
 {
-    static const Codec portable = {.index_lines = index_lines,
+    static const Codec portable = {.count_byte = count_byte,
+                                   .index_lines = index_lines,
                                    .index_records = index_records,
                                    .read_numbers = read_numbers,
                                    .translate = translate_bytewise};

@@ -141,6 +141,61 @@ void numbers_print(const Format *format, Numbers numbers, Buffer *text)
     }
 }
 
+static size_t printed_size(const Format *format, uint64_t number)
+{
+    size_t size = format->crlf;
+    number ^= format->flip;
+    for (const Column *column = format->columns; column < format->columns + format->count;
+         column++) {
+        const Value value = value_in(column, number);
+        size_t digits = column->most_decimals + 1, decimals = column->most_decimals;
+        for (uint64_t power = column->scale; power <= value.magnitude / 10; power *= 10)
+            digits++;
+        if (format->spelling_bits)
+            decimals = number & low_bits(format->spelling_bits);
+        else
+            for (uint64_t rest = value.magnitude;
+                 decimals > column->least_decimals && rest % 10 == 0; rest /= 10)
+                decimals--;
+        size_t cell = value.negative + digits - column->most_decimals + decimals + (decimals > 0);
+        size += max_size(cell, column->width) + 1;
+    }
+    return size;
+}
+
+static bool is_one_fixed_column(const Format *format)
+{
+    return format->count == 1 && format->columns->least_decimals == format->columns->most_decimals;
+}
+
+/* Whether all numbers from `least` to `most` have lines of the same size. */
+static bool have_one_size(const Format *format, uint64_t least, uint64_t most)
+{
+    return is_one_fixed_column(format) &&
+           value_in(format->columns, least ^ format->flip).negative ==
+               value_in(format->columns, most ^ format->flip).negative &&
+           printed_size(format, least) == printed_size(format, most);
+}
+
+size_t numbers_printed_size(const Format *format, Numbers numbers)
+{
+    size_t size = 0;
+    for (size_t start = 0; start < numbers.count; start += STRIDE) {
+        const size_t end = min_size(start + STRIDE, numbers.count);
+        uint64_t least = UINT64_MAX, most = 0;
+        for (size_t i = start; i < end; i++) {
+            least = min_size(least, number_at(numbers, i));
+            most = max_size(most, number_at(numbers, i));
+        }
+        if (have_one_size(format, least, most))
+            size += (end - start) * printed_size(format, least);
+        else
+            for (size_t i = start; i < end; i++)
+                size += printed_size(format, number_at(numbers, i));
+    }
+    return size;
+}
+
 Span number_line(const Format *format, uint64_t number, Buffer *text)
 {
     text->size = 0;
@@ -218,9 +273,7 @@ static size_t print_by_stencil(const Codec *codec, const Format *format, Numbers
 
 void numbers_print_sorted(const Codec *codec, const Format *format, Numbers numbers, Buffer *text)
 {
-    const Column *column = format->columns;
-    bool stencils =
-        codec->print_alike && format->count == 1 && column->least_decimals == column->most_decimals;
+    bool stencils = codec->print_alike && is_one_fixed_column(format);
 
     for (size_t done; numbers.count; numbers = numbers_between(numbers, done, numbers.count)) {
         done = stencils ? print_by_stencil(codec, format, numbers, text) : 0;

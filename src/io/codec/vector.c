@@ -26,6 +26,17 @@ INLINE uint64_t bytes_equal(const char *at, char byte)
     return bytes_between(at, byte, byte);
 }
 
+static size_t count_equal_bytes(Span text, char byte)
+{
+    size_t count = 0;
+#pragma GCC unroll 4
+    for (; text.size > 64; text = span_after(text, 64))
+        count += (size_t)__builtin_popcountll(bytes_equal(text.at, byte));
+    if (text.size)
+        count += (size_t)__builtin_popcountll(bytes_equal(text.at, byte) & low_bits(text.size));
+    return count;
+}
+
 /* One column of a stride, as offsets into the text. A cell that cannot fit is left empty. */
 typedef struct {
     size_t count; /* in whole steps */
@@ -369,4 +380,5 @@ static Translated translate(const Translation *table, Span text, char out[64])
 #define translate translate_bytewise
 #endif
 
-const Codec CODEC = {index_lines, index_records, read_numbers, print_alike, translate};
+const Codec CODEC = {count_equal_bytes, index_lines, index_records,
+                     read_numbers,      print_alike, translate};

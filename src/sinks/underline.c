@@ -1,5 +1,5 @@
 /* --debug: which parts of each line decide its place. */
-#include "merge/outlet.h"
+#include "sinks/sinks.h"
 
 #include <ctype.h>
 #include <libintl.h>
@@ -56,7 +56,7 @@ static void append_repeated(Buffer *out, char c, size_t count)
     out->size += count;
 }
 
-void underline_keys(const Ordering *ordering, Span line, Buffer *out)
+static void underline_keys(const Ordering *ordering, Span line, Buffer *out)
 {
     for (size_t i = 0; i < line.size; i++)
         append_repeated(out, (char)(line.at[i] == '\t' ? '>' : line.at[i]), 1);
@@ -71,4 +71,40 @@ void underline_keys(const Ordering *ordering, Span line, Buffer *out)
          * installed. */
         buffer_append(out, span_of(width ? "\n" : dgettext("coreutils", "^ no match for key\n")));
     }
+}
+
+typedef struct {
+    const Framing *framing;
+    const Ordering *ordering;
+    Sink next;
+    Buffer out;
+} Underliner;
+
+static bool write_lines(void *context, Span text)
+{
+    enum { FLUSH_SIZE = SHRINKABLE(64 * KIB, 256) };
+    Underliner *underliner = context;
+    Buffer *out = &underliner->out;
+    bool wanted = true;
+    while (text.size && wanted) {
+        for (out->size = 0; text.size && out->size < FLUSH_SIZE;)
+            underline_keys(underliner->ordering, take_line(underliner->framing, &text), out);
+        wanted = sink_write(underliner->next, buffer_span(out));
+    }
+    return wanted;
+}
+
+static void close_underliner(void *context)
+{
+    Underliner *underliner = context;
+    sink_close(underliner->next);
+    buffer_free(&underliner->out);
+    free(underliner);
+}
+
+Sink underline_sink(const Framing *framing, const Ordering *ordering, Sink next)
+{
+    Underliner *underliner = allocate(1, sizeof *underliner);
+    *underliner = (Underliner){.framing = framing, .ordering = ordering, .next = next};
+    return (Sink){.context = underliner, .write = write_lines, .close = close_underliner};
 }

@@ -1,0 +1,157 @@
+/*
+ * --tally. A group is counted until a line of the next one comes, so one group is always open.
+ *
+ * A thread can prepare all groups of its lines but the first, which may continue the open group,
+ * and the last, which becomes the open group.
+ */
+#include "sinks/sinks.h"
+
+typedef struct {
+    Span first;     /* line of the open group */
+    uint64_t count; /* of its lines; 0 if no group is open */
+    Buffer text;    /* of the groups that have ended */
+} Counting;
+
+typedef struct {
+    Ledger *ledger;
+    Grouping grouping;
+    const LineTable *repeats;
+    Sink next;
+    Counting counting;
+    Buffer first; /* a copy of the open group's first line, between writes */
+} Tally;
+
+typedef struct {
+    Span first_group;
+    Counting others;
+} PreparedTally;
+
+/* As uniq -c prints it: seven places, and a blank. */
+INLINE void put_count(Buffer *text, uint64_t count)
+{
+    enum { LONGEST = sizeof "18446744073709551615" };
+    size_t digits = 1;
+    for (uint64_t rest = count; rest >= 10; rest /= 10)
+        digits++;
+    size_t size = max_size(digits, 7) + 1;
+    char *start = buffer_extend(text, size, 1), *at = start + size - 1;
+    memset(start, ' ', LONGEST); /* a fixed size is faster, and reaches only into the SLACK */
+    for (; digits--; count /= 10)
+        *--at = (char)('0' + count % 10);
+}
+
+INLINE void end_group(Counting *counting)
+{
+    if (counting->count == 0)
+        return;
+    put_count(&counting->text, counting->count);
+    Span line = with_delimiter(counting->first);
+    copy_text(buffer_extend(&counting->text, line.size, 1), line, SHORT_REACH);
+    counting->count = 0;
+}
+
+/* Copies of a line may reach several threads. The first to come takes its repeats. */
+INLINE uint64_t take_repeats(LineEntry *entry)
+{
+    bool any = entry && __atomic_load_n(&entry->value, __ATOMIC_RELAXED);
+    return any ? __atomic_exchange_n(&entry->value, 0, __ATOMIC_RELAXED) : 0;
+}
+
+static void count_lines_of(const Tally *tally, Counting *counting, Span text)
+{
+    Totals repeated = {0};
+    while (text.size) {
+        Span lines[STRIDE_ROOM];
+        LineEntry *entries[STRIDE_ROOM];
+        size_t count = take_lines(tally->ledger->framing, &text, lines);
+        line_table_find_all(tally->repeats, lines, count, entries);
+
+        for (size_t i = 0; i < count; i++) {
+            if (counting->count && !in_same_group(tally->grouping, counting->first, lines[i]))
+                end_group(counting);
+            if (counting->count++ == 0)
+                counting->first = lines[i];
+            uint64_t repeats = take_repeats(entries[i]);
+            counting->count += repeats;
+            if (repeats)
+                totals_add(&repeated,
+                           totals_times(totals_of_line(tally->ledger, lines[i]), repeats));
+        }
+    }
+    ledger_book(tally->ledger, WRITTEN, repeated);
+}
+
+/* Writes the groups that have ended, and keeps what the open one needs of the caller's text. */
+static bool flush(Tally *tally)
+{
+    Counting *counting = &tally->counting;
+    if (counting->count && counting->first.at != tally->first.at) {
+        buffer_assign(&tally->first, with_delimiter(counting->first));
+        counting->first = kept_line(&tally->first);
+    }
+    bool wanted = sink_write(tally->next, buffer_span(&counting->text));
+    counting->text.size = 0;
+    return wanted;
+}
+
+static bool write_lines(void *context, Span text)
+{
+    Tally *tally = context;
+    count_lines_of(tally, &tally->counting, text);
+    return flush(tally);
+}
+
+static void free_prepared(void *state)
+{
+    buffer_free(&((PreparedTally *)state)->others.text);
+}
+
+static void prepare(void *context, Prepared *prepared)
+{
+    const Tally *tally = context;
+    const Framing *framing = tally->ledger->framing;
+    PreparedTally *state = prepared_state(prepared, sizeof *state, free_prepared);
+    Span rest = prepared->lines, first = rest.size ? take_line(framing, &rest) : rest;
+    while (rest.size && in_same_group(tally->grouping, first, first_line(framing, rest)))
+        take_line(framing, &rest);
+
+    state->first_group = span_between(prepared->lines.at, rest.at);
+    state->others.count = state->others.text.size = 0;
+    count_lines_of(tally, &state->others, rest);
+}
+
+static bool write_prepared(void *context, const Prepared *prepared)
+{
+    Tally *tally = context;
+    const PreparedTally *state = prepared->state;
+    count_lines_of(tally, &tally->counting, state->first_group);
+    if (state->others.count) {
+        end_group(&tally->counting);
+        tally->counting.first = state->others.first;
+        tally->counting.count = state->others.count;
+    }
+    return flush(tally) && sink_write(tally->next, buffer_span(&state->others.text));
+}
+
+static void close_tally(void *context)
+{
+    Tally *tally = context;
+    end_group(&tally->counting);
+    flush(tally);
+    sink_close(tally->next);
+    buffer_free(&tally->counting.text);
+    buffer_free(&tally->first);
+    free(tally);
+}
+
+Sink tally_sink(Ledger *ledger, Grouping grouping, const LineTable *repeats, Sink next)
+{
+    assert(grouping.kind != EACH_LINE);
+    Tally *tally = allocate(1, sizeof *tally);
+    *tally = (Tally){.ledger = ledger, .grouping = grouping, .repeats = repeats, .next = next};
+    return (Sink){.context = tally,
+                  .write = write_lines,
+                  .prepare = prepare,
+                  .write_prepared = write_prepared,
+                  .close = close_tally};
+}
