@@ -143,7 +143,7 @@ static bool is_heard(const Advisor *advisor, size_t index)
     const Order *order = advisor->ordering->keys[index].order;
     bool named = advisor->request.key_count && advisor->request.keys[index].column;
     return order->strict ||
-           (advisor->warnings->mode != WARNINGS_OFF && (order->grasp || (named && !order->word)));
+           (advisor->warnings->mode != WARNINGS_OFF && (order->parse || (named && !order->word)));
 }
 
 static void hear_witnesses(Advisor *advisor)
@@ -172,7 +172,7 @@ static void advise_on_block(void *context, Block *block)
         note_last_row(advisor, block);
     if (advisor->sampled)
         call_witnesses(advisor, block);
-    if (block->found[FOUND_MISFIT]) {
+    if (block->found[FOUND_OTHER_CONVENTION]) {
         advisor->heard = 0;
         hear_witnesses(advisor); /* which refuses it */
     }

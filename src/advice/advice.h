@@ -18,7 +18,7 @@ enum { DOUBTS_A_BLOCK = 8 };
 
 typedef enum {
     /* These become witnesses. */
-    FOUND_MISFIT,
+    FOUND_OTHER_CONVENTION,
     FOUND_GAP,
     FOUND_HABIT,
 

@@ -36,8 +36,8 @@ static void advise_on_bound(const Advisor *advisor, const char *option, Span lin
     for (size_t i = 0; i < advisor->ordering->stated; i++, key++) {
         SCRATCH(scratch);
         Span text = key_filter(key, key_text(key, line), &scratch);
-        GraspKind kind = key->order->noun ? key->order->grasp(key, text).kind : HAS_VALUE;
-        if (kind == MISFIT && key->order->strict)
+        ParseStatus kind = key->order->noun ? key->order->parse(key, text).kind : HAS_VALUE;
+        if (kind == OTHER_CONVENTION && key->order->strict)
             die("%s: %s is no %s as the input has them; write it %s", option, EXCERPT(text),
                 key->order->noun,
                 key->order == &order_date ? "as YYYY-MM-DD" : "without groups of digits");

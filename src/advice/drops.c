@@ -14,7 +14,7 @@ static bool has_doubtful_key(const Ordering *ordering, Span line)
     char room[8 + SLACK];
     for (size_t i = 0; i < ordering->stated; i++)
         if (ordering->keys[i].order->numeric &&
-            key_encode(&ordering->keys[i], line, room, 8).doubtful)
+            key_normalize(&ordering->keys[i], line, room, 8).doubtful)
             return true;
     return false;
 }

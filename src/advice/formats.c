@@ -29,7 +29,8 @@ static const char *binary_format(Span head)
         Span magic;
         const char *saying;
     } formats[] = {
-        /* These four are met where they are not unpacked: inside one another, or as raw bytes. */
+        /* These four are met where they are not decompressed: inside one another, or as raw bytes.
+         */
         {MAGIC("\37\213\10"), "gzip; unpack it with zcat"},
         {MAGIC("(\265/\375"), "zstd; unpack it with zstdcat"},
         {MAGIC("\3757zXZ"), "xz; unpack it with xzcat"},
@@ -83,5 +84,5 @@ void refuse_binary(const Advisor *advisor, Source *source)
     if (advisor->request.decoding.raw || !is_plainly_binary(source, separators))
         return;
     die("%s holds binary data%s, which sorting its lines would destroy; " NOT_OVERWRITTEN,
-        SOURCE_NAME(source->path), source->packing ? " once decompressed" : "");
+        SOURCE_NAME(source->path), source->compression ? " once decompressed" : "");
 }

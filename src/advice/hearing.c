@@ -18,7 +18,7 @@ static const Order *const candidates[CANDIDATES] = {&order_loose,   &order_size,
 
 static bool is_text(const Key *key)
 {
-    return !key->order->grasp;
+    return !key->order->parse;
 }
 
 static bool reads_further(const Testimony *t, const char *end)
@@ -43,19 +43,19 @@ static bool may_cross_blank(const Hearing *hearing, const Key *by, const Testimo
 static const char *reading_by(const Hearing *hearing, const Key *by, const Testimony *t)
 {
     const Syntax *syntax = by->syntax;
-    Grasp grasp = by->order->grasp(by, t->text);
-    if (grasp.kind != HAS_VALUE || t->missing)
+    ParseResult parsed = by->order->parse(by, t->text);
+    if (parsed.kind != HAS_VALUE || t->missing)
         return NULL;
-    Span rest = remainder_of(t->text, grasp.end);
+    Span rest = remainder_of(t->text, parsed.end);
     if (rest.size && (is_text(hearing->key) || (uint8_t)*rest.at > ' '))
         return NULL;
 
-    const char *start = skip_blanks(&syntax->locale, t->text.at, grasp.end), *blank = start;
-    while (blank < grasp.end && !syntax->locale.blank[(uint8_t)*blank])
+    const char *start = skip_blanks(&syntax->locale, t->text.at, parsed.end), *blank = start;
+    while (blank < parsed.end && !syntax->locale.blank[(uint8_t)*blank])
         blank++;
-    bool crosses = blank < grasp.end && blank > start && !has_cells(syntax) &&
+    bool crosses = blank < parsed.end && blank > start && !has_cells(syntax) &&
                    (t->own.kind == NO_VALUE ? is_digit(blank[-1]) : t->own.end <= blank);
-    return !crosses || may_cross_blank(hearing, by, t, rest) ? grasp.end : NULL;
+    return !crosses || may_cross_blank(hearing, by, t, rest) ? parsed.end : NULL;
 }
 
 static Key forward_key(const Hearing *hearing, const Order *order, const Syntax *syntax)
@@ -78,13 +78,13 @@ static void set_rival(const Hearing *hearing, Rival *rival, const Order *order, 
     if (order != &order_date)
         return;
 
-    bool any_misfit = false;
+    bool any_other_convention = false;
     FOR_TESTIMONY (t, hearing) {
         if (!rival->key.date_order)
             rival->key.date_order = date_order_shown(&rival->key, t->text);
-        any_misfit |= order_date.grasp(&rival->key, t->text).kind == MISFIT;
+        any_other_convention |= order_date.parse(&rival->key, t->text).kind == OTHER_CONVENTION;
     }
-    if ((rival->needs_date_order = any_misfit && !rival->key.date_order))
+    if ((rival->needs_date_order = any_other_convention && !rival->key.date_order))
         syntax->date_order = DAY_FIRST; /* so that they can be counted */
 }
 
@@ -101,7 +101,8 @@ static Score score_of(const Hearing *hearing, const Key *by, size_t failures_all
     FOR_TESTIMONY (t, hearing) {
         const char *end = reading_by(hearing, by, t);
         bool mark_harms = by->syntax->loose_point != hearing->key->syntax->loose_point &&
-                          t->own.kind == HAS_VALUE && by->order->grasp(by, t->text).kind == MISFIT;
+                          t->own.kind == HAS_VALUE &&
+                          by->order->parse(by, t->text).kind == OTHER_CONVENTION;
         if (!end && !t->missing && (++failures > failures_allowed || mark_harms))
             return (Score){0};
         if (!end)
@@ -210,7 +211,7 @@ void hearing_open(Hearing *hearing, const Witnesses *witnesses)
         Span text = lasting_text(hearing, w->line);
         Testimony *t = &hearing->testimony[hearing->count++];
         t->witness = w;
-        t->own = is_text(key) ? (Grasp){NO_VALUE, text.at} : key->order->grasp(key, text);
+        t->own = is_text(key) ? (ParseResult){NO_VALUE, text.at} : key->order->parse(key, text);
         t->text = key->syntax->csv
                       ? span_between(text.at, find_byte_before(text.at, span_end(text), '\0'))
                       : loose_field(key->syntax, text);
@@ -311,9 +312,9 @@ static bool shows_mark(const Hearing *hearing, Span line)
               own = forward_key(hearing, &order_loose, hearing->key->syntax);
     while (line.at) {
         Span cell = next_field(own.syntax, &line);
-        Grasp theirs = order_loose.grasp(rival, cell);
+        ParseResult theirs = order_loose.parse(rival, cell);
         if (theirs.kind == HAS_VALUE && remainder_of(cell, theirs.end).size == 0 &&
-            order_loose.grasp(&own, cell).kind == MISFIT)
+            order_loose.parse(&own, cell).kind == OTHER_CONVENTION)
             return true;
     }
     return false;

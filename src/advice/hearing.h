@@ -9,11 +9,11 @@
 
 typedef struct {
     const Witness *witness;
-    Span text;    /* up to the end of its first field, where fields are cells */
-    Grasp own;    /* by the key's order */
-    bool missing; /* it is empty, or NA */
-    bool crosses; /* the key's order reads on into the next field */
-    bool taken;   /* the rival reads it */
+    Span text;       /* up to the end of its first field, where fields are cells */
+    ParseResult own; /* by the key's order */
+    bool missing;    /* it is empty, or NA */
+    bool crosses;    /* the key's order reads on into the next field */
+    bool taken;      /* the rival reads it */
     const char *rival_end;
 } Testimony;
 

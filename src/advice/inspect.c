@@ -42,10 +42,10 @@ uint32_t habit_of(const Advisor *advisor, Span line)
         if (!key->order->noun)
             continue;
         Span text = text_of(key, line, &scratch);
-        Grasp grasp = key->order->grasp(key, text);
-        Span unread = span_between(grasp.end, span_end(text));
+        ParseResult parsed = key->order->parse(key, text);
+        Span unread = span_between(parsed.end, span_end(text));
         unread.size = min_size(unread.size, TELLING);
-        habit = (habit + pattern_of(unread) + grasp.kind) * 0x9e3779b1;
+        habit = (habit + pattern_of(unread) + parsed.kind) * 0x9e3779b1;
     }
     return habit / (UINT32_MAX / HABIT_BITS + 1);
 }
@@ -71,9 +71,9 @@ void inspect_key(void *context, Block *block, const Key *key, Span line)
     if (key->order->gaps_last) { /* of these, none may slip through */
         SCRATCH(scratch);
         Span text = text_of(key, line, &scratch);
-        GraspKind kind = key->order->grasp(key, text).kind;
-        if (kind == MISFIT && key->order->strict)
-            note(block, FOUND_MISFIT, line.at);
+        ParseStatus kind = key->order->parse(key, text).kind;
+        if (kind == OTHER_CONVENTION && key->order->strict)
+            note(block, FOUND_OTHER_CONVENTION, line.at);
         else if (kind != HAS_VALUE && is_wanted(advisor, FOUND_GAP) &&
                  !is_missing(loose_field(key->syntax, text)))
             note(block, FOUND_GAP, line.at);
@@ -137,10 +137,10 @@ static void inspect_quotes(const Advisor *advisor, Block *block, Span lines)
     for (size_t i = 0; i < lines.size; i += 64) {
         const char *at = lines.at + i, *field;
         uint64_t quoted = running_parity(matches64(at, '"')) ^ open;
-        /* A stray quote must not count beyond its line. */
-        for (uint64_t ends = matches64(at, advisor->framing->delimiter), stray;
-             (stray = quoted & ends);)
-            quoted ^= UINT64_MAX << __builtin_ctzll(stray);
+        /* An exception quote must not count beyond its line. */
+        for (uint64_t ends = matches64(at, advisor->framing->delimiter), exception;
+             (exception = quoted & ends);)
+            quoted ^= UINT64_MAX << __builtin_ctzll(exception);
         open = -(quoted >> 63);
 
         quoted &= matches64(at, (char)advisor->syntax->separator) & low_bits(lines.size - i);

@@ -111,7 +111,7 @@ static _Noreturn void refuse(const Case *c, const Testimony *t)
 
     Syntax other = *key->syntax;
     other.loose_point = comma ? '.' : ',';
-    if (order_loose.grasp(&(Key){.syntax = &other}, t->text).kind == MISFIT)
+    if (order_loose.parse(&(Key){.syntax = &other}, t->text).kind == OTHER_CONVENTION)
         die("%s: %s is no number, under --decimal-point or --decimal-comma; correct it",
             SUBJECT(t));
     die("%s: %s is no number with a decimal %s; correct it, or use --decimal-%s if all have that",
@@ -200,10 +200,10 @@ static void judge_alone(const Case *c, const Testimony *t)
     if (t->crosses && order->numeric) {
         if (is_new(c, SAID_CUT_SHORT))
             say_crossing(c, t);
-    } else if (t->own.kind == NO_VALUE || (t->own.kind == MISFIT && order->gaps_last)) {
+    } else if (t->own.kind == NO_VALUE || (t->own.kind == OTHER_CONVENTION && order->gaps_last)) {
         if (!t->missing || !order->gaps_last)
             say_unread(c, t);
-    } else if (t->own.kind == MISFIT) {
+    } else if (t->own.kind == OTHER_CONVENTION) {
         if (is_new(c, SAID_CUT_SHORT))
             warn(warnings,
                  "%s: %s is read by %s as one number, as the locale groups digits with %s; use "
@@ -269,7 +269,7 @@ void advise_on_key(Advisor *advisor, size_t index)
     const Testimony *end = hearing->testimony + hearing->count;
 
     for (const Testimony *t = hearing->testimony; t < end && key->order->strict; t++)
-        if (t->own.kind == MISFIT)
+        if (t->own.kind == OTHER_CONVENTION)
             refuse(&c, t);
 
     if (advisor->warnings->mode != WARNINGS_OFF && !is_garbled(advisor)) {

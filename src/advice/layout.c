@@ -30,7 +30,7 @@ static const Witness *differs_by_tabs(const Advisor *advisor, const KeySpec *spe
     }
     /* Blanks in every line may part fields on purpose, as in git ls-tree. */
     bool unread = differing && key->order->noun &&
-                  key->order->grasp(key, key_text(key, differing->line)).kind == NO_VALUE;
+                  key->order->parse(key, key_text(key, differing->line)).kind == NO_VALUE;
     return ever_same || unread || (spec->column && count_byte(names, '\t') == tabs) ? differing
                                                                                     : NULL;
 }

@@ -1,5 +1,5 @@
 /*
- * --compare-program, where each comparison is dear and nothing else is. All lines are held in
+ * --compare-program, where each comparison is expensive and nothing else is. All lines are held in
  * memory. Those with the same keys are one item, and no answer is asked for twice.
  */
 #pragma once

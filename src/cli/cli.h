@@ -21,7 +21,8 @@ typedef struct {
     /* What has to wait until all options are known. */
     bool alpha_given, merge;
     const char *random_source, *files0_from;
-    const char *misfit_key, *misfit_problem; /* a key that is wrong unless it is a column name */
+    const char *malformed_key,
+        *malformed_problem; /* a key that is wrong unless it is a column name */
     Buffer file_names;
 } Command;
 

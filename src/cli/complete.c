@@ -180,9 +180,9 @@ void complete_command(Command *command)
     Config *config = &command->config;
     if (config->syntax.aligned && !config->header_counted)
         config->header_lines = 1;
-    if (command->misfit_key && (!config->header_lines || !*command->misfit_key))
-        die("--key (-k) cannot be %s; %s%s", QUOTE(command->misfit_key), command->misfit_problem,
-            config->as_sort ? "" : "; a column name needs --header");
+    if (command->malformed_key && (!config->header_lines || !*command->malformed_key))
+        die("--key (-k) cannot be %s; %s%s", QUOTE(command->malformed_key),
+            command->malformed_problem, config->as_sort ? "" : "; a column name needs --header");
     for (size_t i = 0; i < config->key_count && !config->header_lines; i++)
         key_without_names(&config->keys[i]);
     if (command->merge && !is_check(config->mode))

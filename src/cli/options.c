@@ -31,9 +31,9 @@ static void add_key(Command *command, const char *text)
     Config *config = &command->config;
     KeySpec *key = &config->keys[config->key_count++];
     const char *problem = parse_key(text, config->as_sort ? OF_SORT : OF_QXSORT, key);
-    if (problem && !command->misfit_key) {
-        command->misfit_key = text;
-        command->misfit_problem = problem;
+    if (problem && !command->malformed_key) {
+        command->malformed_key = text;
+        command->malformed_problem = problem;
     }
 }
 

@@ -4,7 +4,7 @@
 #include "io/fd.h"
 
 /*
- * Marks out a block by finding a line end near its far edge. The file's last stretch is always read
+ * Marks out a block by finding a line end near its far edge. The file's last chunk is always read
  * as a stream, which copes with files that grow and with those that misstate their size.
  */
 static bool mark_out(Input *input, Block *block, size_t size)
@@ -176,7 +176,7 @@ static void start_source(Input *input)
     input->header_lines = input->lines;
     input->unstarted = input->crlf = false;
     input->streamed = input->footer_lines > 0;
-    input->packed |= input->source.packing != NULL;
+    input->compressed |= input->source.compression != NULL;
     input->at_start = true;
 }
 

@@ -63,7 +63,7 @@ typedef struct Input {
     bool streamed;           /* so that it does not happen again */
     Block *queued;           /* loaded, and still to be claimed */
     Buffer held;             /* the last lines so far, which may prove to be the footer */
-    bool packed;             /* some file was */
+    bool compressed;         /* some file was */
 } Input;
 
 /* Opens the next file ahead of the first claim on it. */

@@ -44,32 +44,32 @@ static void put_as_is(Output *output, Span bytes)
     output->written += bytes.size;
 }
 
-/* Returns false once the packer has ended. */
+/* Returns false once the compressor has ended. */
 static bool pump(Output *output, Span *bytes)
 {
-    char packed[64 * KIB];
-    ssize_t got = child_pump(output->packer, bytes, packed, sizeof packed);
+    char compressed[64 * KIB];
+    ssize_t got = child_pump(output->compressor, bytes, compressed, sizeof compressed);
     if (got > 0)
-        put_as_is(output, (Span){packed, (size_t)got});
+        put_as_is(output, (Span){compressed, (size_t)got});
     return got >= 0;
 }
 
 static void put(Output *output, Span bytes)
 {
-    if (!output->packer)
+    if (!output->compressor)
         put_as_is(output, bytes);
-    while (output->packer && bytes.size)
+    while (output->compressor && bytes.size)
         if (!pump(output, &bytes))
-            child_abandon(output->packer, "stopped before the end");
+            child_abandon(output->compressor, "stopped before the end");
 }
 
-static void end_packing(Output *output)
+static void end_compression(Output *output)
 {
-    child_end_input(output->packer);
+    child_end_input(output->compressor);
     while (pump(output, &(Span){0}))
         continue;
-    compressor_finish(output->packer, QUOTE(output->path), output->warnings);
-    packer_free(output->packer);
+    compressor_finish(output->compressor, QUOTE(output->path), output->warnings);
+    compressor_free(output->compressor);
 }
 
 static void begin(Output *output)
@@ -77,8 +77,9 @@ static void begin(Output *output)
     if (output->begun)
         return;
     output->begun = true;
-    if (output->packing)
-        output->packer = packer_start(output->packing, QUOTE(output->path), output->warnings);
+    if (output->compression)
+        output->compressor =
+            compressor_start(output->compression, QUOTE(output->path), output->warnings);
     if (output->path)
         destination_begin(&output->destination);
     if (output->encoding.name)
@@ -106,15 +107,15 @@ void output_suit_encoding(Output *output, Encoding input, const struct stat *fil
         output->encoding.name = "UTF-8";
 }
 
-void output_suit_packing(Output *output, const Packing *input, const struct stat *file)
+void output_suit_compression(Output *output, const Compression *input, const struct stat *file)
 {
     if (!input || !output->path)
         return;
-    const Packing *named = packing_by_name(output->path);
+    const Compression *named = compression_by_name(output->path);
     if (output_goes_onto(output, file))
-        output->packing = input;
-    else if (!output->packing) /* the files of bgzip mostly end in .gz too */
-        output->packing = named && named == input->general ? input : named;
+        output->compression = input;
+    else if (!output->compression) /* the files of bgzip mostly end in .gz too */
+        output->compression = named && named == input->general ? input : named;
 }
 
 void output_write(Output *output, Span text)
@@ -131,8 +132,8 @@ void output_close(Output *output)
     begin(output);
     if (output->converter)
         put_converted(output, span_of(""), AT_END);
-    if (output->packer)
-        end_packing(output);
+    if (output->compressor)
+        end_compression(output);
     converter_close(output->converter);
     buffer_free(&output->converted);
 

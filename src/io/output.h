@@ -1,21 +1,21 @@
 /*
- * Writing the result: to standard output or the file of -o, encoded and packed as that was.
+ * Writing the result: to standard output or the file of -o, encoded and compressed as that was.
  * No space is reserved ahead. That would switch off the flush with which ext4 protects a file that
  * replaces another, as any output may, by a later mv.
  */
 #pragma once
 
+#include "io/compression.h"
 #include "io/destination.h"
 #include "io/encoding.h"
-#include "io/packing.h"
 
 typedef struct {
     const char *path; /* NULL for standard output */
     Destination destination;
     struct stat before; /* of the file that the result goes to */
     Encoding encoding;
-    const Packing *packing;
-    Child *packer;
+    const Compression *compression;
+    Child *compressor;
     bool begun;
     Converter *converter;
     Buffer converted;
@@ -28,8 +28,8 @@ void output_open(Output *, const char *path, const char *spare_directory, Warnin
 /* A file that is replaced keeps its encoding, and other decoded text comes out as UTF-8. */
 void output_suit_encoding(Output *, Encoding input, const struct stat *file);
 
-/* It keeps its packing too. Otherwise, once an input is packed, its name decides. */
-void output_suit_packing(Output *, const Packing *input, const struct stat *file);
+/* It keeps its compression too. Otherwise, once an input is compressed, its name decides. */
+void output_suit_compression(Output *, const Compression *input, const struct stat *file);
 
 void output_write(Output *, Span text);
 void output_close(Output *);

@@ -51,21 +51,21 @@ static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
         die_of_long_line(source->path, buffer->size);
 }
 
-static void feed_unpacker(Source *source)
+static void feed_decompressor(Source *source)
 {
     enum { FEED = 256 * KIB };
-    ssize_t got = read_some(source->fd, buffer_renew(&source->packed, FEED, 1), FEED);
+    ssize_t got = read_some(source->fd, buffer_renew(&source->compressed, FEED, 1), FEED);
     if (got < 0)
         die_of_reading(source->path);
     if (got == 0)
-        child_end_input(source->unpacker);
-    source->unsent = (Span){source->packed.at, (size_t)got};
+        child_end_input(source->decompressor);
+    source->unsent = (Span){source->compressed.at, (size_t)got};
 }
 
 /* bzip2, for one, ignores all that follows its own data, says so, and exits with status 0. */
 static void end_decompressing(Source *source)
 {
-    Child *child = source->unpacker;
+    Child *child = source->decompressor;
     decompressor_finish(child, SOURCE_NAME(source->path));
     if (!child->said && source->unwanted)
         die("%s stopped before the end; %s", QUOTE(child->program), child->remedy);
@@ -83,22 +83,22 @@ static void end_decompressing(Source *source)
          SOURCE_NAME(source->path));
 }
 
-/* The end comes only once the unpacker has vouched for all of the file. */
-static ssize_t read_unpacked(Source *source, char *to, size_t size)
+/* The end comes only once the decompressor has vouched for all of the file. */
+static ssize_t read_decompressed(Source *source, char *to, size_t size)
 {
-    Child *unpacker = source->unpacker;
-    while (unpacker->pid) {
-        if (source->unsent.size == 0 && unpacker->input >= 0)
-            feed_unpacker(source);
-        ssize_t got = child_pump(unpacker, &source->unsent, to, size);
+    Child *decompressor = source->decompressor;
+    while (decompressor->pid) {
+        if (source->unsent.size == 0 && decompressor->input >= 0)
+            feed_decompressor(source);
+        ssize_t got = child_pump(decompressor, &source->unsent, to, size);
         if (got > 0)
             return got;
-        if (got < 0 && unpacker->input < 0) {
+        if (got < 0 && decompressor->input < 0) {
             end_decompressing(source);
         } else if (got < 0) { /* it may have more to write all the same */
             source->unwanted = true;
             source->unsent.size = 0;
-            child_end_input(unpacker);
+            child_end_input(decompressor);
         }
     }
     return 0;
@@ -107,7 +107,7 @@ static ssize_t read_unpacked(Source *source, char *to, size_t size)
 void source_check_rest(Source *source)
 {
     char ignored[64 * KIB];
-    while (source->unpacker && read_unpacked(source, ignored, sizeof ignored) > 0)
+    while (source->decompressor && read_decompressed(source, ignored, sizeof ignored) > 0)
         continue;
 }
 
@@ -128,8 +128,8 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
         die_of_reading(source->path);
     source->moved = false;
     char *to = buffer->at + buffer->size;
-    ssize_t got =
-        source->unpacker ? read_unpacked(source, to, size) : read_some(source->fd, to, size);
+    ssize_t got = source->decompressor ? read_decompressed(source, to, size)
+                                       : read_some(source->fd, to, size);
     if (got < 0)
         die_of_reading(source->path);
     buffer->size += (size_t)got;
@@ -193,7 +193,7 @@ enum { DESCRIPTORS_IF_REWOUND = 2, DESCRIPTORS_IF_PUMPED = 4 };
 SourceNeeds needs_of_opened(Source *source)
 {
     enum { MAGIC_SIZE = 16 };
-    if (!packing_by_content(source_peek(source, MAGIC_SIZE)))
+    if (!compression_by_content(source_peek(source, MAGIC_SIZE)))
         return (SourceNeeds){0};
     size_t all = source->size ? DESCRIPTORS_IF_REWOUND : DESCRIPTORS_IF_PUMPED;
     return (SourceNeeds){all - !is_standard_input(source->path), .decompressor = true};
@@ -212,20 +212,20 @@ SourceNeeds needs_of_path(const char *path)
     return needs;
 }
 
-void source_unpack(Source *source, Complaints complaints)
+void source_decompress(Source *source, Complaints complaints)
 {
     source->complaints = complaints;
-    if (!(source->packing = packing_by_content(source_peek(source, KIB))))
+    if (!(source->compression = compression_by_content(source_peek(source, KIB))))
         return;
     off_t start = source->offset - (off_t)source->pending.size;
     bool rewound = source->size && lseek(source->fd, start, SEEK_SET) == start;
-    source->unpacker =
-        unpacker_start(source->packing, SOURCE_NAME(source->path), rewound ? source->fd : PUMPED);
+    source->decompressor = decompressor_start(source->compression, SOURCE_NAME(source->path),
+                                              rewound ? source->fd : PUMPED);
     if (rewound) {
         close_file(source);
     } else {
-        buffer_swap(&source->packed, &source->pending);
-        source->unsent = buffer_span(&source->packed);
+        buffer_swap(&source->compressed, &source->pending);
+        source->unsent = buffer_span(&source->compressed);
     }
     source->pending.size = 0;
     source->size = 0;
@@ -288,8 +288,8 @@ void source_end_at(Source *source, off_t offset)
 void source_close(Source *source)
 {
     close_file(source);
-    packer_free(source->unpacker);
-    buffer_free(&source->packed);
+    compressor_free(source->decompressor);
+    buffer_free(&source->compressed);
     converter_close(source->converter);
     echo_close(&source->echo);
     buffer_free(&source->pending);

@@ -1,8 +1,8 @@
 /* One input file, as a stream of decoded bytes. */
 #pragma once
 
+#include "io/compression.h"
 #include "io/encoding.h"
-#include "io/packing.h"
 
 #include <sys/stat.h>
 
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const char *path;
-    int fd; /* -1 once an unpacker has taken it over */
+    int fd; /* -1 once an decompressor has taken it over */
     struct stat file;
     bool ended;     /* all that is left is in `pending` */
     Buffer pending; /* read and decoded, but not yet taken */
@@ -30,9 +30,9 @@ typedef struct {
     off_t size;     /* if the file's bytes can be had from any offset, else 0 */
     bool cut_off;   /* nothing is read beyond `size`, though the file may go on */
     bool unwanted;  /* the decompressor took no more, though there was more */
-    const Packing *packing;
-    Child *unpacker;
-    Buffer packed; /* read for the unpacker, if that cannot read for itself */
+    const Compression *compression;
+    Child *decompressor;
+    Buffer compressed; /* read for the decompressor, if that cannot read for itself */
     Span unsent;
     Complaints complaints;
     Encoding encoding;
@@ -51,8 +51,8 @@ INLINE bool is_standard_input(const char *path)
 void source_open(Source *, const char *path);
 void source_close(Source *);
 
-/* Has the file unpacked, if its first bytes show that it is packed. */
-void source_unpack(Source *, Complaints);
+/* Has the file decompressed, if its first bytes show that it is compressed. */
+void source_decompress(Source *, Complaints);
 
 /* For a file that is about to be replaced: has its decompressor, if any, vouch for all of it. */
 void source_check_rest(Source *);

@@ -55,10 +55,10 @@ static uint64_t on_open(void *context, Source *source)
 
     Stake stake = output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ;
     Complaints complaints = {output_may_replace(output, &source->file), &job->warnings};
-    if (!decoding.raw && (output->path || stake == ONLY_READ)) /* only -o packs it again */
-        source_unpack(source, complaints);
-    output_suit_packing(output, source->packing, &source->file);
-    job->input_size = source->packing && !job->team ? 0 : job->input_size;
+    if (!decoding.raw && (output->path || stake == ONLY_READ)) /* only -o compresses it again */
+        source_decompress(source, complaints);
+    output_suit_compression(output, source->compression, &source->file);
+    job->input_size = source->compression && !job->team ? 0 : job->input_size;
     advise_on_format(&job->advisor, source, stake);
     source_decode(source, decoding);
     if (stake == AT_STAKE)
@@ -88,7 +88,7 @@ static void check_inputs_and_open_output(Job *job)
     for (size_t i = 0; i < config->path_count; i++) {
         output_beware_of(&job->output, &files[i]);
         job->any_pipe |= !S_ISREG(files[i].st_mode);
-        sizes_known &= S_ISREG(files[i].st_mode) && !packing_by_name(config->paths[i]);
+        sizes_known &= S_ISREG(files[i].st_mode) && !compression_by_name(config->paths[i]);
         job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
     }
     free(files);
@@ -256,11 +256,11 @@ static void build_parser(Job *job)
     *parser = (Parser){.framing = job->framing,
                        .ordering = &job->ordering,
                        .storage = WIDE,
-                       .prefixed = config->report ? NULL : key_to_prefix(&job->ordering),
+                       .abbreviated = config->report ? NULL : key_to_abbreviate(&job->ordering),
                        .ledger = &job->ledger,
                        .watcher = advisor_watch(&job->advisor, &job->ordering)};
 
-    /* The cutoff of --top keeps numbers and strays apart, and so cannot see their ties. */
+    /* The cutoff of --top keeps numbers and exceptions apart, and so cannot see their ties. */
     if (config->top == UNSET || config->report || !(is_stable(&job->ordering) || config->tally))
         learn_from_input(parser, job->inputs, buffer_span(&job->preview), &job->format);
     /* Other numbers tie where their lines would not, which would change the count. */

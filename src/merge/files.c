@@ -14,9 +14,9 @@ static void fill_from_file(Stream *stream, size_t size)
 {
     const File *file = stream->context;
     Block *block = file->block;
-    while (stream->window.size < size) {
+    while (stream->lookahead.size < size) {
         stream->ended =
-            !input_claim(file->input, block, max_size(size - stream->window.size, LEAST_BLOCK));
+            !input_claim(file->input, block, max_size(size - stream->lookahead.size, LEAST_BLOCK));
         if (stream->ended)
             return;
         block_load(block);
@@ -24,11 +24,12 @@ static void fill_from_file(Stream *stream, size_t size)
         stream->completed = block->completed;
         if (block->place.line)
             stream->place = block->place;
-        if (stream->window.size < block->text.size / 8) { /* as a long line is not to be copied */
-            buffer_swap(&stream->window, &block->text);
-            buffer_prepend(&stream->window, buffer_span(&block->text));
+        if (stream->lookahead.size <
+            block->text.size / 8) { /* as a long line is not to be copied */
+            buffer_swap(&stream->lookahead, &block->text);
+            buffer_prepend(&stream->lookahead, buffer_span(&block->text));
         } else {
-            buffer_append(&stream->window, buffer_span(&block->text));
+            buffer_append(&stream->lookahead, buffer_span(&block->text));
         }
     }
 }
@@ -45,7 +46,7 @@ static uint64_t merge_some(Input *inputs, size_t count, Range *range, const Runs
         streams[i] = (Stream){.fill = fill_from_file, .context = &files[i]};
     }
     merge_streams(runs->merger, streams, count, SAID_SORTED,
-                  window_for(runs->merger, runs->memory, count), sink);
+                  lookahead_for(runs->merger, runs->memory, count), sink);
 
     uint64_t lines = 0;
     for (size_t i = 0; i < count; i++)
@@ -64,7 +65,7 @@ static SourceNeeds needs_of(Input *input)
         return needs_of_opened(&input->source);
     if (!input->source.path && input->count)
         return needs_of_path(*input->paths);
-    return (SourceNeeds){.decompressor = input->source.path && input->source.unpacker};
+    return (SourceNeeds){.decompressor = input->source.path && input->source.decompressor};
 }
 
 /* Most of the processes that the user may have are left to our threads and to other programs. */
@@ -104,7 +105,7 @@ uint64_t merge_files(Input *inputs, size_t count, Range *range, Runs *runs, Caut
     SourceNeeds *needs = allocate(count, sizeof *needs);
     for (size_t i = 0; i < count; i++) {
         needs[i] = needs_of(&inputs[i]);
-        if (needs[i].decompressor || inputs[i].packed) /* the result may be compressed too */
+        if (needs[i].decompressor || inputs[i].compressed) /* the result may be compressed too */
             reserved = TO_START_A_PROGRAM;
     }
 

@@ -1,7 +1,7 @@
 /*
- * Whatever in the streams' windows goes before the least of their last lines can be merged without
- * knowing the rest. One thread takes that slice, the next thread the next one, and the slices go
- * out in order.
+ * Whatever in the streams' lookaheads goes before the least of their last lines can be merged
+ * without knowing the rest. One thread takes that slice, the next thread the next one, and the
+ * slices go out in order.
  *
  * Cutting a slice takes for granted that the streams are sorted, and merging it finds out. If they
  * are not, that slice and the later ones are put back, and one tournament does all that is left.
@@ -20,7 +20,7 @@ typedef struct {
     const Merger *merger;
     const Parser *parser;
     Stream *streams;
-    size_t count, window;
+    size_t count, lookahead;
     Trust trust;
     Sink sink;
 
@@ -92,7 +92,7 @@ static size_t size_before(Merge *merge, Span elements, Storage storage, Element 
 
 static Span peek(const Merge *merge, size_t stream)
 {
-    return stream_peek(&merge->streams[stream], &merge->parser->framing, merge->window);
+    return stream_peek(&merge->streams[stream], &merge->parser->framing, merge->lookahead);
 }
 
 typedef struct {
@@ -111,7 +111,7 @@ static size_t measure_slice(Merge *merge, size_t *sizes)
 
     for (size_t i = 0; i < merge->count; i++) {
         Span elements = peek(merge, i);
-        if (elements.size > merge->window + LONG_LINE)
+        if (elements.size > merge->lookahead + LONG_LINE)
             return 0;
         sizes[i] = elements.size;
         if (!stream_has_more(&merge->streams[i]))
@@ -252,7 +252,7 @@ static Entrant next_entrant(void *context, size_t i)
     part_parse(part, &of_text);
     part_look_for_disorder(part, &of_text);
     part_pass(part, &of_text, &merge->streams[i]);
-    return (Entrant){text, parsed_prefixes(&part->parsed)};
+    return (Entrant){text, parsed_abbreviations(&part->parsed)};
 }
 
 static void merge_by_tournament(Merge *merge)
@@ -278,19 +278,19 @@ static void merge_by_tournament(Merge *merge)
     buffer_free(&out);
 }
 
-void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust trust, size_t window,
-                   Sink sink)
+void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust trust,
+                   size_t lookahead, Sink sink)
 {
-    /* Each slice costs a look at every stream, yet may hold no more than one window. */
-    enum { WINDOW_A_STREAM = SHRINKABLE(32, 8) };
+    /* Each slice costs a look at every stream, yet may hold no more than one lookahead. */
+    enum { LOOKAHEAD_A_STREAM = SHRINKABLE(32, 8) };
     Merge merge = {.merger = merger,
                    .parser = merger->parser,
                    .streams = streams,
                    .count = count,
-                   .window = window,
+                   .lookahead = lookahead,
                    .trust = trust,
                    .sink = sink};
-    if (!merger->comparisons && count <= window / WINDOW_A_STREAM)
+    if (!merger->comparisons && count <= lookahead / LOOKAHEAD_A_STREAM)
         merge_by_slices(&merge);
 
     bool left = false;
@@ -301,7 +301,7 @@ void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust tr
     ledger_book(merger->parser->ledger, DROPPED, merge.dropped);
 
     for (size_t i = 0; i < count; i++) {
-        buffer_free(&streams[i].window);
+        buffer_free(&streams[i].lookahead);
         buffer_free(&streams[i].last);
     }
     buffer_free(&merge.last);
@@ -309,9 +309,9 @@ void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust tr
     buffer_free(&merge.spellings[1]);
 }
 
-size_t window_for(const Merger *merger, size_t memory, size_t count)
+size_t lookahead_for(const Merger *merger, size_t memory, size_t count)
 {
-    /* Each thread holds a window of every stream, parsed and merged, beside the streams' own. */
+    /* Each thread holds a lookahead of every stream, parsed and merged, beside the streams' own. */
     size_t share = memory / (5 * team_size(merger->engine.team) + 2) / count;
     size_t cached = max_size(2 * merger->block_size / count, 4 * LEAST_BLOCK);
     return max_size(min_size(share, cached), LEAST_BLOCK);

@@ -12,17 +12,18 @@ typedef struct {
     uint64_t *comparisons; /* if not NULL, lines are merged one comparison at a time */
 } Merger;
 
-/* With more strays than one in so many, weaving them in costs more than merging all as lines. */
-enum { FEW_STRAYS = SHRINKABLE(32, 4) };
+/* With more exceptions than one in so many, weaving them in costs more than merging all as lines.
+ */
+enum { FEW_EXCEPTIONS = SHRINKABLE(32, 4) };
 
 /* The files of -m need not be sorted. They then come out as they do of GNU sort. */
 typedef enum { KNOWN_SORTED, SAID_SORTED } Trust;
 
-/* Looks at each stream through a window of that many bytes. */
-void merge_streams(const Merger *, Stream *streams, size_t count, Trust, size_t window, Sink);
+/* Looks at each stream through a lookahead of that many bytes. */
+void merge_streams(const Merger *, Stream *streams, size_t count, Trust, size_t lookahead, Sink);
 
-/* The window for each of `count` streams, if they are to share that much memory. */
-size_t window_for(const Merger *, size_t memory, size_t count);
+/* The lookahead for each of `count` streams, if they are to share that much memory. */
+size_t lookahead_for(const Merger *, size_t memory, size_t count);
 
 /* Sorts numbers in place, on the engine's team. */
 void sort_numbers(const Engine *, Numbers);

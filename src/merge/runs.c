@@ -54,21 +54,22 @@ static void read_more(Reader *reader, Buffer *to, size_t size)
     reader->left.size -= size;
 }
 
-static void read_numbers(Reader *reader, Buffer *window, size_t size)
+static void read_numbers(Reader *reader, Buffer *lookahead, size_t size)
 {
     if (reader->frames.size < FRAME_SIZE_LIMIT)
-        read_more(reader, &reader->frames, (size - window->size) / 4 + FRAME_SIZE_LIMIT);
+        read_more(reader, &reader->frames, (size - lookahead->size) / 4 + FRAME_SIZE_LIMIT);
     Span frames = buffer_span(&reader->frames);
-    numbers_unpack(&frames, window, size);
+    numbers_unpack(&frames, lookahead, size);
     if (frames.size == reader->frames.size)
         spill_die_damaged(&reader->file);
     buffer_drop_front(&reader->frames, reader->frames.size - frames.size);
 }
 
-static void read_lines(Reader *reader, Buffer *window, size_t size)
+static void read_lines(Reader *reader, Buffer *lookahead, size_t size)
 {
-    read_more(reader, window, size - window->size);
-    if (reader->left.size == 0 && window->at[window->size - 1] != reader->parser->framing.delimiter)
+    read_more(reader, lookahead, size - lookahead->size);
+    if (reader->left.size == 0 &&
+        lookahead->at[lookahead->size - 1] != reader->parser->framing.delimiter)
         spill_die_damaged(&reader->file);
 }
 
@@ -88,18 +89,18 @@ static void fill_from_run(Stream *stream, size_t size)
 {
     Reader *reader = stream->context;
     while (!(stream->ended = !reader->file.left && !reader->frames.size) &&
-           stream->window.size < size) {
+           stream->lookahead.size < size) {
         if (!reader->left.size && !reader->frames.size)
             begin_section(reader);
         Storage storage = reader->left.kind == SECTION_OF_NUMBERS ? WIDE : AS_LINES;
-        if (stream->window.size && storage.width != stream->storage.width) {
+        if (stream->lookahead.size && storage.width != stream->storage.width) {
             if (storage.width &&
-                !whole_lines(&reader->parser->framing, buffer_span(&stream->window)))
+                !whole_lines(&reader->parser->framing, buffer_span(&stream->lookahead)))
                 spill_die_damaged(&reader->file); /* a changed quote has left a record open */
             return;
         }
         stream->storage = storage;
-        (storage.width ? read_numbers : read_lines)(reader, &stream->window, size);
+        (storage.width ? read_numbers : read_lines)(reader, &stream->lookahead, size);
     }
 }
 
@@ -113,7 +114,7 @@ static void merge_neighbours(const Runs *runs, const Extent *extents, size_t cou
         streams[i] = (Stream){.fill = fill_from_run, .context = &readers[i]};
     }
     merge_streams(runs->merger, streams, count, runs->trust,
-                  window_for(runs->merger, runs->memory, count), sink);
+                  lookahead_for(runs->merger, runs->memory, count), sink);
     for (size_t i = 0; i < count; i++) {
         spill_close(&readers[i].file);
         buffer_free(&readers[i].frames);
@@ -145,7 +146,7 @@ static size_t choose_fan_in(const Runs *runs)
 {
     enum { LEAST = SHRINKABLE(16, 3), MOST = SHRINKABLE(256, 12) };
     size_t fan_in = MOST;
-    while (fan_in > LEAST && window_for(runs->merger, runs->memory, fan_in) == LEAST_BLOCK)
+    while (fan_in > LEAST && lookahead_for(runs->merger, runs->memory, fan_in) == LEAST_BLOCK)
         fan_in -= divide_up(fan_in, 8);
     fan_in = min_size(max_size(fan_in, LEAST), runs->batch_size);
     if (!runs->spill->compress_program)

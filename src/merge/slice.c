@@ -1,6 +1,6 @@
 /*
  * Lines are merged by a tournament. Numbers are heaped together and sorted anew, which on vectors
- * is the faster way, and a few strays are woven in between them by bisection.
+ * is the faster way, and a few exceptions are woven in between them by bisection.
  */
 #include "merge/slice.h"
 
@@ -22,7 +22,7 @@ static Numbers numbers_of(const Part *part)
     return parsed_numbers(&part->parsed);
 }
 
-static size_t strays_of(const Part *part)
+static size_t exceptions_of(const Part *part)
 {
     return part->bytes.size && !part->storage.width ? part->parsed.count : 0;
 }
@@ -34,21 +34,23 @@ static bool run_tournament(Slice *slice, const Parser *parser, Buffer *out)
                           (const void *)slice->entrants.at, slice->entrants.size / sizeof(Entrant));
 }
 
-static void enter(Slice *slice, Span text, const Prefix *prefixes)
+static void enter(Slice *slice, Span text, const AbbreviatedKey *abbreviations)
 {
-    *(Entrant *)buffer_extend(&slice->entrants, 1, sizeof(Entrant)) = (Entrant){text, prefixes};
+    *(Entrant *)buffer_extend(&slice->entrants, 1, sizeof(Entrant)) =
+        (Entrant){text, abbreviations};
 }
 
 static bool merge_as_lines(Slice *slice, const Parser *parser)
 {
-    bool prefixed = true;
+    bool abbreviated = true;
     for (size_t i = 0; i < slice->count; i++)
-        prefixed &= numbers_of(&slice->parts[i]).count == 0;
+        abbreviated &= numbers_of(&slice->parts[i]).count == 0;
 
     slice->entrants.size = 0;
     for (Part *part = slice->parts; part < slice->parts + slice->count; part++)
         if (part->bytes.size)
-            enter(slice, part_text(part, parser), prefixed ? parsed_prefixes(&part->parsed) : NULL);
+            enter(slice, part_text(part, parser),
+                  abbreviated ? parsed_abbreviations(&part->parsed) : NULL);
     bool sorted = run_tournament(slice, parser, &slice->out);
     slice->merged = buffer_span(&slice->out);
     return sorted;
@@ -108,14 +110,14 @@ static size_t count_below(const Parser *parser, Numbers numbers, Span line, Buff
     return low;
 }
 
-static bool weave(Slice *slice, const Parser *parser, Numbers numbers, Span strays)
+static bool weave(Slice *slice, const Parser *parser, Numbers numbers, Span exceptions)
 {
     const Codec *codec = parser->framing.codec;
     Buffer scratch = {0};
     size_t below = 0;
 
-    for (Span before = {0}, line; strays.size; before = line) {
-        line = take_line(&parser->framing, &strays);
+    for (Span before = {0}, line; exceptions.size; before = line) {
+        line = take_line(&parser->framing, &exceptions);
         below =
             before.at && same_text(before, line) ? 0 : count_below(parser, numbers, line, &scratch);
         if (below == SIZE_MAX)
@@ -138,17 +140,17 @@ static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, R
     if (parser->ordering->unique)
         numbers = without_repeats(slice, parser, numbers);
 
-    slice->entrants.size = slice->strays.size = slice->out.size = 0;
+    slice->entrants.size = slice->exceptions.size = slice->out.size = 0;
     for (const Part *part = slice->parts; part < slice->parts + slice->count; part++)
-        if (strays_of(part))
-            enter(slice, part->parsed.text, parsed_prefixes(&part->parsed));
+        if (exceptions_of(part))
+            enter(slice, part->parsed.text, parsed_abbreviations(&part->parsed));
     if (slice->entrants.size)
-        run_tournament(slice, parser, &slice->strays);
+        run_tournament(slice, parser, &slice->exceptions);
 
-    slice->packed = rendering == PACKED_IF_NUMBERS && slice->strays.size == 0;
+    slice->packed = rendering == PACKED_IF_NUMBERS && slice->exceptions.size == 0;
     if (slice->packed)
         numbers_pack(numbers, &slice->out);
-    else if (!weave(slice, parser, numbers, buffer_span(&slice->strays)))
+    else if (!weave(slice, parser, numbers, buffer_span(&slice->exceptions)))
         return false;
     slice->merged = buffer_span(&slice->out);
     return true;
@@ -186,14 +188,14 @@ bool slice_merge(Slice *slice, const Merger *merger, Trust trust, Rendering rend
 
     Parser parser = *merger->parser;
     parser.storage = WIDE;
-    size_t numbers = 0, strays = 0;
+    size_t numbers = 0, exceptions = 0;
     for (Part *part = slice->parts; part < slice->parts + slice->count; part++) {
         if (part->bytes.size && !part->storage.width)
             part_parse(part, &parser);
         numbers += numbers_of(part).count;
-        strays += strays_of(part);
+        exceptions += exceptions_of(part);
     }
-    if (numbers > FEW_STRAYS * strays) {
+    if (numbers > FEW_EXCEPTIONS * exceptions) {
         if (trust == SAID_SORTED && !parts_are_sorted(slice, &parser))
             return false;
         if (merge_as_numbers(slice, merger, numbers, rendering))
@@ -210,6 +212,6 @@ void slice_free(Slice *slice)
     free(slice->parts);
     buffer_free(&slice->entrants);
     buffer_free(&slice->numbers);
-    buffer_free(&slice->strays);
+    buffer_free(&slice->exceptions);
     buffer_free(&slice->out);
 }

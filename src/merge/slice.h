@@ -10,7 +10,7 @@ typedef struct {
     Span merged; /* lines, or frames of numbers */
     bool packed;
     Totals dropped; /* by -u */
-    Buffer entrants, numbers, strays, out;
+    Buffer entrants, numbers, exceptions, out;
 } Slice;
 
 typedef enum { AS_TEXT, PACKED_IF_NUMBERS } Rendering;

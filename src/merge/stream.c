@@ -14,7 +14,7 @@ Stream stream_of_numbers(Numbers numbers)
 
 static Span at_hand(const Stream *stream)
 {
-    return stream->fill ? buffer_span(&stream->window) : stream->lying;
+    return stream->fill ? buffer_span(&stream->lookahead) : stream->lying;
 }
 
 Span stream_peek(Stream *stream, const Framing *framing, size_t size)
@@ -52,16 +52,16 @@ void stream_take(Stream *stream, size_t size, Part *part)
     if (!stream->fill) {
         stream->lying = span_after(stream->lying, size);
     } else if (size) {
-        buffer_swap(&stream->window, &block->text);
-        buffer_assign(&stream->window, span_after(buffer_span(&block->text), size));
+        buffer_swap(&stream->lookahead, &block->text);
+        buffer_assign(&stream->lookahead, span_after(buffer_span(&block->text), size));
         block->text.size = size;
-        block->completed = stream->completed && stream->window.size == 0;
+        block->completed = stream->completed && stream->lookahead.size == 0;
     }
 }
 
 void stream_put_back(Stream *stream, Span lines)
 {
-    buffer_prepend(&stream->window, lines);
+    buffer_prepend(&stream->lookahead, lines);
     stream->whole += lines.size;
 }
 

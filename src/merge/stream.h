@@ -1,4 +1,5 @@
-/* Sorted lines or numbers, seen through a window: from memory, a run on disk, or a file of -m. */
+/* Sorted lines or numbers, seen through a lookahead: from memory, a run on disk, or a file of -m.
+ */
 #pragma once
 
 #include "parse/parser.h"
@@ -8,16 +9,16 @@
 
 typedef struct Stream {
     /*
-     * Appends to the window until that has about `size` bytes, or what follows is stored otherwise.
-     * NULL for a stream that lies in memory.
+     * Appends to the lookahead until that has about `size` bytes, or what follows is stored
+     * otherwise. NULL for a stream that lies in memory.
      */
     void (*fill)(struct Stream *, size_t size);
     void *context;
-    Buffer window;
+    Buffer lookahead;
     Span lying;
     Storage storage;
     size_t whole; /* how many of the next bytes are known to be whole lines or numbers */
-    bool ended;   /* nothing is left to fill the window with */
+    bool ended;   /* nothing is left to fill the lookahead with */
 
     /* For a file, whose lines are shown to the watcher. */
     bool completed;

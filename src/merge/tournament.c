@@ -1,40 +1,40 @@
 /*
- * Each node of the tree keeps the loser of its match, with its lead over the winner. So all the
- * lines that a new one meets are coded against the same line, the one last put out, and a match
- * is a comparison of two integers, however long a start the lines share. Only equal leads need a
- * look at the lines.
+ * Each node of the tree keeps the loser of its match, with its offset-value code over the winner.
+ * So all the lines that a new one meets are coded against the same line, the one last put out, and
+ * a match is a comparison of two integers, however long a start the lines share. Only equal
+ * offset-value codes need a look at the lines.
  */
 #include "merge/tournament.h"
 
-#include "parse/leads.h"
+#include "parse/coder.h"
 #include "parse/unique.h"
 
 #define ENDED UINT64_MAX
 
 typedef struct {
-    Lead lead;
+    OffsetValueCode code;
     size_t entrant;
 } Player;
 
 typedef struct {
-    size_t next, count;     /* in the stride; the line before the next is playing */
-    const Prefix *prefixes; /* of the stride, or NULL */
-    Head head;              /* of the playing line, if that has come before the umpire */
-    Leads source;
+    size_t next, count;                  /* in the stride; the line before the next is playing */
+    const AbbreviatedKey *abbreviations; /* of the stride, or NULL */
+    Head head; /* of the playing line, if that has come before the umpire */
+    OffsetValueCoder source;
     Buffer kept; /* the source's greatest line, once its text is gone */
     Span lines[STRIDE_ROOM];
-    Lead leads[STRIDE_ROOM];
+    OffsetValueCode codes[STRIDE_ROOM];
 } Cursor;
 
 typedef struct {
     const Tournament *rules;
     Cursor *cursors;
-    Lead *leads;    /* of the losers */
-    size_t *losers; /* entrant e is the leaf `count + e`, and node 1 is the root */
+    OffsetValueCode *codes; /* of the losers */
+    size_t *losers;         /* entrant e is the leaf `count + e`, and node 1 is the root */
     size_t count;
     Span last; /* under -u */
     Buffer kept_last;
-    bool leads_tell_repeats, stopped;
+    bool codes_tell_repeats, stopped;
 } Tree;
 
 INLINE Head *playing_head(Tree *tree, size_t entrant)
@@ -43,15 +43,16 @@ INLINE Head *playing_head(Tree *tree, size_t entrant)
     size_t playing = cursor->next - 1;
     if (!cursor->head.line.at)
         load_head(tree->rules->parser, &cursor->head, cursor->lines[playing],
-                  cursor->prefixes ? cursor->prefixes + playing : NULL);
+                  cursor->abbreviations ? cursor->abbreviations + playing : NULL);
     return &cursor->head;
 }
 
-/* Returns whether the held player wins, and gives the loser its lead over the winner. */
+/* Returns whether the held player wins, and gives the loser its offset-value code over the winner.
+ */
 static bool umpire(Tree *tree, Player *held, Player *player)
 {
     const Tournament *rules = tree->rules;
-    if (held->lead == NO_LEAD || held->lead == ENDED)
+    if (held->code == DUPLICATE_CODE || held->code == ENDED)
         return held->entrant < player->entrant;
     Verdict verdict = head_compare(rules->parser->ordering, playing_head(tree, held->entrant),
                                    playing_head(tree, player->entrant));
@@ -59,26 +60,26 @@ static bool umpire(Tree *tree, Player *held, Player *player)
     if (rules->comparisons)
         ++*rules->comparisons;
     else
-        (held_wins ? player : held)->lead = verdict.lead;
+        (held_wins ? player : held)->code = verdict.code;
     return held_wins;
 }
 
 /* Leaves the loser in the node and returns the winner. */
 INLINE Player play(Tree *tree, size_t node, Player player)
 {
-    Player held = {tree->leads[node], tree->losers[node]};
-    bool held_wins = held.lead < player.lead;
-    if (UNLIKELY(held.lead == player.lead)) {
+    Player held = {tree->codes[node], tree->losers[node]};
+    bool held_wins = held.code < player.code;
+    if (UNLIKELY(held.code == player.code)) {
         Player pair[2] = {held, player}; /* so that those can stay in registers */
         held_wins = umpire(tree, &pair[0], &pair[1]);
         held = pair[0];
         player = pair[1];
     }
     uint64_t swap = -(uint64_t)held_wins;
-    Player change = {(held.lead ^ player.lead) & swap, (held.entrant ^ player.entrant) & swap};
-    tree->leads[node] = held.lead ^ change.lead;
+    Player change = {(held.code ^ player.code) & swap, (held.entrant ^ player.entrant) & swap};
+    tree->codes[node] = held.code ^ change.code;
     tree->losers[node] = held.entrant ^ change.entrant;
-    return (Player){player.lead ^ change.lead, player.entrant ^ change.entrant};
+    return (Player){player.code ^ change.code, player.entrant ^ change.entrant};
 }
 
 static void flush(Tree *tree, Span more)
@@ -89,11 +90,11 @@ static void flush(Tree *tree, Span more)
     rules->out->size = 0;
 }
 
-static bool drop_if_repeat(Tree *tree, Span line, Lead lead)
+static bool drop_if_repeat(Tree *tree, Span line, OffsetValueCode code)
 {
     const Tournament *rules = tree->rules;
-    bool repeat = lead == NO_LEAD;
-    if (!tree->leads_tell_repeats || lead == UNKNOWN_LEAD)
+    bool repeat = code == DUPLICATE_CODE;
+    if (!tree->codes_tell_repeats || code == UNKNOWN_CODE)
         repeat = drop_if_duplicate(rules->parser, tree->last, line, rules->dropped);
     else if (repeat)
         drop_duplicate(rules->parser, tree->last, line, rules->dropped);
@@ -102,10 +103,10 @@ static bool drop_if_repeat(Tree *tree, Span line, Lead lead)
     return repeat;
 }
 
-INLINE void put(Tree *tree, Span line, Lead lead)
+INLINE void put(Tree *tree, Span line, OffsetValueCode code)
 {
     const Tournament *rules = tree->rules;
-    if (rules->parser->ordering->unique && drop_if_repeat(tree, line, lead))
+    if (rules->parser->ordering->unique && drop_if_repeat(tree, line, code))
         return;
     if (rules->refill && rules->out->size + line.size >= rules->flush_size)
         flush(tree, with_delimiter(line));
@@ -124,17 +125,17 @@ static void refill(Tree *tree, size_t entrant)
 {
     const Tournament *rules = tree->rules;
     Cursor *cursor = &tree->cursors[entrant];
-    Leads *source = &cursor->source;
+    OffsetValueCoder *source = &cursor->source;
     Head *greatest = &source->heads[source->greatest];
     if (tree->last.at)
         tree->last = keep(&tree->kept_last, tree->last);
     if (greatest->line.at)
         load_head(rules->parser, greatest, keep(&cursor->kept, greatest->line),
-                  source->prefixes ? &greatest->prefix : NULL);
+                  source->abbreviations ? &greatest->abbreviation : NULL);
 
     Entrant more = rules->refill(rules->context, entrant);
     source->text = more.text;
-    source->prefixes = more.prefixes;
+    source->abbreviations = more.abbreviations;
 }
 
 static bool next_stride(Tree *tree, size_t entrant)
@@ -143,11 +144,11 @@ static bool next_stride(Tree *tree, size_t entrant)
     Cursor *cursor = &tree->cursors[entrant];
     if (cursor->source.text.size == 0 && rules->refill)
         refill(tree, entrant);
-    cursor->prefixes = cursor->source.prefixes;
+    cursor->abbreviations = cursor->source.abbreviations;
     cursor->next = 0;
-    cursor->count = take_leads(rules->parser, &cursor->source, cursor->lines, cursor->leads);
+    cursor->count = coder_take(rules->parser, &cursor->source, cursor->lines, cursor->codes);
     for (size_t i = 0; rules->comparisons && i < cursor->count; i++)
-        cursor->leads[i] = UNKNOWN_LEAD;
+        cursor->codes[i] = UNKNOWN_CODE;
     return cursor->count > 0;
 }
 
@@ -157,12 +158,12 @@ INLINE Player next_player(Tree *tree, size_t entrant)
     Cursor *cursor = &tree->cursors[entrant];
     cursor->head.line.at = NULL;
     while (!tree->stopped && (cursor->next < cursor->count || next_stride(tree, entrant))) {
-        Lead lead = cursor->leads[cursor->next++];
-        if (!UNLIKELY(lead == BEHIND))
-            return (Player){lead, entrant};
-        tree->leads_tell_repeats = false;
+        OffsetValueCode code = cursor->codes[cursor->next++];
+        if (!UNLIKELY(code == OUT_OF_ORDER))
+            return (Player){code, entrant};
+        tree->codes_tell_repeats = false;
         if (tree->rules->refill)
-            put(tree, cursor->lines[cursor->next - 1], UNKNOWN_LEAD);
+            put(tree, cursor->lines[cursor->next - 1], UNKNOWN_CODE);
         else
             tree->stopped = true;
     }
@@ -176,11 +177,11 @@ static Player first_winner(Tree *tree, const Entrant *entrants)
         Cursor *cursor = &tree->cursors[i];
         cursor->next = cursor->count = 0;
         cursor->kept = (Buffer){0};
-        leads_start(&cursor->source, entrants[i].text, entrants[i].prefixes);
+        coder_start(&cursor->source, entrants[i].text, entrants[i].abbreviations);
         winners[tree->count + i] = next_player(tree, i);
     }
     for (size_t node = tree->count - 1; node > 0; node--) {
-        tree->leads[node] = winners[2 * node].lead;
+        tree->codes[node] = winners[2 * node].code;
         tree->losers[node] = winners[2 * node].entrant;
         winners[node] = play(tree, node, winners[2 * node + 1]);
     }
@@ -193,17 +194,17 @@ bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t cou
 {
     Tree tree = {.rules = rules,
                  .cursors = reallocate(NULL, count, sizeof(Cursor)),
-                 .leads = allocate(count, sizeof(Lead)),
+                 .codes = allocate(count, sizeof(OffsetValueCode)),
                  .losers = allocate(count, sizeof(size_t)),
                  .count = count,
-                 .leads_tell_repeats = true};
+                 .codes_tell_repeats = true};
     if (rules->last)
         tree.last = kept_line(rules->last);
 
-    for (Player winner = first_winner(&tree, entrants); winner.lead != ENDED && !tree.stopped;) {
+    for (Player winner = first_winner(&tree, entrants); winner.code != ENDED && !tree.stopped;) {
         size_t entrant = winner.entrant;
         const Cursor *cursor = &tree.cursors[entrant];
-        put(&tree, cursor->lines[cursor->next - 1], winner.lead);
+        put(&tree, cursor->lines[cursor->next - 1], winner.code);
         winner = next_player(&tree, entrant);
         for (size_t node = (count + entrant) / 2; node; node /= 2)
             winner = play(&tree, node, winner);
@@ -215,7 +216,7 @@ bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t cou
         buffer_free(&tree.cursors[i].kept);
     buffer_free(&tree.kept_last);
     free(tree.cursors);
-    free(tree.leads);
+    free(tree.codes);
     free(tree.losers);
     return !tree.stopped;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     Span text;
-    const Prefix *prefixes; /* for all entrants, or NULL for all */
+    const AbbreviatedKey *abbreviations; /* for all entrants, or NULL for all */
 } Entrant;
 
 typedef struct {

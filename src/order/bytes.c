@@ -8,11 +8,12 @@ static int compare(const Key *key, Span a, Span b)
     return order ? order : THREE_WAY(a.size, b.size);
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the text is its own code and needs no room */
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+/* NOLINTNEXTLINE(readability-non-const-parameter): the text is its own normalized key and needs no
+ * room */
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)key, (void)room, (void)wanted;
-    return code_of_bytes(text);
+    return bytes_as_key(text);
 }
 
-const Order order_bytes = {.compare = compare, .encode = encode};
+const Order order_bytes = {.compare = compare, .normalize = normalize};

@@ -20,7 +20,7 @@ typedef struct {
     bool long_point;      /* its real point has several bytes, and only strtold() takes that */
     bool named_collation; /* LC_COLLATE is neither C nor POSIX */
     bool collated;        /* its order is not that of the bytes */
-    Collation *collation; /* without it, collated text has empty codes */
+    Collation *collation; /* without it, collated text has empty normalized keys */
     bool other_charset;   /* than UTF-8 or ASCII */
     Month months[12];     /* by name */
     Span month_names[4 * 12], day_names[2 * 7]; /* in all their forms */

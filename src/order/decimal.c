@@ -109,7 +109,7 @@ int decimal_compare(const Decimal *a, const Decimal *b)
 }
 
 /* An exponent too large for its byte gets an escape there and the seven bytes after it. */
-static size_t encode_exponent(int64_t exponent, char *room)
+static size_t normalize_exponent(int64_t exponent, char *room)
 {
     if (llabs(exponent) <= SMALL_EXPONENT) {
         *room = (char)(exponent + EXPONENT_BIAS);
@@ -121,15 +121,15 @@ static size_t encode_exponent(int64_t exponent, char *room)
     return 8;
 }
 
-Code decimal_encode_slowly(const Decimal *number, char *room, size_t wanted)
+NormalizedKey decimal_normalize_slowly(const Decimal *number, char *room, size_t wanted)
 {
     if (decimal_is_zero(number)) {
-        store_big(room, CODE_SIGN);
-        return (Code){room, 8};
+        store_big(room, SIGN_BYTE);
+        return (NormalizedKey){room, 8};
     }
     uint8_t *out = (uint8_t *)room;
     Digits digits = digits_of(number);
-    size_t size = encode_exponent(number->exponent, room);
+    size_t size = normalize_exponent(number->exponent, room);
     for (; size < wanted && digits_remain(&digits); size++) {
         unsigned high = next_digit(&digits);
         out[size] = (uint8_t)(high << 4 | next_digit(&digits));
@@ -141,8 +141,8 @@ Code decimal_encode_slowly(const Decimal *number, char *room, size_t wanted)
             out[i] = (uint8_t)~out[i];
         out[size - 1] += !cut; /* no carry, as the last byte held a digit other than zero */
     }
-    out[0] ^= CODE_SIGN >> 56;
-    return (Code){room, (uint32_t)size, .cut = cut};
+    out[0] ^= SIGN_BYTE >> 56;
+    return (NormalizedKey){room, (uint32_t)size, .cut = cut};
 }
 
 uint64_t key_scaled_value(const Key *key, Span line, size_t decimals)
@@ -150,11 +150,11 @@ uint64_t key_scaled_value(const Key *key, Span line, size_t decimals)
     enum { WANTED = 24, DIGITS = 30 };
     __extension__ typedef unsigned __int128 Bits;
     char room[WANTED + SLACK];
-    Code code = key_encode(key, line, room, WANTED);
+    NormalizedKey normalized = key_normalize(key, line, room, WANTED);
     size_t skipped = key->order == &order_human; /* the rank of the suffix */
 
-    Bits bits =
-        (Bits)(code_window(code, skipped) ^ CODE_SIGN) << 64 | code_window(code, skipped + 8);
+    Bits bits = (Bits)(key_window(normalized, skipped) ^ SIGN_BYTE) << 64 |
+                key_window(normalized, skipped + 8);
     bool negative = bits >> 127;
     bits = negative ? -bits : bits;
     int64_t digits = (int64_t)(bits >> 120) - EXPONENT_BIAS + (int64_t)decimals;

@@ -13,7 +13,8 @@ typedef struct {
     const char *end; /* of what was read */
 } Decimal;
 
-/* The first bytes of codes that no number has, for what sorts below or above all numbers. */
+/* The first bytes of normalized keys that no number has, for what sorts below or above all numbers.
+ */
 enum { BELOW_NUMBERS = 0x02, ABOVE_NUMBERS = 0xfe };
 
 INLINE bool decimal_is_zero(const Decimal *number)
@@ -84,20 +85,21 @@ int decimal_compare(const Decimal *a, const Decimal *b);
 /* Copies the first `count` digits, with zeros for any that are missing. */
 void decimal_digits(const Decimal *, char *out, size_t count);
 
-Code decimal_encode_slowly(const Decimal *, char *room, size_t wanted);
+NormalizedKey decimal_normalize_slowly(const Decimal *, char *room, size_t wanted);
 
 /*
- * The value of a numeric key times ten to the `decimals`, in two's complement, as its code has it.
- * Any result may come of a key whose value is not such an integer.
+ * The value of a numeric key times ten to the `decimals`, in two's complement, as its normalized
+ * key has it. Any result may come of a key whose value is not such an integer.
  */
 uint64_t key_scaled_value(const Key *, Span line, size_t decimals);
 
 /*
- * A positive number's code is a byte for the exponent and then a nibble for each digit. A negative
- * number's code is the two's complement of that. Then the top bit is flipped, to put those first.
+ * A positive number's normalized key is a byte for the exponent and then a nibble for each digit. A
+ * negative number's normalized key is the two's complement of that. Then the top bit is flipped, to
+ * put those first.
  */
 enum { SMALL_EXPONENT = 58, EXPONENT_BIAS = 60, DIGITS_IN_HEAD = 14 };
-#define CODE_SIGN (UINT64_C(1) << 63)
+#define SIGN_BYTE (UINT64_C(1) << 63)
 
 /* The first fifteen digits, a nibble each, from the top. */
 INLINE uint64_t pack_digits(Span digits)
@@ -119,14 +121,15 @@ INLINE uint64_t pack_digits(Span digits)
     return packed & ~(UINT64_MAX >> 4 * min_size(digits.size, 15));
 }
 
-INLINE Code encode_head(uint64_t nibbles, int64_t exponent, bool negative, bool cut, char *room)
+INLINE NormalizedKey normalize_head(uint64_t nibbles, int64_t exponent, bool negative, bool cut,
+                                    char *room)
 {
     uint64_t head = (uint64_t)(exponent + EXPONENT_BIAS) << 56 | nibbles >> 8;
-    store_big(room, ((head ^ -(uint64_t)negative) + (negative & !cut)) ^ CODE_SIGN);
-    return (Code){room, 8, .cut = cut};
+    store_big(room, ((head ^ -(uint64_t)negative) + (negative & !cut)) ^ SIGN_BYTE);
+    return (NormalizedKey){room, 8, .cut = cut};
 }
 
-INLINE Code decimal_encode(const Decimal *number, char *room, size_t wanted)
+INLINE NormalizedKey decimal_normalize(const Decimal *number, char *room, size_t wanted)
 {
     size_t digits = number->whole.size + number->fraction.size;
     bool cut = digits > DIGITS_IN_HEAD;
@@ -135,9 +138,9 @@ INLINE Code decimal_encode(const Decimal *number, char *room, size_t wanted)
     if (UNLIKELY(number->grouped || digits == 0 || llabs(number->exponent) > SMALL_EXPONENT ||
                  (cut && (wanted > 8 || span_end(last)[-1] == '0')))) {
         Decimal copy = *number; /* so that the original can stay in registers */
-        return decimal_encode_slowly(&copy, room, wanted);
+        return decimal_normalize_slowly(&copy, room, wanted);
     }
     uint64_t nibbles = pack_digits(number->whole) |
                        pack_digits(number->fraction) >> 4 * min_size(number->whole.size, 15);
-    return encode_head(nibbles, number->exponent, number->negative, cut, room);
+    return normalize_head(nibbles, number->exponent, number->negative, cut, room);
 }

@@ -1,6 +1,7 @@
 /*
- * -g: whatever strtold() reads. The code is that of the long double rounded to 18 decimal digits.
- * Any number with that few digits survives the round trip, so it needs no conversion at all.
+ * -g: whatever strtold() reads. The normalized key is that of the long double rounded to 18 decimal
+ * digits. Any number with that few digits survives the round trip, so it needs no conversion at
+ * all.
  */
 #include "order/decimal.h"
 
@@ -77,7 +78,7 @@ static bool round_digits(Decimal *number, char *digits)
     return true;
 }
 
-static Code encode_converted(Span text, char *room, size_t wanted)
+static NormalizedKey normalize_converted(Span text, char *room, size_t wanted)
 {
     Reading reading = read_number(text);
     if (reading.kind != NUMBER || isinf(reading.value)) {
@@ -85,7 +86,7 @@ static Code encode_converted(Span text, char *room, size_t wanted)
                            : reading.value < 0    ? BELOW_NUMBERS
                                                   : ABOVE_NUMBERS);
         room[1] = (char)(reading.kind == NOT_A_NUMBER && !signbit(reading.value));
-        return (Code){room, 2, .doubtful = reading.kind == JUNK};
+        return (NormalizedKey){room, 2, .doubtful = reading.kind == JUNK};
     }
     char printed[SLACK] = "";
     (void)snprintf(printed, sizeof printed, "%+.*Le", DIGITS - 1, reading.value);
@@ -96,44 +97,44 @@ static Code encode_converted(Span text, char *room, size_t wanted)
         .exponent = strtol(exponent + 1, NULL, 10) + 1,
         .negative = reading.value < 0,
     };
-    Code code = decimal_encode_slowly(&number, room, wanted);
-    code.inexact = true;
-    return code;
+    NormalizedKey normalized = decimal_normalize_slowly(&number, room, wanted);
+    normalized.inexact = true;
+    return normalized;
 }
 
-INLINE Code encode_decimal(Decimal number, Span text, char *room, size_t wanted)
+INLINE NormalizedKey normalize_decimal(Decimal number, Span text, char *room, size_t wanted)
 {
     while (number.fraction.size && span_end(number.fraction)[-1] == '0')
         number.fraction.size--;
     if (number.whole.size + number.fraction.size <= DIGITS)
-        return decimal_encode(&number, room, wanted);
+        return decimal_normalize(&number, room, wanted);
 
     char digits[SLACK] = "";
     if (!round_digits(&number, digits))
-        return encode_converted(text, room, wanted);
-    Code code = decimal_encode(&number, room, wanted);
-    code.inexact = true;
-    return code;
+        return normalize_converted(text, room, wanted);
+    NormalizedKey normalized = decimal_normalize(&number, room, wanted);
+    normalized.inexact = true;
+    return normalized;
 }
 
-__attribute__((noinline)) static Code encode_any(const Key *key, Span text, char *room,
-                                                 size_t wanted)
+__attribute__((noinline)) static NormalizedKey normalize_any(const Key *key, Span text, char *room,
+                                                             size_t wanted)
 {
     const Conventions *locale = &key->syntax->locale;
     Decimal number;
     if (locale->long_point || !read_decimal(locale, text, &number))
-        return encode_converted(text, room, wanted);
-    Code code = encode_decimal(number, text, room, wanted);
-    code.doubtful = !ends_well(key->syntax, number.end, span_end(text));
-    return code;
+        return normalize_converted(text, room, wanted);
+    NormalizedKey normalized = normalize_decimal(number, text, room, wanted);
+    normalized.doubtful = !ends_well(key->syntax, number.end, span_end(text));
+    return normalized;
 }
 
 /*
- * The first eight bytes of the code of a float as printf() writes it, with no branch that depends
- * on its spelling. They hold fourteen digits. Rounding cannot change those, nor leave only zeros
- * after them, unless the next four are about 0000 or 9999.
+ * The first eight bytes of the normalized key of a float as printf() writes it, with no branch that
+ * depends on its spelling. They hold fourteen digits. Rounding cannot change those, nor leave only
+ * zeros after them, unless the next four are about 0000 or 9999.
  */
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     const Conventions *locale = &key->syntax->locale;
     const char *end = span_end(text), *at = skip_blanks(locale, text.at, end);
@@ -170,8 +171,8 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
                  near_tie | (llabs(exponent) > SMALL_EXPONENT) |
                  !ends_well(key->syntax, stop, end) |
                  (stop < end && (isalnum((uint8_t)*stop) || *stop == locale->point))))
-        return encode_any(key, text, room, wanted);
-    return encode_head(nibbles, exponent, negative, next != 0, room);
+        return normalize_any(key, text, room, wanted);
+    return normalize_head(nibbles, exponent, negative, next != 0, room);
 }
 
 static const char *reading_end(const Key *key, Span text)
@@ -180,18 +181,18 @@ static const char *reading_end(const Key *key, Span text)
     return read_number(text).end;
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
     (void)key;
     Reading reading = read_number(text);
-    return (Grasp){reading.kind == JUNK ? NO_VALUE : HAS_VALUE, reading.end};
+    return (ParseResult){reading.kind == JUNK ? NO_VALUE : HAS_VALUE, reading.end};
 }
 
 const Order order_general = {
     .compare = compare,
-    .encode = encode,
+    .normalize = normalize,
     .reading_end = reading_end,
-    .grasp = grasp,
+    .parse = parse,
     .word = "general-numeric",
     .letter = 'g',
     .noun = "number",

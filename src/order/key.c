@@ -42,27 +42,30 @@ Span key_filter(const Key *key, Span located, Scratch *scratch)
     return (Span){out, size};
 }
 
-/* No code is beyond this one, which those share that would be. */
-static Code last_code(const Key *key, char *room)
+/* No normalized key is beyond this one, which those share that would be. */
+static NormalizedKey last_normalized(const Key *key, char *room)
 {
     store_big(room, ~key_direction(key));
-    return (Code){room, 8, .inexact = true};
+    return (NormalizedKey){room, 8, .inexact = true};
 }
 
-Code key_encode_filtered(const Key *key, Span located, char *room, size_t wanted)
+NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, size_t wanted)
 {
     if (UNLIKELY(located.at == empty_row.at))
-        return last_code(key, room);
+        return last_normalized(key, room);
     SCRATCH(scratch);
-    Code code = key->order->encode(key, key_filter(key, located, &scratch), room, wanted);
-    if (key->empty_rows_last && UNLIKELY(code_window(code, 0) == ~key_direction(key)))
-        return (Code){last_code(key, room).at, 8, .inexact = true, .doubtful = code.doubtful};
-    if (code.at != room && !span_holds(located, code.at)) { /* it must outlive the scratch */
-        code.cut |= code.size > wanted;
-        code.size = (uint32_t)min_size(code.size, wanted);
-        code.at = memcpy(room, code.at, code.size);
+    NormalizedKey normalized =
+        key->order->normalize(key, key_filter(key, located, &scratch), room, wanted);
+    if (key->empty_rows_last && UNLIKELY(key_window(normalized, 0) == ~key_direction(key)))
+        return (NormalizedKey){last_normalized(key, room).at, 8, .inexact = true,
+                               .doubtful = normalized.doubtful};
+    if (normalized.at != room &&
+        !span_holds(located, normalized.at)) { /* it must outlive the scratch */
+        normalized.cut |= normalized.size > wanted;
+        normalized.size = (uint32_t)min_size(normalized.size, wanted);
+        normalized.at = memcpy(room, normalized.at, normalized.size);
     }
-    return code;
+    return normalized;
 }
 
 static int compare_filtered(const Key *key, Span a, Span b)

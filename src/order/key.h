@@ -99,7 +99,7 @@ size_t csv_decode(const Syntax *, Span fields, char *out);
 Span key_filter(const Key *, Span located, Scratch *);
 
 int key_compare(const Key *, Span line_a, Span line_b);
-Code key_encode_filtered(const Key *, Span located, char *room, size_t wanted);
+NormalizedKey key_normalize_filtered(const Key *, Span located, char *room, size_t wanted);
 
 /* Lets the keys learn from a line what only the data can tell. False once none needs more. */
 bool ordering_settle(Ordering *, Span line);
@@ -112,45 +112,47 @@ INLINE Span key_text(const Key *key, Span line)
     return key->whole_line ? line : key_locate(key, line);
 }
 
-/* The code knows nothing of `reverse`; see key_direction. */
-INLINE Code key_encode_text(const Key *key, Span located, char *room, size_t wanted)
+/* The normalized key knows nothing of `reverse`; see key_direction. */
+INLINE NormalizedKey key_normalize_text(const Key *key, Span located, char *room, size_t wanted)
 {
-    return key->filtered ? key_encode_filtered(key, located, room, wanted)
-                         : key->order->encode(key, located, room, wanted);
+    return key->filtered ? key_normalize_filtered(key, located, room, wanted)
+                         : key->order->normalize(key, located, room, wanted);
 }
 
-INLINE Code key_encode(const Key *key, Span line, char *room, size_t wanted)
+INLINE NormalizedKey key_normalize(const Key *key, Span line, char *room, size_t wanted)
 {
-    return key->plain ? code_of_bytes(line)
-                      : key_encode_text(key, key_text(key, line), room, wanted);
+    return key->plain ? bytes_as_key(line)
+                      : key_normalize_text(key, key_text(key, line), room, wanted);
 }
 
-/* Cuts a code that came from `room` to what was wanted, so that it compares with other cut ones. */
-INLINE Code key_encode_evenly(const Key *key, Span line, char *room, size_t wanted)
+/* Cuts a normalized key that came from `room` to what was wanted, so that it compares with other
+ * cut ones. */
+INLINE NormalizedKey key_normalize_evenly(const Key *key, Span line, char *room, size_t wanted)
 {
-    Code code = key_encode(key, line, room, wanted);
-    bool cuts = code.size > wanted && (code.at == room || key->filtered);
-    return (Code){code.at, cuts ? (uint32_t)wanted : code.size,
-                  .flags = code.flags | (cuts ? (Code){.cut = true}.flags : 0)};
+    NormalizedKey normalized = key_normalize(key, line, room, wanted);
+    bool cuts = normalized.size > wanted && (normalized.at == room || key->filtered);
+    return (NormalizedKey){normalized.at, cuts ? (uint32_t)wanted : normalized.size,
+                           .flags =
+                               normalized.flags | (cuts ? (NormalizedKey){.cut = true}.flags : 0)};
 }
 
-/* The same for a code that is to last. */
-INLINE Code key_encode_into(const Key *key, Span line, Arena *arena, size_t wanted)
+/* The same for a normalized key that is to last. */
+INLINE NormalizedKey key_normalize_into(const Key *key, Span line, Arena *arena, size_t wanted)
 {
     if (key->plain)
-        return code_of_bytes(line);
+        return bytes_as_key(line);
     char *room = arena_reserve(arena, wanted);
-    Code code = key_encode_evenly(key, line, room, wanted);
-    arena->at += code.at == room ? code.size : 0;
-    return code;
+    NormalizedKey normalized = key_normalize_evenly(key, line, room, wanted);
+    arena->at += normalized.at == room ? normalized.size : 0;
+    return normalized;
 }
 
-INLINE Prefix key_prefix(const Key *key, Span line)
+INLINE AbbreviatedKey key_abbreviate(const Key *key, Span line)
 {
     char room[8 + SLACK];
-    Prefix prefix;
-    prefix_store(&prefix, key_encode(key, line, room, 8));
-    return prefix;
+    AbbreviatedKey abbreviation;
+    abbreviate(&abbreviation, key_normalize(key, line, room, 8));
+    return abbreviation;
 }
 
 /* What to XOR a window with, so that rising numbers follow the key's direction. */

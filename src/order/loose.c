@@ -200,7 +200,7 @@ LooseNumber loose_read(const Key *key, Span text)
     }
     number.negative = text.size ? take_closing_signs(&text, signs) : signs.minus;
     number.end = text.at;
-    loose.kind = fits ? HAS_VALUE : MISFIT;
+    loose.kind = fits ? HAS_VALUE : OTHER_CONVENTION;
     loose.number = number;
     return loose;
 }
@@ -230,32 +230,32 @@ static bool may_have_unit(const Syntax *syntax, Span rest)
     return !ends_well(syntax, rest.at, span_end(rest));
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     LooseNumber loose = loose_read(key, text);
     if (loose.kind != HAS_VALUE)
-        return encode_gap(key, room);
+        return normalize_gap(key, room);
     if (loose.infinite) {
         store_little(room, loose.number.negative ? BELOW_NUMBERS + 1 : ABOVE_NUMBERS - 1);
-        return (Code){room, 1};
+        return (NormalizedKey){room, 1};
     }
-    Code code = decimal_encode(&loose.number, room, wanted);
-    return (Code){room, code.size, .cut = code.cut, .inexact = loose.lean != 0,
-                  .doubtful =
-                      may_have_unit(key->syntax, span_between(loose.number.end, span_end(text)))};
+    NormalizedKey normalized = decimal_normalize(&loose.number, room, wanted);
+    return (NormalizedKey){
+        room, normalized.size, .cut = normalized.cut, .inexact = loose.lean != 0,
+        .doubtful = may_have_unit(key->syntax, span_between(loose.number.end, span_end(text)))};
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
     LooseNumber loose = loose_read(key, text);
-    return (Grasp){loose.kind, loose.number.end};
+    return (ParseResult){loose.kind, loose.number.end};
 }
 
 const Order order_loose = {
     .compare = compare,
-    .encode = encode,
-    .reading_end = grasp_end,
-    .grasp = grasp,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
     .word = "number",
     .letter = 'N',
     .noun = "number",

@@ -4,7 +4,7 @@
 #include "order/decimal.h"
 
 typedef struct {
-    GraspKind kind;
+    ParseStatus kind;
     Decimal number;
     int lean;         /* <5 is just below 5, and >5 just above */
     bool infinite;    /* with the sign of the number */
@@ -17,7 +17,7 @@ LooseNumber loose_read(const Key *, Span text);
 /* A number never runs on into the next field. CSV fields arrive with NULs between them. */
 Span loose_field(const Syntax *, Span text);
 
-/* The size of the currency sign or code that starts the text, or 0. */
+/* The size of the currency sign or normalized key that starts the text, or 0. */
 size_t currency_size(Span text);
 
 /* Takes spaces, currencies and percent signs, which change no value. */

@@ -32,12 +32,12 @@ static int compare(const Key *key, Span a, Span b)
     return read_month(key, a).number - read_month(key, b).number;
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
     int number = read_month(key, text).number;
     store_little(room, (uint64_t)number);
-    return (Code){room, 1, .doubtful = number == 0};
+    return (NormalizedKey){room, 1, .doubtful = number == 0};
 }
 
 static const char *reading_end(const Key *key, Span text)
@@ -45,19 +45,19 @@ static const char *reading_end(const Key *key, Span text)
     return read_month(key, text).end;
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
     Reading month = read_month(key, text);
     if (month.number == 0)
-        return (Grasp){NO_VALUE, text.at};
-    return (Grasp){HAS_VALUE, span_end(word_at(span_between(month.end, span_end(text))))};
+        return (ParseResult){NO_VALUE, text.at};
+    return (ParseResult){HAS_VALUE, span_end(word_at(span_between(month.end, span_end(text))))};
 }
 
 const Order order_month = {
     .compare = compare,
-    .encode = encode,
+    .normalize = normalize,
     .reading_end = reading_end,
-    .grasp = grasp,
+    .parse = parse,
     .word = "month",
     .letter = 'M',
     .noun = "month of this locale",

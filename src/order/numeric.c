@@ -8,19 +8,19 @@ static int compare(const Key *key, Span a, Span b)
     return decimal_compare(&x, &y);
 }
 
-__attribute__((noinline)) static Code encode_any(const Syntax *syntax, Span text, char *room,
-                                                 size_t wanted)
+__attribute__((noinline)) static NormalizedKey normalize_any(const Syntax *syntax, Span text,
+                                                             char *room, size_t wanted)
 {
     Decimal number = decimal_read(&syntax->locale, text);
-    Code code = decimal_encode(&number, room, wanted);
-    code.doubtful = !ends_well(syntax, number.end, span_end(text)) || !number.has_digits ||
-                    number.grouped ||
-                    (number.fraction.size && syntax->separator == syntax->locale.point);
-    return code;
+    NormalizedKey normalized = decimal_normalize(&number, room, wanted);
+    normalized.doubtful = !ends_well(syntax, number.end, span_end(text)) || !number.has_digits ||
+                          number.grouped ||
+                          (number.fraction.size && syntax->separator == syntax->locale.point);
+    return normalized;
 }
 
 /* Most numbers are short and plain, and need no branch that depends on their digits. */
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     const Syntax *syntax = key->syntax;
     const char *end = span_end(text), *at = skip_blanks(&syntax->locale, text.at, end);
@@ -31,7 +31,8 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     uint32_t digits = digits16(at) & ((1U << size) - 1);
     size_t whole = (size_t)__builtin_ctz(~digits);
     if (at + whole == end && whole - 1 < DIGITS_IN_HEAD && *at != '0')
-        return encode_head(pack_digits((Span){at, whole}), (int64_t)whole, negative, false, room);
+        return normalize_head(pack_digits((Span){at, whole}), (int64_t)whole, negative, false,
+                              room);
 
     bool point = (whole < size) & (at[whole] == syntax->locale.point);
     size_t read = (size_t)__builtin_ctz(~(digits | (uint32_t)point << whole));
@@ -41,10 +42,10 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     if (UNLIKELY(read - point > DIGITS_IN_HEAD || nibbles == 0 ||
                  !ends_well(syntax, at + read, end) || syntax->separator == syntax->locale.point ||
                  (at + read < end && (uint8_t)at[read] == syntax->locale.group)))
-        return encode_any(syntax, text, room, wanted);
+        return normalize_any(syntax, text, room, wanted);
 
     int zeros = __builtin_clzll(nibbles) / 4;
-    return encode_head(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
+    return normalize_head(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
 }
 
 /* A stricter reading, which only finds the suffix: separators count singly and between digits. */
@@ -87,15 +88,15 @@ static int compare_human(const Key *key, Span a, Span b)
     return order ? order : decimal_compare(&x, &y);
 }
 
-static Code encode_human(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize_human(const Key *key, Span text, char *room, size_t wanted)
 {
     Decimal number = decimal_read(&key->syntax->locale, text);
-    Code code = decimal_encode(&number, room + 1, max_size(wanted - 1, 8));
+    NormalizedKey normalized = decimal_normalize(&number, room + 1, max_size(wanted - 1, 8));
     int rank = signed_suffix_rank(key, text, &number);
     *room = (char)(16 + rank);
     bool clean = ends_well(key->syntax, number.end + (rank != 0), span_end(text));
-    return (Code){room, code.size + 1, .cut = code.cut,
-                  .doubtful = !clean || !number.has_digits || number.grouped};
+    return (NormalizedKey){room, normalized.size + 1, .cut = normalized.cut,
+                           .doubtful = !clean || !number.has_digits || number.grouped};
 }
 
 static const char *human_end(const Key *key, Span text)
@@ -106,37 +107,37 @@ static const char *human_end(const Key *key, Span text)
 }
 
 /* Separators of digit groups are skipped wherever they stand, as in 1,5. That is a misfit. */
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
     const Conventions *locale = &key->syntax->locale;
     Decimal number = decimal_read(locale, text);
     if (!number.has_digits)
-        return (Grasp){NO_VALUE, text.at};
+        return (ParseResult){NO_VALUE, text.at};
     Span whole = span_between(skip_blanks(locale, text.at, span_end(text)) + number.negative,
                               span_end(number.whole));
     while (whole.size && !is_digit(span_end(whole)[-1]))
         whole.size--; /* as in "12, 13" */
     bool fits = digits_at(whole, 0) == whole.size || groups_are_regular(whole);
-    return (Grasp){fits ? HAS_VALUE : MISFIT, number.end};
+    return (ParseResult){fits ? HAS_VALUE : OTHER_CONVENTION, number.end};
 }
 
-static Grasp grasp_human(const Key *key, Span text)
+static ParseResult parse_human(const Key *key, Span text)
 {
-    Grasp number = grasp(key, text);
+    ParseResult number = parse(key, text);
     Span rest = span_between(number.end, span_end(text));
     if (number.kind == NO_VALUE)
         return number;
     if (take(&rest, suffix_rank(rest.at, span_end(rest)) > 0))
         take_byte(&rest, 'i');
     take_byte(&rest, 'B');
-    return (Grasp){number.kind, rest.at};
+    return (ParseResult){number.kind, rest.at};
 }
 
 const Order order_numeric = {
     .compare = compare,
-    .encode = encode,
+    .normalize = normalize,
     .reading_end = number_end,
-    .grasp = grasp,
+    .parse = parse,
     .word = "numeric",
     .letter = 'n',
     .noun = "number",
@@ -144,9 +145,9 @@ const Order order_numeric = {
 };
 const Order order_human = {
     .compare = compare_human,
-    .encode = encode_human,
+    .normalize = normalize_human,
     .reading_end = human_end,
-    .grasp = grasp_human,
+    .parse = parse_human,
     .word = "human-numeric",
     .letter = 'h',
     .noun = "number",

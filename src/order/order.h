@@ -1,32 +1,33 @@
-/* An order says twice what "less" means. Its comparison defines it, and its code is fast. */
+/* An order says twice what "less" means. Its comparison defines it, and its normalized key is fast.
+ */
 #pragma once
 
-#include "order/code.h"
+#include "order/normalized.h"
 
 typedef struct Key Key;
 
 typedef enum {
     HAS_VALUE,
     NO_VALUE,
-    MISFIT, /* it would have one by another convention than that in force */
-} GraspKind;
+    OTHER_CONVENTION, /* it would have one by another convention than that in force */
+} ParseStatus;
 
 /* What an order makes of a text, as advice wants to know it. */
 typedef struct {
-    GraspKind kind;
+    ParseStatus kind;
     const char *end; /* of what counts as the value */
-} Grasp;
+} ParseResult;
 
 typedef struct {
     int (*compare)(const Key *, Span a, Span b);
     /*
-     * The first `wanted` bytes of the code, at least 8. It is in the text itself, or in `room`,
-     * which has SLACK beyond them.
+     * The first `wanted` bytes of the normalized key, at least 8. It is in the text itself, or in
+     * `room`, which has SLACK beyond them.
      */
-    Code (*encode)(const Key *, Span text, char *room, size_t wanted);
+    NormalizedKey (*normalize)(const Key *, Span text, char *room, size_t wanted);
     /* For an order that reads only the start of its text: where that reading ends. */
     const char *(*reading_end)(const Key *, Span text);
-    Grasp (*grasp)(const Key *, Span text); /* NULL if all text is the same to it */
+    ParseResult (*parse)(const Key *, Span text); /* NULL if all text is the same to it */
 
     const char *word; /* of --sort */
     char letter;      /* of its option, if it has one */

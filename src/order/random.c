@@ -19,7 +19,7 @@ static void add_collated(Md5 *md5, Span text)
     }
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
     Md5 md5 = md5_start();
@@ -29,18 +29,18 @@ static Code encode(const Key *key, Span text, char *room, size_t wanted)
     else
         md5_add(&md5, text);
     md5_finish(&md5, room);
-    return (Code){room, MD5_SIZE};
+    return (NormalizedKey){room, MD5_SIZE};
 }
 
 static int compare(const Key *key, Span a, Span b)
 {
     char x[MD5_SIZE], y[MD5_SIZE];
-    return memcmp(encode(key, a, x, sizeof x).at, encode(key, b, y, sizeof y).at, MD5_SIZE);
+    return memcmp(normalize(key, a, x, sizeof x).at, normalize(key, b, y, sizeof y).at, MD5_SIZE);
 }
 
 const Order order_random = {
     .compare = compare,
-    .encode = encode,
+    .normalize = normalize,
     .word = "random",
     .letter = 'R',
 };

@@ -6,8 +6,9 @@
 #include "order/take.h"
 
 /*
- * Ranks, which are also the bytes of the code: a tilde, the end of a stretch of text, letters, all
- * else. The end has several values, which tell how many digits the number after it has.
+ * Ranks, which are also the bytes of the normalized key: a tilde, the end of a chunk of text,
+ * letters, all else. The end has several values, which tell how many digits the number after it
+ * has.
  */
 enum { TILDE = 1, TEXT_END = 2, LONG_NUMBER = 10, FIRST_LETTER = 11, FIRST_OTHER = 63 };
 
@@ -86,7 +87,7 @@ static int compare(const Key *key, Span a, Span b)
     return order ? order : compare_parts(a, b);
 }
 
-static char *encode_number(Span digits, char *out, const char *limit)
+static char *normalize_number(Span digits, char *out, const char *limit)
 {
     *out++ = (char)min_size(TEXT_END + digits.size, LONG_NUMBER);
     if (TEXT_END + digits.size >= LONG_NUMBER) {
@@ -101,30 +102,31 @@ static char *encode_number(Span digits, char *out, const char *limit)
     return out;
 }
 
-static char *encode_parts(Span text, char *out, const char *limit)
+static char *normalize_parts(Span text, char *out, const char *limit)
 {
     do {
         for (; out < limit && next_rank(text) != TEXT_END; text = span_after(text, 1))
             *out++ = (char)rank(*text.at);
         if (out < limit)
-            out = encode_number(take_number(&text), out, limit);
+            out = normalize_number(take_number(&text), out, limit);
     } while (text.size && out < limit);
     if (out < limit)
         *out++ = TEXT_END;
     return out;
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)key;
     const char *limit = room + wanted;
     *room = (char)class_of(text);
-    char *out = encode_parts(text, encode_parts(without_suffix(text), room + 1, limit), limit);
-    return (Code){room, (uint32_t)(out - room), .cut = out >= limit};
+    char *out =
+        normalize_parts(text, normalize_parts(without_suffix(text), room + 1, limit), limit);
+    return (NormalizedKey){room, (uint32_t)(out - room), .cut = out >= limit};
 }
 
 /* It sorts any text, but is of use where a word has a number in it. */
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
     const char *end = span_end(text), *start = skip_blanks(&key->syntax->locale, text.at, end);
     const char *at = start;
@@ -133,13 +135,13 @@ static Grasp grasp(const Key *key, Span text)
            (is_digit(*at) || is_letter(*at) || (at > start && *at && strchr("._-+~", *at)));
          at++)
         numbered |= is_digit(*at);
-    return numbered ? (Grasp){HAS_VALUE, at} : (Grasp){NO_VALUE, text.at};
+    return numbered ? (ParseResult){HAS_VALUE, at} : (ParseResult){NO_VALUE, text.at};
 }
 
 const Order order_version = {
     .compare = compare,
-    .encode = encode,
-    .grasp = grasp,
+    .normalize = normalize,
+    .parse = parse,
     .word = "version",
     .letter = 'V',
 };

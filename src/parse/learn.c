@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-/* A spelling that fewer than one in RARE lines have is left to the strays. */
+/* A spelling that fewer than one in RARE lines have is left to the exceptions. */
 enum { SAMPLED = 200, RARE = 32 };
 
 typedef struct {
@@ -210,7 +210,8 @@ static void place_columns(Format *format, const Ordering *ordering, const Census
         Column *column = &format->columns[key->start.field];
         bool is_unsigned = census->beyond_signed > census->cells / RARE && census->negatives == 0;
         uint64_t largest = low_bits(column->bits - !is_unsigned);
-        /* A long double tells all integers apart, but it and the code only so many digits. */
+        /* A long double tells all integers apart, but it and the normalized key only so many
+         * digits. */
         if (key->order == &order_general && (column->most_decimals || is_stable(ordering)))
             largest = min_size(largest, power_of_ten(18) - 1);
 
@@ -240,7 +241,7 @@ static Storage storage_for(const Format *format, const uint64_t *numbers, size_t
     size_t most = count - count / RARE - 1;
 
     for (size_t i = 0; i < COUNT_OF(bases) && format->count == 1; i++) {
-        Storage narrow = {sizeof(uint32_t), min_size(bases[i], STRAY - all)};
+        Storage narrow = {sizeof(uint32_t), min_size(bases[i], EXCEPTION - all)};
         size_t held = count_held(numbers, count, narrow);
         if (held > most) {
             most = held;
@@ -290,15 +291,15 @@ void learn_format(Parser *parser, Span text, Format *format)
 
     uint64_t numbers[SAMPLED];
     size_t count = 0;
-    LineTable strays = {0};
+    LineTable exceptions = {0};
     for (size_t i = 0; i < sample.count; i++)
-        if ((numbers[count] = format_read(format, sample.lines[i])) != STRAY)
+        if ((numbers[count] = format_read(format, sample.lines[i])) != EXCEPTION)
             count++;
         else if (sample.lines[i].size < KIB)
-            line_table_enter(&strays, sample.lines[i]);
-    /* Strays like NA stay together, however many they are. Varied ones turn up all over. */
-    bool overrun = strays.count > SAMPLED / 16;
-    line_table_free(&strays);
+            line_table_enter(&exceptions, sample.lines[i]);
+    /* Exceptions like NA stay together, however many they are. Varied ones turn up all over. */
+    bool overrun = exceptions.count > SAMPLED / 16;
+    line_table_free(&exceptions);
 
     if (count > sample.count / 2 && !overrun) {
         parser->format = format;

@@ -1,6 +1,6 @@
 #include "parse/parser.h"
 
-const Key *key_to_prefix(const Ordering *ordering)
+const Key *key_to_abbreviate(const Ordering *ordering)
 {
     enum { LIKELY_NEEDED = 2 };
     for (size_t i = 0; i < min_size(ordering->stated, LIKELY_NEEDED); i++)
@@ -17,7 +17,7 @@ static bool is_watched(const Parser *parser, const Key *key)
 
 static bool reads_keys(const Parser *parser)
 {
-    bool any = parser->prefixed != NULL;
+    bool any = parser->abbreviated != NULL;
     for (size_t i = 0; i < parser->ordering->stated; i++)
         any |= is_watched(parser, &parser->ordering->keys[i]);
     return any;
@@ -31,11 +31,12 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
     parsed->count += count;
 
     for (const Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
-        bool watched = is_watched(parser, key), prefixed = key == parser->prefixed;
-        Prefix *prefixes =
-            prefixed ? buffer_extend(&parsed->prefixes, count, sizeof(Prefix)) : NULL;
+        bool watched = is_watched(parser, key), abbreviated = key == parser->abbreviated;
+        AbbreviatedKey *abbreviations =
+            abbreviated ? buffer_extend(&parsed->abbreviations, count, sizeof(AbbreviatedKey))
+                        : NULL;
 
-        if (!watched && !prefixed)
+        if (!watched && !abbreviated)
             continue;
 
         /* Two short loops overlap their lines better than one long one. */
@@ -44,10 +45,10 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
             located[i] = key_text(key, lines[i]);
         for (size_t i = 0; i < count; i++) {
             char room[8 + SLACK];
-            Code code = key_encode_text(key, located[i], room, 8);
-            if (prefixed)
-                prefix_store(&prefixes[i], code);
-            if (UNLIKELY(code.doubtful) && watched) {
+            NormalizedKey normalized = key_normalize_text(key, located[i], room, 8);
+            if (abbreviated)
+                abbreviate(&abbreviations[i], normalized);
+            if (UNLIKELY(normalized.doubtful) && watched) {
                 parsed->doubtful = true;
                 if (block)
                     parser->watcher->doubt(parser->watcher->context, block, key, lines[i]);
@@ -56,22 +57,23 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
     }
 }
 
-static void keep_stray(Parsed *parsed, Span line, size_t position)
+static void keep_exception(Parsed *parsed, Span line, size_t position)
 {
-    *(Stray *)buffer_extend(&parsed->strays, 1, sizeof(Stray)) = (Stray){line, position};
+    *(Exception *)buffer_extend(&parsed->exceptions, 1, sizeof(Exception)) =
+        (Exception){line, position};
     copy_text(buffer_extend(&parsed->copy, line.size + 1, 1), with_delimiter(line), SHORT_REACH);
 }
 
-/* Takes a stride off the text, and returns how many of its lines are strays. */
+/* Takes a stride off the text, and returns how many of its lines are exceptions. */
 static size_t read_numbers(const Parser *parser, Span *text, Parsed *parsed,
-                           Span strays[STRIDE_ROOM])
+                           Span exceptions[STRIDE_ROOM])
 {
     const Framing *framing = &parser->framing;
     const size_t before = parsed_numbers(parsed).count;
     int16_t ends[STRIDE_ROOM];
     size_t count = framing->codec->index_lines(*text, framing->delimiter, ends), fitting = count;
     if (count == 0) {
-        keep_stray(parsed, *strays = take_line(framing, text), before);
+        keep_exception(parsed, *exceptions = take_line(framing, text), before);
         return 1;
     }
 
@@ -80,13 +82,13 @@ static size_t read_numbers(const Parser *parser, Span *text, Parsed *parsed,
                                      numbers)) {
         fitting = 0;
         for (size_t i = 0; i < count; i++) {
-            if (numbers[i] != STRAY) {
+            if (numbers[i] != EXCEPTION) {
                 numbers[fitting++] = numbers[i];
                 continue;
             }
-            strays[i - fitting] =
+            exceptions[i - fitting] =
                 span_between(text->at + (i ? ends[i - 1] + 1 : 0), text->at + ends[i]);
-            keep_stray(parsed, strays[i - fitting], before + fitting);
+            keep_exception(parsed, exceptions[i - fitting], before + fitting);
         }
     }
     parsed->numbers.size += fitting * sizeof *numbers;
@@ -97,7 +99,8 @@ static size_t read_numbers(const Parser *parser, Span *text, Parsed *parsed,
 static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
 {
     Span lines[STRIDE_ROOM];
-    parsed->numbers.size = parsed->prefixes.size = parsed->strays.size = parsed->copy.size = 0;
+    parsed->numbers.size = parsed->abbreviations.size = parsed->exceptions.size =
+        parsed->copy.size = 0;
     parsed->count = 0;
     parsed->text = text;
     parsed->size = text.size;
@@ -107,9 +110,9 @@ static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
     if (parser->format && !(parser->framing.csv && memchr(text.at, '"', text.size))) {
         buffer_reserve(&parsed->numbers, min_size(text.size, 256 * KIB)); /* spares it growing */
         while (text.size) {
-            size_t strays = read_numbers(parser, &text, parsed, lines);
-            if (strays)
-                read_keys(parser, block, lines, strays, parsed);
+            size_t exceptions = read_numbers(parser, &text, parsed, lines);
+            if (exceptions)
+                read_keys(parser, block, lines, exceptions, parsed);
         }
         parsed->text = buffer_span(&parsed->copy);
     } else if (reads_keys(parser)) {
@@ -157,18 +160,18 @@ void parser_pass(const Parser *parser, Block *block, Place *next)
 bool needs_wide_storage(const Parser *parser, const Parsed *parsed)
 {
     enum { STEP = SHRINKABLE(16, 2) };
-    const Stray *strays = (const void *)parsed->strays.at;
+    const Exception *exceptions = (const void *)parsed->exceptions.at;
     size_t fitting = 0;
     for (size_t i = STEP - 1;
-         i < parsed->strays.size / sizeof *strays && is_narrow(parser->storage); i += STEP)
-        fitting += format_read(parser->format, strays[i].line) != STRAY;
+         i < parsed->exceptions.size / sizeof *exceptions && is_narrow(parser->storage); i += STEP)
+        fitting += format_read(parser->format, exceptions[i].line) != EXCEPTION;
     return fitting * STEP > (parsed->count + parsed_numbers(parsed).count) / 32;
 }
 
 void parsed_free(Parsed *parsed)
 {
     buffer_free(&parsed->numbers);
-    buffer_free(&parsed->prefixes);
-    buffer_free(&parsed->strays);
+    buffer_free(&parsed->abbreviations);
+    buffer_free(&parsed->exceptions);
     buffer_free(&parsed->copy);
 }

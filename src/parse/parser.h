@@ -1,7 +1,8 @@
 /*
  * Takes the lines of a block into the form in which they are compared: numbers where they fit the
- * format, and otherwise text, with a prefix if a key is dear to read. This is the one pass
- * that sees every line while its place in the input is known, so the watcher is served here too.
+ * format, and otherwise text, with an abbreviated key if a key is expensive to read. This is the
+ * one pass that sees every line while its place in the input is known, so the watcher is served
+ * here too.
  */
 #pragma once
 
@@ -11,9 +12,10 @@
 typedef struct {
     Framing framing;
     const Ordering *ordering;
-    const Format *format;   /* NULL if all lines stay text */
-    Storage storage;        /* what it cannot hold is a stray */
-    const Key *prefixed;    /* the one whose prefix is kept with each line of text, or NULL */
+    const Format *format; /* NULL if all lines stay text */
+    Storage storage;      /* what it cannot hold is an exception */
+    const Key
+        *abbreviated; /* the one whose abbreviated key is kept with each line of text, or NULL */
     const Watcher *watcher; /* may be NULL */
     Ledger *ledger;         /* may be NULL */
 } Parser;
@@ -21,20 +23,20 @@ typedef struct {
 typedef struct {
     Span line;       /* in the text that was parsed */
     size_t position; /* how many numbers came before it */
-} Stray;
+} Exception;
 
 /* All zeros is ready for use, and the buffers are used again. */
 typedef struct {
     Buffer numbers; /* wide */
     Span text;      /* the other lines: what was parsed, or `copy` */
     size_t count;   /* of those */
-    Buffer prefixes, strays, copy;
+    Buffer abbreviations, exceptions, copy;
     size_t size;   /* of all that was parsed */
-    bool doubtful; /* some code was, for a key that the watcher cares for */
+    bool doubtful; /* some normalized key was, for a key that the watcher cares for */
 } Parsed;
 
-/* The key that is worth a prefix, or NULL. */
-const Key *key_to_prefix(const Ordering *);
+/* The key that is worth an abbreviated key, or NULL. */
+const Key *key_to_abbreviate(const Ordering *);
 
 void parse_text(const Parser *, Span text, Parsed *);
 
@@ -47,7 +49,7 @@ void skim_block(const Parser *, Block *);
 /* Gives the block its place, books it as read and tells the watcher. Call it in input order. */
 void parser_pass(const Parser *, Block *, Place *next);
 
-/* Whether more than a few strays are such only for the narrow storage. */
+/* Whether more than a few exceptions are such only for the narrow storage. */
 bool needs_wide_storage(const Parser *, const Parsed *);
 
 /* The first line of what was parsed that is less than the one before, or no more if `strictly`. */
@@ -62,17 +64,19 @@ INLINE Numbers parsed_numbers(const Parsed *parsed)
 }
 
 /* NULL if there are none. */
-INLINE const Prefix *parsed_prefixes(const Parsed *parsed)
+INLINE const AbbreviatedKey *parsed_abbreviations(const Parsed *parsed)
 {
-    return parsed->prefixes.size ? (const void *)parsed->prefixes.at : NULL;
+    return parsed->abbreviations.size ? (const void *)parsed->abbreviations.at : NULL;
 }
 
-/* The prefix may be NULL. */
-INLINE void load_head(const Parser *parser, Head *head, Span line, const Prefix *prefix)
+/* The abbreviated key may be NULL. */
+INLINE void load_head(const Parser *parser, Head *head, Span line,
+                      const AbbreviatedKey *abbreviation)
 {
     head_load(head, line);
-    if (prefix)
-        head_give_prefix(head, (size_t)(parser->prefixed - parser->ordering->keys), *prefix);
+    if (abbreviation)
+        head_give_abbreviation(head, (size_t)(parser->abbreviated - parser->ordering->keys),
+                               *abbreviation);
 }
 
 INLINE Parser parser_of_text(const Parser *parser)

@@ -21,18 +21,20 @@ static Needs needs_of(const Batch *batch, Amounts held, Storage storage)
     bool mixed = held.numbers && held.lines,
          positioned = batch->keeps_positions && batch->parser->format;
     Needs needs = {.sizes = {[TEXT] = held.text,
-                             [PREFIXES] = batch->parser->prefixed ? held.lines * sizeof(Prefix) : 0,
+                             [ABBREVIATIONS] = batch->parser->abbreviated
+                                                   ? held.lines * sizeof(AbbreviatedKey)
+                                                   : 0,
                              [POSITIONS] = positioned ? held.lines * sizeof(size_t) : 0,
                              [NUMBERS] = held.numbers * storage.width}};
     for (size_t i = 0; i < REGIONS; i++)
         needs.cost += region_footprint(needs.sizes[i]);
-    if (!batch->parser->prefixed) /* for words, or for the index of fragments */
+    if (!batch->parser->abbreviated) /* for words, or for the index of fragments */
         needs.cost += held.lines * sizeof(uint64_t);
-    if (mixed) /* for the sorted strays */
-        needs.cost += held.text + needs.sizes[PREFIXES];
-    if (mixed && positioned) /* for numbers that tie with strays, which may be all */
-        needs.cost +=
-            2 * (held.parsed - min_size(held.parsed, held.text) + held.numbers * sizeof(Prefix));
+    if (mixed) /* for the sorted exceptions */
+        needs.cost += held.text + needs.sizes[ABBREVIATIONS];
+    if (mixed && positioned) /* for numbers that tie with exceptions, which may be all */
+        needs.cost += 2 * (held.parsed - min_size(held.parsed, held.text) +
+                           held.numbers * sizeof(AbbreviatedKey));
     return needs;
 }
 
@@ -89,22 +91,22 @@ static void widen(Batch *batch)
     batch->storage = WIDE;
 }
 
-static bool needs_new_stretch(const Batch *batch, size_t lines)
+static bool needs_new_chunk(const Batch *batch, size_t lines)
 {
-    assert(lines <= STRETCH_LINES_LIMIT);
-    if (batch->stretch_count == 0)
+    assert(lines <= CHUNK_LINES_LIMIT);
+    if (batch->chunk_count == 0)
         return true;
-    const Stretch *last = &batch->stretches[batch->stretch_count - 1];
+    const Chunk *last = &batch->chunks[batch->chunk_count - 1];
     return weight_of(last->size, last->count) >= batch_grain(batch) / 8 * 7 ||
-           last->count + lines > STRETCH_LINES_LIMIT;
+           last->count + lines > CHUNK_LINES_LIMIT;
 }
 
-static bool reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *berth,
+static bool reserve(Batch *batch, const Parsed *parsed, Storage storage, Reservation *reservation,
                     size_t budget)
 {
-    bool new_stretch = parsed->count && needs_new_stretch(batch, parsed->count);
+    bool new_chunk = parsed->count && needs_new_chunk(batch, parsed->count);
     Amounts before = batch->held;
-    before.text += new_stretch && batch->stretch_count ? SLACK : 0;
+    before.text += new_chunk && batch->chunk_count ? SLACK : 0;
     Amounts after = {.text = before.text + parsed->text.size,
                      .lines = before.lines + parsed->count,
                      .numbers = before.numbers + parsed_numbers(parsed).count,
@@ -117,52 +119,53 @@ static bool reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *
     if (storage.width != batch->storage.width)
         widen(batch);
 
-    if (new_stretch) {
-        batch->stretches = grow(batch->stretches, batch->stretch_count, sizeof(Stretch));
-        batch->stretches[batch->stretch_count++] =
-            (Stretch){.offset = before.text, .first = before.lines};
+    if (new_chunk) {
+        batch->chunks = grow(batch->chunks, batch->chunk_count, sizeof(Chunk));
+        batch->chunks[batch->chunk_count++] = (Chunk){.offset = before.text, .first = before.lines};
     }
     if (parsed->count) {
-        batch->stretches[batch->stretch_count - 1].size += parsed->text.size;
-        batch->stretches[batch->stretch_count - 1].count += parsed->count;
+        batch->chunks[batch->chunk_count - 1].size += parsed->text.size;
+        batch->chunks[batch->chunk_count - 1].count += parsed->count;
     }
-    *berth = (Berth){before, storage};
+    *reservation = (Reservation){before, storage};
     batch->held = after;
     batch->stores_begun++;
     return true;
 }
 
-bool batch_reserve(Batch *batch, const Parsed *parsed, Storage storage, Berth *berth)
+bool batch_reserve(Batch *batch, const Parsed *parsed, Storage storage, Reservation *reservation)
 {
-    return reserve(batch, parsed, storage, berth, batch->budget);
+    return reserve(batch, parsed, storage, reservation, batch->budget);
 }
 
-Berth batch_insist(Batch *batch, const Parsed *parsed)
+Reservation batch_insist(Batch *batch, const Parsed *parsed)
 {
-    Berth berth;
-    if (!reserve(batch, parsed, batch->storage, &berth, SIZE_MAX))
+    Reservation reservation;
+    if (!reserve(batch, parsed, batch->storage, &reservation, SIZE_MAX))
         out_of_memory();
-    return berth;
+    return reservation;
 }
 
-void batch_store(Batch *batch, const Parsed *parsed, Berth berth)
+void batch_store(Batch *batch, const Parsed *parsed, Reservation reservation)
 {
-    const Amounts *before = &berth.before;
+    const Amounts *before = &reservation.before;
     const Region *regions = batch->regions;
     if (parsed->numbers.size)
-        numbers_store(parsed_numbers(parsed), berth.storage,
-                      regions[NUMBERS].at + before->numbers * berth.storage.width);
+        numbers_store(parsed_numbers(parsed), reservation.storage,
+                      regions[NUMBERS].at + before->numbers * reservation.storage.width);
     if (regions[TEXT].size < 4 * MIB && parsed->count)
         prefault(regions[TEXT].at + before->text, parsed->text.size);
     if (parsed->count)
         memcpy(regions[TEXT].at + before->text, parsed->text.at, parsed->text.size);
-    if (parsed->prefixes.size)
-        memcpy(batch_prefixes(batch, before->lines), parsed->prefixes.at, parsed->prefixes.size);
+    if (parsed->abbreviations.size)
+        memcpy(batch_abbreviations(batch, before->lines), parsed->abbreviations.at,
+               parsed->abbreviations.size);
 
-    const Stray *strays = parsed->strays.size ? (const void *)parsed->strays.at : NULL;
+    const Exception *exceptions =
+        parsed->exceptions.size ? (const void *)parsed->exceptions.at : NULL;
     size_t *positions = (void *)regions[POSITIONS].at;
     for (size_t i = 0; positions && i < parsed->count; i++)
-        positions[before->lines + i] = before->numbers + (strays ? strays[i].position : 0);
+        positions[before->lines + i] = before->numbers + (exceptions ? exceptions[i].position : 0);
     counter_advance(&batch->stores_ended);
 }
 
@@ -183,16 +186,16 @@ void batch_add_text(Batch *batch, Span text)
 void batch_swap_text(Batch *a, Batch *b)
 {
     SWAP(a->regions[TEXT], b->regions[TEXT]);
-    SWAP(a->regions[PREFIXES], b->regions[PREFIXES]);
+    SWAP(a->regions[ABBREVIATIONS], b->regions[ABBREVIATIONS]);
     SWAP(a->held.text, b->held.text);
     SWAP(a->held.lines, b->held.lines);
-    SWAP(a->stretches, b->stretches);
-    SWAP(a->stretch_count, b->stretch_count);
+    SWAP(a->chunks, b->chunks);
+    SWAP(a->chunk_count, b->chunk_count);
 }
 
 void batch_clear_text(Batch *batch)
 {
-    batch->held.text = batch->held.lines = batch->stretch_count = 0;
+    batch->held.text = batch->held.lines = batch->chunk_count = 0;
 }
 
 void batch_clear(Batch *batch)
@@ -203,11 +206,11 @@ void batch_clear(Batch *batch)
     if (needs_of(batch, batch->held, batch->storage).cost > batch->budget) /* by a long line */
         resize_all(batch, &(Needs){0}, 0);
     batch->held = (Amounts){0};
-    batch->stretch_count = 0;
+    batch->chunk_count = 0;
 }
 
 void batch_free(Batch *batch)
 {
     resize_all(batch, &(Needs){0}, 0);
-    free(batch->stretches);
+    free(batch->chunks);
 }

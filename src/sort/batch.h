@@ -7,19 +7,19 @@
 #include "sort/sorter.h"
 
 /*
- * Neighbouring blocks that are dealt in one go. SLACK lies between two stretches, so that one
+ * Neighbouring blocks that are distributed in one go. SLACK lies between two chunks, so that one
  * thread's reading ahead does not meet another's writing.
  */
 typedef struct {
     size_t offset, size;
     size_t first, count; /* lines */
-} Stretch;
+} Chunk;
 
-/* A stretch has fewer than 2^STRETCH_LINE_BITS lines, so that deal.h can pack their number. */
-enum { STRETCH_LINE_BITS = SHRINKABLE(24, 8), STRETCH_LINES_LIMIT = (1 << STRETCH_LINE_BITS) - 1 };
-_Static_assert((int)BLOCK_LIMIT <= (int)STRETCH_LINES_LIMIT, "any block fits a stretch");
+/* A chunk has fewer than 2^CHUNK_LINE_BITS lines, so that distribute.h can pack their number. */
+enum { CHUNK_LINE_BITS = SHRINKABLE(24, 8), CHUNK_LINES_LIMIT = (1 << CHUNK_LINE_BITS) - 1 };
+_Static_assert((int)BLOCK_LIMIT <= (int)CHUNK_LINES_LIMIT, "any block fits a stretch");
 
-typedef enum { TEXT, PREFIXES, POSITIONS, NUMBERS, REGIONS } RegionName;
+typedef enum { TEXT, ABBREVIATIONS, POSITIONS, NUMBERS, REGIONS } RegionName;
 
 typedef struct {
     size_t text, lines, numbers;
@@ -36,25 +36,25 @@ typedef struct {
     Storage storage;
     Amounts held;
     Region regions[REGIONS];
-    Stretch *stretches;
-    size_t stretch_count;
+    Chunk *chunks;
+    size_t chunk_count;
     uint32_t stores_begun;
     Counter stores_ended;
 } Batch;
 
-/* The weight of a stretch or a bucket. It grows with the batch, so that fragments stay long. */
+/* The weight of a chunk or a bucket. It grows with the batch, so that fragments stay long. */
 size_t batch_grain(const Batch *);
 
 /* Where a block goes. */
 typedef struct {
     Amounts before;
     Storage storage;
-} Berth;
+} Reservation;
 
 /* False if the batch is full, which an empty one never is. It was parsed for `storage`. */
-bool batch_reserve(Batch *, const Parsed *, Storage storage, Berth *);
-Berth batch_insist(Batch *, const Parsed *); /* whatever the budget */
-void batch_store(Batch *, const Parsed *, Berth);
+bool batch_reserve(Batch *, const Parsed *, Storage storage, Reservation *);
+Reservation batch_insist(Batch *, const Parsed *); /* whatever the budget */
+void batch_store(Batch *, const Parsed *, Reservation);
 
 /* Adds lines as text, whatever the budget. */
 void batch_add_text(Batch *, Span text);
@@ -69,14 +69,15 @@ INLINE Numbers batch_numbers(const Batch *batch)
     return (Numbers){batch->regions[NUMBERS].at, batch->held.numbers, batch->storage};
 }
 
-INLINE Span stretch_text(const Batch *batch, const Stretch *stretch)
+INLINE Span chunk_text(const Batch *batch, const Chunk *chunk)
 {
-    return (Span){batch->regions[TEXT].at + stretch->offset, stretch->size};
+    return (Span){batch->regions[TEXT].at + chunk->offset, chunk->size};
 }
 
 /* NULL if there are none. */
-INLINE Prefix *batch_prefixes(const Batch *batch, size_t first_line)
+INLINE AbbreviatedKey *batch_abbreviations(const Batch *batch, size_t first_line)
 {
-    return batch->parser->prefixed ? (Prefix *)(void *)batch->regions[PREFIXES].at + first_line
-                                   : NULL;
+    return batch->parser->abbreviated
+               ? (AbbreviatedKey *)(void *)batch->regions[ABBREVIATIONS].at + first_line
+               : NULL;
 }

@@ -1,11 +1,11 @@
 /* Each thread sorts a bucket and writes it when its turn comes, while the others sort the next. */
 #include "base/pipeline.h"
 #include "parse/unique.h"
-#include "sort/deal.h"
+#include "sort/distribute.h"
 #include "sort/writers.h"
 
 typedef struct {
-    Deal deal;
+    Distribution distribution;
     Engine engine;
     size_t claimed, out_size;
     Sink sink;
@@ -24,12 +24,12 @@ static bool claim(void *context, void *state)
 {
     Buckets *buckets = context;
     ((Worker *)state)->bucket = buckets->claimed;
-    return !buckets->satisfied && buckets->claimed++ < buckets->deal.bucket_count;
+    return !buckets->satisfied && buckets->claimed++ < buckets->distribution.bucket_count;
 }
 
-static bool all_tie(const Deal *deal, size_t bucket)
+static bool all_tie(const Distribution *distribution, size_t bucket)
 {
-    return deal->shared[bucket].key == deal->batch->parser->ordering->count;
+    return distribution->shared[bucket].key == distribution->batch->parser->ordering->count;
 }
 
 /* Fragments are too short for the processor to see that they are read in order. */
@@ -38,42 +38,42 @@ static void prefetch_fragment(const Fragment *fragment)
     enum { CACHE_LINE = 64, MOST = 2 * KIB };
     for (size_t i = 0; i < min_size(fragment->text.size + CACHE_LINE, MOST); i += CACHE_LINE)
         __builtin_prefetch(fragment->text.at + i);
-    for (size_t i = 0;
-         fragment->prefixes && i < min_size(fragment->count * sizeof(Prefix) + CACHE_LINE, MOST);
+    for (size_t i = 0; fragment->abbreviations &&
+                       i < min_size(fragment->count * sizeof(AbbreviatedKey) + CACHE_LINE, MOST);
          i += CACHE_LINE)
-        __builtin_prefetch((const char *)fragment->prefixes + i);
+        __builtin_prefetch((const char *)fragment->abbreviations + i);
 }
 
 static void sort_bucket(void *context, void *state)
 {
     enum { AHEAD = 2 };
     const Buckets *buckets = context;
-    const Deal *deal = &buckets->deal;
+    const Distribution *distribution = &buckets->distribution;
     Worker *worker = state;
     Fragment *fragments =
-        buffer_renew(&worker->fragments, deal->batch->stretch_count, sizeof *fragments);
+        buffer_renew(&worker->fragments, distribution->batch->chunk_count, sizeof *fragments);
     size_t count = 0;
 
     worker->lines = 0;
-    for (size_t i = 0; i < deal->batch->stretch_count; i++) {
-        fragments[count] = fragment_of(deal, worker->bucket, i);
+    for (size_t i = 0; i < distribution->batch->chunk_count; i++) {
+        fragments[count] = fragment_of(distribution, worker->bucket, i);
         worker->lines += fragments[count].count;
         count += fragments[count].count > 0;
     }
     worker->fragments.size = count * sizeof *fragments;
-    if (all_tie(deal, worker->bucket))
+    if (all_tie(distribution, worker->bucket))
         return;
 
     Sorter *sorter = &worker->sorter;
-    sorter->parser = deal->batch->parser;
+    sorter->parser = distribution->batch->parser;
     sorter->engine = buckets->engine;
     sorter_begin(sorter, worker->lines);
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count)
             prefetch_fragment(&fragments[i + AHEAD]);
-        sorter_add(sorter, fragments[i].text, fragments[i].prefixes);
+        sorter_add(sorter, fragments[i].text, fragments[i].abbreviations);
     }
-    sorter_sort(sorter, deal->shared[worker->bucket]);
+    sorter_sort(sorter, distribution->shared[worker->bucket]);
     ledger_book(sorter->parser->ledger, DROPPED, sorter->dropped);
     sorter_render(sorter, &worker->out, buckets->out_size);
     sink_prepare(buckets->sink, buffer_span(&worker->out), &worker->prepared);
@@ -81,7 +81,7 @@ static void sort_bucket(void *context, void *state)
 
 static bool write_first_only(const Buckets *buckets, const Fragment *fragments, size_t count)
 {
-    const Parser *parser = buckets->deal.batch->parser;
+    const Parser *parser = buckets->distribution.batch->parser;
     Span kept = first_line(&parser->framing, fragments->text);
     Totals dropped = {0};
     for (size_t i = 0; i < count; i++)
@@ -96,7 +96,7 @@ static bool write_ties(const Buckets *buckets, Worker *worker)
 {
     const Fragment *fragments = (const void *)worker->fragments.at;
     size_t count = worker->fragments.size / sizeof *fragments;
-    if (count && buckets->deal.batch->parser->ordering->unique)
+    if (count && buckets->distribution.batch->parser->ordering->unique)
         return write_first_only(buckets, fragments, count);
 
     Buffer *out = &worker->out;
@@ -120,7 +120,7 @@ static void write_bucket(void *context, void *state)
     Worker *worker = state;
     if (buckets->satisfied)
         return;
-    bool wanted = all_tie(&buckets->deal, worker->bucket)
+    bool wanted = all_tie(&buckets->distribution, worker->bucket)
                       ? write_ties(buckets, worker)
                       : sink_write_prepared(buckets->sink, &worker->prepared) &&
                             sorter_write_rest(&worker->sorter, &worker->out, buckets->out_size,
@@ -146,12 +146,13 @@ void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progres
     const Engine *engine = &merger->engine;
     if (progress)
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.lines);
-    Buckets buckets = {.deal = deal_batch(batch, engine, progress),
+    Buckets buckets = {.distribution = distribute_batch(batch, engine, progress),
                        .engine = engine_alone(engine),
                        .out_size = 2 * max_size(batch->grain, batch_grain(batch)),
                        .sink = sink,
                        .progress = progress};
-    if (buckets.deal.bucket_count == 1) /* nobody waits for the turn, so a small buffer will do */
+    if (buckets.distribution.bucket_count ==
+        1) /* nobody waits for the turn, so a small buffer will do */
         buckets.out_size = SMALL_OUT_SIZE;
     if (progress)
         progress_phase(progress, "writing", UNIT_LINES, 0, batch->held.lines);
@@ -160,6 +161,6 @@ void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progres
                       .commit = write_bucket,
                       .release = release,
                       .state_size = sizeof(Worker)};
-    pipeline_run(&steps, buckets.deal.bucket_count > 1 ? engine->team : NULL, &buckets);
-    deal_free(&buckets.deal);
+    pipeline_run(&steps, buckets.distribution.bucket_count > 1 ? engine->team : NULL, &buckets);
+    distribution_free(&buckets.distribution);
 }

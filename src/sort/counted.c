@@ -1,6 +1,6 @@
 /*
- * --count. The whole order is one comparison. A line's word has the start of its first code, which
- * only makes that comparison cheaper, above the line's offset.
+ * --count. The whole order is one comparison. A line's word has the start of its first normalized
+ * key, which only makes that comparison cheaper, above the line's offset.
  */
 #include "parse/unique.h"
 #include "sort/writers.h"
@@ -57,20 +57,21 @@ static void make_words(const Batch *batch, const Lines *lines, uint64_t *words)
     const Key *key = lines->parser->ordering->keys;
     char rooms[2][WANTED + SLACK];
     size_t count = 0, shared = WANTED - 8;
-    for (size_t i = 0; i < batch->stretch_count; i++)
-        for (Span rest = stretch_text(batch, &batch->stretches[i]); rest.size;)
+    for (size_t i = 0; i < batch->chunk_count; i++)
+        for (Span rest = chunk_text(batch, &batch->chunks[i]); rest.size;)
             words[count++] =
                 (size_t)(take_line(&lines->parser->framing, &rest).at - lines->text.at);
 
-    Code first = key_encode(key, line_of(lines, words[0]), rooms[0], WANTED);
+    NormalizedKey first = key_normalize(key, line_of(lines, words[0]), rooms[0], WANTED);
     shared = min_size(shared, first.size);
     for (size_t i = 1; i < count && shared; i++)
-        shared = code_difference(
-            first, key_encode(key, line_of(lines, words[i]), rooms[1], max_size(shared, 8)), 0,
+        shared = key_difference(
+            first, key_normalize(key, line_of(lines, words[i]), rooms[1], max_size(shared, 8)), 0,
             shared);
     for (size_t i = 0; i < count; i++) {
-        Code code = key_encode(key, line_of(lines, words[i]), rooms[1], shared + 8);
-        words[i] |= (code_window(code, shared) ^ key_direction(key)) & ~lines->mask;
+        NormalizedKey normalized =
+            key_normalize(key, line_of(lines, words[i]), rooms[1], shared + 8);
+        words[i] |= (key_window(normalized, shared) ^ key_direction(key)) & ~lines->mask;
     }
 }
 

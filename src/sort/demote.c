@@ -1,7 +1,7 @@
 /*
- * Under -s and -u, a number and a stray that tie, such as 1.5 and 1.50, or 0 and NA, must keep the
- * order of the input. Sorting the numbers would lose it, so those become text again beforehand.
- * All numbers do where the strays are too many to weave in.
+ * Under -s and -u, a number and an exception that tie, such as 1.5 and 1.50, or 0 and NA, must keep
+ * the order of the input. Sorting the numbers would lose it, so those become text again beforehand.
+ * All numbers do where the exceptions are too many to weave in.
  */
 #include "base/pipeline.h"
 #include "order/decimal.h"
@@ -26,7 +26,7 @@ INLINE bool holds(const Values *values, uint64_t number)
     return values->bits[place / 64] >> place % 64 & 1;
 }
 
-static Values values_of_strays(const Batch *batch)
+static Values values_of_exceptions(const Batch *batch)
 {
     const Parser *parser = batch->parser;
     const Key *key = parser->ordering->keys;
@@ -36,8 +36,8 @@ static Values values_of_strays(const Batch *batch)
                      .column = &parser->format->columns[key->start.field],
                      .flip = parser->format->flip};
 
-    for (size_t i = 0; i < batch->stretch_count; i++)
-        for (Span rest = stretch_text(batch, &batch->stretches[i]), line, before = {0}; rest.size;
+    for (size_t i = 0; i < batch->chunk_count; i++)
+        for (Span rest = chunk_text(batch, &batch->chunks[i]), line, before = {0}; rest.size;
              before = line) {
             line = take_line(&parser->framing, &rest);
             if (before.at && same_text(before, line))
@@ -54,46 +54,46 @@ typedef struct {
     Parser parser; /* of text alone */
     Values values;
     const size_t *positions; /* NULL if the order does not matter */
-    size_t numbers_claimed, lines_claimed, stretches_begun, kept;
-    Span unclaimed; /* of the stretch that was last begun */
+    size_t numbers_claimed, lines_claimed, chunks_begun, kept;
+    Span unclaimed; /* of the chunk that was last begun */
 } Demotion;
 
-/* Some numbers, and the strays that stood among them. */
+/* Some numbers, and the exceptions that stood among them. */
 typedef struct {
     size_t start, end, kept;
-    Span strays;
-    size_t first_stray;
+    Span exceptions;
+    size_t first_exception;
     Buffer text;
     Parsed parsed;
-    Berth berth;
+    Reservation reservation;
 } Worker;
 
-/* A piece becomes part of one stretch, so it is bounded both in numbers and in strays. */
+/* A piece becomes part of one chunk, so it is bounded both in numbers and in exceptions. */
 static bool claim(void *context, void *state)
 {
     Demotion *demotion = context;
     Worker *worker = state;
     const Batch *batch = demotion->batch;
-    const size_t most = min_size(batch->grain / 64, STRETCH_LINES_LIMIT / 2);
+    const size_t most = min_size(batch->grain / 64, CHUNK_LINES_LIMIT / 2);
     const size_t *positions = demotion->positions;
     Span *unclaimed = &demotion->unclaimed;
-    if (unclaimed->size == 0 && demotion->stretches_begun < batch->stretch_count)
-        *unclaimed = stretch_text(batch, &batch->stretches[demotion->stretches_begun++]);
+    if (unclaimed->size == 0 && demotion->chunks_begun < batch->chunk_count)
+        *unclaimed = chunk_text(batch, &batch->chunks[demotion->chunks_begun++]);
 
     size_t end = min_size(demotion->numbers_claimed + most, batch->held.numbers);
     size_t line = demotion->lines_claimed;
-    Span strays = {unclaimed->at, 0};
-    for (; unclaimed->size && strays.size < most && positions[line] <= end; line++)
-        strays.size += take_line(&demotion->parser.framing, unclaimed).size + 1;
+    Span exceptions = {unclaimed->at, 0};
+    for (; unclaimed->size && exceptions.size < most && positions[line] <= end; line++)
+        exceptions.size += take_line(&demotion->parser.framing, unclaimed).size + 1;
     if (line < batch->held.lines)
         end = min_size(end, positions[line]);
 
     worker->start = demotion->numbers_claimed;
     worker->end = demotion->numbers_claimed = end;
-    worker->strays = strays;
-    worker->first_stray = demotion->lines_claimed;
+    worker->exceptions = exceptions;
+    worker->first_exception = demotion->lines_claimed;
     demotion->lines_claimed = line;
-    return worker->start < worker->end || strays.size;
+    return worker->start < worker->end || exceptions.size;
 }
 
 /* Prints those that go, and moves those that stay to the front of the worker's. */
@@ -133,9 +133,9 @@ static void spell_out(void *context, void *state)
     size_t done = worker->start;
     worker->kept = worker->text.size = 0;
 
-    Span rest = worker->strays, lines[STRIDE_ROOM];
+    Span rest = worker->exceptions, lines[STRIDE_ROOM];
     for (size_t first = 0, count; rest.size; first += count) {
-        const size_t *positions = demotion->positions + worker->first_stray + first;
+        const size_t *positions = demotion->positions + worker->first_exception + first;
         count = take_lines(&demotion->parser.framing, &rest, lines);
         for (size_t i = 0; i < count; done = positions[i++]) {
             if (done < positions[i])
@@ -157,13 +157,13 @@ static void reserve(void *context, void *state)
     memmove((char *)numbers.at + demotion->kept * width, numbers.at + worker->start * width,
             worker->kept * width);
     demotion->kept += worker->kept;
-    worker->berth = batch_insist(&demotion->rebuilt, &worker->parsed);
+    worker->reservation = batch_insist(&demotion->rebuilt, &worker->parsed);
 }
 
 static void store(void *context, void *state)
 {
     Worker *worker = state;
-    batch_store(&((Demotion *)context)->rebuilt, &worker->parsed, worker->berth);
+    batch_store(&((Demotion *)context)->rebuilt, &worker->parsed, worker->reservation);
 }
 
 static void release(void *context, void *state)
@@ -213,5 +213,5 @@ void demote_all(Batch *batch, Team *team)
 
 void demote_tying(Batch *batch, Team *team)
 {
-    demote(batch, values_of_strays(batch), team);
+    demote(batch, values_of_exceptions(batch), team);
 }

@@ -13,8 +13,8 @@ typedef struct {
     Storage storage;
     Buffer in_range;
     Repeats *repeats;
-    Berth berth;
-    bool berthed;
+    Reservation reservation;
+    bool reserved;
 } Worker;
 
 /*
@@ -112,18 +112,18 @@ static bool accept(void *context, Block *block)
 {
     Intake *intake = context;
     Worker *worker = (Worker *)block;
-    worker->berthed = !intake->waiting && batch_reserve(intake->batch, &worker->parsed,
-                                                        worker->storage, &worker->berth);
-    if (!worker->berthed)
+    worker->reserved = !intake->waiting && batch_reserve(intake->batch, &worker->parsed,
+                                                         worker->storage, &worker->reservation);
+    if (!worker->reserved)
         put_aside(intake, worker);
-    return worker->berthed && !has_enough_for_top(intake);
+    return worker->reserved && !has_enough_for_top(intake);
 }
 
 static void store(void *context, Block *block)
 {
     Worker *worker = (Worker *)block;
-    if (worker->berthed)
-        batch_store(((Intake *)context)->batch, &worker->parsed, worker->berth);
+    if (worker->reserved)
+        batch_store(((Intake *)context)->batch, &worker->parsed, worker->reservation);
 }
 
 static void release(Block *block)
@@ -137,13 +137,13 @@ static bool admit_waiting(Intake *intake)
 {
     Batch *batch = intake->batch;
     for (Waiting *first; (first = intake->waiting); free(first)) {
-        Berth berth;
-        if (!batch_reserve(batch, &first->parsed, first->storage, &berth)) {
+        Reservation reservation;
+        if (!batch_reserve(batch, &first->parsed, first->storage, &reservation)) {
             if (batch->held.lines + batch->held.numbers == 0)
                 die_of_long_line(first->path, first->parsed.size);
             return false;
         }
-        batch_store(batch, &first->parsed, berth);
+        batch_store(batch, &first->parsed, reservation);
         parsed_free(&first->parsed);
         intake->waiting = first->next;
     }

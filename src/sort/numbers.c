@@ -1,4 +1,4 @@
-/* Sorting a batch's numbers, and merging its strays in on the way out. */
+/* Sorting a batch's numbers, and merging its exceptions in on the way out. */
 #include "base/line_table.h"
 #include "sort/writers.h"
 
@@ -112,14 +112,13 @@ static bool write_prepared_metered(void *context, const Prepared *prepared)
     return sink_write_prepared(meter->next, prepared);
 }
 
-/* Whether strays would turn up all among the numbers. Those like NA stay together. */
+/* Whether exceptions would turn up all among the numbers. Those like NA stay together. */
 static bool is_overrun(const Batch *batch)
 {
-    if (batch->held.lines * FEW_STRAYS < batch->held.numbers)
+    if (batch->held.lines * FEW_EXCEPTIONS < batch->held.numbers)
         return false;
     LineTable distinct = {0};
-    Span middle = stretch_text(batch, &batch->stretches[batch->stretch_count / 2]),
-         lines[STRIDE_ROOM];
+    Span middle = chunk_text(batch, &batch->chunks[batch->chunk_count / 2]), lines[STRIDE_ROOM];
     size_t count = take_lines(&batch->parser->framing, &middle, lines);
     for (size_t i = 0; i < count; i++)
         line_table_enter(&distinct, (Span){lines[i].at, min_size(lines[i].size, 64)});
@@ -143,12 +142,12 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.numbers);
     Stream streams[RUNS_LIMIT + 1];
     size_t count = sort_into_streams(batch_numbers(batch), &merger->engine, progress, streams);
-    size_t window = max_size(merger->block_size / 2 / max_size(count, 1), LEAST_BLOCK / 4);
-    Buffer strays = {0};
+    size_t lookahead = max_size(merger->block_size / 2 / max_size(count, 1), LEAST_BLOCK / 4);
+    Buffer exceptions = {0};
     if (batch->held.lines) {
-        buffer_reserve(&strays, batch->held.text);
-        write_text(batch, merger, buffer_sink(&strays), NULL);
-        streams[count++] = stream_of_lines(buffer_span(&strays));
+        buffer_reserve(&exceptions, batch->held.text);
+        write_text(batch, merger, buffer_sink(&exceptions), NULL);
+        streams[count++] = stream_of_lines(buffer_span(&exceptions));
     }
 
     Meter meter = {sink, progress};
@@ -159,6 +158,6 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
                       .prepare = prepare_metered,
                       .write_prepared = write_prepared_metered};
     }
-    merge_streams(merger, streams, count, KNOWN_SORTED, window, sink);
-    buffer_free(&strays);
+    merge_streams(merger, streams, count, KNOWN_SORTED, lookahead, sink);
+    buffer_free(&exceptions);
 }

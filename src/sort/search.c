@@ -5,11 +5,11 @@
 #include "sort/tree.h"
 
 typedef struct {
-    const Pivots *pivots;
+    const Splitters *splitters;
     const Span *lines;
-    const Prefix *prefixes;
+    const AbbreviatedKey *abbreviations;
     Arena *scratch;
-    Code codes[STRIDE_ROOM];
+    NormalizedKey normalized_keys[STRIDE_ROOM];
     Edge at[STRIDE_ROOM];
 } Search;
 
@@ -19,34 +19,36 @@ enum { ABREAST = 8 };
 INLINE void pass_windows(Search *search, const uint16_t lines[ABREAST])
 {
     const Node *nodes[ABREAST];
-    const uint64_t *pivots[ABREAST];
+    const uint64_t *splitters[ABREAST];
     uint64_t windows[ABREAST];
 
     FOR_UNROLLED (size_t i = 0; i < ABREAST; i++) {
-        nodes[i] = &search->pivots->nodes[index_of(search->at[lines[i]])];
-        pivots[i] = nodes[i]->pivots;
-        windows[i] = code_window(search->codes[lines[i]], nodes[i]->depth) ^ nodes[i]->direction;
+        nodes[i] = &search->splitters->nodes[index_of(search->at[lines[i]])];
+        splitters[i] = nodes[i]->splitters;
+        windows[i] =
+            key_window(search->normalized_keys[lines[i]], nodes[i]->depth) ^ nodes[i]->direction;
     }
-    FOR_UNROLLED (size_t step = (PIVOTS_A_NODE + 1) / 2; step; step /= 2)
+    FOR_UNROLLED (size_t step = (SPLITTERS_A_NODE + 1) / 2; step; step /= 2)
         FOR_UNROLLED (size_t i = 0; i < ABREAST; i++)
-            pivots[i] += (pivots[i][step - 1] < windows[i]) * step;
+            splitters[i] += (splitters[i][step - 1] < windows[i]) * step;
     FOR_UNROLLED (size_t i = 0; i < ABREAST; i++)
         search->at[lines[i]] =
-            nodes[i]->edges[2 * (pivots[i] - nodes[i]->pivots) + (*pivots[i] == windows[i])];
+            nodes[i]
+                ->edges[2 * (splitters[i] - nodes[i]->splitters) + (*splitters[i] == windows[i])];
 }
 
-static Edge compare_values(const Pivots *pivots, const Node *node, Span line)
+static Edge compare_values(const Splitters *splitters, const Node *node, Span line)
 {
-    const Key *key = &pivots->ordering->keys[node->key];
+    const Key *key = &splitters->ordering->keys[node->key];
     Span text = key_text(key, line);
     for (size_t i = 0; i < node->count; i++)
-        if (same_text(text, pivots->values[node->pivots[i]].text))
+        if (same_text(text, splitters->values[node->splitters[i]].text))
             return node->edges[2 * i + 1];
 
     size_t low = 0;
     for (size_t high = node->count; low < high;) {
         size_t middle = (low + high) / 2;
-        int order = key_compare(key, line, pivots->values[node->pivots[middle]].line);
+        int order = key_compare(key, line, splitters->values[node->splitters[middle]].line);
         if (order == 0)
             return node->edges[2 * middle + 1];
         if (order > 0)
@@ -60,58 +62,60 @@ static Edge compare_values(const Pivots *pivots, const Node *node, Span line)
 /* Takes a line on to a node of windows, or to its bucket. */
 INLINE Edge pass_others(Search *search, size_t i, Edge edge)
 {
-    const Pivots *pivots = search->pivots;
+    const Splitters *splitters = search->splitters;
     while (kind_of(edge) == VALUES) {
-        const Node *node = &pivots->nodes[index_of(edge)];
-        edge = codes_suffice(search->codes[i], node->settled)
+        const Node *node = &splitters->nodes[index_of(edge)];
+        edge = proves_equal(search->normalized_keys[i], node->settled)
                    ? node->edges[1]
-                   : compare_values(pivots, node, search->lines[i]);
+                   : compare_values(splitters, node, search->lines[i]);
     }
-    if (kind_of(edge) != ENCODE)
+    if (kind_of(edge) != NORMALIZE)
         return edge;
-    const Node *node = &pivots->nodes[index_of(edge)];
-    search->codes[i] = node->depth == PREFIX_SIZE
-                           ? code_of_prefix(&search->prefixes[i])
-                           : key_encode_into(&pivots->ordering->keys[node->key], search->lines[i],
-                                             search->scratch, node->depth);
+    const Node *node = &splitters->nodes[index_of(edge)];
+    search->normalized_keys[i] =
+        node->depth == ABBREVIATION_SIZE
+            ? expand_abbreviation(&search->abbreviations[i])
+            : key_normalize_into(&splitters->ordering->keys[node->key], search->lines[i],
+                                 search->scratch, node->depth);
     return node->edges[0];
 }
 
 /* Neighbours often have the same value, which is then looked up once. */
 static void start_at_frequent_values(Search *search, size_t count)
 {
-    const Pivots *pivots = search->pivots;
+    const Splitters *splitters = search->splitters;
     Span texts[STRIDE_ROOM];
     LineEntry *known[STRIDE_ROOM];
     for (size_t i = 0; i < count; i++)
-        texts[i] = key_text(pivots->ordering->keys, search->lines[i]);
+        texts[i] = key_text(splitters->ordering->keys, search->lines[i]);
 
     size_t last = count - 1, alike = 0;
     while (alike < last && same_text(texts[alike], texts[last]))
         alike++;
-    line_table_find_all(&pivots->frequent, texts + alike, count - alike, known + alike);
+    line_table_find_all(&splitters->frequent, texts + alike, count - alike, known + alike);
     for (size_t i = 0; i < count; i++) {
         const LineEntry *entry = known[i < alike ? last : i];
-        search->at[i] = entry ? (Edge)entry->value : pivots->root;
+        search->at[i] = entry ? (Edge)entry->value : splitters->root;
     }
 }
 
 /* Most lines find their bucket by their first window, in this one search. */
 static void start_at_top(Search *search, size_t count)
 {
-    const Pivots *pivots = search->pivots;
-    const Key *key = pivots->ordering->keys;
-    const uint64_t *top = (const void *)pivots->top.at, direction = key_direction(key);
-    const Edge *edges = (const void *)pivots->top_edges.at;
-    const size_t wanted = pivots->nodes[index_of(pivots->root)].depth,
-                 size = pivots->top.size / sizeof *top;
+    const Splitters *splitters = search->splitters;
+    const Key *key = splitters->ordering->keys;
+    const uint64_t *top = (const void *)splitters->top.at, direction = key_direction(key);
+    const Edge *edges = (const void *)splitters->top_edges.at;
+    const size_t wanted = splitters->nodes[index_of(splitters->root)].depth,
+                 size = splitters->top.size / sizeof *top;
     uint64_t windows[STRIDE_ROOM];
 
     for (size_t i = 0; i < count; i++) {
-        Code code = search->codes[i] =
-            wanted == PREFIX_SIZE ? code_of_prefix(&search->prefixes[i])
-                                  : key_encode_into(key, search->lines[i], search->scratch, wanted);
-        windows[i] = code_window(code, 0) ^ direction;
+        NormalizedKey normalized = search->normalized_keys[i] =
+            wanted == ABBREVIATION_SIZE
+                ? expand_abbreviation(&search->abbreviations[i])
+                : key_normalize_into(key, search->lines[i], search->scratch, wanted);
+        windows[i] = key_window(normalized, 0) ^ direction;
     }
     memset(windows + count, 0, ABREAST * sizeof *windows);
 
@@ -125,20 +129,21 @@ static void start_at_top(Search *search, size_t count)
     }
 }
 
-void find_buckets(const Pivots *pivots, const Span *lines, const Prefix *prefixes, size_t count,
-                  uint16_t *buckets, Arena *scratch)
+void find_buckets(const Splitters *splitters, const Span *lines,
+                  const AbbreviatedKey *abbreviations, size_t count, uint16_t *buckets,
+                  Arena *scratch)
 {
     Search search;
     Edge *at = search.at;
 
-    search.pivots = pivots;
+    search.splitters = splitters;
     search.lines = lines;
-    search.prefixes = prefixes;
+    search.abbreviations = abbreviations;
     search.scratch = scratch;
     arena_clear(scratch);
     if (count == 0)
         return;
-    (pivots->frequent.count ? start_at_frequent_values : start_at_top)(&search, count);
+    (splitters->frequent.count ? start_at_frequent_values : start_at_top)(&search, count);
 
     uint16_t walking[STRIDE_ROOM + ABREAST];
     size_t walkers = 0;
@@ -148,7 +153,7 @@ void find_buckets(const Pivots *pivots, const Span *lines, const Prefix *prefixe
     }
     for (size_t onward; walkers; walkers = onward) {
         for (size_t w = 0; w < walkers; w++)
-            if (kind_of(at[walking[w]]) >= ENCODE)
+            if (kind_of(at[walking[w]]) >= NORMALIZE)
                 at[walking[w]] = pass_others(&search, walking[w], at[walking[w]]);
         onward = 0;
         for (size_t w = 0; w < walkers; w++) {

@@ -7,30 +7,32 @@ void sorter_begin(Sorter *sorter, size_t count)
     if (count >= sorter->capacity) {
         free(sorter->lines);
         sorter->capacity = count + count / 4 + SLACK / sizeof(Span);
-        sorter->lines = reallocate(NULL, sorter->capacity, weight_of(sizeof(Prefix), 1));
+        sorter->lines = reallocate(NULL, sorter->capacity, weight_of(sizeof(AbbreviatedKey), 1));
         prefault(sorter->lines, weight_of(0, count));
     }
     /* Close together, so that few lines touch few pages. */
-    sorter->codes = (void *)(sorter->lines + count);
-    sorter->words = (void *)(sorter->codes + count);
-    sorter->prefixes = (void *)(sorter->words + count);
+    sorter->normalized_keys = (void *)(sorter->lines + count);
+    sorter->words = (void *)(sorter->normalized_keys + count);
+    sorter->abbreviations = (void *)(sorter->words + count);
     sorter->mask = low_bits(max_size(bit_width(count), 8));
     sorter->count = sorter->size = sorter->rendered = 0;
     sorter->dropped = (Totals){0};
     arena_clear(&sorter->arena);
 }
 
-void sorter_add(Sorter *sorter, Span text, const Prefix *prefixes)
+void sorter_add(Sorter *sorter, Span text, const AbbreviatedKey *abbreviations)
 {
     const size_t first = sorter->count;
     sorter->size += text.size;
     while (text.size)
         sorter->count += take_lines(&sorter->parser->framing, &text, sorter->lines + sorter->count);
-    if (prefixes)
-        memcpy(sorter->prefixes + first, prefixes, (sorter->count - first) * sizeof *prefixes);
-    else if (sorter->parser->prefixed)
+    if (abbreviations)
+        memcpy(sorter->abbreviations + first, abbreviations,
+               (sorter->count - first) * sizeof *abbreviations);
+    else if (sorter->parser->abbreviated)
         for (size_t i = first; i < sorter->count; i++)
-            sorter->prefixes[i] = key_prefix(sorter->parser->prefixed, sorter->lines[i]);
+            sorter->abbreviations[i] =
+                key_abbreviate(sorter->parser->abbreviated, sorter->lines[i]);
 }
 
 INLINE char *gather(Sorter *sorter, char *out, const char *end, Reach reach)

@@ -1,8 +1,8 @@
 /*
  * Sorting lines that fit a core's cache, on one thread. Each line gets a word: a window on its
- * key's code above the line's index. The engine sorts the words. Each tie gets the next window, or
- * the next key, and is sorted again. A key is encoded once, and only if the keys before it tie.
- * What ties on all keys keeps the order of its indices: the sort is stable.
+ * key's normalized key above the line's index. The engine sorts the words. Each tie gets the next
+ * window, or the next key, and is sorted again. A key is normalized once, and only if the keys
+ * before it tie. What ties on all keys keeps the order of its indices: the sort is stable.
  */
 #pragma once
 
@@ -16,9 +16,9 @@ typedef struct {
     Engine engine; /* without a team */
 
     Span *lines;
-    Code *codes;
+    NormalizedKey *normalized_keys;
     uint64_t *words;
-    Prefix *prefixes;
+    AbbreviatedKey *abbreviations;
     size_t count, capacity;
     uint64_t mask; /* the bits of the index; a word with all of them set is a line that -u drops */
     size_t size;   /* of the lines */
@@ -27,19 +27,21 @@ typedef struct {
     Arena arena;
 } Sorter;
 
-/* What sorting some text takes of a thread's cache: beside it, a span, a code and a word a line. */
+/* What sorting some text takes of a thread's cache: beside it, a span, a normalized key and a word
+ * a line. */
 INLINE size_t weight_of(size_t text, size_t lines)
 {
-    return text + lines * (sizeof(Span) + sizeof(Code) + sizeof(uint64_t));
+    return text + lines * (sizeof(Span) + sizeof(NormalizedKey) + sizeof(uint64_t));
 }
 
 /* Forgets all lines, and makes room for that many. */
 void sorter_begin(Sorter *, size_t count);
 
-/* The text must stay where it is. Without prefixes, it makes those that the parser wants. */
-void sorter_add(Sorter *, Span text, const Prefix *);
+/* The text must stay where it is. Without abbreviated keys, it makes those that the parser wants.
+ */
+void sorter_add(Sorter *, Span text, const AbbreviatedKey *);
 
-/* What all lines are known to share: the keys before one, and its code up to a depth. */
+/* What all lines are known to share: the keys before one, and its normalized key up to a depth. */
 typedef struct {
     uint32_t key, depth;
 } Shared;

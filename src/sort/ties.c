@@ -1,14 +1,15 @@
-/* The rounds of the sorter: by windows on the codes, or else by comparison. */
+/* The rounds of the sorter: by windows on the normalized keys, or else by comparison. */
 #include "parse/unique.h"
 #include "sort/sorter.h"
 
 enum {
     FIRST_WANTED = SHRINKABLE(
-        256, 16), /* bytes of code; what still ties is encoded anew, to a greater length */
+        256,
+        16), /* bytes of normalized key; what still ties is normalized anew, to a greater length */
     MOST_WANTED = SHRINKABLE(16 * MIB, KIB),
-    ROUNDS_LIMIT =
-        SHRINKABLE(48, 9), /* codes that keep splitting off a few lines give way to comparisons */
-    POOR_SPLIT = 8,        /* the rounds that one counts for if it splits off next to nothing */
+    ROUNDS_LIMIT = SHRINKABLE(
+        48, 9), /* normalized keys that keep splitting off a few lines give way to comparisons */
+    POOR_SPLIT = 8, /* the rounds that one counts for if it splits off next to nothing */
     SPELLINGS_LIMIT = SHRINKABLE(16, 4),
 };
 
@@ -18,15 +19,15 @@ typedef struct {
     size_t count;
 } Tie;
 
-/* How far they are equal: on all keys before `key`, and on its code up to `depth`. */
+/* How far they are equal: on all keys before `key`, and on its normalized key up to `depth`. */
 typedef struct {
     uint32_t key, depth;
-    uint32_t wanted; /* of the codes that they have */
+    uint32_t wanted; /* of the normalized keys that they have */
     uint32_t number;
 } Round;
 
 static void sort_from_key(Sorter *, Tie, Round);
-static void sort_by_codes(Sorter *, Tie, Round);
+static void sort_by_keys(Sorter *, Tie, Round);
 
 INLINE const Key *key_of(const Sorter *sorter, Round round)
 {
@@ -38,9 +39,9 @@ INLINE Span line_of(const Sorter *sorter, uint64_t word)
     return sorter->lines[word & sorter->mask];
 }
 
-INLINE Code code_of(const Sorter *sorter, uint64_t word)
+INLINE NormalizedKey normalized_of(const Sorter *sorter, uint64_t word)
 {
-    return sorter->codes[word & sorter->mask];
+    return sorter->normalized_keys[word & sorter->mask];
 }
 
 INLINE Round next_key(Round round)
@@ -102,12 +103,12 @@ static int compare_by_key(const void *context, uint64_t a, uint64_t b)
     const Comparing *comparing = context;
     const Sorter *sorter = comparing->sorter;
     const Key *key = key_of(sorter, comparing->round);
-    Code x = code_of(sorter, a), y = code_of(sorter, b);
+    NormalizedKey x = normalized_of(sorter, a), y = normalized_of(sorter, b);
 
-    size_t at = code_difference(x, y, comparing->round.depth, SAME_CODE);
-    if (at != SAME_CODE)
-        return (code_window(x, at) < code_window(y, at)) != key->reverse ? -1 : 1;
-    return codes_suffice(x, y) ? 0 : key_compare(key, line_of(sorter, a), line_of(sorter, b));
+    size_t at = key_difference(x, y, comparing->round.depth, NO_DIFFERENCE);
+    if (at != NO_DIFFERENCE)
+        return (key_window(x, at) < key_window(y, at)) != key->reverse ? -1 : 1;
+    return proves_equal(x, y) ? 0 : key_compare(key, line_of(sorter, a), line_of(sorter, b));
 }
 
 /* Sorts the words one comparison at a time, and gives each its rank as its window. */
@@ -135,8 +136,8 @@ static void rank_by_comparison(Sorter *sorter, Tie tie, Round round)
 }
 
 /*
- * Keys whose codes tie are mostly a few spellings of one word, each many times over. Then only
- * one line of each is compared. Returns false, with the indices intact, if there are more.
+ * Keys whose normalized keys tie are mostly a few spellings of one word, each many times over. Then
+ * only one line of each is compared. Returns false, with the indices intact, if there are more.
  */
 static bool rank_by_spelling(Sorter *sorter, Tie tie, Round round)
 {
@@ -181,41 +182,42 @@ static bool has_one_spelling(const Sorter *sorter, Tie tie, const Key *key)
     return true;
 }
 
-INLINE void encode(Sorter *sorter, Tie tie, Round round)
+INLINE void normalize(Sorter *sorter, Tie tie, Round round)
 {
     const Key *key = key_of(sorter, round);
     const uint64_t mask = sorter->mask;
     const Span *lines = sorter->lines;
-    Code *codes = sorter->codes;
+    NormalizedKey *normalized_keys = sorter->normalized_keys;
 
     if (key->plain)
         for (size_t i = 0; i < tie.count; i++)
-            codes[tie.words[i] & mask] = code_of_bytes(lines[tie.words[i] & mask]);
-    else if (round.wanted == PREFIX_SIZE)
+            normalized_keys[tie.words[i] & mask] = bytes_as_key(lines[tie.words[i] & mask]);
+    else if (round.wanted == ABBREVIATION_SIZE)
         for (size_t i = 0; i < tie.count; i++)
-            codes[tie.words[i] & mask] = code_of_prefix(&sorter->prefixes[tie.words[i] & mask]);
+            normalized_keys[tie.words[i] & mask] =
+                expand_abbreviation(&sorter->abbreviations[tie.words[i] & mask]);
     else
         for (size_t i = 0; i < tie.count; i++)
-            codes[tie.words[i] & mask] =
-                key_encode_into(key, lines[tie.words[i] & mask], &sorter->arena, round.wanted);
+            normalized_keys[tie.words[i] & mask] =
+                key_normalize_into(key, lines[tie.words[i] & mask], &sorter->arena, round.wanted);
 }
 
-/* For lines whose codes are the same. */
-static void sort_beyond_codes(Sorter *sorter, Tie tie, Round round)
+/* For lines whose normalized keys are the same. */
+static void sort_beyond_keys(Sorter *sorter, Tie tie, Round round)
 {
-    const Code first = code_of(sorter, tie.words[0]);
+    const NormalizedKey first = normalized_of(sorter, tie.words[0]);
     bool cut = first.cut, suffice = true;
     for (size_t i = 1; i < tie.count; i++) {
-        cut |= code_of(sorter, tie.words[i]).cut;
-        suffice &= codes_suffice(first, code_of(sorter, tie.words[i]));
+        cut |= normalized_of(sorter, tie.words[i]).cut;
+        suffice &= proves_equal(first, normalized_of(sorter, tie.words[i]));
     }
     if (suffice || has_one_spelling(sorter, tie, key_of(sorter, round))) {
         sort_from_key(sorter, tie, next_key(round));
     } else if (cut && round.wanted < MOST_WANTED) {
         round.depth = round.wanted;
         round.wanted = (uint32_t)max_size((size_t)4 * round.wanted, FIRST_WANTED);
-        encode(sorter, tie, round);
-        sort_by_codes(sorter, tie, round);
+        normalize(sorter, tie, round);
+        sort_by_keys(sorter, tie, round);
     } else {
         if (!rank_by_spelling(sorter, tie, round))
             rank_by_comparison(sorter, tie, round);
@@ -223,24 +225,24 @@ static void sort_beyond_codes(Sorter *sorter, Tie tie, Round round)
     }
 }
 
-/* Where the codes start to differ. In most ties that is known after a line or two. */
+/* Where the normalized keys start to differ. In most ties that is known after a line or two. */
 INLINE size_t first_difference(const Sorter *sorter, Tie tie, size_t depth)
 {
-    const Code last = code_of(sorter, tie.words[tie.count - 1]);
-    size_t at = SAME_CODE;
+    const NormalizedKey last = normalized_of(sorter, tie.words[tie.count - 1]);
+    size_t at = NO_DIFFERENCE;
     for (size_t i = 0; i < tie.count - 1 && at > depth + 1; i++)
-        at = code_difference(code_of(sorter, tie.words[i]), last, depth, at);
+        at = key_difference(normalized_of(sorter, tie.words[i]), last, depth, at);
     return at == depth + 1 && tie.count > 2 ? depth : at;
 }
 
 INLINE void sort_by_windows(Sorter *sorter, Tie tie, Round round)
 {
     const uint64_t mask = sorter->mask, direction = key_direction(key_of(sorter, round));
-    const Code *codes = sorter->codes;
+    const NormalizedKey *normalized_keys = sorter->normalized_keys;
     uint64_t *words = tie.words;
     for (size_t i = 0; i < tie.count; i++) {
         size_t index = words[i] & mask;
-        words[i] = ((code_window(codes[index], round.depth) ^ direction) & ~mask) | index;
+        words[i] = ((key_window(normalized_keys[index], round.depth) ^ direction) & ~mask) | index;
     }
 
     enum { WORTH_A_LOOK = SHRINKABLE(64, 6) };
@@ -277,21 +279,22 @@ __attribute__((noinline)) static void sort_many(Sorter *sorter, Tie tie, Round r
     sort_by_windows(sorter, tie, round);
     round.depth += (uint32_t)__builtin_clzll(sorter->mask) / 8;
     round.number += barely_split(sorter, tie) ? POOR_SPLIT : 1;
-    for_each_tie(sorter, tie, round, sort_by_codes);
+    for_each_tie(sorter, tie, round, sort_by_keys);
 }
 
-static void sort_by_codes(Sorter *sorter, Tie tie, Round round)
+static void sort_by_keys(Sorter *sorter, Tie tie, Round round)
 {
     size_t depth = first_difference(sorter, tie, round.depth);
-    if (depth == SAME_CODE) {
-        sort_beyond_codes(sorter, tie, round);
+    if (depth == NO_DIFFERENCE) {
+        sort_beyond_keys(sorter, tie, round);
     } else if (tie.count > 2) {
         round.depth = (uint32_t)depth;
         sort_many(sorter, tie, round);
     } else {
         uint64_t a = tie.words[0], b = tie.words[1];
-        bool swapped = (code_window(code_of(sorter, a), depth) >
-                        code_window(code_of(sorter, b), depth)) != key_of(sorter, round)->reverse;
+        bool swapped =
+            (key_window(normalized_of(sorter, a), depth) >
+             key_window(normalized_of(sorter, b), depth)) != key_of(sorter, round)->reverse;
         uint64_t change = (a ^ b) & -(uint64_t)swapped;
         tie.words[0] = a ^ change;
         tie.words[1] = b ^ change;
@@ -310,10 +313,10 @@ static void sort_from_key(Sorter *sorter, Tie tie, Round round)
         settle(sorter, tie);
         return;
     }
-    round.wanted = key_of(sorter, round) == parser->prefixed ? PREFIX_SIZE : FIRST_WANTED;
+    round.wanted = key_of(sorter, round) == parser->abbreviated ? ABBREVIATION_SIZE : FIRST_WANTED;
     round.depth = (uint32_t)min_size(round.depth, round.wanted);
-    encode(sorter, tie, round);
-    sort_by_codes(sorter, tie, round);
+    normalize(sorter, tie, round);
+    sort_by_keys(sorter, tie, round);
 }
 
 void sorter_sort(Sorter *sorter, Shared shared)

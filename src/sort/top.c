@@ -15,7 +15,7 @@ Cutoff cutoff_start(size_t top, const Ordering *ordering, const Ordering *tallie
     return (Cutoff){.top = max_size(top, 1),
                     .ordering = tallied_by ? tallied_by : ordering,
                     .admits_ties = tallied_by != NULL,
-                    .number_limit = STRAY,
+                    .number_limit = EXCEPTION,
                     .enough = enough_after(0, top)};
 }
 
@@ -39,31 +39,32 @@ static void filter_numbers(uint64_t limit, Buffer *buffer)
 static void filter_text(const Cutoff *cutoff, const Parser *parser, Parsed *parsed)
 {
     const Ascent admitted = cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING;
-    Prefix *prefixes = (Prefix *)parsed_prefixes(parsed), last_prefix;
+    AbbreviatedKey *abbreviations = (AbbreviatedKey *)parsed_abbreviations(parsed),
+                   last_abbreviation;
     Span last_line = kept_line(&cutoff->last), rest = parsed->text, lines[STRIDE_ROOM];
     Head last, head;
-    if (prefixes)
-        last_prefix = key_prefix(parser->prefixed, last_line);
-    load_head(parser, &last, last_line, prefixes ? &last_prefix : NULL);
+    if (abbreviations)
+        last_abbreviation = key_abbreviate(parser->abbreviated, last_line);
+    load_head(parser, &last, last_line, abbreviations ? &last_abbreviation : NULL);
 
     Buffer kept = {0};
     size_t count = 0;
     for (size_t done = 0, taken; (taken = take_lines(&parser->framing, &rest, lines));
          done += taken)
         for (size_t i = 0; i < taken; i++) {
-            load_head(parser, &head, lines[i], prefixes ? &prefixes[done + i] : NULL);
+            load_head(parser, &head, lines[i], abbreviations ? &abbreviations[done + i] : NULL);
             if (!ascends(head_compare(cutoff->ordering, &head, &last).order, admitted))
                 continue;
             buffer_append(&kept, with_delimiter(lines[i]));
-            if (prefixes)
-                prefixes[count] = head.prefix;
+            if (abbreviations)
+                abbreviations[count] = head.abbreviation;
             count++;
         }
     buffer_swap(&parsed->copy, &kept);
     buffer_free(&kept);
     parsed->text = buffer_span(&parsed->copy);
     parsed->count = count;
-    parsed->prefixes.size = prefixes ? count * sizeof(Prefix) : 0;
+    parsed->abbreviations.size = abbreviations ? count * sizeof(AbbreviatedKey) : 0;
 }
 
 void cutoff_filter(const Cutoff *cutoff, const Parser *parser, Parsed *parsed)

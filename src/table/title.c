@@ -31,7 +31,7 @@ static bool may_be_row(Span line)
     return false;
 }
 
-/* A long stretch of comments and prose must not be all that the table is judged by. */
+/* A long chunk of comments and prose must not be all that the table is judged by. */
 static Span sample_of_rows(Cut cut)
 {
     enum { FEW = 20, PROSE_LIMIT = 100000 };

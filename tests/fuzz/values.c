@@ -16,8 +16,8 @@ static void check_against_inet_pton(const Key *key, Span text)
     if (memchr(text.at, '\0', text.size) ||
         inet_pton(AF_INET6, scratch_string(&scratch, text), address) != 1)
         return;
-    Code code = key_encode(key, text, room, 24);
-    CHECK(code.size > 16 && memcmp(code.at + 1, address, 16) == 0, "%s", EXCERPT(text));
+    NormalizedKey normalized = key_normalize(key, text, room, 24);
+    CHECK(normalized.size > 16 && memcmp(normalized.at + 1, address, 16) == 0, "%s", EXCERPT(text));
 }
 
 /* A strict order would end the program. */

@@ -1,4 +1,5 @@
-/* The contract of order.h: a code may say "tie" too often, but never contradicts the comparison. */
+/* The contract of order.h: a normalized key may say "tie" too often, but never contradicts the
+ * comparison. */
 #pragma once
 
 #include "check.h"
@@ -6,7 +7,7 @@
 #include "base/message.h"
 #include "order/ordering.h"
 
-INLINE int compare_padded(Code a, Code b, size_t size)
+INLINE int compare_padded(NormalizedKey a, NormalizedKey b, size_t size)
 {
     int order = 0;
     for (size_t i = 0; i < size && order == 0; i++)
@@ -14,23 +15,24 @@ INLINE int compare_padded(Code a, Code b, size_t size)
     return THREE_WAY(order, 0);
 }
 
-enum { CODE_LIMIT = 4 * KIB };
+enum { NORMALIZED_LIMIT = 4 * KIB };
 
 /* The lines must have SLACK after them. */
 INLINE void check_agreement(const Key *key, Span a, Span b, size_t wanted)
 {
-    static char rooms[3][CODE_LIMIT + SLACK];
+    static char rooms[3][NORMALIZED_LIMIT + SLACK];
     int order = key_compare(key, a, b);
     order = THREE_WAY(order, 0) * (key->reverse ? -1 : 1);
 
-    Code x = key_encode(key, a, rooms[0], wanted), y = key_encode(key, b, rooms[1], wanted);
-    Code whole = key_encode(key, a, rooms[2], CODE_LIMIT);
-    int by_code = compare_padded(x, y, x.cut || y.cut ? wanted : max_size(x.size, y.size));
-    bool final = codes_suffice(x, y);
+    NormalizedKey x = key_normalize(key, a, rooms[0], wanted),
+                  y = key_normalize(key, b, rooms[1], wanted);
+    NormalizedKey whole = key_normalize(key, a, rooms[2], NORMALIZED_LIMIT);
+    int by_normalized = compare_padded(x, y, x.cut || y.cut ? wanted : max_size(x.size, y.size));
+    bool final = proves_equal(x, y);
 
-    CHECK(by_code == order || (by_code == 0 && !final),
+    CHECK(by_normalized == order || (by_normalized == 0 && !final),
           "%s against %s: %d, but by %zu bytes of code %d", EXCERPT(a), EXCERPT(b), order, wanted,
-          by_code);
+          by_normalized);
     CHECK(compare_padded(x, whole, x.cut ? wanted : whole.size) == 0 &&
               (!x.cut || x.size >= wanted),
           "%s: the first %zu bytes of its code are not those of the whole", EXCERPT(a), wanted);

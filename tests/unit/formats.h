@@ -10,7 +10,7 @@ INLINE Parser parser_for(const Ordering *ordering, Isa isa)
     return (Parser){.framing = {.codec = codec_for(isa), .delimiter = '\n'},
                     .ordering = ordering,
                     .storage = WIDE,
-                    .prefixed = key_to_prefix(ordering)};
+                    .abbreviated = key_to_abbreviate(ordering)};
 }
 
 /* Learns a format from the sample and tries it on the text. Returns how many lines fit. */
@@ -22,17 +22,17 @@ INLINE size_t check_numbers(const Ordering *ordering, Span sample, Span text)
     if (!parser.format)
         return 0;
 
-    Buffer numbers = {0}, strays = {0}, printed = {0};
+    Buffer numbers = {0}, exceptions = {0}, printed = {0};
     Span before = {0};
     uint64_t number_before = 0;
     for (Span rest = text; rest.size;) {
         Span line = take_line(&parser.framing, &rest);
         uint64_t number = format_read(&format, line);
         if (number - parser.storage.base > storage_span(parser.storage))
-            buffer_append(&strays, with_delimiter(line));
+            buffer_append(&exceptions, with_delimiter(line));
         else
             buffer_append(&numbers, (Span){(const char *)&number, sizeof number});
-        if (number == STRAY)
+        if (number == EXCEPTION)
             continue;
         CHECK(span_equals(number_line(&format, number, &printed), line), "%s comes back as %s",
               EXCERPT(line), EXCERPT(buffer_span(&printed)));
@@ -48,14 +48,14 @@ INLINE size_t check_numbers(const Ordering *ordering, Span sample, Span text)
         parser.framing.codec = codec_for(isa);
         parse_text(&parser, text, &parsed);
         CHECK(span_equals(buffer_span(&parsed.numbers), buffer_span(&numbers)) &&
-                  span_equals(parsed.text, buffer_span(&strays)),
+                  span_equals(parsed.text, buffer_span(&exceptions)),
               "%s has the strays %s, not %s", isa_name(isa), EXCERPT(parsed.text),
-              EXCERPT(buffer_span(&strays)));
+              EXCERPT(buffer_span(&exceptions)));
     }
     size_t count = parsed_numbers(&parsed).count;
     parsed_free(&parsed);
     buffer_free(&numbers);
-    buffer_free(&strays);
+    buffer_free(&exceptions);
     buffer_free(&printed);
     return count;
 }

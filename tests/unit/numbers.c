@@ -1,4 +1,5 @@
-/* Lines that are held as numbers: random formats, values and strays, on each instruction set. */
+/* Lines that are held as numbers: random formats, values and exceptions, on each instruction set.
+ */
 #include "formats.h"
 
 #include <locale.h>
@@ -45,7 +46,8 @@ static void append_cell(Buffer *text, const Style *style, char point, Random *ra
     buffer_append(text, span_between(cell, end));
 }
 
-/* Replaces, drops or doubles a byte, which makes the likeliest strays to be taken for numbers. */
+/* Replaces, drops or doubles a byte, which makes the likeliest exceptions to be taken for numbers.
+ */
 static void damage(Buffer *text, size_t start, Random *random)
 {
     static const char bytes[] = "0 -.,\t\r+e/:x\xb1";
@@ -121,7 +123,7 @@ static void random_formats(void)
     collation_free(syntax.locale.collation);
 }
 
-/* The usual files must lose no line to the strays, and small values take four bytes. */
+/* The usual files must lose no line to the exceptions, and small values take four bytes. */
 static void usual_formats(void)
 {
     static const struct {
@@ -166,7 +168,7 @@ static void check_neighbours(const Format *format, uint64_t around, size_t step,
     Buffer expected = {0}, text = {0}, unpacked = {0};
     number -= min_size(number, step * N / 4);
     for (size_t i = 0; i < N;
-         i++, number += min_size(random_below(random, step + 1), STRAY - number))
+         i++, number += min_size(random_below(random, step + 1), EXCEPTION - number))
         wide[i] = number;
     Numbers numbers = {(const char *)wide, N, WIDE};
     numbers_print(format, numbers, &expected);

@@ -1,4 +1,4 @@
-/* Each order's code against its comparison, in the locale of the environment. */
+/* Each order's normalized key against its comparison, in the locale of the environment. */
 #include "agreement.h"
 
 #include "order/collation/weights.h"
@@ -37,11 +37,11 @@ static void check_heads(const Ordering *ordering, Span a, Span b)
     Verdict verdict = head_compare(ordering, &x, &y);
     int order = ordering_compare(ordering, 0, a, b);
     CHECK(THREE_WAY(verdict.order, 0) == THREE_WAY(order, 0) &&
-              (verdict.lead == NO_LEAD) == (order == 0),
+              (verdict.code == DUPLICATE_CODE) == (order == 0),
           "%s against %s", EXCERPT(a), EXCERPT(b));
 }
 
-static void codes_agree(void)
+static void keys_agree(void)
 {
     static const char *const modifiers[] = {"",  "f", "d",  "ir", "n", "h", "fh",
                                             "g", "N", "Nr", "M",  "V", "R"};
@@ -79,7 +79,7 @@ static const char *const value_parts[] = {
     "10.0.0.", "::",    "/",      "ffff:",   "\u00e9",     "99999999999999999999",
 };
 
-static void worded_codes_agree(void)
+static void worded_keys_agree(void)
 {
     Syntax syntax = syntax_of_locale();
     syntax.date_order = MONTH_FIRST;
@@ -150,5 +150,5 @@ static void weights_are_strxfrms(void)
     collation_free(syntax.locale.collation);
 }
 
-TESTS({"codes-agree", codes_agree}, {"worded-codes-agree", worded_codes_agree},
+TESTS({"codes-agree", keys_agree}, {"worded-codes-agree", worded_keys_agree},
       {"floats-near-ties", floats_near_ties}, {"weights-are-strxfrms", weights_are_strxfrms})

@@ -2,7 +2,7 @@
 #include "formats.h"
 
 #include "merge/merge.h"
-#include "sort/pivots.h"
+#include "sort/splitters.h"
 #include "sort/writers.h"
 #include "table/header.h"
 
@@ -69,11 +69,11 @@ static void sort_stage(const Merger *merger, Span text, Buffer *out)
                    .storage = parser->storage};
     Parsed parsed = {0};
     for (size_t size; text.size; text = span_after(text, size)) {
-        Berth berth;
+        Reservation reservation;
         size = whole_lines(&parser->framing, (Span){text.at, min_size(text.size, LEAST_BLOCK)});
         parse_text(parser, (Span){text.at, size}, &parsed);
-        CHECK(batch_reserve(&batch, &parsed, parser->storage, &berth), "no room");
-        batch_store(&batch, &parsed, berth);
+        CHECK(batch_reserve(&batch, &parsed, parser->storage, &reservation), "no room");
+        batch_store(&batch, &parsed, reservation);
     }
     write_batch(&batch, merger, buffer_sink(out), NULL);
     parsed_free(&parsed);
@@ -177,23 +177,24 @@ static void even_buckets(void)
         sorter_begin(&sorter, SAMPLED);
         sorter_add(&sorter, buffer_span(&sample), NULL);
         sorter_sort(&sorter, (Shared){0});
-        Pivots pivots = pivots_choose(&sorter);
+        Splitters splitters = splitters_choose(&sorter);
 
-        size_t *sizes = allocate(pivots.bucket_count, sizeof *sizes);
+        size_t *sizes = allocate(splitters.bucket_count, sizeof *sizes);
         for (size_t i = 0; i < LINES; i++) {
             uint16_t bucket;
             line.size = 0;
             append_line(&line, shape == DEEP_PATHS && syntax.locale.collated ? WORDS : shape,
                         &random);
-            Prefix prefixes[1 + SLACK / sizeof(Prefix)] = {
-                key_prefix(parser.prefixed, (Span){line.at, line.size - 1})};
-            find_buckets(&pivots, &(Span){line.at, line.size - 1}, prefixes, 1, &bucket, &scratch);
+            AbbreviatedKey abbreviations[1 + SLACK / sizeof(AbbreviatedKey)] = {
+                key_abbreviate(parser.abbreviated, (Span){line.at, line.size - 1})};
+            find_buckets(&splitters, &(Span){line.at, line.size - 1}, abbreviations, 1, &bucket,
+                         &scratch);
             CHECK(++sizes[bucket] < 3 * LINES / BUCKETS ||
-                      pivots.shared[bucket].key == ordering.count,
+                      splitters.shared[bucket].key == ordering.count,
                   "shape %d, bucket %u", shape, bucket);
         }
         free(sizes);
-        pivots_free(&pivots);
+        splitters_free(&splitters);
         sorter_free(&sorter);
         arena_free(&scratch);
         buffer_free(&sample);

@@ -73,7 +73,7 @@ static void merge_insertion(Chain *chain, Index *indices, size_t n, Index *scrat
 
     /*
      * A loser goes somewhere before its winner. Batches that end at the Jacobsthal numbers 1, 3, 5,
-     * 11, 21, each taken backwards, keep that stretch just short of a power of two. On average it
+     * 11, 21, each taken backwards, keep that chunk just short of a power of two. On average it
      * is a little shorter than the worst case, so the batches are stretched to match.
      */
     for (size_t done = 0, jacobsthal = 1, power = 4; done < waiting; power *= 2) {
@@ -118,7 +118,7 @@ static void insert_pair(Chain *chain, Index a, Index b)
 }
 
 /*
- * Each method takes the stretch of lengths where it wastes least: MergeInsertion up to a little
+ * Each method takes the chunk of lengths where it wastes least: MergeInsertion up to a little
  * over 2/3 of the next power of two, pairs up to 9/10 of it. The rest is left to bisection.
  */
 static void merge_insertion_and_pairs(Chain *chain, size_t n)

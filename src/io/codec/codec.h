@@ -38,8 +38,8 @@ typedef struct Codec {
     /* The same for CSV. It stops before a record that has a quote amid a field. */
     size_t (*index_records)(Span text, char delimiter, char separator, int16_t ends[STRIDE_ROOM]);
     /*
-     * Reads the lines of a stride as format_read does, and as strays what the storage cannot hold.
-     * Returns whether there is any stray.
+     * Reads the lines of a stride as format_read does, and as exceptions what the storage cannot
+     * hold. Returns whether there is any exception.
      */
     bool (*read_numbers)(const Format *, Storage, const char *text, const int16_t *ends,
                          size_t count, uint64_t numbers[STRIDE_ROOM]);

@@ -1,7 +1,8 @@
 /*
  * A program wrote most numeric files, with one format. A line that fits the format is kept as one
  * unsigned integer, its number, which sorts as the line does and prints back to the same bytes.
- * Each column's value, scaled to an integer, has a range of bits in it. Any other line is a stray.
+ * Each column's value, scaled to an integer, has a range of bits in it. Any other line is an
+ * exception.
  */
 #pragma once
 
@@ -11,7 +12,7 @@
 enum { COLUMNS_LIMIT = 3, WHOLE_LIMIT = 24, DECIMALS_LIMIT = 16 };
 
 /* What a line that does not fit is read as. */
-#define STRAY UINT64_MAX
+#define EXCEPTION UINT64_MAX
 
 typedef struct {
     char pad;     /* a blank or a zero, or else NUL */
@@ -49,7 +50,7 @@ INLINE bool is_narrow(Storage storage)
 /* The greatest distance from the base. */
 INLINE uint64_t storage_span(Storage storage)
 {
-    return min_size(low_bits(8 * storage.width), STRAY - 1 - storage.base);
+    return min_size(low_bits(8 * storage.width), EXCEPTION - 1 - storage.base);
 }
 
 typedef struct {
@@ -96,7 +97,7 @@ typedef struct {
 /* Takes a cell off the front of the text, or returns false. */
 bool cell_take(Span *text, char point, Cell *);
 
-/* The definition of what fits: the line's number, or STRAY. The line has no delimiter. */
+/* The definition of what fits: the line's number, or EXCEPTION. The line has no delimiter. */
 uint64_t format_read(const Format *, Span line);
 
 /* print.c */

@@ -93,27 +93,27 @@ uint64_t format_read(const Format *format, Span line)
         Cell cell;
         if ((i > 0 && !take_byte(&line, format->separator)) ||
             !take_cell(&line, format->point, &cell) || !cell_fits(format, column, &cell))
-            return STRAY;
+            return EXCEPTION;
         uint64_t magnitude = cell.whole * column->scale +
                              cell.fraction * power_of_ten(column->most_decimals - cell.decimals);
         number |= (column->zero + (cell.negative ? -magnitude : magnitude)) << column->shift;
         number |= format->spelling_bits ? cell.decimals : 0;
     }
     bool ends_so = (!format->crlf || take_byte(&line, '\r')) && line.size == 0;
-    return ends_so ? number ^ format->flip : STRAY;
+    return ends_so ? number ^ format->flip : EXCEPTION;
 }
 
 static bool read_numbers(const Format *format, Storage storage, const char *text,
                          const int16_t *ends, size_t count, uint64_t numbers[STRIDE_ROOM])
 {
-    bool strays = false;
+    bool exceptions = false;
     const char *start = text;
     for (size_t i = 0; i < count; start = text + ends[i++] + 1) {
         uint64_t number = format_read(format, span_between(start, text + ends[i]));
-        numbers[i] = number - storage.base <= storage_span(storage) ? number : STRAY;
-        strays |= numbers[i] == STRAY;
+        numbers[i] = number - storage.base <= storage_span(storage) ? number : EXCEPTION;
+        exceptions |= numbers[i] == EXCEPTION;
     }
-    return strays;
+    return exceptions;
 }
 
 Translated translate_bytewise(const Translation *table, Span text, char out[64])

@@ -266,7 +266,7 @@ static void begin_column(Cells *cells, const int16_t *ends_before, const int16_t
     memset(cells->points + lines, 0, sizeof(Shorts));
 }
 
-static bool mark_strays(uint64_t *numbers, size_t count, Storage storage)
+static bool mark_exceptions(uint64_t *numbers, size_t count, Storage storage)
 {
     const uint64_t span = storage_span(storage);
     Words any = {0}, some;
@@ -309,7 +309,7 @@ static bool read_numbers(const Format *format, Storage storage, const char *text
         else
             read_cells(&cells, text, format, *column, numbers, false);
     }
-    return mark_strays(numbers, count, storage);
+    return mark_exceptions(numbers, count, storage);
 }
 
 /* Eight digits for the number in the low half of each word, first digit first. */

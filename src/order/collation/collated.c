@@ -23,11 +23,11 @@ static int compare(const Key *key, Span a, Span b)
     }
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     Collation *collation = key->syntax->locale.collation;
-    size_t size = collation ? collation_encode(collation, text, room, wanted) : 0;
-    return (Code){room, (uint32_t)size, .cut = size >= wanted, .inexact = text.size > 0};
+    size_t size = collation ? collation_normalize(collation, text, room, wanted) : 0;
+    return (NormalizedKey){room, (uint32_t)size, .cut = size >= wanted, .inexact = text.size > 0};
 }
 
-const Order order_collated = {.compare = compare, .encode = encode};
+const Order order_collated = {.compare = compare, .normalize = normalize};

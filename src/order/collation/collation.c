@@ -13,11 +13,12 @@
 enum { ALPHABET_LIMIT = 126, CHARACTERS = 0x10000 };
 
 /*
- * What is known of a character, from the low end: up to five bytes of code, a byte for their
- * number, and a bit for each high nibble that the next byte may have. All zeros knows nothing.
+ * What is known of a character, from the low end: up to five bytes of normalized key, a byte for
+ * their number, and a bit for each high nibble that the next byte may have. All zeros knows
+ * nothing.
  */
 typedef uint64_t Memo;
-enum { MEMO_CODE_LIMIT = 5, MEMO_SIZE_SHIFT = 40, MEMO_FOLLOWERS_SHIFT = 48 };
+enum { MEMO_KEY_LIMIT = 5, MEMO_SIZE_SHIFT = 40, MEMO_FOLLOWERS_SHIFT = 48 };
 
 struct Collation {
     Weights tables;
@@ -52,7 +53,7 @@ static bool is_letter(const Collation *collation, size_t place, uint64_t weight)
     return place < collation->letters && collation->alphabet[place] == weight;
 }
 
-static size_t encode_weights(const Collation *collation, Span weights, char *out, size_t wanted)
+static size_t normalize_weights(const Collation *collation, Span weights, char *out, size_t wanted)
 {
     size_t done = 0;
     while (weights.size && done < wanted) {
@@ -83,26 +84,27 @@ static void learn_element(Collation *collation, Span *text)
 
 static Memo memo_for(const Collation *collation, Span character)
 {
-    char code[2 * SLACK];
+    char normalized[2 * SLACK];
     Span rest = character, weights = take_element(&collation->tables, &rest);
-    size_t size = encode_weights(collation, weights, code, SLACK);
-    if (rest.size || size > MEMO_CODE_LIMIT)
+    size_t size = normalize_weights(collation, weights, normalized, SLACK);
+    if (rest.size || size > MEMO_KEY_LIMIT)
         return (Memo)1; /* known, but no follower will do */
     ByteSet contracting = contracting_bytes(&collation->tables, character);
     uint64_t followers = 0;
     for (size_t row = 0; row < COUNT_OF(contracting.rows); row++)
         followers |= (uint64_t)!contracting.rows[row] << row;
-    return (size ? load_little(code) & low_bits(8 * size) : 0) | (uint64_t)size << MEMO_SIZE_SHIFT |
-           followers << MEMO_FOLLOWERS_SHIFT;
+    return (size ? load_little(normalized) & low_bits(8 * size) : 0) |
+           (uint64_t)size << MEMO_SIZE_SHIFT | followers << MEMO_FOLLOWERS_SHIFT;
 }
 
-/* The character's one byte of code, if it has that before any character of the translation. */
+/* The character's one byte of normalized key, if it has that before any character of the
+ * translation. */
 static char sole_letter(const Collation *collation, Span character)
 {
-    char code[2 * SLACK];
-    *code = TRANSLATES_TO_NOTHING; /* as punctuation does */
+    char normalized[2 * SLACK];
+    *normalized = TRANSLATES_TO_NOTHING; /* as punctuation does */
     Span rest = character, weights = take_element(&collation->tables, &rest);
-    if (rest.size || encode_weights(collation, weights, code, SLACK) > 1)
+    if (rest.size || normalize_weights(collation, weights, normalized, SLACK) > 1)
         return 0;
     ByteSet contracting = contracting_bytes(&collation->tables, character);
     unsigned joins = 0;
@@ -112,16 +114,21 @@ static char sole_letter(const Collation *collation, Span character)
         uint8_t lead = (uint8_t)collation->translation.leads[i];
         joins |= contracting.rows[lead / 16] >> lead % 16 & 1;
     }
-    return (char)(joins ? 0 : *code);
+    return (char)(joins ? 0 : *normalized);
 }
 
 /* The letters of most alphabets start with one of two bytes. A few are not worth a table. */
 static void prepare_translation(Collation *collation, size_t by_lead[256])
 {
-    enum { FIRST_LEAD = 0xc2, LAST_LEAD = 0xdf, NO_LEAD = 0xc0, WORTHWHILE = SHRINKABLE(200, 10) };
+    enum {
+        FIRST_LEAD = 0xc2,
+        LAST_LEAD = 0xdf,
+        DUPLICATE_CODE = 0xc0,
+        WORTHWHILE = SHRINKABLE(200, 10)
+    };
     Translation *translation = &collation->translation;
     for (size_t i = 0; i < 2; i++) {
-        size_t best = NO_LEAD + i;
+        size_t best = DUPLICATE_CODE + i;
         by_lead[best] = WORTHWHILE / (1 + 9 * i);
         for (size_t lead = FIRST_LEAD; lead <= LAST_LEAD; lead++)
             best = by_lead[lead] > by_lead[best] ? lead : best;
@@ -190,8 +197,9 @@ INLINE size_t decode(Span text, size_t *character)
     return at[0] < 0xf0 && text.size >= 3 && (at[2] & 0xc0) == 0x80 && *character >= 0x800 ? 3 : 0;
 }
 
-/* Takes a character off the text, or an element of several, and returns the size of its code. */
-INLINE size_t encode_element(Collation *collation, Span *text, char *out, size_t wanted)
+/* Takes a character off the text, or an element of several, and returns the size of its normalized
+ * key. */
+INLINE size_t normalize_element(Collation *collation, Span *text, char *out, size_t wanted)
 {
     size_t character, size = decode(*text, &character);
     _Atomic Memo *known = &collation->memos[size ? character : 0];
@@ -207,10 +215,10 @@ INLINE size_t encode_element(Collation *collation, Span *text, char *out, size_t
     }
     Span rest = *text, weights = take_element(&collation->tables, &rest);
     *text = rest;
-    return encode_weights(collation, weights, out, wanted);
+    return normalize_weights(collation, weights, out, wanted);
 }
 
-size_t collation_encode(Collation *collation, Span text, char *out, size_t wanted)
+size_t collation_normalize(Collation *collation, Span text, char *out, size_t wanted)
 {
     const Translation *translation = &collation->translation;
     size_t done = 0;
@@ -222,7 +230,7 @@ size_t collation_encode(Collation *collation, Span text, char *out, size_t wante
         done += run.written;
         text = span_after(text, run.read);
         if (run.read == 0)
-            done += encode_element(collation, &text, out + done, wanted - done);
+            done += normalize_element(collation, &text, out + done, wanted - done);
     }
     return done;
 }

@@ -1,7 +1,7 @@
 /*
- * Short codes for collated text. glibc's weights take two to four bytes a letter, and finding those
- * of a letter beyond ASCII is a linear search. Here the weights that a text uses most get one byte,
- * in any script, and each character is looked up once.
+ * Short normalized keys for collated text. glibc's weights take two to four bytes a letter, and
+ * finding those of a letter beyond ASCII is a linear search. Here the weights that a text uses most
+ * get one byte, in any script, and each character is looked up once.
  */
 #pragma once
 
@@ -17,4 +17,4 @@ Collation *collation_create(const Codec *, Span sample);
 void collation_free(Collation *);
 
 /* Stops at a NUL or after `wanted` bytes, and writes at most SLACK more. Any thread may call it. */
-size_t collation_encode(Collation *, Span text, char *out, size_t wanted);
+size_t collation_normalize(Collation *, Span text, char *out, size_t wanted);

@@ -12,8 +12,9 @@ typedef struct {
     int day; /* its number, or -1 */
     Clock clock;
     bool has_year, has_day;
-    bool misfit;     /* the order of day and month is unknown, or another than that of the key */
-    DateOrder shown; /* the only one that fits */
+    bool other_convention; /* the order of day and month is unknown, or another than that of the key
+                            */
+    DateOrder shown;       /* the only one that fits */
 } Date;
 
 /* Two digits are of 1969 to 2068, as in POSIX. */
@@ -147,7 +148,7 @@ static bool set_by_order(Date *date, int first, int second, int year, bool may_s
 
     bool any = days[DAY_FIRST] >= 0 || days[MONTH_FIRST] >= 0;
     if (may_start_with_year && days[YEAR_FIRST] >= 0) {
-        date->misfit = true;
+        date->other_convention = true;
         return false;
     }
     date->shown = !any                    ? UNDECIDED
@@ -155,7 +156,7 @@ static bool set_by_order(Date *date, int first, int second, int year, bool may_s
                   : days[DAY_FIRST] < 0   ? MONTH_FIRST
                                           : UNDECIDED;
     date->day = settled ? days[settled] : first == second ? days[DAY_FIRST] : -1;
-    date->misfit = any && date->day < 0;
+    date->other_convention = any && date->day < 0;
     return date->day >= 0;
 }
 
@@ -299,24 +300,24 @@ static bool take_instant(Date *date)
 {
     const Date start = *date;
     bool found = take_day(date) && (!date->has_day || date->rest.size == 0 || take_time(date));
-    if ((found && date->has_year) || date->misfit)
+    if ((found && date->has_year) || date->other_convention)
         return found;
 
     Date other = start; /* "mar" is March, but also a Tuesday in French and Spanish */
     bool better = take_after_weekday(&other);
-    if (better || other.misfit)
+    if (better || other.other_convention)
         *date = other;
-    if (found || better || other.misfit)
-        return !other.misfit;
+    if (found || better || other.other_convention)
+        return !other.other_convention;
 
     *date = start;
     if (!take_clock(&date->rest, &date->clock) || !take_zone(&date->rest, &date->clock))
         return false;
     Date dated = *date;
     take_byte(&dated.rest, ',');
-    if (take_spaces(&dated.rest) && ((take_day(&dated) && dated.has_day) || dated.misfit))
+    if (take_spaces(&dated.rest) && ((take_day(&dated) && dated.has_day) || dated.other_convention))
         *date = dated;
-    return !date->misfit;
+    return !date->other_convention;
 }
 
 /* The day is -1 if the text has no date. */
@@ -343,31 +344,31 @@ static int compare(const Key *key, Span a, Span b)
 }
 
 /* Five bytes of seconds, and four of nanoseconds. */
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
     Date date = read_date(key, text);
     if (date.day < 0)
-        return encode_gap(key, room);
+        return normalize_gap(key, room);
     uint64_t fraction = (uint64_t)date.clock.nanoseconds << 2;
     store_big(room, (uint64_t)(seconds_of(&date) + (INT64_C(16) << 32)) << 24 | fraction >> 8);
     room[8] = (char)fraction;
-    return (Code){room, 9};
+    return (NormalizedKey){room, 9};
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
     Date date = read_date(key, text);
-    if (date.day < 0 && !date.misfit)
-        return (Grasp){NO_VALUE, text.at};
-    return (Grasp){date.misfit ? MISFIT : HAS_VALUE, date.rest.at};
+    if (date.day < 0 && !date.other_convention)
+        return (ParseResult){NO_VALUE, text.at};
+    return (ParseResult){date.other_convention ? OTHER_CONVENTION : HAS_VALUE, date.rest.at};
 }
 
 const Order order_date = {
     .compare = compare,
-    .encode = encode,
-    .reading_end = grasp_end,
-    .grasp = grasp,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
     .word = "date",
     .noun = "date",
     .gaps_last = true,

@@ -180,22 +180,22 @@ static int compare(const Key *key, Span a, Span b)
     return quantity_compare(key, read_duration(key, a), read_duration(key, b));
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
-    return quantity_encode(key, read_duration(key, text), room);
+    return quantity_normalize(key, read_duration(key, text), room);
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
-    return read_duration(key, text).grasp;
+    return read_duration(key, text).parsed;
 }
 
 const Order order_duration = {
     .compare = compare,
-    .encode = encode,
-    .reading_end = grasp_end,
-    .grasp = grasp,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
     .word = "duration",
     .noun = "duration",
     .gaps_last = true,

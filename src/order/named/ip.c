@@ -4,8 +4,8 @@
 enum { IPV4 = 4, IPV6 = 6, V4_SIZE = 4, V6_SIZE = 16, SUFFIX_SIZE = 3 };
 
 typedef struct {
-    Grasp grasp;
-    uint8_t code[1 + V6_SIZE + 8]; /* the family, the address, the suffix */
+    ParseResult parsed;
+    uint8_t normalized[1 + V6_SIZE + 8]; /* the family, the address, the suffix */
 } Address;
 
 /* Unlike inet_pton(), this takes the leading zeros that people pad with, and as decimal. */
@@ -83,10 +83,10 @@ static Address read_address(const Key *key, Span text)
 {
     Address address = {{NO_VALUE, text.at}};
     Span rest = value_start(key, text);
-    bool v4 = take_ipv4(&rest, address.code + 1);
+    bool v4 = take_ipv4(&rest, address.normalized + 1);
     if (!v4)
-        memset(address.code, 0, sizeof address.code);
-    if (!v4 && !take_ipv6(&rest, address.code + 1))
+        memset(address.normalized, 0, sizeof address.normalized);
+    if (!v4 && !take_ipv6(&rest, address.normalized + 1))
         return address;
 
     size_t size = v4 ? V4_SIZE : V6_SIZE;
@@ -99,40 +99,40 @@ static Address read_address(const Key *key, Span text)
     }
     if (!value_ends(key, rest) || suffix > (mark == '/' ? 8 * (int)size : UINT16_MAX))
         return address;
-    address.code[0] = v4 ? IPV4 : IPV6;
-    store_big(address.code + 1 + size, (uint64_t)(suffix + 1) << 47);
-    address.grasp = (Grasp){HAS_VALUE, rest.at};
+    address.normalized[0] = v4 ? IPV4 : IPV6;
+    store_big(address.normalized + 1 + size, (uint64_t)(suffix + 1) << 47);
+    address.parsed = (ParseResult){HAS_VALUE, rest.at};
     return address;
 }
 
 static int compare(const Key *key, Span a, Span b)
 {
     Address x = read_address(key, a), y = read_address(key, b);
-    if (x.grasp.kind != HAS_VALUE || y.grasp.kind != HAS_VALUE)
-        return compare_gaps(key, x.grasp.kind != HAS_VALUE, y.grasp.kind != HAS_VALUE);
-    return memcmp(x.code, y.code, sizeof x.code);
+    if (x.parsed.kind != HAS_VALUE || y.parsed.kind != HAS_VALUE)
+        return compare_gaps(key, x.parsed.kind != HAS_VALUE, y.parsed.kind != HAS_VALUE);
+    return memcmp(x.normalized, y.normalized, sizeof x.normalized);
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
     Address address = read_address(key, text);
-    if (address.grasp.kind != HAS_VALUE)
-        return encode_gap(key, room);
-    memcpy(room, address.code, sizeof address.code);
-    return (Code){room, 1 + (*room == IPV4 ? V4_SIZE : V6_SIZE) + SUFFIX_SIZE};
+    if (address.parsed.kind != HAS_VALUE)
+        return normalize_gap(key, room);
+    memcpy(room, address.normalized, sizeof address.normalized);
+    return (NormalizedKey){room, 1 + (*room == IPV4 ? V4_SIZE : V6_SIZE) + SUFFIX_SIZE};
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
-    return read_address(key, text).grasp;
+    return read_address(key, text).parsed;
 }
 
 const Order order_ip = {
     .compare = compare,
-    .encode = encode,
-    .reading_end = grasp_end,
-    .grasp = grasp,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
     .word = "ip",
     .noun = "IP address",
     .gaps_last = true,

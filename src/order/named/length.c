@@ -43,11 +43,11 @@ static int compare(const Key *key, Span a, Span b)
     return THREE_WAY(x, y);
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
     store_big(room, (uint64_t)length_of(key, text) << 8);
-    return (Code){room, 7};
+    return (NormalizedKey){room, 7};
 }
 
 static const char *reading_end(const Key *key, Span text)
@@ -58,7 +58,7 @@ static const char *reading_end(const Key *key, Span text)
 
 const Order order_length = {
     .compare = compare,
-    .encode = encode,
+    .normalize = normalize,
     .reading_end = reading_end,
     .word = "length",
 };

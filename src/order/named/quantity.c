@@ -4,7 +4,7 @@
 
 double quantity_scale(const Decimal *number, int power)
 {
-    /* The bound keeps sums of these finite, and their codes clear of those of gaps. */
+    /* The bound keeps sums of these finite, and their normalized keys clear of those of gaps. */
     enum { EXACT_POWERS = 22, MOST_DIGITS = 18, BOUND = 200 };
     static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -32,17 +32,17 @@ double quantity_scale(const Decimal *number, int power)
 
 int quantity_compare(const Key *key, Quantity a, Quantity b)
 {
-    if (a.grasp.kind != HAS_VALUE || b.grasp.kind != HAS_VALUE)
-        return compare_gaps(key, a.grasp.kind != HAS_VALUE, b.grasp.kind != HAS_VALUE);
+    if (a.parsed.kind != HAS_VALUE || b.parsed.kind != HAS_VALUE)
+        return compare_gaps(key, a.parsed.kind != HAS_VALUE, b.parsed.kind != HAS_VALUE);
     return THREE_WAY(a.value, b.value);
 }
 
-Code quantity_encode(const Key *key, Quantity quantity, char *room)
+NormalizedKey quantity_normalize(const Key *key, Quantity quantity, char *room)
 {
-    if (quantity.grasp.kind != HAS_VALUE)
-        return encode_gap(key, room);
+    if (quantity.parsed.kind != HAS_VALUE)
+        return normalize_gap(key, room);
     uint64_t bits;
     memcpy(&bits, &quantity.value, sizeof bits);
-    store_big(room, bits & CODE_SIGN ? CODE_SIGN - (bits ^ CODE_SIGN) : CODE_SIGN + bits);
-    return (Code){room, 8};
+    store_big(room, bits & SIGN_BYTE ? SIGN_BYTE - (bits ^ SIGN_BYTE) : SIGN_BYTE + bits);
+    return (NormalizedKey){room, 8};
 }

@@ -4,7 +4,7 @@
 #include "order/named/value.h"
 
 typedef struct {
-    Grasp grasp;
+    ParseResult parsed;
     double value;
 } Quantity;
 
@@ -12,4 +12,4 @@ typedef struct {
 double quantity_scale(const Decimal *, int power);
 
 int quantity_compare(const Key *, Quantity a, Quantity b);
-Code quantity_encode(const Key *, Quantity, char *room);
+NormalizedKey quantity_normalize(const Key *, Quantity, char *room);

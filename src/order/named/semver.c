@@ -2,7 +2,7 @@
 #include "order/named/value.h"
 
 typedef struct {
-    Grasp grasp;
+    ParseResult parsed;
     Span core, prerelease; /* identifiers with dots between them */
 } Version;
 
@@ -41,7 +41,7 @@ static Version read_version(const Key *key, Span text)
     if ((take_byte(&rest, '+') && !take_identifiers(&rest)) || !value_ends(key, rest) ||
         (byte_at(rest, 0) == '.' && is_letter(byte_at(rest, 1))) || byte_at(rest, 0) == '~')
         return none;
-    version.grasp = (Grasp){HAS_VALUE, rest.at};
+    version.parsed = (ParseResult){HAS_VALUE, rest.at};
     return version;
 }
 
@@ -78,8 +78,8 @@ static int compare_lists(Span a, Span b)
 static int compare(const Key *key, Span a, Span b)
 {
     Version x = read_version(key, a), y = read_version(key, b);
-    if (x.grasp.kind != HAS_VALUE || y.grasp.kind != HAS_VALUE)
-        return compare_gaps(key, x.grasp.kind != HAS_VALUE, y.grasp.kind != HAS_VALUE);
+    if (x.parsed.kind != HAS_VALUE || y.parsed.kind != HAS_VALUE)
+        return compare_gaps(key, x.parsed.kind != HAS_VALUE, y.parsed.kind != HAS_VALUE);
     int order = compare_lists(x.core, y.core);
     if (order == 0)
         order = !x.prerelease.size - !y.prerelease.size;
@@ -88,57 +88,57 @@ static int compare(const Key *key, Span a, Span b)
 
 /*
  * A number below 100 is one byte, and another is a byte for its length and then its digits. The
- * code stops at what is longer than that can say.
+ * normalized key stops at what is longer than that can say.
  */
 enum { SMALL = 3, LONG = SMALL + 100, LONGEST = 64, WORD = LONG + LONGEST + 1, WORD_END = 1 };
 enum { RELEASE = WORD + 1 };
 
-static bool encode_list(Span list, Code *code, char *room, size_t wanted)
+static bool normalize_list(Span list, NormalizedKey *normalized, char *room, size_t wanted)
 {
-    while (list.size && code->size < wanted) {
+    while (list.size && normalized->size < wanted) {
         Identifier next = next_identifier(&list);
         size_t size = min_size(next.text.size, LONGEST);
         if (next.numeric && size <= 2) {
-            room[code->size++] = (char)(SMALL + take_digits(&next.text, size));
+            room[normalized->size++] = (char)(SMALL + take_digits(&next.text, size));
             continue;
         }
-        room[code->size++] = (char)(next.numeric ? LONG + size : WORD);
-        code->inexact = size == LONGEST;
-        if (code->inexact && next.numeric)
+        room[normalized->size++] = (char)(next.numeric ? LONG + size : WORD);
+        normalized->inexact = size == LONGEST;
+        if (normalized->inexact && next.numeric)
             return false;
-        memcpy(room + code->size, next.text.at, size);
-        code->size += (uint32_t)size;
-        if (code->inexact)
+        memcpy(room + normalized->size, next.text.at, size);
+        normalized->size += (uint32_t)size;
+        if (normalized->inexact)
             return false;
         if (!next.numeric)
-            room[code->size++] = WORD_END;
+            room[normalized->size++] = WORD_END;
     }
-    code->cut = list.size > 0;
-    return !code->cut;
+    normalized->cut = list.size > 0;
+    return !normalized->cut;
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     Version version = read_version(key, text);
-    if (version.grasp.kind != HAS_VALUE)
-        return encode_gap(key, room);
-    Code code = {room};
-    if (encode_list(version.core, &code, room, wanted) &&
-        encode_list(version.prerelease, &code, room, wanted) && !version.prerelease.size)
-        room[code.size++] = (char)RELEASE;
-    return code;
+    if (version.parsed.kind != HAS_VALUE)
+        return normalize_gap(key, room);
+    NormalizedKey normalized = {room};
+    if (normalize_list(version.core, &normalized, room, wanted) &&
+        normalize_list(version.prerelease, &normalized, room, wanted) && !version.prerelease.size)
+        room[normalized.size++] = (char)RELEASE;
+    return normalized;
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
-    return read_version(key, text).grasp;
+    return read_version(key, text).parsed;
 }
 
 const Order order_semver = {
     .compare = compare,
-    .encode = encode,
-    .reading_end = grasp_end,
-    .grasp = grasp,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
     .word = "semver",
     .noun = "semantic version",
     .gaps_last = true,

@@ -77,7 +77,7 @@ static Quantity read_size(const Key *key, Span text)
 {
     LooseNumber loose = loose_read(key, text);
     if (loose.kind != HAS_VALUE || loose.infinite)
-        return (Quantity){{loose.kind == MISFIT ? MISFIT : NO_VALUE, text.at}};
+        return (Quantity){{loose.kind == OTHER_CONVENTION ? OTHER_CONVENTION : NO_VALUE, text.at}};
 
     Span rest = span_between(loose.number.end, span_end(text));
     Unit unit = {0};
@@ -96,22 +96,22 @@ static int compare(const Key *key, Span a, Span b)
     return quantity_compare(key, read_size(key, a), read_size(key, b));
 }
 
-static Code encode(const Key *key, Span text, char *room, size_t wanted)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
-    return quantity_encode(key, read_size(key, text), room);
+    return quantity_normalize(key, read_size(key, text), room);
 }
 
-static Grasp grasp(const Key *key, Span text)
+static ParseResult parse(const Key *key, Span text)
 {
-    return read_size(key, text).grasp;
+    return read_size(key, text).parsed;
 }
 
 const Order order_size = {
     .compare = compare,
-    .encode = encode,
-    .reading_end = grasp_end,
-    .grasp = grasp,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
     .word = "size",
     .noun = "size",
     .gaps_last = true,

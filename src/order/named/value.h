@@ -27,14 +27,14 @@ INLINE int compare_gaps(const Key *key, bool a_is_gap, bool b_is_gap)
     return key->reverse ? b_is_gap - a_is_gap : a_is_gap - b_is_gap;
 }
 
-/* The codes of values must start with a byte between these two. */
-INLINE Code encode_gap(const Key *key, char *room)
+/* The normalized keys of values must start with a byte between these two. */
+INLINE NormalizedKey normalize_gap(const Key *key, char *room)
 {
     store_little(room, key->reverse ? BELOW_NUMBERS : ABOVE_NUMBERS);
-    return (Code){room, 1, .doubtful = true};
+    return (NormalizedKey){room, 1, .doubtful = true};
 }
 
-static inline const char *grasp_end(const Key *key, Span text)
+static inline const char *parse_end(const Key *key, Span text)
 {
-    return key->order->grasp(key, text).end;
+    return key->order->parse(key, text).end;
 }

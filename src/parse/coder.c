@@ -1,18 +1,18 @@
 /* Whether lines are in order, and by how much. */
-#include "parse/leads.h"
+#include "parse/coder.h"
 
-size_t take_leads(const Parser *parser, Leads *source, Span lines[STRIDE_ROOM],
-                  Lead leads[STRIDE_ROOM])
+size_t coder_take(const Parser *parser, OffsetValueCoder *source, Span lines[STRIDE_ROOM],
+                  OffsetValueCode codes[STRIDE_ROOM])
 {
     size_t count = take_lines(&parser->framing, &source->text, lines), greatest = source->greatest;
     for (size_t i = 0; i < count; i++) {
         Head *before = &source->heads[greatest], *head = &source->heads[!greatest];
-        load_head(parser, head, lines[i], source->prefixes ? source->prefixes++ : NULL);
+        load_head(parser, head, lines[i], source->abbreviations ? source->abbreviations++ : NULL);
         Verdict verdict = before->line.at ? head_compare(parser->ordering, before, head)
-                                          : (Verdict){-1, UNKNOWN_LEAD};
-        leads[i] = verdict.lead;
+                                          : (Verdict){-1, UNKNOWN_CODE};
+        codes[i] = verdict.code;
         if (UNLIKELY(verdict.order > 0))
-            leads[i] = BEHIND;
+            codes[i] = OUT_OF_ORDER;
         else
             greatest = !greatest;
     }
@@ -34,11 +34,11 @@ static bool numbers_ascend(Numbers numbers, Ascent ascent)
     return wrong == 0;
 }
 
-static bool strays_fit_in(const Parser *parser, Span text, const Parsed *parsed, Ascent ascent)
+static bool exceptions_fit_in(const Parser *parser, Span text, const Parsed *parsed, Ascent ascent)
 {
-    const Stray *strays = (const void *)parsed->strays.at;
+    const Exception *exceptions = (const void *)parsed->exceptions.at;
     for (size_t i = 0; i < parsed->count; i++) {
-        Span line = strays[i].line, before = span_between(text.at, line.at);
+        Span line = exceptions[i].line, before = span_between(text.at, line.at);
         Span after = span_between(span_end(line) + 1, span_end(text));
         Framing framing = parser->framing;
         framing.csv = false; /* there are no quotes, or there would be no numbers */
@@ -58,16 +58,17 @@ Span find_disorder(const Parser *parser, Span text, const Parsed *parsed, Ascent
 {
     Numbers numbers = parsed_numbers(parsed);
     if (numbers.count > 8 * parsed->count && numbers_ascend(numbers, ascent) &&
-        strays_fit_in(parser, text, parsed, ascent))
+        exceptions_fit_in(parser, text, parsed, ascent))
         return (Span){0};
 
-    Leads source;
+    OffsetValueCoder source;
     Span lines[STRIDE_ROOM];
-    Lead leads[STRIDE_ROOM];
-    leads_start(&source, text, numbers.count ? NULL : parsed_prefixes(parsed));
-    for (size_t count; (count = take_leads(parser, &source, lines, leads));)
+    OffsetValueCode codes[STRIDE_ROOM];
+    coder_start(&source, text, numbers.count ? NULL : parsed_abbreviations(parsed));
+    for (size_t count; (count = coder_take(parser, &source, lines, codes));)
         for (size_t i = 0; i < count; i++)
-            if (leads[i] == BEHIND || (leads[i] == NO_LEAD && ascent == STRICTLY_ASCENDING))
+            if (codes[i] == OUT_OF_ORDER ||
+                (codes[i] == DUPLICATE_CODE && ascent == STRICTLY_ASCENDING))
                 return lines[i];
     return (Span){0};
 }

@@ -4,20 +4,20 @@
 #include "base/message.h"
 #include "io/child.h"
 
-typedef struct Packing {
+typedef struct Compression {
     const char *program, *suffix;
     /* The format of which this is a special case, if any. Its program reads both. */
-    const struct Packing *general;
-} Packing;
+    const struct Compression *general;
+} Compression;
 
 /* Both return NULL for none. */
-const Packing *packing_by_content(Span head);
-const Packing *packing_by_name(const char *path);
+const Compression *compression_by_content(Span head);
+const Compression *compression_by_name(const char *path);
 
-/* The descriptor is the program's input, unless that is to be pumped. Ends with packer_free. */
+/* The descriptor is the program's input, unless that is to be pumped. Ends with compressor_free. */
 enum { PUMPED = -1 };
-Child *unpacker_start(const Packing *, const char *name_of_file, int input);
-Child *packer_start(const Packing *, const char *name_of_file, Warnings *);
+Child *decompressor_start(const Compression *, const char *name_of_file, int input);
+Child *compressor_start(const Compression *, const char *name_of_file, Warnings *);
 
 /*
  * Both wait for a program whose output has ended, and fail unless it ended well. If it did, but had
@@ -27,4 +27,4 @@ void decompressor_finish(Child *, const char *name_of_file);
 void compressor_finish(Child *, const char *name_of_file, Warnings *);
 
 /* Stops it if it still runs. It may be NULL. */
-void packer_free(Child *);
+void compressor_free(Child *);

@@ -1,4 +1,4 @@
-#include "io/packing.h"
+#include "io/compression.h"
 
 #include "base/memory.h"
 #include "io/fd.h"
@@ -8,8 +8,8 @@
 
 enum { GZIP, BGZIP, ZSTD, XZ, BZIP2 };
 
-static const Packing packings[] = {
-    [GZIP] = {"gzip", ".gz"},    [BGZIP] = {"bgzip", ".bgz", &packings[GZIP]},
+static const Compression compressions[] = {
+    [GZIP] = {"gzip", ".gz"},    [BGZIP] = {"bgzip", ".bgz", &compressions[GZIP]},
     [ZSTD] = {"zstd", ".zst"},   [XZ] = {"xz", ".xz"},
     [BZIP2] = {"bzip2", ".bz2"},
 };
@@ -25,27 +25,27 @@ static bool starts_with_skippable_frame(Span head)
     return has_at(head, 1, "*M\30") && (*head.at & 0xf0) == 0x50;
 }
 
-const Packing *packing_by_content(Span head)
+const Compression *compression_by_content(Span head)
 {
     if (has_at(head, 0, "\37\213\10\4") && has_at(head, 12, "BC\2")) /* an extra field named BC */
-        return &packings[BGZIP];
+        return &compressions[BGZIP];
     if (has_at(head, 0, "\37\213\10"))
-        return &packings[GZIP];
+        return &compressions[GZIP];
     if (has_at(head, 0, "(\265/\375") || starts_with_skippable_frame(head))
-        return &packings[ZSTD];
+        return &compressions[ZSTD];
     if (has_at(head, 0, "\3757zXZ"))
-        return &packings[XZ];
+        return &compressions[XZ];
     if (has_at(head, 0, "BZh") && (has_at(head, 4, "1AY&SY") || has_at(head, 4, "\27rE8P\220")))
-        return &packings[BZIP2];
+        return &compressions[BZIP2];
     return NULL;
 }
 
-const Packing *packing_by_name(const char *path)
+const Compression *compression_by_name(const char *path)
 {
     const char *suffix = strrchr(path, '.');
-    for (size_t i = 0; i < COUNT_OF(packings) && suffix; i++)
-        if (strcmp(suffix, packings[i].suffix) == 0)
-            return &packings[i];
+    for (size_t i = 0; i < COUNT_OF(compressions) && suffix; i++)
+        if (strcmp(suffix, compressions[i].suffix) == 0)
+            return &compressions[i];
     return NULL;
 }
 
@@ -66,12 +66,12 @@ static const char *remedy_for_start(const char *if_missing)
     return errno == EMFILE ? "raise ulimit -n" : errno == EAGAIN ? "raise ulimit -u" : if_missing;
 }
 
-Child *unpacker_start(const Packing *packing, const char *name, int input)
+Child *decompressor_start(const Compression *compression, const char *name, int input)
 {
     /* Options in these could hide a warning, or have only the first of several streams read. */
     static const char *const option_variables[] = {"GZIP",   "BZIP",        "BZIP2",
                                                    "XZ_OPT", "XZ_DEFAULTS", NULL};
-    const char *program = (packing->general ? packing->general : packing)->program;
+    const char *program = (compression->general ? compression->general : compression)->program;
     Child *child = start((Child){.program = program, .unset = option_variables}, "-dc", input);
     if (!child)
         die("cannot start %s, which %s is compressed with: %m; %s", program, name,
@@ -94,16 +94,16 @@ void decompressor_finish(Child *child, const char *name)
     child_check(child, status);
 }
 
-Child *packer_start(const Packing *packing, const char *name, Warnings *warnings)
+Child *compressor_start(const Compression *compression, const char *name, Warnings *warnings)
 {
-    const char *program = packing->program;
+    const char *program = compression->program;
     Child *child = start((Child){.program = program}, "-c", PUMPED);
-    if (!child && packing->general) {
+    if (!child && compression->general) {
         warn(warnings,
              "cannot start %s: %m; %s is written as plain %s, which tabix cannot index; "
              "install %s and compress it anew",
-             program, name, packing->general->program, program);
-        program = packing->general->program;
+             program, name, compression->general->program, program);
+        program = compression->general->program;
         child = start((Child){.program = program}, "-c", PUMPED);
     }
     if (!child)
@@ -121,7 +121,7 @@ void compressor_finish(Child *child, const char *name, Warnings *warnings)
              name);
 }
 
-void packer_free(Child *child)
+void compressor_free(Child *child)
 {
     if (!child)
         return;

@@ -1,0 +1,204 @@
+#include "sort/distribute.h"
+
+#include "engine/sample.h"
+#include "sort/splitters.h"
+
+typedef struct {
+    Batch *batch;
+    Distribution *distribution;
+    Splitters splitters;
+    Buffer *samples;       /* one for each chunk */
+    double sampled_weight; /* the weight that a line of the sample stands for */
+    atomic_size_t next;
+    Progress *progress;
+} Distributor;
+
+/* The line after a random byte is as likely to be short as long, unlike the line around it. */
+static void sample_chunk(void *context, size_t index)
+{
+    const Distributor *distributor = context;
+    const Framing *framing = &distributor->batch->parser->framing;
+    const Chunk *chunk = &distributor->batch->chunks[index];
+    const Span all = chunk_text(distributor->batch, chunk);
+    size_t count =
+        (size_t)((double)weight_of(chunk->size, chunk->count) / distributor->sampled_weight) + 1;
+    Random random = {index};
+    Span rest = all;
+
+    for (size_t i = 0; i < count; i++) {
+        size_t share = part_start(all.size, count, i), passed = all.size - rest.size;
+        size_t offset = share + random_below(&random, part_start(all.size, count, i + 1) - share);
+        if (offset < passed)
+            continue;
+        rest = span_after(rest, whole_lines(framing, (Span){rest.at, offset - passed}));
+        take_line(framing, &rest);
+        Span line = first_line(framing, rest.size ? rest : all);
+        if (line.size < STRIDE_SPAN)
+            buffer_append(&distributor->samples[index], with_delimiter(line));
+    }
+}
+
+/* The sample is copied, as distributing moves the lines. */
+static void choose_splitters(Distributor *distributor, const Engine *engine, size_t buckets,
+                             Buffer *text)
+{
+    const Batch *batch = distributor->batch;
+    distributor->samples = allocate(batch->chunk_count, sizeof(Buffer));
+    distributor->sampled_weight = (double)weight_of(batch->held.text, batch->held.lines) /
+                                  (double)(buckets * SAMPLED_A_BUCKET);
+    team_for(engine->team, batch->chunk_count, sample_chunk, distributor);
+    for (size_t i = 0; i < batch->chunk_count; i++) {
+        buffer_append(text, buffer_span(&distributor->samples[i]));
+        buffer_free(&distributor->samples[i]);
+    }
+    free(distributor->samples);
+
+    Ordering with_repeats = *batch->parser->ordering;
+    Parser parser = *batch->parser;
+    with_repeats.unique = false;
+    parser.ordering = &with_repeats;
+    Sorter sorter = {.parser = &parser, .engine = engine_alone(engine)};
+    sorter_begin(&sorter, count_lines(&parser.framing, buffer_span(text)));
+    sorter_add(&sorter, buffer_span(text), NULL);
+    sorter_sort(&sorter, (Shared){0});
+    sorter.parser = batch->parser;
+    distributor->splitters = splitters_choose(&sorter);
+    sorter_free(&sorter);
+}
+
+/* What one thread distributes with. */
+typedef struct {
+    Buffer lines, buckets, order, places, text, abbreviations;
+    Arena normalized_keys;
+} Hands;
+
+INLINE void gather(char *out, const Span *lines, const uint32_t *order, size_t count, Reach reach)
+{
+    for (size_t i = 0; i < count; i++)
+        out = copy_text(out, with_delimiter(lines[order[i]]), reach);
+}
+
+static void rearrange(Hands *hands, Span text, AbbreviatedKey *abbreviations, const uint32_t *order,
+                      size_t count)
+{
+    const Span *lines = (const void *)hands->lines.at;
+    char *out = buffer_renew(&hands->text, text.size, 1);
+    switch (reach_for(text.size, count)) {
+    case SHORT_REACH: gather(out, lines, order, count, SHORT_REACH); break;
+    case MEDIUM_REACH: gather(out, lines, order, count, MEDIUM_REACH); break;
+    case LONG_REACH: gather(out, lines, order, count, LONG_REACH); break;
+    }
+    memcpy((char *)text.at, out, text.size);
+    if (!abbreviations)
+        return;
+    const AbbreviatedKey *old = memcpy(buffer_renew(&hands->abbreviations, count, sizeof *old),
+                                       abbreviations, count * sizeof *old);
+    for (size_t i = 0; i < count; i++)
+        abbreviations[i] = old[order[i]];
+}
+
+static BucketOffset end_offset(const Chunk *chunk)
+{
+    BucketOffset end = bucket_offset(chunk->size, chunk->count);
+    assert(offset_bytes(end) == chunk->size && offset_lines(end) == chunk->count);
+    return end;
+}
+
+static void distribute_chunk(const Distributor *distributor, size_t index, Hands *hands)
+{
+    const Batch *batch = distributor->batch;
+    const Chunk *chunk = &batch->chunks[index];
+    const size_t count = chunk->count, bucket_count = distributor->splitters.bucket_count;
+    AbbreviatedKey *abbreviations = batch_abbreviations(batch, chunk->first);
+    Span *lines = buffer_renew(&hands->lines, count + STRIDE_ROOM, sizeof *lines);
+    uint16_t *buckets = buffer_renew(&hands->buckets, count, sizeof *buckets);
+
+    Span rest = chunk_text(batch, chunk);
+    for (size_t done = 0, taken; (taken = take_lines(&batch->parser->framing, &rest, lines + done));
+         done += taken)
+        find_buckets(&distributor->splitters, lines + done,
+                     abbreviations ? abbreviations + done : NULL, taken, buckets + done,
+                     &hands->normalized_keys);
+
+    BucketOffset *places = buffer_renew(&hands->places, bucket_count + 1, sizeof *places);
+    memset(places, 0, hands->places.size);
+    bool in_order = true;
+    for (size_t i = 0; i < count; i++) {
+        places[buckets[i] + 1] += bucket_offset(lines[i].size + 1, 1);
+        in_order &= i == 0 || buckets[i - 1] <= buckets[i];
+    }
+    for (size_t i = 0; i < bucket_count; i++)
+        places[i + 1] += places[i];
+    assert(places[bucket_count] == end_offset(chunk));
+    memcpy(distributor->distribution->offsets + index * (bucket_count + 1), places,
+           hands->places.size);
+    if (in_order)
+        return;
+
+    uint32_t *order = buffer_renew(&hands->order, count, sizeof *order);
+    for (size_t i = 0; i < count; i++)
+        order[offset_lines(places[buckets[i]]++)] = (uint32_t)i;
+    rearrange(hands, chunk_text(batch, chunk), abbreviations, order, count);
+}
+
+static void distribute_chunks(void *context, size_t worker)
+{
+    (void)worker;
+    Distributor *distributor = context;
+    Hands hands = {0};
+    for (size_t i; (i = distributor->next++) < distributor->batch->chunk_count;) {
+        distribute_chunk(distributor, i, &hands);
+        if (distributor->progress)
+            distributor->progress->done += distributor->batch->chunks[i].count;
+    }
+    buffer_free(&hands.lines);
+    buffer_free(&hands.buckets);
+    buffer_free(&hands.order);
+    buffer_free(&hands.places);
+    buffer_free(&hands.text);
+    buffer_free(&hands.abbreviations);
+    arena_free(&hands.normalized_keys);
+}
+
+static size_t choose_bucket_count(const Batch *batch)
+{
+    enum { LINES_A_BUCKET = SHRINKABLE(8, 2) * SAMPLED_A_BUCKET };
+    size_t weight = weight_of(batch->held.text, batch->held.lines);
+    size_t most = min_size(batch->held.lines / LINES_A_BUCKET, BUCKETS_LIMIT);
+    /* So that the bucket offsets take no more than a word a line. */
+    most = min_size(most, batch->held.lines / max_size(batch->chunk_count, 1));
+    return weight <= 2 * batch->grain ? 1 : min_size(weight / batch_grain(batch), most);
+}
+
+Distribution distribute_batch(Batch *batch, const Engine *engine, Progress *progress)
+{
+    size_t buckets = choose_bucket_count(batch);
+    Distribution distribution = {.batch = batch, .bucket_count = 1};
+    if (buckets < 2) {
+        distribution.shared = allocate(1, sizeof(Shared));
+        distribution.offsets = allocate(2 * batch->chunk_count, sizeof(BucketOffset));
+        for (size_t i = 0; i < batch->chunk_count; i++)
+            distribution.offsets[2 * i + 1] = end_offset(&batch->chunks[i]);
+        return distribution;
+    }
+
+    Distributor distributor = {.batch = batch, .distribution = &distribution, .progress = progress};
+    Buffer sample = {0};
+    choose_splitters(&distributor, engine, buckets, &sample);
+    distribution.bucket_count = distributor.splitters.bucket_count;
+    distribution.offsets = reallocate(NULL, batch->chunk_count * (distribution.bucket_count + 1),
+                                      sizeof(BucketOffset));
+    team_run(engine->team, batch->chunk_count, distribute_chunks, &distributor);
+
+    distribution.shared = distributor.splitters.shared;
+    distributor.splitters.shared = NULL;
+    splitters_free(&distributor.splitters);
+    buffer_free(&sample);
+    return distribution;
+}
+
+void distribution_free(Distribution *distribution)
+{
+    free(distribution->shared);
+    free(distribution->offsets);
+}
