@@ -127,7 +127,8 @@ END
     sorts 'a\nb\na' 'a\nb' -u
     for pair in "a\r\nb\r\na|tr -d '\\r'" "b\r\na\na\r\n|tr -d '\\r'" "b\ra\r|tr '\\r' '\\n'"; do
         on "${pair%|*}" -u
-        [[ $stderr == *"${pair#*|}" && $(eval "${pair#*|}" < in | qxsort -u 2>&1) == $'a\nb' ]]
+        [[ $status == 0 && $stderr == *"${pair#*|}" ]]
+        eval "${pair#*|}" < in | qxsort -u 2>&1 | is $'a\nb'
     done
     follow 'b\r\na\n' '2 1' '' --csv
     silent '1\r\n2\r\n1' -nu
@@ -142,14 +143,14 @@ END
             said "'odd', line $line: '0' is out of order*leave out -m"
         done
     done
-    qxsort -n even odd 2>&1 | qxsort -cn
+    qxsort -n even odd 2>&1 | cmp - <("$GNU_SORT" -n even odd)
 }
 
 @test "a change of unit is found far into a file" {
-    { yes 900K | head -200000; echo 1M; } > in
+    { repeat 200000 900K; echo 1M; } > in
     run -0 --separate-stderr qxsort -n in
     said --sort=size
-    { yes '900 MB' | head -200000; echo 1 GB; } > in
+    { repeat 200000 '900 MB'; echo 1 GB; } > in
     run -0 --separate-stderr qxsort -N in
     said --sort=size
 }

@@ -39,7 +39,8 @@ asks() {
     for options in -s -sr -u -ur '-s --top=7' '-ur --top=7' '-s --top=2000' '-s -Xheap-bits --base=none'; do
         read -ra words <<< "$options"
         run -0 --separate-stderr asks "${words[@]}" --count in
-        [[ $output == "$(qxsort "${words[@]}" --key=1.1,1.2 in)" && $(reported comparisons) == "$(wc -l < questions)" ]]
+        qxsort "${words[@]}" --key=1.1,1.2 in | is "$output"
+        [[ $(reported comparisons) == "$(wc -l < questions)" ]]
         awk -F '|' '$1 == $2 || asked[$0]++' questions | cmp - /dev/null
     done
 }

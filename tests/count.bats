@@ -25,13 +25,14 @@ load helper
 
 @test "the predicted deviation is the published one, and that of measured runs" {
     "$BUILD/unit/counts" variances
-    qxsort --predict=1000000 -k 3 | grep -qx 'predicted deviation: 326[0-9]*'
-    run -1 grep deviation <(qxsort --predict=1000000)
+    qxsort --predict=1000000 -k 3 | has_line 'predicted deviation: 326[0-9]*'
+    run -0 qxsort --predict=1000000
+    [[ $output == *predicted* && $output != *deviation* ]]
 }
 
 @test "heap-bits stays below n lg n - 1.15n" {
     "$BUILD/unit/counts" heap-bits
-    qxsort --predict=1000 -X heap-bits | grep -qx 'predicted b: -0.9970'
+    qxsort --predict=1000 -X heap-bits | has_line 'predicted b: -0.9970'
 }
 
 @test "MergeInsertion stays below n lg n - 1.415n at 2^22" {
@@ -61,10 +62,10 @@ load helper
 
 @test "lines take as many comparisons as integers in the same order, whatever the key" {
     seq -w 20000 | shuf --random-source=<(numbers 50000) > padded
-    run --separate-stderr qxsort -n --count <(sed 's/^0*//' padded)
+    run -0 --separate-stderr qxsort -n --count <(sed 's/^0*//' padded)
     expected=$(reported comparisons)
     for order in -n -g -h -V -f -N --key=1.1,1.5; do
-        run --separate-stderr qxsort "$order" --count padded
+        run -0 --separate-stderr qxsort "$order" --count padded
         [[ $(reported comparisons) == "$expected" ]]
     done
 }
@@ -87,17 +88,20 @@ assert len(report["warnings"]) == 1 and "\"1\"" in report["warnings"][0]' "$stde
 }
 
 @test "--predict needs no input" {
-    predicted() { qxsort --predict=1000000 "$@" <&- | sed -n 's/^predicted b: //p'; }
-    [[ $(predicted -k 3) == -0.8350 && $(predicted -k 5) == -0.9874 ]]
-    [[ $(predicted -k 3 --alpha=1) == -0.7330 && $(predicted -X merge-bu) == -0.2600 ]]
-    [[ $(predicted --skew=0.4) == -1.1916 && $(predicted --skew=3/4) == -0.4851 ]]
-    qxsort --predict=1000000 -k 3 --skew=0.4 | grep -q '^predicted: none, as the sample is too small'
-    qxsort --predict=1000 --count=json | grep -q '"predicted": 8726,'
+    predicts() { qxsort --predict=1000000 "${@:2}" <&- | has_line "predicted b: $1"; }
+    predicts -0.8350 -k 3
+    predicts -0.9874 -k 5
+    predicts -0.7330 -k 3 --alpha=1
+    predicts -0.2600 -X merge-bu
+    predicts -1.1916 --skew=0.4
+    predicts -0.4851 --skew=3/4
+    qxsort --predict=1000000 -k 3 --skew=0.4 | has_line 'predicted: none, as the sample is too small.*'
+    qxsort --predict=1000 --count=json | has_line '.*"predicted": 8726,.*'
 }
 
 @test "methods go by all their names, in any case" {
     for pair in MERGE=merge MergeSort=merge QuickMergesort=merge merge-BU=merge-bu heapsort=heap he=heap heap-b=heap-bits QUICKHEAPSORT=heap; do
-        qxsort --predict=9 -X "${pair%=*}" | grep -qx "method: ${pair#*=}"
+        qxsort --predict=9 -X "${pair%=*}" | has_line "method: ${pair#*=}"
     done
 }
 

@@ -9,8 +9,8 @@ load helper
     sorts 'only' 'only' --header
     printf 'n\n1\n4\n' > a
     printf 'n\n2\n3\n' > b
-    [[ $(qxsort -n --header /dev/null a b 2>&1 | xargs) == 'n 1 2 3 4' ]]
-    [[ $(qxsort -mn --header --batch-size=2 a b a 2>&1 | xargs) == 'n 1 1 2 3 4 4' ]]
+    qxsort -n --header /dev/null a b 2>&1 | xargs | is 'n 1 2 3 4'
+    qxsort -mn --header --batch-size=2 a b a 2>&1 | xargs | is 'n 1 1 2 3 4 4'
     qxsort -cn --header a
     printf '7\n5\n' > c
     run -0 --separate-stderr qxsort -n --header a c
@@ -80,5 +80,6 @@ END
     "$BUILD/asan/qxsort" "${keys[@]}" in | cmp - expected
     "$BUILD/asan/qxsort" "${keys[@]}" -S 0 --batch-size=4 in | cmp - expected
     qxsort "${keys[@]}" -c expected
-    qxsort "${keys[@]}" -mu expected expected | cmp - <(qxsort "${keys[@]}" -u in)
+    qxsort "${keys[@]}" -u in > unique
+    qxsort "${keys[@]}" -mu expected expected | cmp - unique
 }

@@ -5,11 +5,16 @@
 load helper
 
 long_options() {
-    qxsort --help | grep -oE '^ +(-., )?--[a-z0-9-]+' | grep -oE -- '--.*' | qxsort -u
+    qxsort --help | grep -oE '^ +(-., )?--[a-z0-9-]+' | grep -oE -- '--.*'
 }
 
 short_options() {
-    qxsort --help | grep -oE '^  -[a-zA-Z]' | tr -d ' ' | qxsort -u
+    qxsort --help | grep -oE '^  -[a-zA-Z]' | tr -d ' '
+}
+
+# Standard input has the lines of this file, in any order and any number of times.
+same_set() {
+    "$GNU_SORT" -u | diff - <("$GNU_SORT" -u "$1")
 }
 
 # Runs each "$ command" of a text, and compares what it prints with the lines that follow it.
@@ -18,7 +23,7 @@ run_examples() {
          /^(```|\.Ed)/ { file = "" }
          file { print > (file ".out") }'
     for example in [0-9]*.sh; do
-        bash -e "$example" > printed 2>&1 || fail "$(cat "$example" printed)"
+        bash -e -o pipefail "$example" > printed 2>&1 || fail "$(cat "$example" printed)"
         diff "${example%.sh}.out" printed || fail "$(cat "$example")"
     done
 }
@@ -29,8 +34,8 @@ plain_text() {
 
 @test "the manual has an entry for each option, and no other" {
     entries() { sed -n '/^\.Sh OPTIONS/,/^\.Sh [^O]/p' "$ROOT/man/qxsort.1" | grep '^\.It Fl'; }
-    diff <(long_options) <(entries | grep -oE 'Fl -[a-z0-9-]+' | sed 's/Fl /-/' | qxsort -u)
-    diff <(short_options) <(entries | grep -oE 'Fl [a-zA-Z]\b' | sed 's/Fl /-/' | qxsort -u)
+    long_options | same_set <(entries | grep -oE 'Fl -[a-z0-9-]+' | sed 's/Fl /-/')
+    short_options | same_set <(entries | grep -oE 'Fl [a-zA-Z]\b' | sed 's/Fl /-/')
 }
 
 @test "bash completes each option, and values" {
@@ -38,19 +43,19 @@ plain_text() {
         bash -c 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _qxsort; printf "%s\n" "${COMPREPLY[@]}"' \
             "$ROOT/scripts/completions/qxsort.bash" qxsort "$@"
     }
-    diff <(long_options) <(complete_words -- | tr -d = | qxsort)
+    long_options | same_set <(complete_words -- | tr -d =)
     [[ $(complete_words --method = heap-) == heap-bits && $(complete_words -X merge-) == merge-bu ]]
     [[ $(complete_words --count =) == json && -z $(complete_words --count '') ]]
 }
 
 @test "zsh completes each option" {
     zsh -fc '_arguments() { print -rl -- "${@:3}"; }; source "$0"' "$ROOT/scripts/completions/qxsort.zsh" > specs
-    diff <({ long_options; short_options; } | qxsort) <(grep -oP '^\*?\K-(-[a-z0-9-]+|\w)' specs | qxsort)
+    { long_options; short_options; } | same_set <(grep -oP '^\*?\K-(-[a-z0-9-]+|\w)' specs)
 }
 
 @test "fish completes each option" {
     HOME=$PWD fish --no-config -c 'source $argv; complete -C "qxsort -"' "$ROOT/scripts/completions/qxsort.fish" > offered
-    diff <({ long_options; short_options; } | qxsort) <(grep -oP '^-[\w-]+' offered | qxsort -u)
+    { long_options; short_options; } | same_set <(grep -oP '^-[\w-]+' offered)
 }
 
 @test "the README's examples print what it shows" {
@@ -80,7 +85,8 @@ plain_text() {
 
 @test "make install and uninstall honour DESTDIR and PREFIX" {
     make -sC "$ROOT" install BUILD="$BUILD" DESTDIR="$PWD/a root" PREFIX=/opt/q
-    [[ $(seq 9 10 | 'a root/opt/q/libexec/qxsort/sort') == $'10\n9' && ! -e 'a root/opt/q/bin/sort' ]]
+    seq 9 10 | 'a root/opt/q/libexec/qxsort/sort' | is $'10\n9'
+    [[ ! -e 'a root/opt/q/bin/sort' ]]
     [[ -f 'a root/opt/q/share/man/man7/quickxsort.7' ]]
     make -sC "$ROOT" uninstall DESTDIR="$PWD/a root" PREFIX=/opt/q
     [[ -z $(find 'a root' ! -type d) ]]

@@ -55,7 +55,7 @@ END
     seq 100000 > sorted
     tac sorted > reversed
     cat sorted reversed > organ
-    yes 5 | head -n 100000 > equal
+    repeat 100000 5 > equal
     for file in sorted reversed organ equal; do
         for method in merge merge-bu heap; do
             qxsort -n -X "$method" -k 1 "$file" | cmp - <("$GNU_SORT" -n "$file")
@@ -92,7 +92,9 @@ END
 
 @test "-R keeps equal keys together and differs from run to run" {
     seq 500 | sed p | shuf > in
-    [[ $(qxsort -R in | uniq | wc -l) == 500 && $(qxsort -R in) != "$(qxsort -R in)" ]]
+    qxsort -R in | tee first | uniq | wc -l | is 500
+    qxsort -R in > second
+    run -1 cmp first second
 }
 
 @test "a modifier cancels the global ones, but -r still turns the last resort" {
@@ -116,7 +118,7 @@ END
 @test "contractions collate as the locale says" {
     printf '%s\n' chata hrad cena Chor cz ihned > in
     LC_ALL=cs_CZ.UTF-8 same_as_gnu in
-    [[ $(LC_ALL=cs_CZ.UTF-8 qxsort in | xargs) == 'cena cz hrad chata Chor ihned' ]]
+    LC_ALL=cs_CZ.UTF-8 qxsort in | xargs | is 'cena cz hrad chata Chor ihned'
 }
 
 @test "locale variables combine as POSIX says" {
@@ -138,8 +140,9 @@ END
 }
 
 @test "-c and -m stream in constant memory" {
-    (($(seq 10000000 | peak_kib qxsort -cn) < 20000))
-    (($(peak_kib qxsort -mn <(seq 1 2 6000000) <(seq 2 2 6000000)) < 20000))
+    checking=$(seq 10000000 | peak_kib qxsort -cn)
+    merging=$(peak_kib qxsort -mn <(seq 1 2 6000000) <(seq 2 2 6000000))
+    ((checking < 20000 && merging < 20000))
     seq 6000000 | cmp - out
 }
 

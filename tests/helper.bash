@@ -8,6 +8,10 @@ BUILD=${BUILD:-$ROOT/build}
 export GNU_SORT=${GNU_SORT:-/usr/bin/sort}
 
 setup() {
+    # Bats ends a test at the first command that fails. These extend that to pipelines and to x=$(...).
+    # The status of <(...), and of a $(...) among other words, is still lost: keep qxsort out of those.
+    set -o pipefail
+    shopt -s inherit_errexit
     export LC_ALL=C LOCPATH=$BUILD/locale PATH=$BUILD:$PATH:/usr/sbin TMPDIR=$BATS_TEST_TMPDIR/tmp
     unset QXSORT_ISA POSIXLY_CORRECT LANGUAGE
     mkdir "$TMPDIR" "$BATS_TEST_TMPDIR/work"
@@ -31,6 +35,23 @@ table() {
         printf "%d,%c%c%x,%.2f,%d\n", i, 65 + rand() * 26, 97 + rand() * 26, rand() * 99, rand() * 1000, rand() * 50 }'
 }
 
+# Unlike `yes | head`, this does not end in SIGPIPE: repeat COUNT LINE
+repeat() {
+    head -n "$1" < <(yes -- "$2")
+}
+
+# Standard input is this text, but for newlines at its end: COMMAND | is TEXT
+is() {
+    local got
+    got=$(cat)
+    [[ $got == "$1" ]] || fail "expected:" "$1" "got:" "$got"
+}
+
+# Unlike `grep -q`, this reads on, so the writer gets no SIGPIPE: COMMAND | has_line REGEX
+has_line() {
+    grep -x -- "$1" > /dev/null || fail "no line is '$1'"
+}
+
 as_sort() {
     ln -sf "$BUILD/qxsort" "$BATS_TEST_TMPDIR/sort"
     "$BATS_TEST_TMPDIR/sort" "$@"
@@ -47,6 +68,7 @@ same_as_gnu() {
 on() {
     printf '%b' "$1" > in
     run --separate-stderr qxsort "${@:2}" in
+    ((status <= 2)) || fail "status $status:" "$stderr"
 }
 
 gave() {
@@ -60,8 +82,9 @@ sorts() {
     [[ -z $stderr ]] || fail "unexpected: $stderr"
 }
 
-# Standard error is one line that matches this glob.
+# Standard error is one line that matches this glob, and no crash followed it.
 said() {
+    ((status <= 2)) || fail "status $status after: $stderr"
     [[ $stderr != *$'\n'* && $stderr == *$1* ]] || fail "expected one line with '$1', got:" "$stderr"
 }
 

@@ -8,18 +8,19 @@ ROWS='a x 2\nb x 10\nc x 1\n'
 BY_LINE='a x 2\nb x 10\nc x 1'
 BY_TEXT='c x 1\nb x 10\na x 2'
 
-reading() {
-    on "$@" --count
-    reported '-k read as'
+# is_read_as READING ARG...
+is_read_as() {
+    on "$ROWS" "${@:2}" --count
+    [[ $status == 0 && $(reported '-k read as') == "$1" ]]
 }
 
 @test "started as sort, it is a field" {
-    [[ $(printf '%b' "$ROWS" | as_sort -k3 2>&1) == "$(printf '%b' "$BY_TEXT")" ]]
+    printf '%b' "$ROWS" | as_sort -k3 2>&1 | is "$(printf '%b' "$BY_TEXT")"
 }
 
 @test "sqrt is the sample size" {
     sorts "$ROWS" "$BY_LINE" -k sqrt
-    [[ $(reading "$ROWS" -t, -k sqrt) == 'the sample size' ]]
+    is_read_as 'the sample size' -t, -k sqrt
 }
 
 @test "anything but a bare integer is a field, and so is one beside --sample" {
@@ -54,7 +55,7 @@ reading() {
 }
 
 @test "1, or more fields than any line has, is the sample size" {
-    [[ $(reading "$ROWS" -n -k1) == 'the sample size' ]]
+    is_read_as 'the sample size' -n -k1
     sorts '10\n2\n' '2\n10' -n -k 5
 }
 
@@ -62,7 +63,7 @@ reading() {
     for order in -n -g -h -N; do
         sorts "$ROWS" 'c x 1\na x 2\nb x 10' "$order" -k3
     done
-    [[ $(reading "$ROWS" -n -k3) == 'a field' ]]
+    is_read_as 'a field' -n -k3
 }
 
 @test "otherwise it is the sample size, with a warning" {
@@ -74,13 +75,13 @@ reading() {
 }
 
 @test "the first 64 KiB decide, however they arrive, and a later line gets a warning" {
-    { yes 7 | head -n 32765; echo '1 2 3'; } > early
-    { yes 7 | head -n 32768; echo '1 2 3'; } > late
+    { repeat 32765 7; echo '1 2 3'; } > early
+    { repeat 32768 7; echo '1 2 3'; } > late
     head -n 5 early > first
     tail -n +6 early > second
     for command in 'qxsort "$@" early' 'dd if=early bs=100 status=none | qxsort "$@"' 'qxsort "$@" first second' \
         'qxsort -m "$@" first second'; do
-        run --separate-stderr bash -c "$command" - -n -k3 --count
+        run -0 --separate-stderr bash -o pipefail -c "$command" - -n -k3 --count
         [[ $(reported '-k read as') == 'a field' ]]
     done
     run -0 --separate-stderr qxsort -n -k3 late

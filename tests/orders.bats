@@ -17,8 +17,8 @@ ascend() {
 # They all have one value: tie 'OPTION...' LINE...
 tie() {
     read -ra options <<< "$1"
-    [[ $(printf '%s\n' "${@:2}" | qxsort "${options[@]}" --tally --key=1 2>&1) == "$(printf '%7d' $(($# - 1))) "* ]] ||
-        fail "$(printf '%s\n' "${@:2}" | qxsort "${options[@]}" --tally --key=1 2>&1)"
+    tally=$(printf '%s\n' "${@:2}" | qxsort "${options[@]}" --tally --key=1 2>&1)
+    [[ $tally == "$(printf '%7d' $(($# - 1))) "* ]] || fail "$tally"
 }
 
 # Each has no value, and so comes last with a warning: unread WORD GOOD LINE...
@@ -76,10 +76,10 @@ END
         --csv --key=1,1:date --key=2,2:date
     printf '04/05/06\n03/06/07\n05/04/05\n' > in
     refuses "line 1*--date-order" qxsort --sort=date --quiet in
-    [[ $(for order in dmy mdy ymd; do qxsort --sort=date --date-order=$order in | cut -c2; done | xargs) == '5 4 3 5 4 3 3 4 5' ]]
+    for order in dmy mdy ymd; do qxsort --sort=date --date-order=$order in; done | cut -c2 | xargs | is '5 4 3 5 4 3 3 4 5'
     echo 24-03-15 > in
     refuses "line 1*--date-order" qxsort --sort=date in
-    { yes 13/05/2024 | head -50000; echo 05/13/2024; } > in
+    { repeat 50000 13/05/2024; echo 05/13/2024; } > in
     for mode in --parallel=4 --top=1 -c; do
         refuses "line 50001*month first*--date-order" qxsort --sort=date "$mode" in
     done
@@ -137,7 +137,7 @@ END
                 --csv --header --key="v:${pair%=*}" "$direction"
         done
     done
-    { yes 1K | head -100000; echo huge; } > in
+    { repeat 100000 1K; echo huge; } > in
     run -0 --separate-stderr qxsort --sort=size in
     said "line 100001: 'huge'"
 }

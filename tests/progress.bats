@@ -6,7 +6,7 @@ load helper
 
 screen_shows() {
     for _ in {1..150}; do
-        tmux -S ../socket capture-pane -p | grep -qE "$1" && return
+        tmux -S ../socket capture-pane -p | grep -E "$1" > /dev/null && return
         sleep 0.1
     done
     fail "the screen never showed $1:" "$(tmux -S ../socket capture-pane -p)"
@@ -20,7 +20,7 @@ teardown() {
     table 100000 > in
     qxsort --progress in 2> log | cmp - <("$GNU_SORT" in)
     [[ $(cat log) == *'reading 0%'*sorting*writing* ]]
-    qxsort --progress -S 1M in 2>&1 > /dev/null | grep -q merging
+    qxsort --progress -S 1M in 2>&1 > /dev/null | has_line '.*merging.*'
 }
 
 @test "in a terminal it comes on by itself, and leaves no trace" {

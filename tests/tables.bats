@@ -10,7 +10,7 @@ load helper
     vcf='##v=4\n#CHROM\tPOS\tID\n'
     sorts "${vcf}c\t50\t.\nc\t9\t.\n" "${vcf}c\t9\t.\nc\t50\t." --comments --header --key=chrom --key=POS:n
     printf '##v=4\n##extra\n#CHROM\tPOS\tID\nc\t20\t.\n' > other
-    [[ $(qxsort --comments -k2,2n in other 2>&1 | cut -f2 | xargs) == '##v=4 ##extra POS 9 20 50' ]]
+    qxsort --comments -k2,2n in other 2>&1 | cut -f2 | xargs | is '##v=4 ##extra POS 9 20 50'
     refuses 'cannot be empty' qxsort --comments= in
 }
 
@@ -24,8 +24,8 @@ load helper
     qxsort -cnr --footer=3000 expected
     printf '2\n4\nx\n' > one
     printf '1\n3\ny' > other
-    [[ $(qxsort -n --footer one other 2>&1 | xargs) == '1 2 3 4 x y' ]]
-    [[ $(qxsort -mn --footer=3000 --top=1 in | sed -n '1,2p; $p' | xargs) == '1 end 1 end 3000' ]]
+    qxsort -n --footer one other 2>&1 | xargs | is '1 2 3 4 x y'
+    qxsort -mn --footer=3000 --top=1 in | sed -n '1,2p; $p' | xargs | is '1 end 1 end 3000'
 }
 
 @test "empty rows of a CSV go last" {
@@ -37,7 +37,7 @@ load helper
     seq -100000 100000 | sed '0~1000s/.*//' > in
     for mode in -n -nr -r; do
         qxsort --csv "$mode" in > out 2>&1
-        cmp out <(grep . in | qxsort "$mode"; grep -v . in)
+        { grep . in | qxsort "$mode"; grep -v . in; } | cmp - out
         qxsort --csv -c "$mode" out
         qxsort --csv -S300K "$mode" in | cmp - out
     done
@@ -62,14 +62,14 @@ load helper
 
 @test "the header is found below any title" {
     for title in '# a note' '# one, two; "three' 'Prose' 'Source,Survey'; do
-        { yes "$title" | head -300; printf '\nname;code;v\nb;2;x\na;1;y\n'; } > in
+        { repeat 300 "$title"; printf '\nname;code;v\nb;2;x\na;1;y\n'; } > in
         for key in code:n 2,2n; do
             [[ $title != Source* || $key == code:n ]] || continue # else the title is a table too
             qxsort --csv --header --quiet --key="$key" in | cmp - <(head -302 in; tail -2 in | tac)
         done
     done
-    { yes '# a long note, of which there are many' | head -5000; printf 'n|v\nb|2\na|1\n'; } > in
-    [[ $(qxsort --csv --header --key=v:n in 2>&1 | tail -3 | xargs) == 'n|v a|1 b|2' ]]
+    { repeat 5000 '# a long note, of which there are many'; printf 'n|v\nb|2\na|1\n'; } > in
+    qxsort --csv --header --key=v:n in 2>&1 | tail -3 | xargs | is 'n|v a|1 b|2'
     on '"Source","WDI",\n\nland,2020,2021\nb,2,1\na,1,1\n' --csv --header -k2,2n
     gave '"Source","WDI",\n\nland,2020,2021\na,1,1\nb,2,1'
     on 'Source,Survey\nname,code,v\nb,2,x\na,1,y\n' --csv --header -k2,2n

@@ -102,7 +102,7 @@ END
     printf 'a\n' > z
     printf 'x y\0z' > list
     same_as_gnu --files0-from=list
-    [[ $(qxsort --files0-from=- < list) == $'a\nb' ]]
+    qxsort --files0-from=- < list | is $'a\nb'
     refuses 'names no file' qxsort --files0-from=/dev/null
     printf 'z\0\0' > list
     refuses "'list', name 2" qxsort --files0-from=list
@@ -112,6 +112,7 @@ END
     run -0 qxsort --help
     [[ $output == *'Common options'*--numeric-sort*--csv*Examples:* ]]
     options() { grep -oE '^ +(-., )?--[a-z0-9-]+' | grep -oE -- '--.*' | "$GNU_SORT" -u; }
-    diff <(as_sort --help | options) <("$GNU_SORT" --help | options)
-    [[ $(qxsort --version) =~ ^qxsort\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+    as_sort --help | options | diff - <("$GNU_SORT" --help | options)
+    run -0 qxsort --version
+    [[ $output =~ ^qxsort\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
 }

@@ -9,7 +9,8 @@ warns() {
     on "$1" "${@:3}"
     said "$2"
     same_as_gnu "${@:3}" in
-    [[ -z $(qxsort --quiet "${@:3}" in 2>&1 > /dev/null) && -z $(as_sort "${@:3}" in 2>&1 > /dev/null) ]]
+    qxsort --quiet "${@:3}" in 2>&1 > /dev/null | is ''
+    as_sort "${@:3}" in 2>&1 > /dev/null | is ''
 }
 
 silent() {
