@@ -98,8 +98,7 @@ static void say_findings(Advisor *advisor, Block *block)
 
 static void note_last_row(Advisor *advisor, const Block *block)
 {
-    Framing lines = *advisor->framing;
-    lines.csv = false;
+    Framing lines = ignoring_quotes(advisor->framing);
     Span text = buffer_span(&block->text), line;
     do {
         line = last_line(&lines, text);
@@ -168,7 +167,7 @@ static void advise_on_block(void *context, Block *block)
     if (advisor->watcher.drop)
         note_places(advisor, block);
     say_findings(advisor, block);
-    if ((advisor->request.header || advisor->syntax->csv) && !advisor->request.footer)
+    if ((advisor->request.header || is_csv(advisor->syntax)) && !advisor->request.footer)
         note_last_row(advisor, block);
     if (advisor->sampled)
         call_witnesses(advisor, block);
@@ -190,7 +189,7 @@ static void plan_field_counts(Advisor *advisor)
         if (request->keys[i].start.field)
             advisor->fields_needed =
                 max_size(advisor->fields_needed, request->keys[i].start.field + 1);
-    if (syntax->aligned)
+    if (is_aligned(syntax))
         advisor->most_fields = syntax->heading_count;
     else if (request->names.size && request->key_count && has_cells(syntax) &&
              count_fields(syntax, request->names) > 1)

@@ -10,6 +10,7 @@
 #include "merge/range.h"
 #include "order/ordering.h"
 #include "parse/watcher.h"
+#include "record/record.h"
 
 #include <pthread.h>
 #include <stdio.h>

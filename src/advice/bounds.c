@@ -12,15 +12,15 @@ static char *line_with(const Syntax *syntax, size_t field, Span value)
     buffer_append(&line, value);
     char *example = string_printf(", such as %s", EXCERPT(buffer_span(&line)));
     buffer_free(&line);
-    if (field > FIELDS_SHOWN || syntax->aligned || separator == '\t')
+    if (field > FIELDS_SHOWN || is_aligned(syntax) || separator == '\t')
         *example = '\0';
     return example;
 }
 
 static bool lacks_field(const Key *key, Span line)
 {
-    return key->syntax->aligned ? key_text(key, line).size == 0
-                                : count_fields(key->syntax, line) <= key->start.field;
+    return is_aligned(key->syntax) ? key_text(key, line).size == 0
+                                   : count_fields(key->syntax, line) <= key->start.field;
 }
 
 static void advise_on_bound(const Advisor *advisor, const char *option, Span line)

@@ -37,7 +37,8 @@ void note_places(Advisor *advisor, const Block *block)
             drops->places[index] = place;
             line_table_enter(&drops->known, line)->value = index;
         }
-        place.line += advisor->framing->csv ? count_byte(line, advisor->framing->delimiter) + 1 : 1;
+        place.line +=
+            advisor->framing->quoting ? count_byte(line, advisor->framing->delimiter) + 1 : 1;
     }
     pthread_mutex_unlock(&drops->lock);
 }

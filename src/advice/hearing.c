@@ -5,6 +5,7 @@
 #include "order/loose.h"
 #include "order/named/date.h"
 #include "order/take.h"
+#include "record/record.h"
 
 /* The earlier wins a tie. */
 enum { CANDIDATES = 8 };
@@ -194,9 +195,9 @@ static Span lasting_text(Hearing *hearing, Span line)
 static bool lacks_key(const Key *key, Span line)
 {
     Span text = key_text(key, line);
-    if (key->syntax->csv && is_empty_row(key->syntax, line))
+    if (is_csv(key->syntax) && is_empty_row(key->syntax, line))
         return true;
-    return text.size == 0 && line.size && !key->syntax->aligned &&
+    return text.size == 0 && line.size && !is_aligned(key->syntax) &&
            count_fields(key->syntax, line) <= key->start.field;
 }
 
@@ -212,7 +213,7 @@ void hearing_open(Hearing *hearing, const Witnesses *witnesses)
         Testimony *t = &hearing->testimony[hearing->count++];
         t->witness = w;
         t->own = is_text(key) ? (ParseResult){NO_VALUE, text.at} : key->order->parse(key, text);
-        t->text = key->syntax->csv
+        t->text = is_csv(key->syntax)
                       ? span_between(text.at, find_byte_before(text.at, span_end(text), '\0'))
                       : loose_field(key->syntax, text);
         t->missing = t->own.kind == NO_VALUE && is_missing(t->text);

@@ -28,7 +28,7 @@ bool cares_for_key(void *context, const Key *key)
 static Span text_of(const Key *key, Span line, Scratch *scratch)
 {
     Span located = key_text(key, line);
-    return located.at == empty_row.at ? (Span){line.at, 0} : key_filter(key, located, scratch);
+    return located.at == absent_key.at ? (Span){line.at, 0} : key_filter(key, located, scratch);
 }
 
 /* The first bytes that each key leaves unread. */
@@ -98,7 +98,8 @@ static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
 {
     lines.size -= block->completed;
     if (!memchr(lines.at, '\r', lines.size)) {
-        block->found[FOUND_LF] = advisor->framing->csv ? NULL : memchr(lines.at, '\n', lines.size);
+        block->found[FOUND_LF] =
+            advisor->framing->quoting ? NULL : memchr(lines.at, '\n', lines.size);
         return;
     }
     uint64_t cr_before = 0;
@@ -107,7 +108,7 @@ static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
         uint64_t inside = low_bits(lines.size - i), cr = matches64(at, '\r') & inside;
         uint64_t lf = matches64(at, '\n'), lf_next = lf >> 1 | (uint64_t)(at[64] == '\n') << 63;
         note_first_bit(block, FOUND_LONE_CR, at, cr & ~lf_next);
-        if (!advisor->framing->csv) { /* whose CRLF records often have LF inside a field */
+        if (!advisor->framing->quoting) { /* whose CRLF records often have LF inside a field */
             note_first_bit(block, FOUND_CRLF, at, cr & lf_next);
             note_first_bit(block, FOUND_LF, at, lf & inside & ~(cr << 1 | cr_before));
         }
@@ -157,7 +158,7 @@ static void inspect_separators(Advisor *advisor, Block *block, Span lines)
     if (!advisor->separator_seen && memchr(lines.at, separator, lines.size))
         advisor->separator_seen = true;
     if ((separator == ',' || separator == ';') && advisor->ordering->stated &&
-        !advisor->syntax->csv && is_wanted(advisor, FOUND_QUOTED_SEPARATOR) &&
+        !is_csv(advisor->syntax) && is_wanted(advisor, FOUND_QUOTED_SEPARATOR) &&
         memchr(lines.at, '"', lines.size))
         inspect_quotes(advisor, block, lines);
 }
@@ -177,16 +178,16 @@ static bool separators_add_up(const Advisor *advisor, const Block *block, Span l
 {
     const char separator = (char)advisor->syntax->separator;
     size_t separators = 0, records = 0;
-    if (!advisor->syntax->csv || !memchr(lines.at, '"', lines.size))
+    if (!has_quotes(advisor->framing, lines))
         return count_byte(lines, separator) == block->totals.lines * (advisor->header_fields - 1);
 
-    for (uint64_t i = 0, open = 0; i < lines.size; i += 64) {
+    QuoteScan scan = QUOTE_SCAN_START;
+    for (size_t i = 0; i < lines.size; i += 64) {
         const char *at = lines.at + i;
-        uint64_t quoted = running_parity(matches64(at, '"')) ^ open;
+        uint64_t quoted = scan_quotes(&scan, matches64(at, '"'), 0).quoted;
         uint64_t bare = ~quoted & low_bits(lines.size - i);
         separators += (size_t)__builtin_popcountll(matches64(at, separator) & bare);
         records += (size_t)__builtin_popcountll(matches64(at, advisor->framing->delimiter) & bare);
-        open = -(quoted >> 63);
     }
     return separators == records * (advisor->header_fields - 1);
 }
@@ -228,7 +229,7 @@ void inspect_block(void *context, Block *block)
         inspect_separators(advisor, block, lines);
     if (advisor->request.absent_field && is_wanted(advisor, FOUND_ABSENT_FIELD))
         inspect_field_counts(advisor, block, lines);
-    if (advisor->most_fields < advisor->fields_needed && !advisor->syntax->aligned)
+    if (advisor->most_fields < advisor->fields_needed && !is_aligned(advisor->syntax))
         count_most_fields(advisor, lines);
     if (advisor->header_fields && is_wanted(advisor, FOUND_RAGGED))
         inspect_record_widths(advisor, block, lines);

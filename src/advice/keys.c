@@ -131,7 +131,7 @@ static void say_evidence(const Case *c, Evidence evidence)
                  SUBJECT(first > later ? first : later), name_of(key).text,
                  EXCERPT(shown(first > later ? later : first)), words);
     } else if (t) {
-        bool quoted = byte_at(shown(t), 0) == '"' && !key->syntax->csv && !key->order->gaps_last;
+        bool quoted = byte_at(shown(t), 0) == '"' && !is_csv(key->syntax) && !key->order->gaps_last;
         warn(advisor->warnings, "%s: %s is misread by %s; %s%s", SUBJECT(t), name_of(key).text,
              words, quoted ? ", or --csv if this is a table" : "");
     } else {

@@ -78,7 +78,7 @@ void advise_on_layout(Advisor *advisor)
     if (has_cells(advisor->syntax) || advisor->witnesses.count == 0 || is_garbled(advisor))
         return;
     Syntax aligned = *advisor->syntax;
-    aligned.aligned = true;
+    aligned.format = &format_aligned;
     aligned.headings = request->headings;
     aligned.heading_count = request->heading_count;
 
@@ -112,7 +112,7 @@ bool is_total_row(const Syntax *syntax, Span line)
         if (take_word(&line, words[i])) {
             bool spaced = take_spaces(&line) && !has_cells(syntax);
             char next = byte_at(line, 0);
-            return spaced || syntax->aligned || (uint8_t)next == syntax->separator ||
+            return spaced || is_aligned(syntax) || (uint8_t)next == syntax->separator ||
                    strchr("\":\t\r\n", next);
         }
     return false;

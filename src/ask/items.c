@@ -8,9 +8,9 @@ static bool gather_keys(Items *items, Span line)
     const Ordering *ordering = items->parser->ordering;
     const Syntax *syntax = ordering->keys->syntax;
     Buffer *keys = &items->keys;
-    if (syntax->csv && is_empty_row(syntax, line))
+    if (key_text(ordering->keys, line).at == absent_key.at)
         return false;
-    line.size -= syntax->csv && span_end(line)[-1] == '\r';
+    line = syntax->format->quoting ? without_carriage_return(line) : line;
     buffer_assign(keys, items->by_keys ? span_of("") : line);
 
     for (size_t i = 0; i < ordering->stated && items->by_keys; i++) {
@@ -23,7 +23,7 @@ static bool gather_keys(Items *items, Span line)
         buffer_append(keys, span_of(i ? "\t" : ""));
         buffer_append(keys, text);
     }
-    for (size_t i = 0; i < keys->size && syntax->csv; i++)
+    for (size_t i = 0; i < keys->size && syntax->format->unquote; i++)
         keys->at[i] = (char)(keys->at[i] ? keys->at[i] : '\t');
     return true;
 }

@@ -1,4 +1,4 @@
-/* The rules on quotes that both records and fields depend on. */
+/* The rules on CSV quotes, for all who look for records or fields. */
 #pragma once
 
 #include "base/bytes.h"
@@ -27,4 +27,39 @@ INLINE const char *closing_quote(const char *opening, const char *end)
         if (at + 1 == end || at[1] != '"')
             return at;
     return NULL;
+}
+
+/*
+ * Telling quoted text from bare text, 64 bytes at a time, with a bit for each byte. A byte is
+ * quoted if an odd number of quotes come up to it. A doubled quote closes and opens again.
+ *
+ *     text     a,"b,""c",5"
+ *     quoted   001110110001
+ *
+ * That holds only while all quotes are regular, which means at the edge of a field. The last one
+ * above is not, and the scan reports it.
+ */
+typedef struct {
+    uint64_t open;                        /* all ones if the next byte is quoted */
+    uint64_t edge_before, closing_before; /* 1 if the last byte was such */
+} QuoteScan;
+
+#define QUOTE_SCAN_START ((QuoteScan){.edge_before = 1})
+
+typedef struct {
+    uint64_t quoted;
+    uint64_t opening_amid_field; /* quotes that open, though no field starts there */
+    uint64_t after_closing;      /* bytes that follow a closing quote, though they end no field */
+} Quotes;
+
+/* Takes the next 64 bytes: where they have quotes, and where separators or delimiters. */
+INLINE Quotes scan_quotes(QuoteScan *scan, uint64_t quotes, uint64_t field_ends)
+{
+    const uint64_t quoted = running_parity(quotes) ^ scan->open;
+    const uint64_t edges = quotes | field_ends, closing = quotes & ~quoted;
+    const Quotes found = {.quoted = quoted,
+                          .opening_amid_field = quotes & quoted & ~(edges << 1 | scan->edge_before),
+                          .after_closing = (closing << 1 | scan->closing_before) & ~edges};
+    *scan = (QuoteScan){-(quoted >> 63), edges >> 63, closing >> 63};
+    return found;
 }

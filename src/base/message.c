@@ -2,6 +2,7 @@
 
 #include "base/cleanup.h"
 #include "base/memory.h"
+#include "base/utf8.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -43,22 +44,9 @@ void die(const char *format, ...)
 /* The size of the printable UTF-8 character that starts `text`, or 0. */
 static size_t printable_size(Span text)
 {
-    const uint8_t *at = (const uint8_t *)text.at;
-    if (at[0] < 0x80)
-        return at[0] >= ' ' && at[0] != 0x7f;
-
-    size_t size = at[0] < 0xc2 ? 0 : at[0] < 0xe0 ? 2 : at[0] < 0xf0 ? 3 : at[0] < 0xf5 ? 4 : 0;
-    if (size == 0 || size > text.size)
-        return 0;
-    uint32_t code = at[0] & (0x7fU >> size);
-    for (size_t i = 1; i < size; i++) {
-        if ((at[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (at[i] & 0x3f);
-    }
-    static const uint32_t least[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
-    bool surrogate = code >= 0xd800 && code < 0xe000;
-    return code >= least[size] && code <= 0x10ffff && !surrogate ? size : 0;
+    const Utf8Character next = utf8_first(text);
+    bool control = next.code_point < ' ' || (next.code_point >= 0x7f && next.code_point < 0xa0);
+    return control ? 0 : next.size;
 }
 
 Quoted quoted_span(Span text, size_t most)

@@ -123,7 +123,7 @@ void parse_command_line(Command *command, int argc, char **argv)
                 .paths = allocate(most, sizeof(char *)),
                 .decoding.raw = as_sort,
                 .delimiter = '\n',
-                .syntax.separator = BLANK_SEPARATED,
+                .syntax = {&format_lines, BLANK_SEPARATED},
                 .global = WHOLE_LINE_SPEC,
                 .keys = allocate(most, sizeof(KeySpec)),
                 .top = UNSET,

@@ -3,6 +3,7 @@
 
 #include "base/message.h"
 #include "job/config.h"
+#include "record/record.h"
 
 /* What the -k rule needs to know about the call. */
 typedef struct {

@@ -78,10 +78,9 @@ static void check_mode(const Config *config)
     exclude(config->debug && config->tally, "--tally", "--debug");
 
     int separator = config->syntax.separator;
-    exclude(config->syntax.aligned && config->syntax.csv, "--aligned", "--csv");
-    exclude(config->syntax.aligned && separator != BLANK_SEPARATED, "--aligned", "-t");
-    exclude(config->syntax.aligned && !config->header_lines, "--aligned", "--header=0");
-    if (config->syntax.csv &&
+    exclude(is_aligned(&config->syntax) && separator != BLANK_SEPARATED, "--aligned", "-t");
+    exclude(is_aligned(&config->syntax) && !config->header_lines, "--aligned", "--header=0");
+    if (is_csv(&config->syntax) &&
         (separator == '"' || separator == '\r' || separator == config->delimiter))
         die("--csv cannot have a quote or a line end as its separator; change -t");
 }
@@ -92,7 +91,7 @@ static void check_bound(const Config *config, const char *option, const char *li
         return;
     exclude(is_check(config->mode), config->mode == MODE_CHECK ? "-c" : "-C", option);
     exclude(config->compare_program != NULL, "--compare-program", option);
-    if (config->delimiter && !config->syntax.csv && strchr(line, config->delimiter))
+    if (config->delimiter && !is_csv(&config->syntax) && strchr(line, config->delimiter))
         die("%s cannot be %s; give one line, without its end", option, QUOTE(line));
 }
 
@@ -178,7 +177,7 @@ static void complete_syntax(Command *command)
 void complete_command(Command *command)
 {
     Config *config = &command->config;
-    if (config->syntax.aligned && !config->header_counted)
+    if (is_aligned(&config->syntax) && !config->header_counted)
         config->header_lines = 1;
     if (command->malformed_key && (!config->header_lines || !*command->malformed_key))
         die("--key (-k) cannot be %s; %s%s", QUOTE(command->malformed_key),

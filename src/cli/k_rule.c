@@ -27,7 +27,7 @@ void k_rule_by_options(Command *command)
     if (rule->has_sample)
         return;
 
-    if (has_cells(&config->syntax) || config->syntax.csv || config->key_count > 1) {
+    if (has_cells(&config->syntax) || config->key_count > 1) {
         for (size_t i = 0; i < rule->bare_count && rule->is_about_algorithm; i++)
             if (is_odd(rule->bare[i]))
                 die("-k %1$s could be a field or the sample size here; write --key=%1$s or "

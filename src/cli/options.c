@@ -71,6 +71,13 @@ static void set_separator(Syntax *syntax, int separator)
     syntax->separator = separator;
 }
 
+static void set_format(Syntax *syntax, const RecordFormat *format)
+{
+    if (syntax->format != &format_lines && syntax->format != format)
+        die("%s and %s exclude each other; give one", syntax->format->option, format->option);
+    syntax->format = format;
+}
+
 static void set_loose_point(Syntax *syntax, char point)
 {
     if (syntax->loose_point && syntax->loose_point != point)
@@ -213,8 +220,8 @@ static bool take_job_option(Command *command, int key, const char *text)
         break;
     case OPTION_FILES0_FROM: command->files0_from = text; break;
     case OPTION_ENCODING: set_encoding(&config->decoding, text); break;
-    case OPTION_CSV: config->syntax.csv = true; break;
-    case OPTION_ALIGNED: config->syntax.aligned = true; break;
+    case OPTION_CSV: set_format(&config->syntax, &format_csv); break;
+    case OPTION_ALIGNED: set_format(&config->syntax, &format_aligned); break;
     case OPTION_COMMENTS: set_comments(config, text ? text : "#"); break;
     case OPTION_FOOTER: config->footer_lines = text ? parse_count("--footer", text, 0) : 1; break;
     case OPTION_HEADER:

@@ -1,45 +1,16 @@
 #include "io/framing.h"
 
-#include "base/csv.h"
-
-Record csv_record(const Framing *framing, Span text)
+Record first_record(const Framing *framing, Span text)
 {
-    const char *end = span_end(text), *suspect = NULL;
-
-    for (const char *at = text.at; at < end;) {
-        uint32_t found = matches32(at, framing->delimiter) | matches32(at, '"');
-        at += found ? __builtin_ctz(found) : 32;
-        if (!found || at >= end)
-            continue;
-        if (*at == framing->delimiter)
-            return (Record){at, suspect};
-        if (!opens_field(at, text.at, framing->separator)) {
-            at++; /* an inch mark or the like */
-            continue;
-        }
-
-        const char *opening = at, *closing = closing_quote(opening, end);
-        if (!closing)
-            return (Record){NULL, suspect ? suspect : opening};
-        at = closing + 1;
-        bool field_ends =
-            at == end || *at == framing->separator || *at == framing->delimiter || *at == '\r';
-        if (!field_ends && !suspect && memchr(opening, framing->delimiter, (size_t)(at - opening)))
-            suspect = opening;
-    }
-    return (Record){NULL, suspect};
-}
-
-static size_t index_regular_records(const Framing *framing, Span text, int16_t ends[STRIDE_ROOM])
-{
-    return framing->codec->index_records(text, framing->delimiter, framing->separator, ends);
+    return framing->quoting ? framing->quoting->first_record(framing, text)
+                            : (Record){memchr(text.at, framing->delimiter, text.size)};
 }
 
 size_t take_lines(const Framing *framing, Span *text, Span *lines)
 {
     int16_t ends[STRIDE_ROOM];
-    size_t count = framing->csv ? index_regular_records(framing, *text, ends)
-                                : framing->codec->index_lines(*text, framing->delimiter, ends);
+    size_t count = framing->quoting ? framing->quoting->index_records(framing, *text, ends)
+                                    : framing->codec->index_lines(*text, framing->delimiter, ends);
     if (count == 0 && text->size) {
         *lines = take_line(framing, text);
         return 1;
@@ -52,14 +23,9 @@ size_t take_lines(const Framing *framing, Span *text, Span *lines)
     return count;
 }
 
-static bool may_break_records(const Framing *framing, Span text)
-{
-    return framing->csv && memchr(text.at, '"', text.size);
-}
-
 size_t count_lines(const Framing *framing, Span text)
 {
-    if (!may_break_records(framing, text))
+    if (!has_quotes(framing, text))
         return count_delimiters(framing, text);
     size_t count = 0;
     for (Span lines[STRIDE_ROOM]; text.size;)
@@ -69,14 +35,14 @@ size_t count_lines(const Framing *framing, Span text)
 
 size_t whole_lines(const Framing *framing, Span text)
 {
-    if (!may_break_records(framing, text)) {
+    if (!has_quotes(framing, text)) {
         const char *last = memrchr(text.at, framing->delimiter, text.size);
         return last ? (size_t)(last + 1 - text.at) : 0;
     }
     for (Span rest = text;;) {
         int16_t ends[STRIDE_ROOM];
-        size_t count = index_regular_records(framing, rest, ends);
-        Record last = count ? (Record){rest.at + ends[count - 1]} : csv_record(framing, rest);
+        size_t count = framing->quoting->index_records(framing, rest, ends);
+        Record last = count ? (Record){rest.at + ends[count - 1]} : first_record(framing, rest);
         if (!last.end || last.unclosed)
             return text.size - rest.size;
         rest = span_between(last.end + 1, span_end(text));

@@ -1,27 +1,53 @@
-/* Where lines end. Under --csv a line is a record, which may hold line breaks within quotes. */
+/*
+ * Where lines end. In a record format with quotes, such as CSV, a "line" is a whole record, and may
+ * hold delimiters within its quotes. Its end can then only be found from its start.
+ */
 #pragma once
 
 #include "io/codec/codec.h"
 
-typedef struct {
-    const Codec *codec;
-    char delimiter;
-    bool csv;
-    char separator; /* of CSV fields, as a quote can only open at the start of one */
-} Framing;
+typedef struct Framing Framing;
 
 typedef struct {
     const char *end;      /* the delimiter, or NULL if the text ends first */
-    const char *unclosed; /* a quote that is still open there, or that a later line's closed */
+    const char *unclosed; /* a quote that is never closed, or only by mistake in a later line */
 } Record;
 
-Record csv_record(const Framing *, Span text);
+/* How such a format finds the ends of records, in a text that starts with one. */
+typedef struct {
+    char quote; /* in a text without this byte, every delimiter ends a record */
+    Record (*first_record)(const Framing *, Span text);
+    /* As the codec's index_lines. It may stop early, and leave a hard record to first_record. */
+    size_t (*index_records)(const Framing *, Span text, int16_t ends[STRIDE_ROOM]);
+} Quoting;
+
+struct Framing {
+    const Codec *codec;
+    char delimiter;
+    const Quoting *quoting; /* NULL if every delimiter ends a line */
+    char separator;         /* of fields, as a quote can only open at the start of one */
+};
+
+/* Where the first line of any text ends, if it does. */
+Record first_record(const Framing *, Span text);
+
+/* Whether some delimiter in the text may be quoted. */
+INLINE bool has_quotes(const Framing *framing, Span text)
+{
+    return framing->quoting && memchr(text.at, framing->quoting->quote, text.size);
+}
+
+/* The same framing for a text without quotes, or for physical lines. */
+INLINE Framing ignoring_quotes(const Framing *framing)
+{
+    return (Framing){framing->codec, framing->delimiter};
+}
 
 /* The line that starts `text`, without its delimiter, which must be there. */
 INLINE Span first_line(const Framing *framing, Span text)
 {
-    if (UNLIKELY(framing->csv))
-        return span_between(text.at, csv_record(framing, text).end);
+    if (UNLIKELY(framing->quoting))
+        return span_between(text.at, framing->quoting->first_record(framing, text).end);
     return span_between(text.at, find_byte(text.at, framing->delimiter));
 }
 

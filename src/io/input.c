@@ -62,7 +62,7 @@ void block_load(Block *block)
     if ((size_t)got < text->size || text->at[got - 1] != input->framing->delimiter)
         die("%s shrank or changed while it was read; sort it when nothing writes to it",
             SOURCE_NAME(block->place.path));
-    if (input->framing->csv)
+    if (input->framing->quoting)
         confirm_records(input, block);
     block->unread_from = NULL;
     counter_advance(&input->loads_ended);
@@ -70,7 +70,7 @@ void block_load(Block *block)
 
 static void check_quotes(const Input *input, Span text)
 {
-    Record record = csv_record(input->framing, text);
+    Record record = first_record(input->framing, text);
     if (!record.unclosed || !(record.end || input->source.ended))
         return;
     Span before = span_between(text.at, record.unclosed), after = span_after(text, before.size);
@@ -83,17 +83,18 @@ static void check_quotes(const Input *input, Span text)
 /* The size of the whole lines at the front of what is pending; 0 only if none is left. */
 static size_t read_lines(Input *input, size_t step)
 {
-    const bool csv = input->framing->csv; /* its records can only be told from their start */
-    for (size_t searched = 0, size = step;; size += csv ? size / 2 : step) {
+    /* With quotes, each search starts over. The step then grows, to keep the time linear. */
+    const bool quotes = input->framing->quoting != NULL;
+    for (size_t searched = 0, size = step;; size += quotes ? size / 2 : step) {
         Span text = source_peek(&input->source, size);
         size_t limit = min_size(text.size, size);
         size_t whole = whole_lines(input->framing, (Span){text.at + searched, limit - searched});
         if (whole)
             return searched + whole;
-        searched = csv ? 0 : limit;
+        searched = quotes ? 0 : limit;
         if (text.size > size)
             continue;
-        if (csv)
+        if (quotes)
             check_quotes(input, text);
         if (input->source.ended)
             return 0;
@@ -104,7 +105,7 @@ static bool read_block(Input *input, Block *block, size_t size)
 {
     const Framing *framing = input->framing;
     Buffer *pending = &input->source.pending;
-    if (framing->csv)
+    if (framing->quoting)
         counter_await(&input->loads_ended, input->loads_begun);
     if (input->misframed) {
         source_seek(&input->source, input->misframed - 1);
@@ -130,7 +131,7 @@ static bool read_block(Input *input, Block *block, size_t size)
     buffer_assign(pending, span_after(buffer_span(&block->text), whole));
     block->text.size = whole;
 
-    if (framing->csv) {
+    if (framing->quoting) {
         input->lines += count_delimiters(framing, buffer_span(&block->text));
         input->crlf = whole > 1 && block->text.at[whole - 2] == '\r';
     }
@@ -140,7 +141,7 @@ static bool read_block(Input *input, Block *block, size_t size)
 static bool is_blank_row(const Framing *framing, Span line)
 {
     for (size_t i = 0; i < line.size; i++)
-        if (line.at[i] != '\r' && !(framing->csv && line.at[i] == framing->separator))
+        if (line.at[i] != '\r' && !(framing->quoting && line.at[i] == framing->separator))
             return false;
     return true;
 }
@@ -150,8 +151,8 @@ static void hold_back_footer(Input *input, Block *block)
 {
     buffer_prepend(&block->text, buffer_span(&input->held));
     Span text = buffer_span(&block->text), body = text;
-    Framing framing = *input->framing;
-    framing.csv &= memchr(text.at, '"', text.size) != NULL; /* which spares a search each time */
+    const Framing framing = /* spares last_line a search for quotes each time */
+        has_quotes(input->framing, text) ? *input->framing : ignoring_quotes(input->framing);
     for (size_t counted = 0; body.size && counted < input->footer_lines;) {
         Span line = last_line(&framing, body);
         counted += counted || !is_blank_row(input->framing, line);
@@ -260,7 +261,7 @@ void input_sample(const Input *input, Buffer *lines)
 
 bool input_offsets(Input *input, Offsets *offsets)
 {
-    if (!ready_source(input) || input->streamed || input->framing->csv)
+    if (!ready_source(input) || input->streamed || input->framing->quoting)
         return false;
     *offsets = (Offsets){input->body, input->source.size};
     return offsets->end - offsets->start >

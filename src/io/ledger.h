@@ -52,7 +52,7 @@ Totals totals_of_numbers(const Ledger *, const Format *, Numbers);
 /* For one line, which must be followed by its delimiter. */
 INLINE Totals totals_of_line(const Ledger *ledger, Span line)
 {
-    if (ledger && (ledger->hashes || ledger->framing->csv))
+    if (ledger && (ledger->hashes || ledger->framing->quoting))
         return totals_of_text(ledger, with_delimiter(line));
     return (Totals){.lines = 1, .bytes = line.size + 1};
 }

@@ -152,8 +152,9 @@ static void open_files(Job *job)
 {
     const Config *config = job->config;
     job->syntax = config->syntax;
-    job->framing = (Framing){
-        .codec = codec_for(config->isa), .delimiter = config->delimiter, .csv = config->syntax.csv};
+    job->framing = (Framing){.codec = codec_for(config->isa),
+                             .delimiter = config->delimiter,
+                             .quoting = config->syntax.format->quoting};
     job->warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
                          : config->report == REPORT_JSON  ? WARNINGS_KEPT
                                                           : WARNINGS_SAID;
@@ -215,7 +216,7 @@ static void brief_advisor(Job *job)
     request->keys = job->keys;
     request->names = buffer_span(&job->header.names);
     if (request->key_count && request->names.size && !has_cells(&job->syntax)) {
-        Syntax aligned = {0};
+        Syntax aligned = {&format_aligned, BLANK_SEPARATED};
         find_headings(&aligned, request->names, buffer_span(&job->preview), job->framing.delimiter);
         request->headings = aligned.headings;
         request->heading_count = aligned.heading_count;
@@ -306,7 +307,8 @@ static Asking asking_of(Job *job, Scan *scan)
     const Config *config = job->config;
     return (Asking){.program = config->compare_program,
                     .scan = scan,
-                    .by_keys = config->key_count || (job->ordering.stated && !job->syntax.csv),
+                    .by_keys =
+                        config->key_count || (job->ordering.stated && !job->syntax.format->unquote),
                     .engine = engine_of(job),
                     .top = config->top,
                     .lines = &job->effort.lines,

@@ -2,35 +2,32 @@
 
 #include "order/named/date.h"
 
-/* Most CSV keys are one field with no quote inside, and need no copy. */
-static Span unquote(const Syntax *syntax, Span fields, Scratch *scratch, char *out)
+/* It is told by its address. The text only has to differ from that of every real key. */
+static const char absent_key_room[2 * SLACK] = {[SLACK] = '\r', '\n', '"'};
+const Span absent_key = {absent_key_room + SLACK, 3};
+
+/* In a table, a key's offsets count in the bare text, and an end offset only within one cell. */
+static Span text_of_cells(const Key *key, Span located, Scratch *scratch)
 {
-    const char *end = span_end(fields), *quote = find_byte_before(fields.at, end, '"');
-    if (quote == end && find_byte_before(fields.at, end, (char)syntax->separator) == end)
-        return fields;
-    if (quote == fields.at && fields.size > 1 && find_byte_before(quote + 1, end, '"') == end - 1)
-        return span_between(quote + 1, end - 1);
-    out = out ? out : scratch_room(scratch, fields.size);
-    return (Span){out, csv_decode(syntax, fields, out)};
+    const Syntax *syntax = key->syntax;
+    const RecordFormat *format = syntax->format;
+    Span text = format->unquote ? format->unquote(syntax, located, scratch) : located;
+    if (key->end.offset && key->end.field == key->start.field)
+        text.size = min_size(text.size, key->end.offset);
+    if (key->start.skip_blanks)
+        text = span_between(skip_blanks(&syntax->locale, text.at, span_end(text)), span_end(text));
+    return span_after(text, min_size(text.size, key->start.offset));
 }
 
 Span key_filter(const Key *key, Span located, Scratch *scratch)
 {
     const Syntax *syntax = key->syntax;
-    char *out = key->kept || key->fold ? scratch_room(scratch, located.size) : NULL;
-    Span text = syntax->csv ? unquote(syntax, located, scratch, out) : located;
-
-    if (syntax->csv || syntax->aligned) { /* offsets count in the bare text, within one field */
-        if (key->end.offset && key->end.field == key->start.field)
-            text.size = min_size(text.size, key->end.offset);
-        if (key->start.skip_blanks)
-            text =
-                span_between(skip_blanks(&syntax->locale, text.at, span_end(text)), span_end(text));
-        text = span_after(text, min_size(text.size, key->start.offset));
-    }
-    if (!out)
+    const Span text = key->in_cells ? text_of_cells(key, located, scratch) : located;
+    if ((!key->kept && !key->fold) || text.size == 0)
         return text;
 
+    /* Text that has been copied into the scratch is filtered where it is. */
+    char *out = span_holds(located, text.at) ? scratch_room(scratch, text.size) : (char *)text.at;
     const bool *kept = key->kept;
     const char *upper = key->fold ? syntax->locale.upper : NULL;
     size_t size = 0;
@@ -42,7 +39,11 @@ Span key_filter(const Key *key, Span located, Scratch *scratch)
     return (Span){out, size};
 }
 
-/* No normalized key is beyond this one, which those share that would be. */
+/*
+ * The normalized key that sorts last in the key's direction. Lines that lack the key get it. So
+ * does any line whose own normalized key starts with the same eight bytes, and might sort after it.
+ * It is inexact, so the comparison tells them all apart.
+ */
 static NormalizedKey last_normalized(const Key *key, char *room)
 {
     store_big(room, ~key_direction(key));
@@ -51,7 +52,7 @@ static NormalizedKey last_normalized(const Key *key, char *room)
 
 NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, size_t wanted)
 {
-    if (UNLIKELY(located.at == empty_row.at))
+    if (UNLIKELY(located.at == absent_key.at))
         return last_normalized(key, room);
     SCRATCH(scratch);
     NormalizedKey normalized =
@@ -70,8 +71,8 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
 
 static int compare_filtered(const Key *key, Span a, Span b)
 {
-    if (UNLIKELY(a.at == empty_row.at || b.at == empty_row.at))
-        return (a.at == empty_row.at) != key->reverse ? 1 : -1;
+    if (UNLIKELY(a.at == absent_key.at || b.at == absent_key.at))
+        return (a.at == absent_key.at) != key->reverse ? 1 : -1;
     SCRATCH(for_a);
     SCRATCH(for_b);
     return key->order->compare(key, key_filter(key, a, &for_a), key_filter(key, b, &for_b));

@@ -3,31 +3,10 @@
 
 #include "base/bytes.h"
 #include "base/memory.h"
-#include "order/conventions.h"
 #include "order/order.h"
+#include "order/syntax.h"
 
-enum { BLANK_SEPARATED = -1 };
 #define LINE_END SIZE_MAX
-
-/* Where the header of --aligned has the name of a column, in screen columns. */
-typedef struct {
-    size_t start, end;
-} Heading;
-
-/* How 3/4/05 is read. */
-typedef enum { UNDECIDED, DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
-
-/* What all keys share. */
-typedef struct {
-    int separator; /* a byte, or BLANK_SEPARATED */
-    bool csv, aligned;
-    Heading *headings;
-    size_t heading_count;
-    DateOrder date_order; /* as given */
-    char loose_point;     /* the decimal point of -N */
-    char salt[16];        /* of -R */
-    Conventions locale;
-} Syntax;
 
 typedef struct {
     size_t field;  /* from 0, or LINE_END */
@@ -42,8 +21,14 @@ struct Key {
     bool fold, reverse;
     bool empty_rows_last; /* in either direction; for the first key of a table */
     DateOrder date_order; /* as the data shows it */
-    bool whole_line, whole_fields, filtered, plain; /* derived, for speed */
     const Syntax *syntax;
+
+    /* These follow from the above. */
+    Locator *locate;
+    bool whole_line; /* there is nothing to locate */
+    bool in_cells;   /* the format has cells, and the key is some of them */
+    bool filtered;   /* the order sees other text than what is located; see key_filter */
+    bool plain;      /* the key is the line, and the order that of its bytes */
 };
 
 typedef struct {
@@ -59,41 +44,8 @@ INLINE bool is_stable(const Ordering *ordering)
     return ordering->stated == ordering->count;
 }
 
-/* Whether fields may hold blanks. */
-INLINE bool has_cells(const Syntax *syntax)
-{
-    return syntax->separator != BLANK_SEPARATED || syntax->aligned;
-}
-
-/* aligned.c */
-
-/* The cells from `first` to `last`, without the blanks around them. */
-Span aligned_cells(const Syntax *, Span line, size_t first, size_t last);
-
-/* Takes one character, and returns the screen column after it. */
-size_t take_character(Span *text, size_t column);
-
-/* fields.c */
-
-/* The part of the line that the key's positions select, or `empty_row`. */
-Span key_locate(const Key *, Span line);
-extern const Span empty_row; /* a text that no key has */
-
-/* Whether it has nothing but separators. */
-bool is_empty_row(const Syntax *, Span line);
-
-/* Whether that can be found in a single pass. */
-bool is_whole_fields(const Key *);
-
-/* Takes one field off the front of a line. After the last one, `rest->at` is NULL. Neither of these
- * knows of aligned columns. */
-Span next_field(const Syntax *, Span *rest);
-size_t count_fields(const Syntax *, Span line);
-
-/* Copies CSV fields without their quotes and with NULs between them. Returns the size. */
-size_t csv_decode(const Syntax *, Span fields, char *out);
-
-/* key.c */
+/* What is located in a line that lacks the key. Such lines come last, in either direction. */
+extern const Span absent_key;
 
 /* The text that the order sees: unquoted, without ignored bytes, folded. */
 Span key_filter(const Key *, Span located, Scratch *);
@@ -109,7 +61,7 @@ int ordering_compare(const Ordering *, size_t first, Span line_a, Span line_b);
 
 INLINE Span key_text(const Key *key, Span line)
 {
-    return key->whole_line ? line : key_locate(key, line);
+    return key->whole_line ? line : key->locate(key, line);
 }
 
 /* The normalized key knows nothing of `reverse`; see key_direction. */

@@ -17,7 +17,7 @@ LooseNumber loose_read(const Key *, Span text);
 /* A number never runs on into the next field. CSV fields arrive with NULs between them. */
 Span loose_field(const Syntax *, Span text);
 
-/* The size of the currency sign or normalized key that starts the text, or 0. */
+/* The size of the currency sign or code that starts the text, or 0. */
 size_t currency_size(Span text);
 
 /* Takes spaces, currencies and percent signs, which change no value. */

@@ -3,8 +3,7 @@
 #pragma once
 
 #include "order/normalized.h"
-
-typedef struct Key Key;
+#include "order/syntax.h"
 
 typedef enum {
     HAS_VALUE,

@@ -101,7 +101,6 @@ typedef enum { STATED, LAST_RESORT } Role;
 
 static Key key_of(const KeySpec *spec, const Syntax *syntax, Role role)
 {
-    const bool in_table = role == STATED && (syntax->csv || syntax->aligned);
     const Conventions *locale = &syntax->locale;
     const Order *order = order_of_spec(spec);
     Key key = {
@@ -116,11 +115,12 @@ static Key key_of(const KeySpec *spec, const Syntax *syntax, Role role)
         .fold = has_modifier(spec, "f"),
         .reverse = has_modifier(spec, "r"),
         .syntax = syntax,
+        .in_cells = role == STATED && syntax->format->has_cells,
     };
     key.whole_line = key.start.field == 0 && key.start.offset == 0 && !key.start.skip_blanks &&
-                     key.end.field == LINE_END && !in_table;
-    key.whole_fields = is_whole_fields(&key);
-    key.filtered = key.kept || key.fold || in_table;
+                     key.end.field == LINE_END && !key.in_cells;
+    key.locate = syntax->format->locator_for(&key);
+    key.filtered = key.kept || key.fold || key.in_cells;
     key.plain = key.whole_line && !key.filtered && key.order == &order_bytes;
     return key;
 }
@@ -142,11 +142,11 @@ Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count
     KeySpec direction = WHOLE_LINE_SPEC, others = *global;
     direction.modifiers = global->modifiers & modifier_bit('r');
     others.modifiers ^= direction.modifiers;
-    if (count == 0 && (!is_plain_spec(&others) || syntax->csv))
+    if (count == 0 && (!is_plain_spec(&others) || syntax->format->unquote))
         ordering.keys[ordering.count++] = key_build(global, syntax);
 
     ordering.stated = ordering.count;
-    ordering.keys->empty_rows_last = syntax->csv;
+    ordering.keys->empty_rows_last = syntax->format->empty_rows_last;
     if (ties == TIES_BY_WHOLE_LINE || ordering.count == 0)
         ordering.keys[ordering.count++] = key_of(&direction, syntax, LAST_RESORT);
     return ordering;

@@ -36,12 +36,11 @@ static bool numbers_ascend(Numbers numbers, Ascent ascent)
 
 static bool exceptions_fit_in(const Parser *parser, Span text, const Parsed *parsed, Ascent ascent)
 {
+    const Framing framing = ignoring_quotes(&parser->framing); /* text with quotes has no numbers */
     const Exception *exceptions = (const void *)parsed->exceptions.at;
     for (size_t i = 0; i < parsed->count; i++) {
         Span line = exceptions[i].line, before = span_between(text.at, line.at);
         Span after = span_between(span_end(line) + 1, span_end(text));
-        Framing framing = parser->framing;
-        framing.csv = false; /* there are no quotes, or there would be no numbers */
         if (before.size &&
             !ascends(ordering_compare(parser->ordering, 0, last_line(&framing, before), line),
                      ascent))

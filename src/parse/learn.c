@@ -41,10 +41,10 @@ static bool reads_column(const Key *key, const Format *format)
     bool exact =
         key->order != &order_general || (LDBL_MANT_DIG >= 64 && !syntax->locale.long_point);
     bool last = key->start.field + 1 == format->count;
-    bool runs_on =
-        key->end.field > key->start.field && !last &&
-        (key->order == &order_loose || syntax->csv || format->separator == syntax->locale.group);
-    return key->order->numeric && exact && !syntax->aligned && point_of(key) == format->point &&
+    bool runs_on = key->end.field > key->start.field && !last &&
+                   (key->order == &order_loose || syntax->format->unquote ||
+                    format->separator == syntax->locale.group);
+    return key->order->numeric && exact && !syntax->headings && point_of(key) == format->point &&
            key->start.field < format->count && key->end.field >= key->start.field &&
            key->start.offset == 0 && key->end.offset == 0 && !runs_on;
 }

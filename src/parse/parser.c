@@ -107,7 +107,7 @@ static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
     parsed->doubtful = false;
 
     /* Quotes may join lines into one record. */
-    if (parser->format && !(parser->framing.csv && memchr(text.at, '"', text.size))) {
+    if (parser->format && !has_quotes(&parser->framing, text)) {
         buffer_reserve(&parsed->numbers, min_size(text.size, 256 * KIB)); /* spares it growing */
         while (text.size) {
             size_t exceptions = read_numbers(parser, &text, parsed, lines);
@@ -143,7 +143,7 @@ void skim_block(const Parser *parser, Block *block)
 void parse_block(const Parser *parser, Block *block, Parsed *parsed)
 {
     parse(parser, buffer_span(&block->text), block, parsed);
-    if (parser->framing.csv)
+    if (parser->framing.quoting)
         skim_block(parser, block);
     else
         show_block(parser, block, parsed->count + parsed_numbers(parsed).count);

@@ -31,7 +31,7 @@ static size_t width_of(Span text)
 static Span deciding_part(const Key *key, Span line)
 {
     const Conventions *locale = &key->syntax->locale;
-    if (key_text(key, line).at == empty_row.at)
+    if (key_text(key, line).at == absent_key.at)
         return (Span){line.at, 0};
     Key from_line_start = *key;
     from_line_start.start = (Position){0};
@@ -44,7 +44,7 @@ static Span deciding_part(const Key *key, Span line)
     if (start >= end)
         return (Span){start, 0};
     Span text = span_between(start, end);
-    bool quoted = key->syntax->csv && *start == '"';
+    bool quoted = key->syntax->format->unquote && *start == '"';
     return key->order->reading_end && !quoted
                ? span_between(start, key->order->reading_end(key, text))
                : text;

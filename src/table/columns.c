@@ -1,6 +1,7 @@
 #include "table/columns.h"
 
 #include "base/message.h"
+#include "record/record.h"
 
 #include <locale.h>
 #include <wchar.h>
@@ -36,14 +37,12 @@ static Cells cells_of(const Syntax *syntax, Span line)
 static bool next_cell(Cells *cells, Scratch *scratch, Span *cell)
 {
     const Syntax *syntax = cells->syntax;
-    if (syntax->aligned ? cells->taken == syntax->heading_count : !cells->rest.at)
+    if (is_aligned(syntax) ? cells->taken == syntax->heading_count : !cells->rest.at)
         return false;
-    *cell = trim(syntax->aligned ? aligned_cells(syntax, cells->line, cells->taken, cells->taken)
-                                 : next_field(syntax, &cells->rest));
-    if (syntax->csv) {
-        char *bare = scratch_room(scratch, cell->size);
-        *cell = trim((Span){bare, csv_decode(syntax, *cell, bare)});
-    }
+    *cell = trim(is_aligned(syntax) ? aligned_cells(syntax, cells->line, cells->taken, cells->taken)
+                                    : next_field(syntax, &cells->rest));
+    if (syntax->format->unquote)
+        *cell = trim(syntax->format->unquote(syntax, *cell, scratch));
     cells->taken++;
     return true;
 }

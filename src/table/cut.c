@@ -6,8 +6,7 @@ static Span cut_line(Cut *cut, const Framing *framing)
 {
     for (size_t wanted = 0;; wanted = 2 * cut->source->pending.size + KIB) {
         Span rest = span_after(source_peek(cut->source, wanted), cut->size);
-        Record record = framing->csv ? csv_record(framing, rest)
-                                     : (Record){memchr(rest.at, framing->delimiter, rest.size)};
+        Record record = first_record(framing, rest);
         if (!record.end && !cut->source->ended)
             continue;
         if (rest.size == 0 || record.unclosed) /* which the reader will report */

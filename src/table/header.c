@@ -1,5 +1,6 @@
 #include "table/header.h"
 
+#include "base/utf8.h"
 #include "table/columns.h"
 #include "table/cut.h"
 #include "table/shape.h"
@@ -86,13 +87,13 @@ static void cut_header(Cut *cut)
 {
     const Header *header = cut->header;
     const Cut comments = *cut;
-    if (header->syntax->csv)
+    if (is_csv(header->syntax))
         cut_csv_header(cut);
-    if (header->syntax->aligned)
+    if (is_aligned(header->syntax))
         cut_aligned(cut);
-    else if (!header->syntax->csv || header->counted)
+    else if (!is_csv(header->syntax) || header->counted)
         cut_counted(cut);
-    if (header->lines && !header->syntax->aligned && last_comment_is_header(cut, &comments))
+    if (header->lines && !is_aligned(header->syntax) && last_comment_is_header(cut, &comments))
         *cut = comments;
 }
 
@@ -152,7 +153,7 @@ static void add_comments(Header *header, Span comments, Span last)
 
 Span header_find(Header *header, Source *source)
 {
-    if ((!header->lines && !header->syntax->csv && !header->comments) ||
+    if ((!header->lines && !is_csv(header->syntax) && !header->comments) ||
         source_peek(source, 1).size == 0)
         return (Span){0};
     Cut cut = {.header = header, .source = source};
@@ -178,37 +179,26 @@ Span header_find(Header *header, Source *source)
     return text;
 }
 
-static bool is_utf8_text(Span text)
-{
-    for (size_t i = 0; i < text.size; i++) {
-        bool leads = (uint8_t)text.at[i] >= 0xc0;
-        bool continues = i + 1 < text.size && (text.at[i + 1] & 0xc0) == 0x80;
-        if ((leads && !continues) || (continues && (uint8_t)text.at[i] < 0x80))
-            return false;
-    }
-    return true;
-}
-
 /* Another way to read the header, by which it would have the column. NULL if there is none. */
 static const char *remedy_for(const Header *header, const char *name)
 {
     Span names = buffer_span(&header->names);
     Syntax trial = *header->syntax;
     size_t column;
-    if (!is_utf8_text(names) && !trial.locale.other_charset)
+    if (!is_valid_utf8(names) && !trial.locale.other_charset)
         return "its header is no UTF-8, so name the --encoding, such as CP1252 or CP1250";
-    if (trial.aligned || header->separator != BLANK_SEPARATED)
+    if (is_aligned(&trial) || header->separator != BLANK_SEPARATED)
         return NULL;
 
-    trial.csv = true;
+    trial.format = &format_csv;
     for (const char *separator = CSV_SEPARATORS; *separator; separator++) {
         trial.separator = (uint8_t)*separator;
         if (find_column(&trial, names, name, &column))
-            return header->syntax->csv ? "name its separator with -t" : "add --csv";
+            return is_csv(header->syntax) ? "name its separator with -t" : "add --csv";
     }
-    trial = (Syntax){.separator = BLANK_SEPARATED, .aligned = true};
+    trial = (Syntax){&format_aligned, BLANK_SEPARATED};
     find_headings(&trial, names, (Span){0}, '\n');
-    bool found = !header->syntax->csv && find_column(&trial, names, name, &column);
+    bool found = !is_csv(header->syntax) && find_column(&trial, names, name, &column);
     free(trial.headings);
     return found ? "add --aligned" : NULL;
 }

@@ -5,6 +5,7 @@
 #include "io/framing.h"
 #include "io/source.h"
 #include "order/ordering.h"
+#include "record/record.h"
 
 typedef struct {
     size_t lines;         /* as asked for; 0 for no header */

@@ -1,6 +1,6 @@
 #include "table/shape.h"
 
-#include "io/framing.h"
+#include "record/record.h"
 
 enum { RECORDS_SAMPLED = 100 };
 
@@ -13,14 +13,14 @@ typedef struct {
 
 static Fit measure(const Syntax *syntax, Span head, char delimiter)
 {
-    Framing framing = {.delimiter = delimiter, .csv = true, .separator = (char)syntax->separator};
+    Framing framing = {NULL, delimiter, format_csv.quoting, (char)syntax->separator};
     size_t counts[RECORDS_SAMPLED];
     Fit fit = {.columns = 1, .rest = head};
     if (!memchr(head.at, framing.separator, head.size))
         return fit;
 
     while (fit.rest.size && fit.records < RECORDS_SAMPLED) {
-        const char *end = csv_record(&framing, fit.rest).end;
+        const char *end = first_record(&framing, fit.rest).end;
         Span record = end ? span_between(fit.rest.at, end) : fit.rest;
         counts[fit.records++] = count_fields(syntax, record);
         fit.rest = span_after(fit.rest, record.size + (end != NULL));

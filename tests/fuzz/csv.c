@@ -35,13 +35,13 @@ static const char *parse_plainly(Span text, char separator, Buffer *out, size_t 
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static Syntax syntax = {.csv = true};
+    static Syntax syntax = {&format_csv};
     Buffer text = {0}, expected = {0};
     buffer_append(&text, (Span){(const char *)data, size});
-    char *decoded = allocate(size + 1, 1);
+    SCRATCH(scratch);
 
     syntax.separator = BLANK_SEPARATED;
-    Framing framing = {codec_for(ISA_PORTABLE), '\n', true,
+    Framing framing = {codec_for(ISA_PORTABLE), '\n', format_csv.quoting,
                        csv_shape(&syntax, buffer_span(&text), '\n').separator};
     syntax.separator = (uint8_t)framing.separator;
 
@@ -49,7 +49,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Span rest = buffer_span(&text);
     for (bool suspect = false;;) {
         expected.size = 0;
-        Record record = csv_record(&framing, rest);
+        Record record = first_record(&framing, rest);
         CHECK(record.end == parse_plainly(rest, framing.separator, &expected, &fields), "%s",
               EXCERPT(rest));
         if (!suspect && (record.unclosed || !record.end))
@@ -63,11 +63,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
               EXCERPT(line));
         CHECK(count_fields(&syntax, line) == fields && filled_columns(&syntax, line) <= fields,
               "%s", EXCERPT(line));
-        CHECK(span_equals((Span){decoded, csv_decode(&syntax, line, decoded)},
-                          buffer_span(&expected)),
+        CHECK(span_equals(format_csv.unquote(&syntax, line, &scratch), buffer_span(&expected)),
               "%s", EXCERPT(line));
     }
-    free(decoded);
     buffer_free(&text);
     buffer_free(&expected);
     return 0;

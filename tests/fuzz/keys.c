@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!syntax.loose_point)
         syntax = syntax_of_locale();
     syntax.separator = size % 3 ? BLANK_SEPARATED : ',';
-    syntax.csv = size % 6 == 0;
+    syntax.format = size % 6 ? &format_lines : &format_csv;
 
     Buffer text = {0};
     buffer_append(&text, (Span){(const char *)data, size});
@@ -34,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         Ordering ordering =
             ordering_build(&syntax, &spec, 1, &WHOLE_LINE_SPEC, TIES_IN_INPUT_ORDER);
         Span key = key_text(ordering.keys, x);
-        CHECK(key.at == empty_row.at || (key.at >= x.at && span_end(key) <= span_end(x)),
+        CHECK(key.at == absent_key.at || (key.at >= x.at && span_end(key) <= span_end(x)),
               "key %s leaves its line", definition);
         check_agreement(ordering.keys, x, y, 8);
         free(ordering.keys);

@@ -26,9 +26,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     const unsigned choice = *data;
     Syntax syntax = of_locale;
-    syntax.csv = choice % 3 == 0;
-    syntax.aligned = choice % 3 == 1;
-    Framing framing = {codec_for(ISA_PORTABLE), '\n', syntax.csv};
+    const RecordFormat *const formats[] = {&format_csv, &format_aligned, &format_lines};
+    syntax.format = formats[choice % COUNT_OF(formats)];
+    Framing framing = {codec_for(ISA_PORTABLE), '\n', syntax.format->quoting};
     KeySpec key = {.column = choice & 16 ? "a" : NULL};
     Header header = {.lines = choice & 32 ? 2 : 1,
                      .counted = choice & 32,
@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Span all = buffer_span(&source.pending), found = header_find(&header, &source);
     CHECK(found.size == 0 || found.size == all.size || span_end(found)[-1] == '\n',
           "the header ends inside a line: %s", EXCERPT(found));
-    if (syntax.aligned && found.size)
+    if (is_aligned(&syntax) && found.size)
         check_cells(&syntax, span_after(all, found.size));
     header_free(&header);
     buffer_free(&source.pending);

@@ -6,6 +6,7 @@
 
 #include "base/message.h"
 #include "order/ordering.h"
+#include "record/record.h"
 
 INLINE int compare_padded(NormalizedKey a, NormalizedKey b, size_t size)
 {
@@ -48,7 +49,7 @@ INLINE Ordering ordering_of(const Syntax *syntax, const char *letters)
 
 INLINE Syntax syntax_of_locale(void)
 {
-    Syntax syntax = {BLANK_SEPARATED, .loose_point = '.'};
+    Syntax syntax = {&format_lines, BLANK_SEPARATED, .loose_point = '.'};
     conventions_load(&syntax.locale);
     if (syntax.locale.collated) {
         char sample[2000], *end = stpcpy(sample, "\u4e2d");

@@ -207,7 +207,8 @@ static void even_buckets(void)
 static void table(void)
 {
     Syntax syntax = syntax_of_locale();
-    Framing framing = {.codec = codec_for(ISA_PORTABLE), .delimiter = '\n', .csv = true};
+    Framing framing = {
+        .codec = codec_for(ISA_PORTABLE), .delimiter = '\n', .quoting = format_csv.quoting};
     Warnings warnings = {WARNINGS_KEPT};
     KeySpec key = {.column = "PRICE"};
     Header header = {.lines = 1,
@@ -218,7 +219,7 @@ static void table(void)
                      .framing = &framing,
                      .warnings = &warnings};
     Source source = {.path = "memory", .ended = true};
-    syntax.csv = true;
+    syntax.format = &format_csv;
     buffer_append(&source.pending, span_of("Report\n\n\"a\nb\";Price\r\n1,5;2\r\n3;4\r\n"));
 
     Span found = header_find(&header, &source);

@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "order/collation/weights.h"
 
 #include <stdatomic.h>
@@ -120,15 +121,10 @@ static char sole_letter(const Collation *collation, Span character)
 /* The letters of most alphabets start with one of two bytes. A few are not worth a table. */
 static void prepare_translation(Collation *collation, size_t by_lead[256])
 {
-    enum {
-        FIRST_LEAD = 0xc2,
-        LAST_LEAD = 0xdf,
-        DUPLICATE_CODE = 0xc0,
-        WORTHWHILE = SHRINKABLE(200, 10)
-    };
+    enum { FIRST_LEAD = 0xc2, LAST_LEAD = 0xdf, NO_LEAD = 0xc0, WORTHWHILE = SHRINKABLE(200, 10) };
     Translation *translation = &collation->translation;
     for (size_t i = 0; i < 2; i++) {
-        size_t best = DUPLICATE_CODE + i;
+        size_t best = NO_LEAD + i;
         by_lead[best] = WORTHWHILE / (1 + 9 * i);
         for (size_t lead = FIRST_LEAD; lead <= LAST_LEAD; lead++)
             best = by_lead[lead] > by_lead[best] ? lead : best;
@@ -181,28 +177,13 @@ void collation_free(Collation *collation)
     free(collation);
 }
 
-/* The size of the character of up to three bytes that starts the text, or 0 if it is none. */
-INLINE size_t decode(Span text, size_t *character)
-{
-    const uint8_t *at = (const uint8_t *)text.at;
-    *character = at[0];
-    if (at[0] < 0x80)
-        return 1;
-    if (text.size < 2 || (at[1] & 0xc0) != 0x80)
-        return 0;
-    *character = (size_t)(at[0] & 0x1f) << 6 | (at[1] & 0x3f);
-    if (at[0] < 0xe0)
-        return at[0] >= 0xc2 ? 2 : 0;
-    *character = *character << 6 | (at[2] & 0x3f);
-    return at[0] < 0xf0 && text.size >= 3 && (at[2] & 0xc0) == 0x80 && *character >= 0x800 ? 3 : 0;
-}
-
 /* Takes a character off the text, or an element of several, and returns the size of its normalized
  * key. */
 INLINE size_t normalize_element(Collation *collation, Span *text, char *out, size_t wanted)
 {
-    size_t character, size = decode(*text, &character);
-    _Atomic Memo *known = &collation->memos[size ? character : 0];
+    const Utf8Character next = utf8_first(*text);
+    const size_t size = next.code_point < COUNT_OF(collation->memos) ? next.size : 0;
+    _Atomic Memo *known = &collation->memos[size ? next.code_point : 0];
     Memo memo = atomic_load_explicit(known, memory_order_relaxed);
     if (UNLIKELY(size && !memo)) { /* any other thread would find the same */
         memo = memo_for(collation, (Span){text->at, size});

@@ -1,5 +1,7 @@
 #include "order/collation/weights.h"
 
+#include "base/utf8.h"
+
 #include <langinfo.h>
 
 bool locale_has_collation(void)
@@ -90,12 +92,13 @@ ByteSet contracting_bytes(const Weights *tables, Span character)
 
 size_t weight_size(Span weights)
 {
-    uint8_t first = (uint8_t)*weights.at;
-    return min_size(first < 0x80 ? 1 : (size_t)__builtin_clz(~((unsigned)first << 24)),
-                    weights.size);
+    return min_size(utf8_size(*weights.at), weights.size); /* glibc writes weights as UTF-8 */
 }
 
-/* It would not where the first level runs backwards. */
+/*
+ * Whether the weights that we read from the tables are those that strxfrm() starts with. They are
+ * not in a locale that compares its first level from the end, and we must then leave it to glibc.
+ */
 static bool strxfrm_agrees(const Weights *tables)
 {
     static const char probe[] = "al-B 9\xc3\xa9";

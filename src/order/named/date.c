@@ -272,7 +272,7 @@ static bool take_time(Date *date)
 
     /* A comma after the seconds may start the next cell. */
     Span cell = rest;
-    if (syntax->separator == ',' && !syntax->csv)
+    if (separator_in_keys(syntax) == ',')
         cell = span_between(rest.at, find_byte_before(rest.at, span_end(rest), ','));
     if (!take_clock(&cell, &date->clock)) {
         size_t digits = digits_at(rest, 0);

@@ -1,23 +1,19 @@
 /* Finding the cells of a table whose columns stand below their names. */
-#include "order/key.h"
+#include "base/utf8.h"
+#include "record/record.h"
 
 #include <wchar.h>
 
 size_t take_character(Span *text, size_t column)
 {
     enum { TAB_STOP = 8 };
-    uint8_t first = (uint8_t)*text->at;
-    *text = span_after(*text, 1);
-    if (first < 0xc0)
-        return first == '\t' ? column + TAB_STOP - column % TAB_STOP : column + 1;
+    const Utf8Character next = utf8_first(*text);
+    *text = span_after(*text, max_size(next.size, 1));
+    if (next.code_point == '\t')
+        return column + TAB_STOP - column % TAB_STOP;
 
-    /* It is UTF-8 in any locale. One that does not know the character gives it one column. */
-    wchar_t wide = first & (first < 0xe0 ? 0x1f : first < 0xf0 ? 0x0f : 0x07);
-    for (int i = 0; i < 3 && text->size && (*text->at & 0xc0) == 0x80; i++) {
-        wide = wide << 6 | (*text->at & 0x3f);
-        *text = span_after(*text, 1);
-    }
-    int width = wcwidth(wide);
+    /* An invalid byte takes one column, and so does a character that the locale does not know. */
+    int width = next.size > 1 ? wcwidth((wchar_t)next.code_point) : 1;
     return column + (width < 0 ? 1 : (size_t)width);
 }
 
@@ -87,3 +83,22 @@ Span aligned_cells(const Syntax *syntax, Span line, size_t first, size_t last)
         edge = next_edge(syntax, line, edge);
     return trimmed((Span){line.at + start, max_size(start, edge.start) - start});
 }
+
+static Span locate_cells(const Key *key, Span line)
+{
+    return aligned_cells(key->syntax, line, key->start.field, key->end.field);
+}
+
+static Locator *locator_for(const Key *key)
+{
+    (void)key;
+    return locate_cells;
+}
+
+/* Only a whole line shows where its cells are, so a walk along it goes by words. */
+const RecordFormat format_aligned = {
+    .option = "--aligned",
+    .locator_for = locator_for,
+    .next_field = next_plain_field,
+    .has_cells = true,
+};

@@ -1,0 +1,95 @@
+/*
+ * How the input is written: its record format, its separator, and the conventions of its values.
+ * All keys share one syntax. The formats themselves are in record/.
+ */
+#pragma once
+
+#include "io/framing.h"
+#include "order/conventions.h"
+
+typedef struct Key Key;
+typedef struct Syntax Syntax;
+
+/* Returns the part of the line that the key selects, or `absent_key`. */
+typedef Span Locator(const Key *, Span line);
+
+/*
+ * A record format says where a record ends, and where a field is in it. A key is found in three
+ * steps. ordering_build() calls `locator_for` once for each key. That locator then finds the key in
+ * each line, on any thread, and `unquote` turns what it found into the text that the order reads.
+ * No function keeps state, and every span that is returned lies in the line or in the scratch.
+ */
+typedef struct {
+    const char *option;     /* that chooses it; NULL for plain lines */
+    const Quoting *quoting; /* NULL if every delimiter ends a record */
+
+    /* The fastest function that can find this key. */
+    Locator *(*locator_for)(const Key *);
+    /* Takes one field off the front of a line. After the last one, `rest->at` is NULL. */
+    Span (*next_field)(const Syntax *, Span *rest);
+    /* The bare text of some fields, with NULs between them. NULL if the format has no quotes. */
+    Span (*unquote)(const Syntax *, Span fields, Scratch *);
+
+    bool has_cells;       /* fields may hold blanks, and a key's offsets count in the bare text */
+    bool empty_rows_last; /* a record of nothing but separators comes last in either direction */
+} RecordFormat;
+
+enum { BLANK_SEPARATED = -1 };
+
+/* Where the header of --aligned has the name of a column, in screen columns. */
+typedef struct {
+    size_t start, end;
+} Heading;
+
+/* How 3/4/05 is read. */
+typedef enum { UNDECIDED, DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
+
+struct Syntax {
+    const RecordFormat *format;
+    int separator; /* a byte, or BLANK_SEPARATED */
+    Heading *headings;
+    size_t heading_count;
+    DateOrder date_order; /* as given */
+    char loose_point;     /* the decimal point of -N */
+    char salt[16];        /* of -R */
+    Conventions locale;
+};
+
+/* Whether fields may hold blanks. */
+INLINE bool has_cells(const Syntax *syntax)
+{
+    return syntax->separator != BLANK_SEPARATED || syntax->format->has_cells;
+}
+
+/* The byte between the fields of a key as its order sees them, or BLANK_SEPARATED. */
+INLINE int separator_in_keys(const Syntax *syntax)
+{
+    return syntax->format->unquote ? '\0' : syntax->separator;
+}
+
+INLINE Span without_carriage_return(Span line)
+{
+    return (Span){line.at, line.size - (line.size && line.at[line.size - 1] == '\r')};
+}
+
+INLINE Span next_field(const Syntax *syntax, Span *rest)
+{
+    return syntax->format->next_field(syntax, rest);
+}
+
+INLINE size_t count_fields(const Syntax *syntax, Span line)
+{
+    size_t count = 0;
+    for (; line.at; count++)
+        next_field(syntax, &line);
+    return count;
+}
+
+/* Whether the line has nothing but separators. */
+INLINE bool is_empty_row(const Syntax *syntax, Span line)
+{
+    size_t size = 0;
+    while (size < line.size && (uint8_t)line.at[size] == syntax->separator)
+        size++;
+    return size == without_carriage_return(line).size;
+}
