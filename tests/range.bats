@@ -35,7 +35,7 @@ bytes_read() {
 
 @test "bisection copes with long, empty and unended lines, and with either end" {
     { seq 20000 && printf '20000.5%0300000d\n' 0 && seq 20001 40000 && printf '50000.%0100000d' 1; } > numbers
-    { yes '' | head -n 70000 && cat numbers; } > in
+    { repeat 70000 '' && cat numbers; } > in
     echo > first
     seq 100000 | sed 's/.*//' >> first
     for bound in -1 0 1 20000 20000.1 20001 40000 50000 50001; do
@@ -52,7 +52,7 @@ bytes_read() {
     seq 3000000 > in
     (($(bytes_read -mn --from=2000000 --before=2000003 in in) < 300000))
     [[ $(uniq out | xargs) == '2000000 2000001 2000002' ]]
-    [[ $(seq inf | qxsort -mn --from=3 --before=5 | xargs) == '3 4' ]]
+    qxsort -mn --from=3 --before=5 < <(seq inf) | xargs | is '3 4'
 }
 
 @test "a header, a mark and a footer stay out of it" {
@@ -92,4 +92,31 @@ bytes_read() {
     refuses 'give one line' qxsort --from=$'a\nb'
     refuses 'YYYY-MM-DD' qxsort --sort=date --from=3/4/2024
     refuses "'--from=a'" as_sort --from=a
+}
+
+@test "bisection notices lines that are out of order, and the file is read through" {
+    seq -f '2025-03-10 %06.0f GET /index.html' 100000 > log
+    sed -n '20000,20999p; 80000,80999p' log | split -l 1000 - expected-
+    for trace in $'\tat Frame%.0f.call' 'java.lang.Error %.0f'; do
+        { head -n 50000 log && seq -f "$trace" 20 && tail -n +50001 log; } > in
+        for range in '020000 021000 aa' '080000 081000 ab'; do
+            read -r from before part <<< "$range"
+            qxsort -m --from="2025-03-10 $from" --before="2025-03-10 $before" in > out 2> said
+            cmp out "expected-$part"
+            grep -q "'in', line 500[0-2][0-9]: .* is out of order" said
+        done
+    done
+}
+
+@test "disorder among the lines around the result is noticed too" {
+    { seq 10000 30000 && seq 10020 -1 10001 && seq 30001 50000; } > in
+    qxsort -mn --from=20000 --before=20003 in > out 2> said
+    [[ $(xargs < out) == '20000 20001 20002' ]]
+    grep -q 'out of order' said
+}
+
+@test "a line beyond the range does not end it early, in a pipe or in what bisection has found" {
+    { seq 100000 150000 && echo 999999 && seq 150001 900000; } > in
+    qxsort -m --quiet --from=140000 --before=160000 in | cmp - <(seq 140000 159999)
+    qxsort -m --quiet --from=140000 --before=160000 < <(cat in) | cmp - <(seq 140000 159999)
 }

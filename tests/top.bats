@@ -45,3 +45,19 @@ load helper
     refuses '-c and --top' qxsort -c --top=1
     refuses '-C and --tally' qxsort -C --tally
 }
+
+@test "--tally keeps apart the lines that only collate as equal, and has them in byte order" {
+    numbers 60000 4 | sed 's/0/\xff/; s/1/\xfe/; s/2/\xfd/; s/3/z/' > in
+    "$GNU_SORT" in | uniq -c > by_bytes
+    export LC_ALL=en_US.UTF-8
+    "$GNU_SORT" in > sorted
+    (($(uniq < sorted | wc -l) > 4)) # or the locale has come to tell them apart
+    { grep -av z by_bytes && grep -a z by_bytes; } > expected
+    for flags in in '-S0 in' '-s in' '-f in' '--count in' '-m sorted' '-m --verify sorted'; do
+        read -ra words <<< "$flags"
+        qxsort --tally "${words[@]}" 2> /dev/null | cmp - expected
+        qxsort --tally --top=2 "${words[@]}" 2> /dev/null | cmp - <(head -n 2 expected)
+    done
+    qxsort --tally -r in | cmp - <(tac expected)
+    qxsort --tally -m sorted 2>&1 | cmp - expected
+}
