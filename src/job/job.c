@@ -1,127 +1,22 @@
-#include "job/job.h"
+/*
+ * A job builds the stages that the configuration asks for, connects them, and runs them:
+ *
+ *     files -> Input -> Parser -> sort, merge, check or ask -> sinks -> Output
+ *
+ * They cannot all be built at once. The files are opened first, and give a preview of the input.
+ * The header then names the columns of the keys, the keys make the ordering, and the preview shows
+ * whether lines can be kept as numbers. Advice watches the parser, and the ledger both ends.
+ */
+#include "job/stages.h"
 
-#include "advice/advice.h"
 #include "ask/ask.h"
-#include "io/fd.h"
-#include "io/output.h"
-#include "job/plan.h"
 #include "merge/check.h"
 #include "merge/files.h"
 #include "parse/learn.h"
-#include "sinks/sinks.h"
 #include "sort/sort.h"
-#include "table/header.h"
 #include "table/shape.h"
 
 #include <unistd.h>
-
-typedef struct {
-    const Config *config;
-    const Hooks *hooks;
-    Warnings warnings;
-    Progress progress;
-    Effort effort;
-
-    Input *inputs; /* one for all files, or one for each when merging */
-    size_t input_count;
-    uint64_t input_size; /* 0 if unknown */
-    bool any_pipe;
-    Buffer preview;
-    Output output;
-    bool header_written;
-
-    Syntax syntax;
-    Framing framing;
-    Header header;
-    KeySpec *keys;
-    Advisor advisor;
-    Ordering ordering, tallied_by;
-    const Key *tie_breaker; /* for the lines that --tally must keep apart; may be NULL */
-    LineTable repeats;      /* of each line, how many --tally has counted before the sort */
-    Ledger ledger;
-    Range range;
-    Format format;
-    Parser parser;
-    Plan plan;
-    Team *team;
-} Job;
-
-static uint64_t on_open(void *context, Source *source)
-{
-    Job *job = context;
-    Output *output = &job->output;
-    Decoding decoding = job->config->decoding;
-    decoding.reversible = output->path && output_holds_input(output);
-
-    Stake stake = output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ;
-    Complaints complaints = {output_may_replace(output, &source->file), &job->warnings};
-    if (!decoding.raw && (output->path || stake == ONLY_READ)) /* only -o compresses it again */
-        source_decompress(source, complaints);
-    output_suit_compression(output, source->compression, &source->file);
-    job->input_size = source->compression && !job->team ? 0 : job->input_size;
-    advise_on_format(&job->advisor, source, stake);
-    source_decode(source, decoding);
-    if (stake == AT_STAKE)
-        refuse_binary(&job->advisor, source);
-    output_suit_encoding(output, source->encoding, &source->file);
-
-    Span header = header_find(&job->header, source);
-    if (header.size == 0)
-        return 0;
-    uint64_t lines = count_byte(header, job->framing.delimiter);
-    advise_on_header(&job->advisor, header, source->path);
-    buffer_drop_front(&source->pending, header.size);
-    return lines;
-}
-
-/* Before anything takes long, and in this order, so that a wrong name creates no file. */
-static void check_inputs_and_open_output(Job *job)
-{
-    const Config *config = job->config;
-    struct stat *files = allocate(config->path_count, sizeof *files);
-    for (size_t i = 0; i < config->path_count; i++)
-        files[i] = source_check(config->paths[i]);
-    if (!is_check(config->mode))
-        output_open(&job->output, config->output, config->temporary_directories[0], &job->warnings);
-
-    bool sizes_known = true;
-    for (size_t i = 0; i < config->path_count; i++) {
-        output_beware_of(&job->output, &files[i]);
-        job->any_pipe |= !S_ISREG(files[i].st_mode);
-        sizes_known &= S_ISREG(files[i].st_mode) && !compression_by_name(config->paths[i]);
-        job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
-    }
-    free(files);
-}
-
-static void open_inputs(Job *job)
-{
-    enum { SPARE_DESCRIPTORS = 4 };
-    const Config *config = job->config;
-    size_t count = job->input_count = config->mode == MODE_MERGE ? config->path_count : 1;
-    /* One process may feed several FIFOs, and writes to none until it has opened them all. */
-    bool all_at_once = count > 1 && job->any_pipe &&
-                       free_descriptors(count + SPARE_DESCRIPTORS) == count + SPARE_DESCRIPTORS;
-    bool standard_taken = false;
-
-    job->inputs = allocate(count, sizeof(Input));
-    for (size_t i = 0; i < count; i++) {
-        /* Standard input can be merged only once, so any further "-" is an empty file. */
-        bool standard = is_standard_input(config->paths[i]);
-        job->inputs[i] =
-            (Input){.paths = config->paths + i,
-                    .count = standard && standard_taken ? 0 : config->path_count / count,
-                    .framing = &job->framing,
-                    .on_open = on_open,
-                    .context = job,
-                    .footer_lines = config->footer_lines};
-        standard_taken |= standard;
-        if (all_at_once && !standard)
-            input_open_next(&job->inputs[i]);
-    }
-    for (size_t i = 0; i < count; i++)
-        input_preview(&job->inputs[i], &job->preview, PREVIEW_SIZE, preview_block(config));
-}
 
 static void show_progress(Job *job, double delay)
 {
@@ -204,11 +99,6 @@ static void build_ordering(Job *job)
                config->from, config->before);
 }
 
-static Range *range_of(Job *job)
-{
-    return job->config->from || job->config->before ? &job->range : NULL;
-}
-
 static void brief_advisor(Job *job)
 {
     Request *request = &job->advisor.request;
@@ -232,12 +122,6 @@ static void brief_advisor(Job *job)
 static Engine engine_of(const Job *job)
 {
     return (Engine){.variant = job->config->variant, .isa = job->config->isa, .team = job->team};
-}
-
-/* An input that the result replaces may be the only copy. */
-static bool verifies(const Job *job)
-{
-    return job->config->verify || (job->output.path && output_holds_input(&job->output));
 }
 
 static void check_ledger(const Job *job)
@@ -360,74 +244,6 @@ static void sort(Job *job, Runs *runs, Sink sink)
     job->effort.runs = sorted.runs;
 }
 
-static bool write_output(void *context, Span lines)
-{
-    Job *job = context;
-    if (!job->header_written) {
-        job->header_written = true;
-        advise_now(&job->advisor);
-        output_write(&job->output, buffer_span(&job->header.text));
-    }
-    output_write(&job->output, lines);
-    return true;
-}
-
-/* --top and --before can end a merge before a decompressor has met the damage in its file. */
-static void check_rest_of_replaced_inputs(Job *job)
-{
-    for (size_t i = 0; i < job->input_count; i++) {
-        Source *source = &job->inputs[i].source;
-        if (source->path && output_goes_onto(&job->output, &source->file))
-            source_check_rest(source);
-    }
-}
-
-/* The header is written even if no line follows it. */
-static void end_output(void *job)
-{
-    write_output(job, span_of(""));
-}
-
-static AuditRules audit_rules(Job *job)
-{
-    enum { SMALL_TOP = SHRINKABLE(4096, 16) };
-    const Config *config = job->config;
-    const bool merges = config->mode == MODE_MERGE;
-    /* Only a program knows its own order, and -m may be given unsorted files on purpose. */
-    bool order_known = !config->compare_program && (config->verify || !merges);
-    /* The rest of a pipe may never come. After a small --top, little is left of a sort. */
-    bool takes_all = config->verify || (verifies(job) && !(merges && job->any_pipe)) ||
-                     (!merges && config->top <= SMALL_TOP);
-    return (AuditRules){.ledger = &job->ledger,
-                        .ordering = verifies(job) && order_known ? &job->ordering : NULL,
-                        .merges = merges,
-                        .takes_all = takes_all};
-}
-
-/* Builds the chain from its end. */
-static Sink chain_sinks(Job *job)
-{
-    const Config *config = job->config;
-    const Framing *framing = &job->framing;
-    const bool merges = config->mode == MODE_MERGE;
-    const Grouping grouping = {!config->tally      ? EACH_LINE
-                               : config->key_count ? TYING_LINES
-                                                   : IDENTICAL_LINES,
-                               &job->tallied_by};
-    Sink sink = {.context = job, .write = write_output, .close = end_output};
-    if (config->debug)
-        sink = underline_sink(framing, &job->ordering, sink);
-    if (config->tally)
-        sink = tally_sink(&job->ledger, grouping, &job->repeats, sink);
-    if (config->top != UNSET)
-        sink = top_sink(framing, grouping, config->top, sink);
-    if (merges && job->tie_breaker)
-        sink = tie_break_sink(framing, &job->ordering, job->tie_breaker, sink);
-    if (merges && range_of(job)) /* a sort leaves the other lines out as it reads them */
-        sink = range_sink(&job->range, sink);
-    return audit_sink(audit_rules(job), sink);
-}
-
 static void sort_or_merge(Job *job)
 {
     const Config *config = job->config;
@@ -456,12 +272,7 @@ static void sort_or_merge(Job *job)
     }
     sink_close(sink);
     check_ledger(job);
-    for (size_t i = 0; i < job->input_count && config->footer_lines; i++) {
-        input_drain(&job->inputs[i]);
-        output_write(&job->output, buffer_span(&job->inputs[i].footer));
-    }
-    check_rest_of_replaced_inputs(job);
-    output_close(&job->output);
+    finish_output(job);
     spill_free(&spill);
 }
 

@@ -1,0 +1,61 @@
+/* The chain of sinks through which a job's sorted lines reach its output. */
+#include "job/stages.h"
+
+#include "sinks/sinks.h"
+
+static bool write_output(void *context, Span lines)
+{
+    Job *job = context;
+    if (!job->header_written) {
+        job->header_written = true;
+        advise_now(&job->advisor);
+        output_write(&job->output, buffer_span(&job->header.text));
+    }
+    output_write(&job->output, lines);
+    return true;
+}
+
+/* The header is written even if no line follows it. */
+static void end_output(void *job)
+{
+    write_output(job, span_of(""));
+}
+
+static AuditRules audit_rules(Job *job)
+{
+    enum { SMALL_TOP = SHRINKABLE(4096, 16) };
+    const Config *config = job->config;
+    const bool merges = config->mode == MODE_MERGE;
+    /* Only a program knows its own order, and -m may be given unsorted files on purpose. */
+    bool order_known = !config->compare_program && (config->verify || !merges);
+    /* The rest of a pipe may never come. After a small --top, little is left of a sort. */
+    bool takes_all = config->verify || (verifies(job) && !(merges && job->any_pipe)) ||
+                     (!merges && config->top <= SMALL_TOP);
+    return (AuditRules){.ledger = &job->ledger,
+                        .ordering = verifies(job) && order_known ? &job->ordering : NULL,
+                        .merges = merges,
+                        .takes_all = takes_all};
+}
+
+Sink chain_sinks(Job *job)
+{
+    const Config *config = job->config;
+    const Framing *framing = &job->framing;
+    const bool merges = config->mode == MODE_MERGE;
+    const Grouping grouping = {!config->tally      ? EACH_LINE
+                               : config->key_count ? TYING_LINES
+                                                   : IDENTICAL_LINES,
+                               &job->tallied_by};
+    Sink sink = {.context = job, .write = write_output, .close = end_output};
+    if (config->debug)
+        sink = underline_sink(framing, &job->ordering, sink);
+    if (config->tally)
+        sink = tally_sink(&job->ledger, grouping, &job->repeats, sink);
+    if (config->top != UNSET)
+        sink = top_sink(framing, grouping, config->top, sink);
+    if (merges && job->tie_breaker)
+        sink = tie_break_sink(framing, &job->ordering, job->tie_breaker, sink);
+    if (merges && range_of(job)) /* a sort leaves the other lines out as it reads them */
+        sink = range_sink(&job->range, sink);
+    return audit_sink(audit_rules(job), sink);
+}

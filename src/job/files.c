@@ -1,0 +1,95 @@
+/* The files of a job: what is done to each input as it is opened, and what guards the output. */
+#include "job/stages.h"
+
+#include "io/fd.h"
+
+static uint64_t on_open(void *context, Source *source)
+{
+    Job *job = context;
+    Output *output = &job->output;
+    Decoding decoding = job->config->decoding;
+    decoding.reversible = output->path && output_holds_input(output);
+
+    Stake stake = output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ;
+    Complaints complaints = {output_may_replace(output, &source->file), &job->warnings};
+    if (!decoding.raw && (output->path || stake == ONLY_READ)) /* only -o compresses it again */
+        source_decompress(source, complaints);
+    output_suit_compression(output, source->compression, &source->file);
+    job->input_size = source->compression && !job->team ? 0 : job->input_size;
+    advise_on_format(&job->advisor, source, stake);
+    source_decode(source, decoding);
+    if (stake == AT_STAKE)
+        refuse_binary(&job->advisor, source);
+    output_suit_encoding(output, source->encoding, &source->file);
+
+    Span header = header_find(&job->header, source);
+    if (header.size == 0)
+        return 0;
+    uint64_t lines = count_byte(header, job->framing.delimiter);
+    advise_on_header(&job->advisor, header, source->path);
+    buffer_drop_front(&source->pending, header.size);
+    return lines;
+}
+
+void check_inputs_and_open_output(Job *job)
+{
+    const Config *config = job->config;
+    struct stat *files = allocate(config->path_count, sizeof *files);
+    for (size_t i = 0; i < config->path_count; i++)
+        files[i] = source_check(config->paths[i]);
+    if (!is_check(config->mode))
+        output_open(&job->output, config->output, config->temporary_directories[0], &job->warnings);
+
+    bool sizes_known = true;
+    for (size_t i = 0; i < config->path_count; i++) {
+        output_beware_of(&job->output, &files[i]);
+        job->any_pipe |= !S_ISREG(files[i].st_mode);
+        sizes_known &= S_ISREG(files[i].st_mode) && !compression_by_name(config->paths[i]);
+        job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
+    }
+    free(files);
+}
+
+void open_inputs(Job *job)
+{
+    enum { SPARE_DESCRIPTORS = 4 };
+    const Config *config = job->config;
+    size_t count = job->input_count = config->mode == MODE_MERGE ? config->path_count : 1;
+    /* One process may feed several FIFOs, and writes to none until it has opened them all. */
+    bool all_at_once = count > 1 && job->any_pipe &&
+                       free_descriptors(count + SPARE_DESCRIPTORS) == count + SPARE_DESCRIPTORS;
+    bool standard_taken = false;
+
+    job->inputs = allocate(count, sizeof(Input));
+    for (size_t i = 0; i < count; i++) {
+        /* Standard input can be merged only once, so any further "-" is an empty file. */
+        bool standard = is_standard_input(config->paths[i]);
+        job->inputs[i] =
+            (Input){.paths = config->paths + i,
+                    .count = standard && standard_taken ? 0 : config->path_count / count,
+                    .framing = &job->framing,
+                    .on_open = on_open,
+                    .context = job,
+                    .footer_lines = config->footer_lines};
+        standard_taken |= standard;
+        if (all_at_once && !standard)
+            input_open_next(&job->inputs[i]);
+    }
+    for (size_t i = 0; i < count; i++)
+        input_preview(&job->inputs[i], &job->preview, PREVIEW_SIZE, preview_block(config));
+}
+
+void finish_output(Job *job)
+{
+    for (size_t i = 0; i < job->input_count && job->config->footer_lines; i++) {
+        input_drain(&job->inputs[i]);
+        output_write(&job->output, buffer_span(&job->inputs[i].footer));
+    }
+    /* --top and --before can end a merge before a decompressor has met the damage in its file. */
+    for (size_t i = 0; i < job->input_count; i++) {
+        Source *source = &job->inputs[i].source;
+        if (source->path && output_goes_onto(&job->output, &source->file))
+            source_check_rest(source);
+    }
+    output_close(&job->output);
+}
