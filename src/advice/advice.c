@@ -1,5 +1,10 @@
 #include "advice/advice.h"
 
+#include "advice/drops.h"
+#include "advice/inspect.h"
+#include "advice/keys.h"
+#include "advice/layout.h"
+
 /* Each follows "FILE, line N: 'text' ". */
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): each has a designator */
 static const char *const sayings[FOUND_KINDS] = {
@@ -96,30 +101,11 @@ static void say_findings(Advisor *advisor, Block *block)
     }
 }
 
-static void note_last_row(Advisor *advisor, const Block *block)
-{
-    Framing lines = ignoring_quotes(advisor->framing);
-    Span text = buffer_span(&block->text), line;
-    do {
-        line = last_line(&lines, text);
-        text.size -= line.size + 1;
-    } while (text.size && is_empty_row(advisor->syntax, line));
-    if (is_empty_row(advisor->syntax, line))
-        return;
-
-    advisor->total.size = 0;
-    if (!is_total_row(advisor->syntax, line))
-        return;
-    buffer_assign(&advisor->total, with_delimiter(line));
-    advisor->total_place = block->place;
-    advisor->total_place.line += count_byte(text, lines.delimiter);
-}
-
-static void call_witnesses(Advisor *advisor, const Block *block)
+static void take_sample(Advisor *advisor, const Block *block)
 {
     enum { ENOUGH = 2000 };
-    Witnesses *witnesses = &advisor->witnesses;
-    witnesses_sample(witnesses, advisor->framing, block, advisor->sampled);
+    Sample *sample = &advisor->sample;
+    sample_block(sample, advisor->framing, block, advisor->sampled);
     for (Finding kind = 0; kind < FOUND_DOUBT; kind++) {
         const char *at = block->found[kind];
         if (!at || (kind == FOUND_GAP && !first_time(advisor, kind)))
@@ -127,17 +113,17 @@ static void call_witnesses(Advisor *advisor, const Block *block)
         if (kind >= FOUND_HABIT) {
             Span rest = span_between(at, span_end(buffer_span(&block->text)));
             uint32_t habit = habit_of(advisor, first_line(advisor->framing, rest));
-            bool known = is_habit_known(witnesses, habit);
-            learn_habit(witnesses, habit);
-            if (known || witnesses->count > ENOUGH)
+            bool known = is_habit_known(sample, habit);
+            learn_habit(sample, habit);
+            if (known || sample->count > ENOUGH)
                 continue;
         }
-        witnesses_add(witnesses, advisor->framing, block, at);
+        sample_add(sample, advisor->framing, block, at);
     }
 }
 
 /* Text is doubted only in a column that has a name. */
-static bool is_heard(const Advisor *advisor, size_t index)
+static bool is_diagnosed(const Advisor *advisor, size_t index)
 {
     const Order *order = advisor->ordering->keys[index].order;
     bool named = advisor->request.key_count && advisor->request.keys[index].column;
@@ -145,15 +131,15 @@ static bool is_heard(const Advisor *advisor, size_t index)
            (advisor->warnings->mode != WARNINGS_OFF && (order->parse || (named && !order->word)));
 }
 
-static void hear_witnesses(Advisor *advisor)
+static void diagnose(Advisor *advisor)
 {
-    if (advisor->heard == advisor->witnesses.count)
+    if (advisor->diagnosed == advisor->sample.count)
         return;
-    advisor->heard = advisor->witnesses.count;
-    witnesses_sort(&advisor->witnesses);
+    advisor->diagnosed = advisor->sample.count;
+    sample_sort(&advisor->sample);
     advise_on_layout(advisor);
     for (size_t i = 0; i < advisor->ordering->stated; i++)
-        if (is_heard(advisor, i))
+        if (is_diagnosed(advisor, i))
             advise_on_key(advisor, i);
 }
 
@@ -167,13 +153,12 @@ static void advise_on_block(void *context, Block *block)
     if (advisor->watcher.drop)
         note_places(advisor, block);
     say_findings(advisor, block);
-    if ((advisor->request.header || is_csv(advisor->syntax)) && !advisor->request.footer)
-        note_last_row(advisor, block);
+    layout_see_block(advisor, block);
     if (advisor->sampled)
-        call_witnesses(advisor, block);
+        take_sample(advisor, block);
     if (block->found[FOUND_OTHER_CONVENTION]) {
-        advisor->heard = 0;
-        hear_witnesses(advisor); /* which refuses it */
+        advisor->diagnosed = 0;
+        diagnose(advisor); /* which refuses it */
     }
     memset(block->found, 0, sizeof block->found);
 }
@@ -225,7 +210,7 @@ const Watcher *advisor_watch(Advisor *advisor, const Ordering *ordering)
 
 void advise_now(Advisor *advisor)
 {
-    hear_witnesses(advisor);
+    diagnose(advisor);
     Buffer line = {0};
     Place place;
     if (advisor->watcher.drop && take_drop(&advisor->drops, &line, &place) &&
@@ -258,12 +243,11 @@ static bool advise_on_separator(const Advisor *advisor, Span preview)
 void advise_at_end(Advisor *advisor, Span preview)
 {
     advise_now(advisor);
-    advise_on_total(advisor);
+    advise_on_last_rows(advisor);
     if (!advise_on_separator(advisor, preview) && !is_garbled(advisor))
         advise_on_fields(advisor);
 
     drops_free(&advisor->drops);
-    witnesses_free(&advisor->witnesses);
-    buffer_free(&advisor->total);
+    sample_free(&advisor->sample);
     free(advisor->said_of_keys);
 }

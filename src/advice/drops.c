@@ -1,5 +1,6 @@
 /* Lines that -u drops though they differ from the one kept, right where their number was read. */
-#include "advice/advice.h"
+#include "advice/drops.h"
+
 #include "advice/remainder.h"
 
 /* Places are kept of the first lines, and after those of lines with a doubtful key. */

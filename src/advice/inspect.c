@@ -2,7 +2,8 @@
  * Finding what deserves advice, at no cost to clean input. Whole blocks are only searched for rare
  * bytes. A key is looked at where parsing it has raised a doubt.
  */
-#include "advice/advice.h"
+#include "advice/inspect.h"
+
 #include "advice/remainder.h"
 #include "base/csv.h"
 #include "order/loose.h"
@@ -56,7 +57,7 @@ static void note_habit(const Advisor *advisor, Block *block, Span line)
     if (noted[DOUBTS_A_BLOCK - 1])
         return;
     uint32_t habit = habit_of(advisor, line);
-    if (is_habit_known(&advisor->witnesses, habit))
+    if (is_habit_known(&advisor->sample, habit))
         return;
     for (; *noted; noted++)
         if (habit_of(advisor, first_line(advisor->framing, span_between(*noted, end))) == habit)

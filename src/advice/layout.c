@@ -1,12 +1,14 @@
 /* Whether the keys find the columns that they are meant to. */
-#include "advice/advice.h"
+#include "advice/layout.h"
+
 #include "advice/typing.h"
 #include "order/take.h"
 
-/* The first witness in which the key is another text if tabs part the fields, or NULL. */
-static const Witness *differs_by_tabs(const Advisor *advisor, const KeySpec *spec, const Key *key)
+/* The first sample line in which the key is another text if tabs part the fields, or NULL. */
+static const SampleLine *differs_by_tabs(const Advisor *advisor, const KeySpec *spec,
+                                         const Key *key)
 {
-    const Witnesses *witnesses = &advisor->witnesses;
+    const Sample *sample = &advisor->sample;
     Syntax tabbed = *advisor->syntax;
     tabbed.separator = '\t';
     KeySpec resolved = *spec;
@@ -15,18 +17,19 @@ static const Witness *differs_by_tabs(const Advisor *advisor, const KeySpec *spe
         resolved.start.field = resolved.end.field =
             count_byte(span_between(names.at, trimmed(key_text(key, names)).at), '\t');
     const Key by_tabs = key_build(&resolved, &tabbed);
-    const Witness *differing = NULL;
+    const SampleLine *differing = NULL;
     bool ever_same = false;
-    size_t tabs = count_byte(witnesses->all->line, '\t');
+    size_t tabs = count_byte(sample->lines->line, '\t');
 
-    for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {
-        if (w->line.size &&
-            (count_byte(w->line, '\t') != tabs || tabs < max_size(resolved.start.field, 1)))
+    for (const SampleLine *row = sample->lines; row < sample->lines + sample->count; row++) {
+        if (row->line.size &&
+            (count_byte(row->line, '\t') != tabs || tabs < max_size(resolved.start.field, 1)))
             return NULL;
-        Span ours = trimmed(key_text(key, w->line)), theirs = trimmed(key_text(&by_tabs, w->line));
+        Span ours = trimmed(key_text(key, row->line)),
+             theirs = trimmed(key_text(&by_tabs, row->line));
         bool same = span_equals(ours, theirs) || (key->order->reading_end && ours.at == theirs.at);
         ever_same |= same;
-        differing = differing || same ? differing : w;
+        differing = differing || same ? differing : row;
     }
     /* Blanks in every line may part fields on purpose, as in git ls-tree. */
     bool unread = differing && key->order->noun &&
@@ -50,32 +53,32 @@ static bool stands_aligned(const Syntax *aligned, Span line)
 }
 
 /* The same where columns stand below their names. The aligned syntax has the headings. */
-static const Witness *differs_by_alignment(const Advisor *advisor, const Syntax *aligned,
-                                           const KeySpec *spec, const Key *key)
+static const SampleLine *differs_by_alignment(const Advisor *advisor, const Syntax *aligned,
+                                              const KeySpec *spec, const Key *key)
 {
-    const Witnesses *witnesses = &advisor->witnesses;
-    const Witness *differing = NULL;
+    const Sample *sample = &advisor->sample;
+    const SampleLine *differing = NULL;
     size_t column = key->start.field, misfits = 0;
     Span name = trimmed(key_text(key, advisor->request.names));
     for (size_t i = 0; i < aligned->heading_count && spec->column; i++)
         if (span_holds(aligned_cells(aligned, advisor->request.names, i, i), name.at))
             column = i;
 
-    for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {
-        Span ours = trimmed(key_text(key, w->line)),
-             cell = aligned_cells(aligned, w->line, column, column);
-        if (!stands_aligned(aligned, w->line))
+    for (const SampleLine *row = sample->lines; row < sample->lines + sample->count; row++) {
+        Span ours = trimmed(key_text(key, row->line)),
+             cell = aligned_cells(aligned, row->line, column, column);
+        if (!stands_aligned(aligned, row->line))
             misfits++;
         else if (!differing && ours.at != cell.at && (ours.size || cell.size))
-            differing = w;
+            differing = row;
     }
-    return 4 * misfits <= witnesses->count && column < aligned->heading_count ? differing : NULL;
+    return 4 * misfits <= sample->count && column < aligned->heading_count ? differing : NULL;
 }
 
 void advise_on_layout(Advisor *advisor)
 {
     const Request *request = &advisor->request;
-    if (has_cells(advisor->syntax) || advisor->witnesses.count == 0 || is_garbled(advisor))
+    if (has_cells(advisor->syntax) || advisor->sample.count == 0 || is_garbled(advisor))
         return;
     Syntax aligned = *advisor->syntax;
     aligned.format = &format_aligned;
@@ -84,23 +87,23 @@ void advise_on_layout(Advisor *advisor)
 
     for (size_t i = 0; i < request->key_count; i++) {
         const Key *key = &advisor->ordering->keys[i];
-        const Witness *w = differs_by_tabs(advisor, &request->keys[i], key);
-        if (w && first_time(advisor, FOUND_WRONG_FIELDS))
+        const SampleLine *row = differs_by_tabs(advisor, &request->keys[i], key);
+        if (row && first_time(advisor, FOUND_WRONG_FIELDS))
             warn(advisor->warnings,
                  "%s: %s has tabs between its cells, yet without -t any blank parts fields; use "
                  "-t '\\t'",
-                 where(w->place).text, EXCERPT(w->line));
+                 where(row->place).text, EXCERPT(row->line));
         else if (aligned.heading_count > 1 &&
-                 (w = differs_by_alignment(advisor, &aligned, &request->keys[i], key)) &&
+                 (row = differs_by_alignment(advisor, &aligned, &request->keys[i], key)) &&
                  first_time(advisor, FOUND_WRONG_FIELDS))
             warn(advisor->warnings,
                  "%s: %s has blanks in its cells, or empty ones, so the key finds another column; "
                  "use --aligned",
-                 where(w->place).text, EXCERPT(w->line));
+                 where(row->place).text, EXCERPT(row->line));
     }
 }
 
-bool is_total_row(const Syntax *syntax, Span line)
+static bool is_total_row(const Syntax *syntax, Span line)
 {
     static const char *const words[] = {"total",  "totals", "sum",   "summe",
                                         "gesamt", "totaal", "totale"};
@@ -118,22 +121,60 @@ bool is_total_row(const Syntax *syntax, Span line)
     return false;
 }
 
-void advise_on_total(Advisor *advisor)
+typedef struct LastRows {
+    Buffer total; /* the last row so far, if it is called that */
+    Place place;
+} LastRows;
+
+void layout_see_block(Advisor *advisor, const Block *block)
 {
-    const Witnesses *witnesses = &advisor->witnesses;
-    Span total = kept_line(&advisor->total);
+    if (!(advisor->request.header || is_csv(advisor->syntax)) || advisor->request.footer)
+        return;
+    if (!advisor->last_rows)
+        advisor->last_rows = allocate(1, sizeof(LastRows));
+    LastRows *last = advisor->last_rows;
+    Framing lines = ignoring_quotes(advisor->framing);
+    Span text = buffer_span(&block->text), line;
+    do {
+        line = last_line(&lines, text);
+        text.size -= line.size + 1;
+    } while (text.size && is_empty_row(advisor->syntax, line));
+    if (is_empty_row(advisor->syntax, line))
+        return;
+
+    last->total.size = 0;
+    if (!is_total_row(advisor->syntax, line))
+        return;
+    buffer_assign(&last->total, with_delimiter(line));
+    last->place = block->place;
+    last->place.line += count_byte(text, lines.delimiter);
+}
+
+static void advise_on_total(Advisor *advisor, const LastRows *last)
+{
+    const Sample *sample = &advisor->sample;
+    Span total = kept_line(&last->total);
     if (!total.at)
         return;
     bool displaced = false;
-    for (const Witness *w = witnesses->all; w < witnesses->all + witnesses->count; w++) {
-        if (is_total_row(advisor->syntax, w->line) && !span_equals(w->line, total))
+    for (const SampleLine *row = sample->lines; row < sample->lines + sample->count; row++) {
+        if (is_total_row(advisor->syntax, row->line) && !span_equals(row->line, total))
             return; /* then it is data */
-        displaced |= !is_empty_row(advisor->syntax, w->line) &&
-                     ordering_compare(advisor->ordering, 0, total, w->line) < 0;
+        displaced |= !is_empty_row(advisor->syntax, row->line) &&
+                     ordering_compare(advisor->ordering, 0, total, row->line) < 0;
     }
     if (displaced && first_time(advisor, FOUND_TOTAL))
         warn(advisor->warnings, "%s: %s is sorted in among the rows; --footer keeps it below",
-             where(advisor->total_place).text, EXCERPT(total));
+             where(last->place).text, EXCERPT(total));
+}
+
+void advise_on_last_rows(Advisor *advisor)
+{
+    if (!advisor->last_rows)
+        return;
+    advise_on_total(advisor, advisor->last_rows);
+    buffer_free(&advisor->last_rows->total);
+    free(advisor->last_rows);
 }
 
 void advise_on_fields(const Advisor *advisor)
@@ -147,7 +188,7 @@ void advise_on_fields(const Advisor *advisor)
         char *number = string_printf("%zu", key.start.field + 1);
         key.column = number;
         char *named = type_key(&key);
-        Span first = advisor->witnesses.count ? advisor->witnesses.all->line : span_of("");
+        Span first = advisor->sample.count ? advisor->sample.lines->line : span_of("");
         bool has_name = memmem(request->names.at, request->names.size, number, strlen(number)) &&
                         key.start.field >= count_fields(advisor->syntax, request->names);
         bool has_commas = !has_cells(advisor->syntax) &&

@@ -14,33 +14,32 @@ typedef struct {
     Span line;
     Place place;
     size_t block;
-} Witness;
+} SampleLine;
 
 typedef struct {
-    Witness *all; /* in the order of the input, once sorted */
+    SampleLine *lines; /* in the order of the input, once sorted */
     size_t count, blocks;
     bool complete; /* they are all the lines there are */
-    Arena lines;
+    Arena copies;
     _Atomic uint64_t habits[HABIT_BITS / 64];
-} Witnesses;
+} Sample;
 
 /* For each block in turn. The first gives up to `wanted` lines. */
-void witnesses_sample(Witnesses *, const Framing *, const Block *, size_t wanted);
+void sample_block(Sample *, const Framing *, const Block *, size_t wanted);
 
 /* Adds the line that starts there, in the block that was last sampled. */
-void witnesses_add(Witnesses *, const Framing *, const Block *, const char *line);
+void sample_add(Sample *, const Framing *, const Block *, const char *line);
 
-void witnesses_sort(Witnesses *);
-void witnesses_free(Witnesses *);
+void sample_sort(Sample *);
+void sample_free(Sample *);
 
-INLINE bool is_habit_known(const Witnesses *witnesses, uint32_t habit)
+INLINE bool is_habit_known(const Sample *sample, uint32_t habit)
 {
-    return atomic_load_explicit(&witnesses->habits[habit / 64], memory_order_relaxed) >>
-               habit % 64 &
+    return atomic_load_explicit(&sample->habits[habit / 64], memory_order_relaxed) >> habit % 64 &
            1;
 }
 
-INLINE void learn_habit(Witnesses *witnesses, uint32_t habit)
+INLINE void learn_habit(Sample *sample, uint32_t habit)
 {
-    witnesses->habits[habit / 64] |= UINT64_C(1) << habit % 64;
+    sample->habits[habit / 64] |= UINT64_C(1) << habit % 64;
 }
