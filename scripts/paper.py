@@ -166,13 +166,25 @@ def variants(lab: Lab) -> None:
         row(option, *costs, f"{costs[0].predicted:+.4f}")
 
 
+def mergeinsertion(lab: Lab) -> None:
+    """The count oscillates with lg n, so each row goes through one doubling."""
+    steps = 16
+    heading(f"b of --base=mergeinsertion, at n and over {steps} sizes from n towards 2n",
+            "n", "runs", "at n", "greatest", "least")
+    for exponent, trials in (4, 100), (5, 20), (6, 3):
+        costs = [lab.measure(round(10 ** exponent * 2 ** (step / steps)), trials, "--base=mergeinsertion")
+                 for step in range(steps)]
+        row(f"10^{exponent}", trials, costs[0], f"{max(costs).mean:+.4f}", f"{min(costs).mean:+.4f}")
+    row("10^7", 3, lab.measure(10 ** 7, 3, "--base=mergeinsertion"), "", "")
+
+
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     lab = Lab(sys.argv[1], Path(sys.argv[2]))
     lab.folder.mkdir(parents=True, exist_ok=True)
     print("Means ± standard errors.")
-    for experiment in penalties, heapsort, skews, variants:
+    for experiment in penalties, heapsort, skews, variants, mergeinsertion:
         experiment(lab)
     subprocess.run(["gnuplot"], input=PLOT, text=True, cwd=lab.folder, check=True)
     print(f"\nThe plot is {lab.folder / 'counts.svg'}.")

@@ -12,6 +12,10 @@ load helper
     "$BUILD/unit/counts" adversary
 }
 
+@test "the proved worst case holds, in whichever round the pivots turn bad or good" {
+    "$BUILD/unit/worst_case"
+}
+
 @test "the guard stays out of random input, and patterns cost no more than that" {
     "$BUILD/unit/counts" guard-stays-out
     "$BUILD/unit/counts" patterns-cost-no-more
@@ -35,8 +39,9 @@ load helper
     qxsort --predict=1000 -X heap-bits | has_line 'predicted b: -0.9970'
 }
 
-@test "MergeInsertion stays below n lg n - 1.415n at 2^22" {
+@test "MergeInsertion stays below n lg n - 1.418n at 10^4, and - 1.421n from 10^5 on" {
     "$BUILD/unit/counts" record
+    "$BUILD/unit/counts" sorted-sample-with-equal-keys
 }
 
 @test "the report has the fixed names, and its parts add up" {

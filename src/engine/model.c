@@ -1,3 +1,7 @@
+/*
+ * The formulas of quickxsort(7), "The cost model". A cost is written n lg n + b n, and b is called
+ * its linear term. For QuickXsort it is the b of the method X plus a penalty q for the pivots.
+ */
 #include "engine/model.h"
 
 #include "engine/sample.h"
@@ -7,9 +11,13 @@
 #define LN_2 0.693147180559945309417232121458L
 #define LN_SQRT_2_PI 0.918938533204672741780329736406L
 
-/* Loading libm for this one function would slow every start by a tenth. */
+/*
+ * The natural logarithm, by the series of 2 atanh((x - 1) / (x + 1)). Loading libm for this one
+ * function would slow every start of the program by a tenth.
+ */
 static long double ln(long double x)
 {
+    assert(x > 0);
     int halvings = 0;
     for (; x >= 2; halvings++)
         x /= 2;
@@ -30,8 +38,8 @@ static long double lg(long double x)
 
 /*
  * The regularized incomplete beta function I_x(a, b). For whole a and b it is the chance of at
- * least a successes in a + b - 1 trials of chance x. Summing outwards from the likeliest count,
- * with weights relative to it, nothing overflows and the tails can be cut off.
+ * least a successes in a + b - 1 trials of chance x. The sum runs outwards from the likeliest
+ * count, with weights relative to that one, so nothing overflows and the tails can be cut off.
  */
 static double incomplete_beta(double x, uint64_t a, uint64_t b)
 {
@@ -69,7 +77,7 @@ double penalty(size_t k, double alpha)
     if (k == K_SQRT)
         return 0;
     uint64_t t = k / 2;
-    /* The expected share that X sorts in a round: a small side, or a large one that fits. */
+    /* H is the share of a round that X is expected to sort. The manual calls it S. */
     double H = incomplete_beta(alpha / (1 + alpha), t + 2, t + 1) +
                incomplete_beta(1 / (1 + alpha), t + 2, t + 1) - incomplete_beta(0.5, t + 2, t + 1);
     return (1 - (harmonic(k + 1) - harmonic(t + 1)) / (double)LN_2) / H;
@@ -86,8 +94,10 @@ static long double raised(long double base, uint64_t exponent)
 }
 
 /*
- * The pivot's quantile has a beta distribution. This integrates over the smaller side's share, by
- * midpoints, on either side of where X changes sides and as far out as the density counts.
+ * The manual's formula for c. Its expectations are integrals over z, the share of the smaller side,
+ * which has a beta distribution. They are taken by the midpoint rule, in two pieces: below `turn`
+ * X sorts the smaller side, and above it the larger. Further than `reach` from 1/2, which is ten
+ * standard deviations, the density is negligible.
  */
 double variance_factor(size_t k, double alpha)
 {
@@ -113,18 +123,25 @@ double variance_factor(size_t k, double alpha)
 }
 
 /*
- * In multiples of n. Square-root samples spend 2n, and almost exactly that. The worst constant
- * sample, k = 1, spends 4n on average and the full budget less than once in a million runs.
+ * The budget for sampling and partitioning, in multiples of n. The worst sample size, k = 1, spends
+ * 4n on average, and all of the budget less than once in a million runs.
  */
-static uint64_t budget_factor(const Variant *variant)
+enum { BUDGET_FACTOR = 14 };
+
+uint64_t partition_budget(size_t n)
 {
-    return variant->k == K_SQRT && variant->skew == 0.5 ? 4 : 14;
+    enum { SMALL_INPUT_ALLOWANCE = 256 }; /* Small inputs scatter more. */
+    return BUDGET_FACTOR * n + SMALL_INPUT_ALLOWANCE;
 }
 
-uint64_t partition_budget(const Variant *variant, size_t n)
+/*
+ * The last rounds of any sort have small samples, and are often lopsided by chance. This budget
+ * lets them pass, and adds only O(sqrt n) to the worst case.
+ */
+uint64_t lopsided_budget(size_t n)
 {
-    enum { SMALL_INPUT_ALLOWANCE = 256 }; /* samples of small inputs are small too */
-    return budget_factor(variant) * n + SMALL_INPUT_ALLOWANCE;
+    enum { SQRT_FACTOR = 8 };
+    return (uint64_t)(SQRT_FACTOR * __builtin_sqrt((double)n));
 }
 
 /* The linear term of X on its own. */
@@ -147,10 +164,13 @@ static Prediction skew_penalty(const Variant *variant, uint64_t n)
     double rho = variant->skew, smaller = rho < 0.5 ? rho : 1 - rho;
     double turning_point = variant->alpha / (1 + variant->alpha);
     double share = smaller >= turning_point ? 1 - smaller : smaller;
-    if (1 / share > (double)budget_factor(variant))
+    if (1 / share > BUDGET_FACTOR)
         return (Prediction){0, "pivots this skewed set off the worst-case guard"};
 
-    /* The pivot must stay clear of the quantile at which X changes sides. */
+    /*
+     * The formula holds only if X sorts the same side in nearly every round. So the pivot must be
+     * two standard deviations away from the quantile at which X changes sides.
+     */
     double k = (double)sample_size(variant->k, n), off = smaller - turning_point;
     bool clear = variant->alpha == 1 || off * off >= 4 * rho * (1 - rho) / k;
     if (k < 100 || !clear)

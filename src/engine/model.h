@@ -6,8 +6,9 @@
 /* A cost of n lg n + b n comparisons, or the reason why there is none. */
 typedef struct {
     double b;
-    const char *unavailable;
-    double deviation; /* of one run, over n; NaN but for the median of a fixed k */
+    const char *unavailable; /* This is the reason, or NULL if b is valid. */
+    /* The standard deviation of one run's count, over n. It is NaN unless k is fixed, unskewed. */
+    double deviation;
 } Prediction;
 
 Prediction predict(const Variant *, uint64_t n);
@@ -18,11 +19,14 @@ double penalty(size_t k, double alpha);
 /* The variance of the count over n^2, for a fixed k. */
 double variance_factor(size_t k, double alpha);
 
-/* The comparisons that sampling and partitioning may spend before the guard takes over. */
-uint64_t partition_budget(const Variant *, size_t n);
+/* With a fixed k or a skew, the guard takes over before partitions and samples cost more. */
+uint64_t partition_budget(size_t n);
+/* Otherwise it takes over once the lopsided rounds have had more items than this in all. */
+uint64_t lopsided_budget(size_t n);
 
+/* These convert between b and the count n lg n + b n. */
 uint64_t comparisons_for(double b, uint64_t n);
 double linear_term(uint64_t comparisons, uint64_t n);
 
-/* The ceiling of lg n!. */
+/* The ceiling of lg n!, which any sort needs in its worst case. */
 uint64_t lower_bound(uint64_t n);

@@ -1,31 +1,39 @@
 /*
- * QuickXsort on many threads. X and the rest of the loop cannot run side by side, as one side is
- * the other's buffer, so the threads first partition the array into independent ranges: together
- * while there are fewer ranges than threads, then each on its own.
+ * QuickXsort on many threads. The two sides of a round cannot be sorted at the same time, because
+ * one is the other's buffer. So the array is first partitioned, as by Quicksort, into ranges that
+ * are independent, and the kernel sorts each of those on one thread. There are two phases:
+ *
+ *  1. While a range is much more than one thread's share, all threads partition it together.
+ *  2. The ranges wait in a backlog. A thread takes one, splits off parts for the backlog until
+ *     the rest is small, and sorts that. Small ranges let all threads finish at about one time.
  */
 #include "engine/kernel.h"
 
 enum {
-    GRAIN = SHRINKABLE(32 * 1024,
-                       16), /* fewer keys than this are not worth handing to another thread */
+    /* Fewer keys than this are not worth handing to another thread. */
+    GRAIN = SHRINKABLE(32 * 1024, 16),
+    /* If this many ranges are waiting, a thread sorts the next one itself. */
     BACKLOG_LIMIT = SHRINKABLE(1024, 4),
-    SPLITS_LIMIT =
-        SHRINKABLE(32, 6), /* bad pivots stop here, and the kernel's own guard takes over */
+    /* A range split this often has had bad pivots. It goes to the kernel, which has a guard. */
+    SPLITS_LIMIT = SHRINKABLE(32, 6),
 };
 
 typedef struct {
     char *keys;
     size_t n;
-    unsigned splits;
+    unsigned splits; /* how many partitions led to this range */
 } Range;
 
 typedef struct {
     const Kernel *kernel;
     const Engine *engine;
-    size_t share, grain; /* ranges above these sizes are split by all, and by one */
-    pthread_mutex_t lock;
+    size_t share; /* A range larger than this is split by all threads together. */
+    size_t grain; /* A range larger than this is split further by the thread that takes it. */
+
+    pthread_mutex_t lock; /* It protects all that follows. */
     pthread_cond_t changed;
-    size_t waiting, splitting;
+    size_t waiting;   /* ranges in the backlog */
+    size_t splitting; /* threads that may still add to it */
     Range backlog[BACKLOG_LIMIT];
 } Sort;
 
@@ -36,7 +44,7 @@ typedef struct {
     uint64_t pivot;
     bool or_equal;
     size_t strips, low_total, misplaced;
-    size_t low[TEAM_LIMIT];
+    size_t low[TEAM_LIMIT]; /* how many keys of each strip belong to the low side */
 } Partition;
 
 static char *key_at(const Sort *sort, Range range, size_t index)
@@ -72,9 +80,11 @@ static Misplaced misplaced_in(const Partition *p, size_t strip, Side side)
     return (Misplaced){start, end > start ? end - start : 0};
 }
 
+/* Skips the first `rank` misplaced keys of a side, and returns the next ones that lie together. */
 static Misplaced misplaced_from(const Partition *p, size_t rank, Side side)
 {
     for (size_t strip = 0;; strip++) {
+        assert(strip < p->strips);
         Misplaced keys = misplaced_in(p, strip, side);
         if (rank < keys.n)
             return (Misplaced){keys.start + rank, keys.n - rank};
@@ -92,6 +102,7 @@ static void swap_bytes(char *a, char *b, size_t size)
     }
 }
 
+/* There are as many misplaced low keys as high ones. Each thread swaps an equal share of them. */
 static void swap_misplaced(void *context, size_t part)
 {
     const Partition *p = context;
@@ -108,6 +119,7 @@ static void swap_misplaced(void *context, size_t part)
 static size_t partition(const Sort *sort, Team *team, Range range, uint64_t pivot, bool or_equal)
 {
     size_t strips = clamp_size(range.n / GRAIN, 1, team_size(team));
+    assert(strips <= TEAM_LIMIT);
     Partition p = {
         .sort = sort, .range = range, .pivot = pivot, .or_equal = or_equal, .strips = strips};
 
@@ -133,7 +145,7 @@ static Range split(const Sort *sort, Team *team, Range *range)
     uint64_t pivot = sort->kernel->pivot(sort->engine, range->keys, range->n, &random);
     Range low = {range->keys, partition(sort, team, *range, pivot, false), range->splits + 1};
     size_t cut = low.n;
-    if (cut == 0) { /* the pivot is the least key, so its equals are done */
+    if (cut == 0) { /* The pivot is the least key. Splitting off its equals makes progress. */
         cut = partition(sort, team, *range, pivot, true);
         report_sorted(sort->engine, cut);
     }
@@ -198,7 +210,7 @@ static void work_off_backlog(void *context, size_t worker)
     pthread_mutex_unlock(&sort->lock);
 }
 
-/* Apart from its caller, so that small sorts do not set up the backlog. */
+/* This is not inlined, so that small sorts do not set up the backlog on their stack. */
 __attribute__((noinline)) static void sort_in_ranges(const Kernel *kernel, const Engine *engine,
                                                      Range all)
 {

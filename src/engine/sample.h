@@ -22,10 +22,19 @@ INLINE size_t random_below(Random *random, size_t bound)
     return (size_t)((Product)random_next(random) * bound >> 64);
 }
 
-/* A k that does not fit into n gives way to the square root. Below n, for n above 1. */
+/*
+ * The size of the sample from n items: k, or the largest odd number up to sqrt n if k is K_SQRT or
+ * not below n. For n above 1 it is less than n.
+ */
 INLINE size_t sample_size(size_t k, size_t n)
 {
     return k != K_SQRT && k < n ? k : ((size_t)__builtin_sqrt((double)n) - 1) | 1;
+}
+
+/* Whether pivots are chosen in the default way, for which the worst case is proved. */
+INLINE bool takes_median_of_sqrt(const Variant *variant)
+{
+    return variant->k == K_SQRT && variant->skew == 0.5;
 }
 
 INLINE size_t pivot_rank(double skew, size_t k)

@@ -37,7 +37,10 @@ static void honest(void)
     for_each_variant(check_honest);
 }
 
-/* McIlroy's adversary: an item gets its key, the least one left, only when the sort insists. */
+/*
+ * McIlroy's adversary. An item gets a key only when it is compared with another that has none, and
+ * it gets the least one left. That makes every pivot bad. worst_case.c has stronger adversaries.
+ */
 typedef struct {
     uint32_t *keys, given;
     uint64_t candidate;
@@ -73,7 +76,7 @@ static double against_adversary(Variant variant, size_t n)
 
 static void check_below_twice(Variant variant)
 {
-    /* The same as BASE_FASTEST when counting, and as alpha 0.01 but for the buffer's size. */
+    /* These add nothing: BASE_NONE counts as BASE_FASTEST does, and alpha 0.01 stands for 0.3. */
     if (variant.base == BASE_NONE || variant.alpha == 0.3)
         return;
     double b = against_adversary(variant, 1000000);
@@ -83,7 +86,7 @@ static void check_below_twice(Variant variant)
 static void adversary(void)
 {
     double b = against_adversary(DEFAULT_VARIANT, 1000000);
-    CHECK(b < 1.6 && b > 0, "b %g", b);
+    CHECK(b < 0.26, "b %g", b);
     for_each_variant(check_below_twice);
     for (size_t k = 9999; k < 1000000; k = k * 3 + 2)
         check_below_twice((Variant){METHOD_HEAP, BASE_FASTEST, k, 1, 0.5});
@@ -92,10 +95,14 @@ static void adversary(void)
 
 static void guard_stays_out(void)
 {
-    static const size_t ks[] = {K_SQRT, 1, 3};
-    for (uint64_t seed = 0; seed < 3000; seed++) {
-        Variant variant = {METHOD_MERGE, BASE_NONE, ks[seed % 3], 1, 0.5, seed};
+    for (uint64_t seed = 0; seed < 2000; seed++) {
+        Variant variant = {METHOD_MERGE, BASE_NONE, seed % 2 ? 1 : 3, 1, 0.5, seed};
         CHECK(count((Engine){variant}, RANDOM, 1000 + seed, seed).guarded == 0, "seed %lu", seed);
+    }
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        Variant variant = {
+            METHOD_MERGE, seed % 4 ? BASE_NONE : BASE_MERGEINSERTION, K_SQRT, 0.5, 0.5, seed};
+        CHECK(count((Engine){variant}, RANDOM, 30000 + seed, seed).guarded == 0, "seed %lu", seed);
     }
 }
 
@@ -196,16 +203,48 @@ static void averages(void)
     }
 }
 
-static void record(void)
+static void check_mergeinsertion(size_t n, uint64_t trials, double bound)
 {
     Variant variant = DEFAULT_VARIANT;
+    double mean = 0;
+    for (variant.base = BASE_MERGEINSERTION; variant.seed < trials; variant.seed++) {
+        /* With the sort's own seed, the keys would depend on where the sample is drawn. */
+        Counts counts = count((Engine){variant}, RANDOM, n, n + variant.seed);
+        mean += linear_term(counts_comparisons(&counts), n) / (double)trials;
+    }
+    CHECK(mean < bound && mean > -1 / M_LN2, "n %zu: b %g", n, mean);
+}
+
+static void record(void)
+{
+    check_mergeinsertion(4400, 40, -1.422); /* one base case, a little above a power of two */
+    check_mergeinsertion(10000, 40, -1.418);
+    for (size_t n = 100000; n < 200000; n += n / 8)
+        check_mergeinsertion(n, 3, -1.421);
+    check_mergeinsertion(1 << 22, 1, -1.421);
+}
+
+/* Equal keys leave the sorted sample as they leave the rest, so each value takes about a round. */
+static void sorted_sample_with_equal_keys(void)
+{
+    enum { N = 200000 };
+    Variant variant = DEFAULT_VARIANT;
     variant.base = BASE_MERGEINSERTION;
-    Counts counts = count((Engine){variant}, RANDOM, 1 << 22, 1);
-    double b = linear_term(counts_comparisons(&counts), 1 << 22);
-    CHECK(b < -1.415 && b > -1 / M_LN2, "b %g", b);
+    for (uint64_t rare = 0; rare <= 2; rare += 2) {
+        Counts counts = {0};
+        uint64_t *keys = allocate(N, sizeof *keys);
+        for (size_t i = 0; i < N; i++)
+            keys[i] = i % 10 ? 1 : rare;
+        engine_count(&(Engine){variant}, keys, N, &counts);
+        CHECK(is_sorted(keys, N, 8) && counts.rounds == 2 && counts.guarded == 0 &&
+                  counts_comparisons(&counts) < 3 * N / 2,
+              "%lu rounds, %lu comparisons", counts.rounds, counts_comparisons(&counts));
+        free(keys);
+    }
 }
 
 TESTS({"honest", honest}, {"adversary", adversary}, {"guard-stays-out", guard_stays_out},
       {"patterns-cost-no-more", patterns_cost_no_more}, {"penalty-table", penalty_table},
       {"lower-bounds", lower_bounds}, {"averages", averages}, {"variances", variances},
-      {"heap-bits", heap_bits}, {"record", record})
+      {"heap-bits", heap_bits}, {"record", record},
+      {"sorted-sample-with-equal-keys", sorted_sample_with_equal_keys})

@@ -81,6 +81,31 @@ static void base_case_sizes(void)
     }
 }
 
+/* Long enough for several rounds on one sorted sample. */
+static void sorted_sample(void)
+{
+    for (Method method = METHOD_MERGE; method <= METHOD_HEAP_BITS; method++)
+        for (Pattern pattern = 0; pattern < PATTERNS; pattern++) {
+            Variant variant = {method, BASE_MERGEINSERTION, K_SQRT, is_heap(method) ? 1 : 0.3, 0.5};
+            check_kernels((Engine){variant}, pattern, 40000);
+        }
+}
+
+static void merges_in_place(void)
+{
+    for (size_t n = 0; n < 60; n++)
+        for (size_t run = 0; run <= n; run++) {
+            uint64_t *items = make_keys((n + run) % PATTERNS, n, &(Random){n});
+            uint64_t before = fingerprint(items, n, 8);
+            engine_sort64(&(Engine){DEFAULT_VARIANT}, items, run);
+            engine_sort64(&(Engine){DEFAULT_VARIANT}, items + run, n - run);
+            merge_in_place(&(Sort){DEFAULT_VARIANT}, (Segment){items, n}, run);
+            CHECK(is_sorted(items, n, 8) && fingerprint(items, n, 8) == before, "%zu of %zu", run,
+                  n);
+            free(items);
+        }
+}
+
 static int by_value(const void *context, uint64_t a, uint64_t b)
 {
     (void)context;
@@ -143,5 +168,6 @@ static void buffer_survives(void)
 }
 
 TESTS({"every-size", every_size}, {"powers-of-two", powers_of_two},
-      {"every-variant", every_variant}, {"base-case-sizes", base_case_sizes}, {"threads", threads},
+      {"every-variant", every_variant}, {"base-case-sizes", base_case_sizes},
+      {"sorted-sample", sorted_sample}, {"merges-in-place", merges_in_place}, {"threads", threads},
       {"buffer-survives", buffer_survives})

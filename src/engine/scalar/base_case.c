@@ -1,22 +1,26 @@
 /*
  * Base cases that come closer to lg n! than merging does: binary insertion, and Ford and Johnson's
- * MergeInsertion. They shift quadratically many places, so they order 16-bit indices in a scratch
- * block of constant size, and move each item just once at the end.
+ * MergeInsertion. Each insertion shifts all that follows it. To keep that cheap, they sort 16-bit
+ * indices in a scratch block of constant size, and move the items themselves only at the end.
  */
 #include "engine/scalar/scalar.h"
 
 typedef uint16_t Index;
 
-/* Merging runs this long wastes next to nothing, and the scratch still takes only 64 KiB. */
+/*
+ * The most items in a base case. Merging runs of this length wastes next to nothing, and the four
+ * arrays of indices still take only 64 KiB of the stack.
+ */
 enum { LIMIT = 8192 };
+_Static_assert(LIMIT - 1 <= (Index)-1, "an Index can name every item of a base case");
 
-/* The indices of the items that are in order so far. */
+/* The items that are sorted so far, which Knuth calls the main chain. */
 typedef struct {
     Sort *sort;
     const Item *items;
     size_t n;
-    Index at[LIMIT];
-    Index partner[LIMIT];
+    Index at[LIMIT];      /* The first n are the indices of those items, in sorted order. */
+    Index partner[LIMIT]; /* For the greater item of a pair, this is the lesser one. */
 } Chain;
 
 size_t base_case_limit(Base base)
@@ -30,8 +34,9 @@ static bool less(const Chain *chain, Index a, Index b)
 }
 
 /*
- * Inserts at a place from low to high, and returns it. Where the search tree cannot be complete,
- * its short paths go to the left end, which the callers' items are likelier to reach.
+ * Inserts an item by binary search, at a place from low to high, and returns that place. Unless
+ * the number of places is a power of two, some take one comparison less than the others. Those
+ * are put at the left end, where the callers' items are more likely to belong.
  */
 static size_t insert(Chain *chain, Index index, size_t low, size_t high)
 {
@@ -49,7 +54,11 @@ static size_t insert(Chain *chain, Index index, size_t low, size_t high)
     return low;
 }
 
-/* Sorts `indices` into the chain. The scratch holds n indices. */
+/*
+ * MergeInsertion compares the items in pairs, sorts the winners (the greater of each pair) by
+ * recursion, and inserts the losers among them. This makes a new chain of the n items that
+ * `indices` names. The scratch must have room for n indices.
+ */
 static void merge_insertion(Chain *chain, Index *indices, size_t n, Index *scratch)
 {
     if (n < 2) {
@@ -72,14 +81,15 @@ static void merge_insertion(Chain *chain, Index *indices, size_t n, Index *scrat
         chain->partner[indices[2 * i + 1]] = indices[2 * i];
 
     /*
-     * A loser goes somewhere before its winner. Batches that end at the Jacobsthal numbers 1, 3, 5,
-     * 11, 21, each taken backwards, keep that chunk just short of a power of two. On average it
-     * is a little shorter than the worst case, so the batches are stretched to match.
+     * A loser belongs before its winner, so only that part of the chain is searched. A binary
+     * search wastes least on just under a power of two of items. To keep it so, the losers go in
+     * batches that end at the Jacobsthal numbers 1, 3, 5, 11, 21, ..., each batch backwards. Those
+     * numbers suit the worst case. On average the search is shorter, so they are raised by 1/32.
      */
     for (size_t done = 0, jacobsthal = 1, power = 4; done < waiting; power *= 2) {
         size_t end = min_size(jacobsthal + jacobsthal / 32, waiting), bound = chain->n;
         for (size_t i = end; i-- > done;) {
-            if (i == pairs) { /* the odd one out */
+            if (i == pairs) { /* If n is odd, the last item has no partner. */
                 insert(chain, indices[n - 1], 0, bound);
                 continue;
             }
@@ -94,9 +104,11 @@ static void merge_insertion(Chain *chain, Index *indices, size_t n, Index *scrat
 }
 
 /*
- * Iwama and Teruyama's insertion of two at once. The lesser of two tends to the left, in such a way
- * that probes at 1 - 2^(-r/2) of the chain halve the odds each; the other lies to its right. That
- * wastes less than two bisections do when the length is far from a power of two.
+ * Iwama and Teruyama's insertion of two items at once. The lesser of two random items lies beyond
+ * the share x of the chain with the chance (1 - x)^2. So each probe leaves 1 / sqrt 2 as many items
+ * beyond it as the one before, and both answers are equally likely. The greater item is then sought
+ * to the right of the lesser. If the length is far from a power of two, this wastes less than two
+ * binary searches do.
  */
 static void insert_pair(Chain *chain, Index a, Index b)
 {
@@ -118,12 +130,13 @@ static void insert_pair(Chain *chain, Index a, Index b)
 }
 
 /*
- * Each method takes the chunk of lengths where it wastes least: MergeInsertion up to a little
- * over 2/3 of the next power of two, pairs up to 9/10 of it. The rest is left to bisection.
+ * Each method extends the chain over the lengths at which it wastes least: MergeInsertion up to
+ * 11/16 of a power of two, and pairs up to 9/10 of it. The caller inserts the rest singly. That is
+ * best up to 8/7 of the power, and only a larger n aims at the next one.
  */
 static void merge_insertion_and_pairs(Chain *chain, size_t n)
 {
-    size_t power = (size_t)1 << bit_width(n - 1);
+    size_t power = (size_t)1 << bit_width((n - 1) * 7 / 8);
     size_t merged = n < 32 ? n : min_size(n, power * 11 / 16);
     Index indices[LIMIT], scratch[LIMIT];
 
@@ -134,7 +147,7 @@ static void merge_insertion_and_pairs(Chain *chain, size_t n)
         insert_pair(chain, (Index)chain->n, (Index)(chain->n + 1));
 }
 
-/* Apart from its caller, whose usual case needs no scratch. */
+/* This is not inlined, so that Mergesort's calls for single items do not set up the scratch. */
 __attribute__((noinline)) static void sort_by_chain(Sort *sort, Segment all)
 {
     Chain chain;
@@ -147,6 +160,7 @@ __attribute__((noinline)) static void sort_by_chain(Sort *sort, Segment all)
     while (chain.n < all.n)
         insert(&chain, (Index)chain.n, 0, chain.n);
 
+    /* The chain is a permutation. Following each of its cycles puts the items in their places. */
     for (size_t start = 0; start < all.n; start++) {
         size_t place = start;
         for (size_t from; (from = chain.at[place]) != start; place = from) {
@@ -159,6 +173,7 @@ __attribute__((noinline)) static void sort_by_chain(Sort *sort, Segment all)
 
 void sort_base_case(Sort *sort, Segment all)
 {
+    assert(all.n <= base_case_limit(sort->variant.base));
     if (all.n > 1)
         sort_by_chain(sort, all);
 }

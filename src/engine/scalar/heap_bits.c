@@ -6,13 +6,14 @@
 #include "base/memory.h"
 #include "engine/scalar/scalar.h"
 
+/* Which child of a node is the lesser. A VACANT node holds an item of the buffer, or is absent. */
 typedef enum { UNKNOWN, LEFT_WON, RIGHT_WON, VACANT } State;
 
 typedef struct {
     Sort *sort;
     Item *at;
     size_t n;
-    uint8_t *states;
+    uint8_t *states; /* Each byte holds the State of four nodes. */
 } Heap;
 
 INLINE State state_of(const Heap *heap, size_t node)
@@ -25,7 +26,7 @@ INLINE void set_state(const Heap *heap, size_t node, State state)
     heap->states[node / 4] ^= (uint8_t)((state_of(heap, node) ^ state) << node % 4 * 2);
 }
 
-enum { NO_CHILD = 0 };
+enum { NO_CHILD = 0 }; /* Node 0 is the root, which is nobody's child. */
 
 static size_t lesser_child(const Heap *heap, size_t node)
 {
@@ -47,7 +48,10 @@ static void promote(const Heap *heap, size_t node, size_t child)
     set_state(heap, node, UNKNOWN);
 }
 
-/* Most items belong near a leaf, so the place is sought from the bottom of the winners' path. */
+/*
+ * Sinks the item at `top` to its place on the path of lesser children. Most items belong near a
+ * leaf, so that path is searched from the bottom up.
+ */
 static void sift(const Heap *heap, size_t top)
 {
     size_t place = top;
@@ -61,6 +65,7 @@ static void sift(const Heap *heap, size_t top)
 
 void heapsort_with_bits(Sort *sort, Segment all, Segment buffer)
 {
+    assert(buffer.n >= all.n);
     Heap heap = {sort, all.at, all.n, allocate(all.n / 4 + 1, 1)};
     for (size_t top = all.n / 2; top--;)
         sift(&heap, top);

@@ -1,7 +1,8 @@
 /*
  * External Heapsort. Each top of the heap is swapped out into the buffer, and the item that comes
- * in for it sinks to a leaf. Coming from the pivot's other side, it loses against every item of the
- * heap and stands in for a sentinel. That takes a min-heap below the pivot and a max-heap above it.
+ * in for it sinks to a leaf. That item is from the other side of the pivot, so it loses against
+ * every item of the heap and never comes to the top. For this to hold, the side below the pivot
+ * is made a min-heap, and the side above it a max-heap.
  */
 #include "engine/scalar/scalar.h"
 
@@ -35,7 +36,7 @@ static void build(const Heap *heap)
         }
 }
 
-/* The loser's way down is known, so only siblings are compared. */
+/* The item at the top is from the buffer and must sink to a leaf, so only siblings are compared. */
 static void sink_loser(const Heap *heap)
 {
     for (size_t node = 0, child; node < heap->n / 2; node = child) {
@@ -46,6 +47,7 @@ static void sink_loser(const Heap *heap)
 
 void external_heapsort(Sort *sort, Segment all, Segment buffer)
 {
+    assert(buffer.n >= all.n);
     Heap heap = {sort, all.at, all.n, .least_on_top = all.at < buffer.at};
     build(&heap);
     for (size_t i = 0; i < all.n; i++) {

@@ -1,4 +1,8 @@
-/* Mergesort that only swaps with its buffer, however small that is. */
+/*
+ * Mergesort that only swaps with its buffer, so that the buffer keeps its items. A merge swaps its
+ * left run into the buffer, and merges it back with the right run. A buffer too small for that
+ * costs more swaps, but no more comparisons.
+ */
 #include "engine/scalar/scalar.h"
 
 typedef struct {
@@ -32,9 +36,8 @@ static void merge(Sort *sort, Item *start, Item *middle, Item *end, Segment buff
         Runs runs = {start, middle, middle, end};
         size_t merged =
             (size_t)(merge_into(sort, &runs, buffer.at, buffer.at + buffer.n) - buffer.at);
-        if (runs.right > middle)
-            for (Item *from = middle, *to = runs.right; from > runs.left;)
-                swap(sort, --from, --to);
+        size_t left = (size_t)(middle - runs.left);
+        swap_ranges_backwards(sort, runs.left, runs.right - left, left);
         swap_ranges(sort, start, buffer.at, merged);
         start += merged;
         middle = runs.right;
@@ -55,7 +58,9 @@ void mergesort_top_down(Sort *sort, Segment all, Segment buffer)
         sort_base_case(sort, all);
         return;
     }
+    assert(buffer.n > 0);
     size_t half = all.n / 2;
+    /* Merges of short runs are over too soon to look ahead, so their items are announced here. */
     for (size_t i = 0; sort->foresee && half < 2 * FORESIGHT && all.n >= 2 * FORESIGHT && i < all.n;
          i++)
         foresee(sort, all.at[i]);
@@ -66,6 +71,7 @@ void mergesort_top_down(Sort *sort, Segment all, Segment buffer)
 
 void mergesort_bottom_up(Sort *sort, Segment all, Segment buffer)
 {
+    assert(buffer.n > 0 || all.n == 0);
     size_t run = base_case_limit(sort->variant.base);
     for (size_t i = 0; run > 1 && i < all.n; i += run)
         sort_base_case(sort, (Segment){all.at + i, min_size(run, all.n - i)});

@@ -3,14 +3,17 @@
 
 Sides partition(Sort *sort, Segment all, Sides sample)
 {
+    assert(sample.low.at == all.at && sample.low.at + sample.low.n < sample.high.at);
     Item *low_end = sample.low.at + sample.low.n, *next = sample.high.at, pivot = next[-1];
     Item *end = all.at + all.n, *high = end - sample.high.n;
 
-    /* The sample's high side changes places with unseen items, so it is not compared again. */
-    size_t moved = min_size(sample.high.n, (size_t)(high - next));
-    swap_ranges(sort, next, end - moved, moved);
+    /* The sample's high side moves to the end, so that it is not compared again. */
+    swap_ranges_backwards(sort, next, high, sample.high.n);
 
-    /* all.at: low | low_end: equal | next: unseen | high: high | end */
+    /*
+     * Items before low_end are less than the pivot, and those from there to `next` equal it. Those
+     * from `next` to `high` are yet to be compared, and those from `high` on are greater.
+     */
     while (next < high) {
         if (sort->foresee && high - next > FORESIGHT) {
             foresee(sort, next[FORESIGHT]);
@@ -28,9 +31,9 @@ Sides partition(Sort *sort, Segment all, Sides sample)
 }
 
 /*
- * Which of a sub-sample's k items to try as a pivot when looking for `rank` among n. Aiming a
- * little towards the middle leaves the wanted item on the short side, as in Floyd and Rivest's
- * selection.
+ * To find the item of a given rank among n, a pivot is taken from a sample of k of them. This
+ * returns the pivot's rank in that sample. It aims a little nearer to the middle than the wanted
+ * item, which then tends to fall on the short side, as in Floyd and Rivest's selection.
  */
 static size_t aim(size_t rank, size_t n, size_t k)
 {
@@ -42,12 +45,15 @@ static size_t aim(size_t rank, size_t n, size_t k)
 }
 
 /*
- * Partitions around the item of the given rank. If that takes much longer than it should, it
- * settles for the last pivot it tried: any pivot is correct, and the guard sees to bad ones.
+ * Partitions around the item of the given rank. At a deadline it settles for the last pivot that
+ * it tried, so it takes O(n) comparisons on any input. Any pivot gives a correct sort, and the
+ * guard limits the harm of bad ones.
  */
 static Sides select_rank(Sort *sort, Segment all, size_t rank)
 {
-    const uint64_t deadline = sort->comparisons + 4 * all.n + 256;
+    enum { COMPARISONS_PER_ITEM = 4, SMALL_SAMPLE_ALLOWANCE = 256 };
+    const uint64_t deadline =
+        sort->comparisons + COMPARISONS_PER_ITEM * all.n + SMALL_SAMPLE_ALLOWANCE;
     Item *wanted = all.at + rank, *end = all.at + all.n;
 
     for (Segment rest = all;;) {
@@ -64,9 +70,16 @@ static Sides select_rank(Sort *sort, Segment all, size_t rank)
     }
 }
 
-Sides choose_pivot(Sort *sort, Segment all, size_t k, size_t rank)
+void draw_sample(Sort *sort, Segment all, size_t k)
 {
+    assert(k <= all.n);
     for (size_t i = 0; i < k; i++)
         swap(sort, all.at + i, all.at + i + random_below(&sort->random, all.n - i));
+}
+
+Sides choose_pivot(Sort *sort, Segment all, size_t k, size_t rank)
+{
+    assert(rank < k);
+    draw_sample(sort, all, k);
     return select_rank(sort, (Segment){all.at, k}, rank);
 }

@@ -1,4 +1,28 @@
-/* The loop of QuickXsort. */
+/*
+ * QuickXsort, one comparison at a time. This is the main file of the engine.
+ *
+ * Mergesort and external Heapsort need few comparisons, but they need a buffer. QuickXsort borrows
+ * it from the array itself. It repeats one round until no more than a base case is left:
+ *
+ *  1. Draw a sample, and take its median as the pivot (partition.c, or sorted_sample.c).
+ *  2. Partition around the pivot. The items that equal it are done.
+ *  3. Sort one side by the method X (mergesort.c, heapsort.c, heap_bits.c), with the other side as
+ *     its buffer. X only swaps with the buffer, which therefore keeps its items, in another order.
+ *  4. Go on with the side that was the buffer.
+ *
+ *     6 2 8 5 1 9 4 7 3     The pivot is 5.
+ *     2 1 4 3 5 9 7 8 6     X sorts the right side, and borrows the left one.
+ *     4 1 2 3 5 6 7 8 9     The next round works on 4 1 2 3.
+ *
+ * Bad pivots could make this quadratic, so the rounds have a budget. When it is used up, guard.c
+ * sorts what is left without pivots.
+ *
+ * The files in this directory serve --count, --compare-program and the variants that vectors
+ * cannot run. An ordinary sort runs the same rounds in ../vector/. ../engine.c chooses between the
+ * two, ../parallel.c spreads either over threads, and ../model.c predicts the comparisons.
+ * quickxsort(7) has the theory. "The paper" is Sebastian Wild's "Average Cost of QuickXsort with
+ * Pivot Sampling".
+ */
 #include "engine/kernel.h"
 #include "engine/scalar/scalar.h"
 
@@ -11,46 +35,88 @@ static void (*const methods[])(Sort *, Segment, Segment buffer) = {
     [METHOD_HEAP_BITS] = heapsort_with_bits,
 };
 
-/* Books the comparisons made since the last call, and returns their number. */
-static uint64_t book(Sort *sort, uint64_t *account)
+/* Adds the comparisons made since the last call to one of the counts. */
+static void book(Sort *sort, uint64_t *count)
 {
-    uint64_t made = sort->comparisons;
+    *count += sort->comparisons;
     sort->comparisons = 0;
-    *account += made;
-    return made;
 }
 
-static void quickxsort(Sort *sort, Segment rest, Counts *counts)
+/* Steps 1 and 2 of a round. */
+static Parts split(Sort *sort, Part part, Counts *counts)
 {
     const Variant *variant = &sort->variant;
-    void (*X)(Sort *, Segment, Segment) = methods[variant->method];
-    uint64_t budget = partition_budget(variant, rest.n), spent = 0;
+    bool keep = keeps_sorted_sample(variant);
+    size_t k = sample_size(variant->k, part.all.n);
+    Sides sample = keep ? split_sorted_sample(sort, part)
+                        : choose_pivot(sort, part.all, k, pivot_rank(variant->skew, k));
+    book(sort, &counts->sampling);
 
-    while (rest.n > base_case_limit(variant->base) && spent + rest.n <= budget) {
-        size_t k = sample_size(variant->k, rest.n);
-        Sides sample = choose_pivot(sort, rest, k, pivot_rank(variant->skew, k));
-        spent += book(sort, &counts->sampling);
+    Sides sides = partition(sort, part.all, sample);
+    book(sort, &counts->partitioning);
+    return keep ? keep_sorted_sample(sort, sides, sample) : (Parts){{sides.low}, {sides.high}};
+}
 
-        Sides sides = partition(sort, rest, sample);
-        spent += book(sort, &counts->partitioning);
+/* Step 3. Returns the side that was the buffer. */
+static Part sort_one_side(Sort *sort, Parts sides, Counts *counts)
+{
+    size_t low = unsampled(sides.low).n, high = unsampled(sides.high).n;
+    bool larger = x_takes_larger(sort->variant.alpha, min_size(low, high), max_size(low, high));
+    bool takes_high = larger == (low < high);
+    Part mine = takes_high ? sides.high : sides.low, other = takes_high ? sides.low : sides.high;
 
-        Segment smaller = sides.low.n < sides.high.n ? sides.low : sides.high;
-        Segment larger = sides.low.n < sides.high.n ? sides.high : sides.low;
-        bool larger_first = x_takes_larger(variant->alpha, smaller.n, larger.n);
-        Segment mine = larger_first ? larger : smaller;
-        rest = larger_first ? smaller : larger;
+    Segment items = unsampled(mine);
+    methods[sort->variant.method](sort, items, buffer_for(sort, items, unsampled(other)));
+    merge_in_place(sort, mine.all, mine.sampled);
+    book(sort, &counts->x);
+    return other;
+}
 
-        X(sort, mine, buffer_for(sort, mine, rest));
-        book(sort, &counts->x);
+/* A round is lopsided if one side has more than 3/4 of its n items. */
+static bool is_lopsided(Parts sides, size_t n)
+{
+    return 4 * max_size(sides.low.all.n, sides.high.all.n) > 3 * n;
+}
+
+/*
+ * Runs rounds until a base case is left or the budget is used up, and returns what is left.
+ *
+ * The median of a square-root sample is so reliable that only lopsided rounds are charged, to a
+ * budget so small that a single large one ends it. With other pivots lopsided rounds are normal.
+ * There all sampling and partitioning is charged, and a round must fit into what remains.
+ */
+static Part run_rounds(Sort *sort, Part rest, Counts *counts)
+{
+    const Variant *variant = &sort->variant;
+    const bool reliable = takes_median_of_sqrt(variant);
+    const uint64_t budget = reliable ? lopsided_budget(rest.all.n) : partition_budget(rest.all.n);
+    const uint64_t before = counts->sampling + counts->partitioning;
+
+    for (uint64_t charge = 0; unsampled(rest).n > base_case_limit(variant->base);) {
+        if (!reliable)
+            charge = counts->sampling + counts->partitioning - before + rest.all.n;
+        if (charge > budget)
+            break;
+        Parts sides = split(sort, rest, counts);
+        if (reliable && is_lopsided(sides, rest.all.n))
+            charge += rest.all.n;
+        rest = sort_one_side(sort, sides, counts);
         counts->rounds++;
     }
+    return rest;
+}
 
-    if (rest.n > base_case_limit(variant->base)) {
-        counts->guarded += rest.n;
-        sort_guarded(sort, rest);
+static void quickxsort(Sort *sort, Segment all, Counts *counts)
+{
+    Part rest = run_rounds(sort, (Part){all}, counts);
+    Segment items = unsampled(rest);
+    if (items.n > base_case_limit(sort->variant.base)) {
+        counts->guarded += items.n;
+        sort_guarded(sort, items);
     } else {
-        sort_base_case(sort, rest);
+        sort_base_case(sort, items);
     }
+    merge_in_place(sort, rest.all, rest.sampled);
     book(sort, &counts->x);
     counts->swaps += sort->swaps;
 }
@@ -69,6 +135,8 @@ void engine_count(const Engine *engine, uint64_t *keys, size_t n, Counts *counts
     Sort sort = sort_for(engine, (Random){engine->variant.seed});
     quickxsort(&sort, (Segment){keys, n}, counts);
 }
+
+/* The rest of this file is the Kernel through which parallel.c runs this code on threads. */
 
 static uint64_t kernel_pivot(const Engine *engine, void *keys, size_t n, Random *random)
 {
