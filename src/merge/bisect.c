@@ -15,18 +15,18 @@ typedef struct {
     const Input *input;
     Offsets file;
     Buffer low, high; /* the nearest lines seen on either side, with their delimiters */
-    Buffer probe;
-    bool in_order;
+    Buffer probe;     /* what was read last */
+    bool in_order;    /* no disorder has been seen */
 } Bisection;
 
-/* Either may be missing, and then has an `at` of NULL. */
+/* Notes a disorder. A line whose `at` is NULL is missing, and so in order with any other. */
 static void expect_in_order(Bisection *search, Span earlier, Span later)
 {
     search->in_order &= !earlier.at || !later.at ||
                         ordering_compare(search->range->ordering, 0, earlier, later) <= 0;
 }
 
-/* Returns the lines around an offset, which are valid until the next probe. */
+/* Checks the order of the lines around an offset. Returns them, valid until the next probe. */
 static Span check_surroundings(Bisection *search, off_t offset)
 {
     Offsets around = {offset - SURROUNDINGS, offset + SURROUNDINGS};
@@ -45,11 +45,11 @@ static void start_at_ends(Bisection *search)
     buffer_assign(&search->high, end.size ? with_delimiter(last_line(framing, end)) : end);
 }
 
-/* Where the first of the lines lies that does not precede the bound. */
+/* Returns the offset of the first line that does not precede the bound, or else of their end. */
 static off_t bisect(Bisection *search, Offsets lines, Bound *bound)
 {
     start_at_ends(search);
-    /* No line starts between the limit and the end. */
+    /* A probe in a long last line finds no start of a line. It lowers the limit instead. */
     for (off_t limit = lines.end; lines.start < limit && search->in_order;) {
         off_t middle = lines.start + (limit - lines.start) / 2, start = middle;
         if (middle > lines.start)

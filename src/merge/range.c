@@ -1,6 +1,7 @@
 #include "merge/range.h"
 
 #include "order/head.h"
+#include "parse/filter.h"
 
 static void set_bound(Bound *bound, const char *line, char delimiter)
 {
@@ -25,7 +26,7 @@ void range_close(Range *range)
     buffer_free(&range->before.copy);
 }
 
-/* `limit` is the head of the bound. */
+/* `limit` is a head of the bound's line. The last resort is compared apart, for the advice. */
 static bool head_precedes(const Range *range, Head *head, Bound *bound, Head *limit)
 {
     const Ordering by_keys = {.keys = range->ordering->keys,
@@ -48,105 +49,129 @@ bool precedes_bound(const Range *range, Span line, Bound *bound)
     return head_precedes(range, &head, bound, &limit);
 }
 
-Span range_sift(Range *range, Span text, Buffer *kept)
-{
-    Span lines[STRIDE_ROOM];
-    Head head, from, before;
-    head_load(&from, range->from.line);
-    head_load(&before, range->before.line);
-    kept->size = 0;
-
-    for (size_t count; (count = take_lines(range->framing, &text, lines));)
-        for (size_t i = 0; i < count; i++) {
-            head_load(&head, lines[i]);
-            if ((!from.line.at || !head_precedes(range, &head, &range->from, &from)) &&
-                (!before.line.at || head_precedes(range, &head, &range->before, &before)))
-                buffer_append(kept, with_delimiter(lines[i]));
-        }
-    return buffer_span(kept);
-}
-
 typedef enum { BELOW, WITHIN, BEYOND } Side;
 
-static Side side_of(Range *range, Span line)
+/* One thread's heads of the bounds, so that it normalizes their keys only once. */
+typedef struct {
+    Range *range;
+    Head from, before;
+} Limits;
+
+static void load_limits(Limits *limits, Range *range)
 {
-    if (range->from.line.at && precedes_bound(range, line, &range->from))
+    limits->range = range;
+    head_load(&limits->from, range->from.line);
+    head_load(&limits->before, range->before.line);
+}
+
+INLINE Side side_of(Limits *limits, Span line)
+{
+    Range *range = limits->range;
+    Head head;
+    head_load(&head, line);
+    if (range->from.line.at && head_precedes(range, &head, &range->from, &limits->from))
         return BELOW;
-    return !range->before.line.at || precedes_bound(range, line, &range->before) ? WITHIN : BEYOND;
+    if (range->before.line.at && !head_precedes(range, &head, &range->before, &limits->before))
+        return BEYOND;
+    return WITHIN;
+}
+
+static size_t choose_within(void *limits, Span *lines, size_t count)
+{
+    size_t chosen = 0;
+    for (size_t i = 0; i < count; i++)
+        if (side_of(limits, lines[i]) == WITHIN)
+            lines[chosen++] = lines[i];
+    return chosen;
+}
+
+Span range_sift(Range *range, Span text, Buffer *kept)
+{
+    Limits limits;
+    load_limits(&limits, range);
+    return filter_lines(range->framing, text, choose_within, &limits, kept);
 }
 
 typedef struct {
-    Range *range;
+    Limits limits;
     Sink next;
     Buffer kept;
-    size_t beyond; /* bytes of the latest lines that were all beyond the range */
-} Filter;
+    size_t beyond; /* bytes of lines in a row, up to the latest, that were beyond the range */
+} RangeSink;
 
 /*
- * A few lines beyond the range may be ones that are out of order, with more of the range after
- * them. Once that has happened, it may happen again anywhere.
+ * A few lines beyond the range may be out of order, with more of the range after them. So the merge
+ * ends only after many such lines, and never early once the range has gone on after one of them.
  */
-static bool is_past_range(const Filter *filter)
+static bool is_past_range(const RangeSink *sink)
 {
     enum { CONVINCING = SHRINKABLE(32 * KIB, 512) };
-    return filter->beyond >= CONVINCING && !filter->range->met_disorder;
+    return sink->beyond >= CONVINCING && !sink->limits.range->met_disorder;
 }
 
-static void note_side(Filter *filter, Side side, size_t size)
+static void note_side(RangeSink *sink, Side side, size_t size)
 {
-    filter->range->met_disorder |= filter->beyond && side != BEYOND;
-    filter->beyond = side == BEYOND ? filter->beyond + size : 0;
+    sink->limits.range->met_disorder |= sink->beyond && side != BEYOND;
+    sink->beyond = side == BEYOND ? sink->beyond + size : 0;
+}
+
+static size_t choose_and_note_sides(void *context, Span *lines, size_t count)
+{
+    RangeSink *sink = context;
+    size_t chosen = 0;
+    for (size_t i = 0; i < count; i++) {
+        Side side = side_of(&sink->limits, lines[i]);
+        note_side(sink, side, lines[i].size + 1);
+        if (side == WITHIN)
+            lines[chosen++] = lines[i];
+    }
+    return chosen;
 }
 
 static bool write_lines(void *context, Span text)
 {
-    Filter *filter = context;
-    filter->kept.size = 0;
-    while (text.size) {
-        Span line = take_line(filter->range->framing, &text);
-        Side side = side_of(filter->range, line);
-        note_side(filter, side, line.size + 1);
-        if (side == WITHIN)
-            buffer_append(&filter->kept, with_delimiter(line));
-    }
-    return sink_write(filter->next, buffer_span(&filter->kept)) && !is_past_range(filter);
+    RangeSink *sink = context;
+    const Framing *framing = sink->limits.range->framing;
+    Span kept = filter_lines(framing, text, choose_and_note_sides, sink, &sink->kept);
+    return sink_write(sink->next, kept) && !is_past_range(sink);
 }
 
 static void prepare(void *context, Prepared *prepared)
 {
-    sink_prepare(((const Filter *)context)->next, prepared->lines, prepared);
+    sink_prepare(((const RangeSink *)context)->next, prepared->lines, prepared);
 }
 
-/* These lines are in order, so the first and the last mostly tell of all. */
+/* Prepared lines are in order, so if the first and the last are on one side, then all are. */
 static bool write_prepared(void *context, const Prepared *prepared)
 {
-    Filter *filter = context;
-    Range *range = filter->range;
+    RangeSink *sink = context;
+    const Framing *framing = sink->limits.range->framing;
     const Span text = prepared->lines;
     if (text.size == 0)
-        return write_lines(filter, text);
-    Side side = side_of(range, first_line(range->framing, text));
-    if (side != side_of(range, last_line(range->framing, text)))
-        return write_lines(filter, text);
-    note_side(filter, side, text.size);
-    return side == WITHIN ? sink_write_prepared(filter->next, prepared) : !is_past_range(filter);
+        return write_lines(sink, text);
+    Side side = side_of(&sink->limits, first_line(framing, text));
+    if (side != side_of(&sink->limits, last_line(framing, text)))
+        return write_lines(sink, text);
+    note_side(sink, side, text.size);
+    return side == WITHIN ? sink_write_prepared(sink->next, prepared) : !is_past_range(sink);
 }
 
-static void close_filter(void *context)
+static void close_range_sink(void *context)
 {
-    Filter *filter = context;
-    sink_close(filter->next);
-    buffer_free(&filter->kept);
-    free(filter);
+    RangeSink *sink = context;
+    sink_close(sink->next);
+    buffer_free(&sink->kept);
+    free(sink);
 }
 
 Sink range_sink(Range *range, Sink next)
 {
-    Filter *filter = allocate(1, sizeof *filter);
-    *filter = (Filter){.range = range, .next = next};
-    return (Sink){.context = filter,
+    RangeSink *sink = allocate(1, sizeof *sink);
+    load_limits(&sink->limits, range);
+    sink->next = next;
+    return (Sink){.context = sink,
                   .write = write_lines,
                   .prepare = prepare,
                   .write_prepared = write_prepared,
-                  .close = close_filter};
+                  .close = close_range_sink};
 }
