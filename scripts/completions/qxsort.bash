@@ -15,11 +15,12 @@ _qxsort() {
     -X | --method) choices='merge merge-bu heap heap-bits' ;;
     --base) choices='none insertion mergeinsertion' ;;
     --count) choices='json' ;;
+    --tally) choices='most' ;;
     --sample) choices='sqrt 1 3 5 21' ;;
     --encoding) choices='raw UTF-16LE UTF-16BE CP1252 ISO-8859-1' ;;
     esac
-    # These two take their value only after an equals sign.
-    [[ $option == --c@(heck|ount) && ${COMP_WORDS[*]:COMP_CWORD-1:2} != *=* ]] && choices=
+    # These take their value only after an equals sign.
+    [[ $option == --@(check|count|tally) && ${COMP_WORDS[*]:COMP_CWORD-1:2} != *=* ]] && choices=
     [[ $word == -* ]] && choices='
         --aligned --comments --compare-program= --date-order= --footer --from= --before=
         --alpha= --base= --batch-size= --buffer-size= --check --compress-program= --count --csv
@@ -28,6 +29,7 @@ _qxsort() {
         --ignore-leading-blanks --ignore-nonprinting --key= --loose-numbers --merge --method=
         --month-sort --numeric-sort --output= --parallel= --predict= --progress --quiet
         --random-sort --random-source= --reverse --sample= --seed= --skew= --sort= --stable --tally
+        --per= --quantiles=
         --temporary-directory= --top= --unique --verify --version --version-sort --zero-terminated'
 
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

@@ -36,7 +36,9 @@ _arguments -s -S \
     --from='[only the lines that do not sort before LINE]:line: ' \
     --before='[only the lines that sort before LINE]:line: ' \
     --top='[only the first N lines, in little memory]:n: ' \
-    --tally'[each distinct line or key once, with its count]' \
+    --tally=-'[each distinct line or key once, with its count]::order:(most)' \
+    '*'--quantiles='[only the lines at these ranks, such as 0.5,99%]:list: ' \
+    '*'--per='[apply --top and --quantiles to each group of this key]:keydef: ' \
     --verify'[check the order and the lines of the result]' \
     {-m,--merge}'[merge files that are sorted already]' \
     --check=-'[only check the order]::word:(diagnose-first quiet silent)' \

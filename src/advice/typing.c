@@ -62,7 +62,8 @@ char *type_key(const KeySpec *key)
             is_letter(*at) || is_digit(*at) || (uint8_t)*at >= 0x80 || strchr("_.,:%+/@-", *at);
         buffer_append(&quoted, *at == '\'' ? span_of("'\\''") : (Span){at, 1});
     }
-    char *typed = string_printf(plain ? "--key=%.*s" : "--key='%.*s'", (int)quoted.size, quoted.at);
+    char *typed = string_printf(plain ? "%s=%.*s" : "%s='%.*s'", key->of_per ? "--per" : "--key",
+                                (int)quoted.size, quoted.at);
     buffer_free(&bare);
     buffer_free(&quoted);
     return typed;

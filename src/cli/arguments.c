@@ -152,6 +152,7 @@ void command_free(Command *command)
     for (size_t i = 0; i < command->config.key_count; i++)
         key_free(&command->config.keys[i]);
     free(command->config.keys);
+    free(command->config.quantiles);
     free(command->config.paths);
     free(command->config.temporary_directories);
     free(command->k.bare);

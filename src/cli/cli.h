@@ -23,7 +23,8 @@ typedef struct {
     bool alpha_given, merge;
     const char *random_source, *files0_from;
     const char *malformed_key,
-        *malformed_problem; /* a key that is wrong unless it is a column name */
+        *malformed_problem;       /* a key that is wrong unless it is a column name */
+    const char *malformed_option; /* that gave it */
     Buffer file_names;
 } Command;
 
@@ -36,6 +37,13 @@ bool take_option(Command *, int key, const char *text);
 
 /* complete.c: checks the options against each other, and fills in what follows from them. */
 void complete_command(Command *);
+
+/* results.c */
+
+/* Makes the key that was added last the next one of --per. */
+void move_key_to_per(Config *);
+void add_quantiles(Config *, const char *list);
+void complete_keys_of_groups(Config *);
 
 /* keys.c */
 

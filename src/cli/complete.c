@@ -46,6 +46,7 @@ static void check_compare_program(const Config *config)
     const char *option = "--compare-program";
     exclude(config->mode == MODE_MERGE, option, "-m");
     exclude(config->tally, option, "--tally");
+    exclude(config->per_count > 0, option, "--per");
     exclude(config->debug, option, "--debug");
     size_t reversed = 0;
     for (size_t i = 0; i < max_size(config->key_count, 1); i++) {
@@ -69,6 +70,7 @@ static void check_mode(const Config *config)
         exclude(config->debug, check, "--debug");
         exclude(config->top != UNSET, check, "--top");
         exclude(config->tally, check, "--tally");
+        exclude(config->quantile_count > 0, check, "--quantiles");
         exclude(config->verify, check, "--verify");
         if (config->path_count > 1)
             die("%s checks one file, so %s is one too many; check each apart", check,
@@ -180,10 +182,11 @@ void complete_command(Command *command)
     if (is_aligned(&config->syntax) && !config->header_counted)
         config->header_lines = 1;
     if (command->malformed_key && (!config->header_lines || !*command->malformed_key))
-        die("--key (-k) cannot be %s; %s%s", QUOTE(command->malformed_key),
+        die("%s cannot be %s; %s%s", command->malformed_option, QUOTE(command->malformed_key),
             command->malformed_problem, config->as_sort ? "" : "; a column name needs --header");
     for (size_t i = 0; i < config->key_count && !config->header_lines; i++)
         key_without_names(&config->keys[i]);
+    complete_keys_of_groups(config);
     if (command->merge && !is_check(config->mode))
         config->mode = MODE_MERGE;
     if (command->files0_from)

@@ -24,14 +24,16 @@ static const Choice bases[] = {
     {"mergeinsertion", BASE_MERGEINSERTION},
     {0},
 };
+static const Choice tally_words[] = {{"most", true}, {0}};
 static const Choice reports[] = {{"json", REPORT_JSON}, {"text", REPORT_TEXT}, {0}};
 
-static void add_key(Command *command, const char *text)
+static void add_key(Command *command, const char *option, const char *text)
 {
     Config *config = &command->config;
     KeySpec *key = &config->keys[config->key_count++];
     const char *problem = parse_key(text, config->as_sort ? OF_SORT : OF_QXSORT, key);
     if (problem && !command->malformed_key) {
+        command->malformed_option = option;
         command->malformed_key = text;
         command->malformed_problem = problem;
     }
@@ -47,7 +49,7 @@ static void add_short_k(Command *command, const char *text)
     }
     if (!command->config.as_sort && all_digits(text))
         command->k.bare[command->k.bare_count++] = text;
-    add_key(command, text);
+    add_key(command, "--key (-k)", text);
 }
 
 static void set_once(const char **setting, const char *text, const char *option)
@@ -183,7 +185,11 @@ static bool take_ordering_option(Command *command, int key, const char *text)
             (DateOrder)parse_choice("--date-order", text, date_orders, ANY_CASE);
         break;
     case 'k': add_short_k(command, text); break;
-    case OPTION_KEY: add_key(command, text); break;
+    case OPTION_KEY: add_key(command, "--key (-k)", text); break;
+    case OPTION_PER:
+        add_key(command, "--per", text);
+        move_key_to_per(config);
+        break;
     case 't':
         set_separator(&config->syntax,
                       !config->as_sort && strcmp(text, "\\t") == 0 ? '\t' : parse_separator(text));
@@ -231,7 +237,11 @@ static bool take_job_option(Command *command, int key, const char *text)
     case OPTION_FROM: set_once(&config->from, text, "--from"); break;
     case OPTION_BEFORE: set_once(&config->before, text, "--before"); break;
     case OPTION_TOP: config->top = parse_count("--top", text, 0); break;
-    case OPTION_TALLY: config->tally = true; break;
+    case OPTION_TALLY:
+        config->tally = true;
+        config->most_first = text && parse_choice("--tally", text, tally_words, ANY_CASE);
+        break;
+    case OPTION_QUANTILES: add_quantiles(config, text); break;
     case OPTION_VERIFY: config->verify = true; break;
     case OPTION_DEBUG: config->debug = true; break;
     case OPTION_QUIET: config->quiet = true; break;

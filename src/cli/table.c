@@ -51,7 +51,11 @@ static const struct argp_option options[] = {
     {"top", OPTION_TOP, "N", 0, "only the first N lines, in little memory"},
     {"from", OPTION_FROM, "LINE", 0, "only the lines that do not sort before LINE"},
     {"before", OPTION_BEFORE, "LINE", 0, "only the lines that sort before LINE"},
-    {"tally", OPTION_TALLY, 0, 0, "each distinct line or key once, with its count"},
+    {"tally", OPTION_TALLY, "most", OPTION_ARG_OPTIONAL,
+     "each distinct line or key once, with its count; most puts the commonest first"},
+    {"quantiles", OPTION_QUANTILES, "LIST", 0, "only the lines at these ranks, such as 0.5,99%"},
+    {"per", OPTION_PER, "KEYDEF", 0,
+     "order by this key first, and apply --top and --quantiles to each of its groups; repeatable"},
     {"merge", 'm', 0, 0, "merge files that are sorted already"},
     {"check", OPTION_CHECK, "WORD", OPTION_ARG_OPTIONAL,
      "only check the order; WORD is diagnose-first, quiet or silent"},
@@ -90,6 +94,8 @@ static const struct argp_option options[] = {
     {"al", OPTION_ALPHA, "A", OPTION_HIDDEN},
     {"com", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
     {"comp", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
+    {"q", OPTION_QUIET, 0, OPTION_HIDDEN},
+    {"qu", OPTION_QUIET, 0, OPTION_HIDDEN},
 };
 
 #define SUMMARY "Sort the lines of the FILEs, or of standard input, to standard output.\v"
@@ -112,7 +118,7 @@ static const char qxsort_doc[] = SUMMARY KEYDEF
     "  qxsort -t, --key=3,3nr --top=10 sales.csv\n"
     "  qxsort --csv --header --key=price:Nr sales.csv\n"
     "  qxsort --csv --header --key=sold:date sales.csv\n"
-    "  qxsort --tally words.txt\n"
+    "  qxsort --tally=most --top=10 words.txt\n"
     "  qxsort -n -X heap -k 3 --count numbers.txt\n\n"
     STATUS;
 /* clang-format on */

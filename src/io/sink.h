@@ -29,6 +29,13 @@ typedef struct {
     void (*free_state)(void *state);
 } Prepared;
 
+/* One line of the result of --tally. With a count in front, its end could not always be found. */
+typedef struct {
+    Span text; /* the count, the line and the delimiter */
+    Span line; /* the line alone */
+    uint64_t count;
+} Tallied;
+
 typedef struct {
     void *context;
     bool (*write)(void *context, Span whole_lines);
@@ -38,6 +45,7 @@ typedef struct {
     bool (*write_prepared)(void *context, const Prepared *);
 
     bool (*write_packed)(void *context, Span frames); /* takes numbers without printing them */
+    void (*write_tallied)(void *context, Tallied);    /* takes those one by one */
     void (*close)(void *context);
 } Sink;
 

@@ -30,29 +30,48 @@ static AuditRules audit_rules(Job *job)
     bool order_known = !config->compare_program && (config->verify || !merges);
     /* The rest of a pipe may never come. After a small --top, little is left of a sort. */
     bool takes_all = config->verify || (verifies(job) && !(merges && job->any_pipe)) ||
-                     (!merges && config->top <= SMALL_TOP);
+                     (!merges && sorted_top(config) <= SMALL_TOP);
     return (AuditRules){.ledger = &job->ledger,
                         .ordering = verifies(job) && order_known ? &job->ordering : NULL,
                         .merges = merges,
                         .takes_all = takes_all};
 }
 
-Sink chain_sinks(Job *job)
+static RankingRules ranking_rules(Job *job, Ordering per, size_t *memory)
+{
+    enum { SHARE = 4, LEAST_MEMORY = SHRINKABLE(128 * KIB, 256) };
+    const Config *config = job->config;
+    const size_t share = *memory / SHARE;
+    *memory -= share;
+    return (RankingRules){.framing = &job->framing,
+                          .per = per,
+                          .most_first = config->most_first,
+                          .top = config->top,
+                          .ranks = &job->ranks,
+                          .memory = max_size(share, LEAST_MEMORY),
+                          .spill =
+                              spill_start(config->temporary_directories, config->temporary_count)};
+}
+
+Sink chain_sinks(Job *job, size_t *memory)
 {
     const Config *config = job->config;
     const Framing *framing = &job->framing;
     const bool merges = config->mode == MODE_MERGE;
-    const Grouping grouping = {!config->tally      ? EACH_LINE
-                               : config->key_count ? TYING_LINES
-                                                   : IDENTICAL_LINES,
-                               &job->tallied_by};
+    const Ordering per = {.keys = job->ordering.keys, .count = config->per_count};
+    const Equivalence equivalence = {!config->tally  ? EACH_LINE
+                                     : config->keyed ? TYING_LINES
+                                                     : IDENTICAL_LINES,
+                                     &job->tallied_by};
     Sink sink = {.context = job, .write = write_output, .close = end_output};
     if (config->debug)
         sink = underline_sink(framing, &job->ordering, sink);
+    if (config->most_first || config->quantile_count)
+        sink = ranking_sink(ranking_rules(job, per, memory), sink);
     if (config->tally)
-        sink = tally_sink(&job->ledger, grouping, &job->repeats, sink);
-    if (config->top != UNSET)
-        sink = top_sink(framing, grouping, config->top, sink);
+        sink = tally_sink(&job->ledger, equivalence, &job->repeats, sink);
+    if (sorted_top(config) != UNSET)
+        sink = top_sink(framing, per, equivalence, config->top, sink);
     if (merges && job->tie_breaker)
         sink = tie_break_sink(framing, &job->ordering, job->tie_breaker, sink);
     if (merges && range_of(job)) /* a sort leaves the other lines out as it reads them */

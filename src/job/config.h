@@ -4,6 +4,7 @@
 #include "engine/engine.h"
 #include "io/source.h"
 #include "order/ordering.h"
+#include "sort/select.h"
 
 typedef enum { MODE_SORT, MODE_MERGE, MODE_CHECK, MODE_CHECK_QUIETLY } Mode;
 typedef enum { REPORT_NONE, REPORT_TEXT, REPORT_JSON } ReportFormat;
@@ -22,6 +23,8 @@ typedef struct {
     Syntax syntax; /* under --csv, BLANK_SEPARATED asks for the separator to be found */
     KeySpec global, *keys;
     size_t key_count;
+    size_t per_count; /* The first so many keys are those of --per. */
+    bool keyed;       /* The user gave other keys than those. */
     bool stable, unique, point_given;
     const char *compare_program;
 
@@ -31,6 +34,9 @@ typedef struct {
     size_t footer_lines;
     const char *from, *before; /* or NULL */
     size_t top;                /* or UNSET */
+    Quantile *quantiles;
+    size_t quantile_count;
+    bool most_first; /* --tally=most */
     bool tally, verify, debug, quiet, progress;
 
     size_t memory, threads, batch_size; /* or UNSET */

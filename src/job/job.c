@@ -89,7 +89,7 @@ static void build_ordering(Job *job)
     learn_from_start(&job->ordering, &job->framing, buffer_span(&job->preview));
 
     job->tallied_by = job->ordering;
-    if (config->key_count)
+    if (config->keyed)
         job->tallied_by.count = job->tallied_by.stated;
     else if (config->tally)
         job->tie_breaker = ordering_add_byte_order(&job->ordering);
@@ -145,8 +145,9 @@ static void build_parser(Job *job)
                        .ledger = &job->ledger,
                        .watcher = advisor_watch(&job->advisor, &job->ordering)};
 
-    /* The cutoff of --top keeps numbers and exceptions apart, and so cannot see their ties. */
-    if (config->top == UNSET || config->report || !(is_stable(&job->ordering) || config->tally))
+    /* The cutoff of --top sees no groups among numbers, and no ties of numbers with exceptions. */
+    if (sorted_top(config) == UNSET || config->report ||
+        !(is_stable(&job->ordering) || config->tally || config->per_count))
         learn_from_input(parser, job->inputs, buffer_span(&job->preview), &job->format);
     /* Other numbers tie where their lines would not, which would change the count. */
     if (config->report && !is_bare_integers(&job->format))
@@ -226,15 +227,15 @@ static void sort(Job *job, Runs *runs, Sink sink)
 {
     const Config *config = job->config;
     /* Under -s without keys, identical lines need not end up side by side. */
-    bool repeats_count_anywhere =
-        config->tally && (config->key_count || !is_stable(&job->ordering));
+    bool repeats_count_anywhere = config->tally && (config->keyed || !is_stable(&job->ordering));
     Scan scan = scan_of(job);
     Sorting sorting = {
         .scan = &scan,
         .runs = runs,
         .input_size = job->input_size,
         .demand = {.range = range_of(job),
-                   .top = config->top,
+                   .top = sorted_top(config),
+                   .per = config->per_count,
                    .tallied_by = config->tally ? &job->tallied_by : NULL,
                    .repeats = repeats_count_anywhere ? &job->repeats : NULL},
         .counts = config->report ? &job->effort.counts : NULL,
@@ -259,7 +260,9 @@ static void sort_or_merge(Job *job)
                  .memory = job->plan.memory,
                  .batch_size = config->batch_size,
                  .progress = &job->progress};
-    Sink sink = chain_sinks(job);
+    job->ranks = (Ranks){config->quantiles, allocate(config->quantile_count, sizeof(uint64_t)),
+                         config->quantile_count};
+    Sink sink = chain_sinks(job, &runs.memory);
 
     if (config->mode == MODE_MERGE) {
         Caution caution = output_overwrites_input(&job->output) ? READ_ALL_FIRST : WRITE_AT_ONCE;
@@ -274,6 +277,7 @@ static void sort_or_merge(Job *job)
     check_ledger(job);
     finish_output(job);
     spill_free(&spill);
+    free(job->ranks.at);
 }
 
 static void release(Job *job)

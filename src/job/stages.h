@@ -36,6 +36,7 @@ typedef struct {
     LineTable repeats;      /* of each line, how many --tally has counted before the sort */
     Ledger ledger;
     Range range;
+    Ranks ranks; /* of --quantiles */
     Format format;
     Parser parser;
     Plan plan;
@@ -46,6 +47,12 @@ typedef struct {
 INLINE Range *range_of(Job *job)
 {
     return job->config->from || job->config->before ? &job->range : NULL;
+}
+
+/* How many lines of each group are wanted in sorted order. Any line may be among the commonest. */
+INLINE size_t sorted_top(const Config *config)
+{
+    return config->most_first ? UNSET : config->top;
 }
 
 /* An input that the result replaces may be the only copy. */
@@ -65,5 +72,5 @@ void finish_output(Job *);
 
 /* chain.c */
 
-/* Returns the first sink. Closing that closes and frees them all. */
-Sink chain_sinks(Job *);
+/* Returns the first sink, whose closing frees them all. Takes what they need out of `memory`. */
+Sink chain_sinks(Job *, size_t *memory);

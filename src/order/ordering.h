@@ -11,6 +11,7 @@ typedef struct KeySpec {
     const char *column; /* a name from the header, which stands in for the fields */
     unsigned modifiers;
     const Order *by_word;     /* one that has a letter is among the modifiers too */
+    bool of_per;              /* It was given by --per, and not by --key. */
     struct KeySpec *fallback; /* what it means if the header has no such column */
 } KeySpec;
 

@@ -1,7 +1,8 @@
 /*
  * The first sink of the chain, which sees the result as the sort or merge delivers it. The order is
  * checked by the plain comparison alone, so that no fast path vouches for itself. Each thread
- * checks the lines that it prepares, and the joints between those are checked in turn.
+ * checks the lines that it prepares, and the write checks the first of them against the line
+ * before.
  */
 #include "sinks/sinks.h"
 
@@ -11,12 +12,12 @@ typedef struct {
     AuditRules rules;
     Sink next;
     bool next_is_full;
-    Buffer last; /* line so far, with its delimiter */
+    Buffer last; /* a copy of the latest line, with its delimiter */
 } Audit;
 
 typedef struct {
     Totals totals;
-    Span last; /* line, if the order is checked */
+    Span last; /* the last line, whose `at` is NULL if the order is not checked */
 } Checked;
 
 typedef struct {

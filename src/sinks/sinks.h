@@ -2,7 +2,7 @@
  * What happens to sorted lines on their way out. Each step is a sink that feeds the next, and a job
  * chains those that its options ask for, in this order:
  *
- *     audit -> range -> tie break -> top -> tally or underline -> the output
+ *     audit -> range -> tie break -> top -> tally -> ranking -> underline -> the output
  *
  * Each function here returns a new sink that owns `next`: closing the first closes them all. What
  * the other arguments point to must last until then. io/sink.h gives the order of the calls, and
@@ -13,15 +13,17 @@
 #include "base/line_table.h"
 #include "io/ledger.h"
 #include "io/sink.h"
+#include "io/spill.h"
 #include "order/key.h"
+#include "sort/select.h"
 
-/* audit.c books the lines as written, and checks their order. */
+/* audit.c enters the lines in the ledger as written, and checks their order. */
 
 typedef struct {
     Ledger *ledger;
     const Ordering *ordering; /* NULL if the order is not to be checked */
-    bool merges;              /* so a disorder is that of an input */
-    bool takes_all;           /* even once `next` wants no more, so that the ledger must balance */
+    bool merges;              /* A disorder is then the fault of an input, and not ours. */
+    bool takes_all;           /* It goes on when `next` is full, so that the ledger must balance. */
 } AuditRules;
 
 Sink audit_sink(AuditRules, Sink next);
@@ -29,27 +31,57 @@ Sink audit_sink(AuditRules, Sink next);
 /* tie_break.c puts neighbours that tie on the ordering into the order of the key. */
 Sink tie_break_sink(const Framing *, const Ordering *, const Key *, Sink next);
 
-/* Which neighbouring lines form a group, and so count as one. */
+/* Which neighbouring lines --tally counts as one. Together they are a class. */
 typedef struct {
     enum { EACH_LINE, IDENTICAL_LINES, TYING_LINES } kind;
     const Ordering *ordering; /* on which they tie */
-} Grouping;
+} Equivalence;
 
-INLINE bool in_same_group(Grouping grouping, Span a, Span b)
+INLINE bool in_same_class(Equivalence equivalence, Span a, Span b)
 {
-    if (grouping.kind == TYING_LINES)
-        return ordering_compare(grouping.ordering, 0, a, b) == 0;
-    return grouping.kind == IDENTICAL_LINES && same_text(a, b);
+    if (equivalence.kind == TYING_LINES)
+        return ordering_compare(equivalence.ordering, 0, a, b) == 0;
+    return equivalence.kind == IDENTICAL_LINES && same_text(a, b);
 }
 
-/* top.c passes on the first `count` groups. */
-Sink top_sink(const Framing *, Grouping, size_t count, Sink next);
+/* Follows the groups of --per through the sorted lines. Without --per, all are one group. */
+typedef struct {
+    Ordering per; /* the keys on which the lines of a group tie */
+    Buffer first; /* a copy of the present group's first line */
+} Groups;
+
+/* Whether the next line begins a group of --per. */
+INLINE bool begins_group(Groups *groups, Span line)
+{
+    Span first = kept_line(&groups->first);
+    if (!groups->per.count || (first.at && ordering_compare(&groups->per, 0, first, line) == 0))
+        return false;
+    buffer_assign(&groups->first, with_delimiter(line));
+    return true;
+}
+
+/* top.c passes on the first `count` classes of each group. */
+Sink top_sink(const Framing *, Ordering per, Equivalence, size_t count, Sink next);
 
 /*
- * tally.c writes the first line of each group after the group's size. `repeats` tells how often a
- * line was left out before the sort. It may be filled until the first write.
+ * tally.c writes the size of each class, and then its first line. `repeats` tells how often a line
+ * was left out before the sort. It may be filled until the first write.
  */
-Sink tally_sink(Ledger *, Grouping, const LineTable *repeats, Sink next);
+Sink tally_sink(Ledger *, Equivalence, const LineTable *repeats, Sink next);
+
+/* ranking.c does what has to wait for the end of a group: --tally=most and --quantiles. */
+
+typedef struct {
+    const Framing *framing;
+    Ordering per;
+    bool most_first; /* It orders each group by the counts of --tally. */
+    size_t top;      /* It keeps so many of that order, and SIZE_MAX means all. */
+    Ranks *ranks;    /* It picks these from what is left, unless there are none. */
+    size_t memory;   /* It holds what goes beyond this in a file of the spill. */
+    Spill spill;     /* The sink frees it. It must not compress. */
+} RankingRules;
+
+Sink ranking_sink(RankingRules, Sink next);
 
 /* underline.c follows each line with an underlining for each key, as GNU sort draws them. */
 Sink underline_sink(const Framing *, const Ordering *, Sink next);

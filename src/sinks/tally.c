@@ -1,32 +1,33 @@
 /*
- * --tally. A group is counted until a line of the next one comes, so one group is always open.
+ * --tally writes a count and a line for each class, which is a sequence of lines that count as one.
+ * A class is counted until a line of the next one comes, so one class is always open.
  *
- * A thread can prepare all groups of its lines but the first, which may continue the open group,
- * and the last, which becomes the open group.
+ * A thread can prepare all classes of its lines but the first, which may continue the open class,
+ * and the last, which becomes the open class.
  */
 #include "sinks/sinks.h"
 
 typedef struct {
-    Span first;     /* line of the open group */
-    uint64_t count; /* of its lines; 0 if no group is open */
-    Buffer text;    /* of the groups that have ended */
+    Span first;     /* the first line of the open class */
+    uint64_t count; /* how many lines that has, or 0 if no class is open */
+    Buffer text;    /* the output for the classes that have ended */
 } Counting;
 
 typedef struct {
     Ledger *ledger;
-    Grouping grouping;
+    Equivalence equivalence;
     const LineTable *repeats;
     Sink next;
     Counting counting;
-    Buffer first; /* a copy of the open group's first line, between writes */
+    Buffer first; /* a copy of the open class's first line, between writes */
 } Tally;
 
 typedef struct {
-    Span first_group;
+    Span first_class;
     Counting others;
 } PreparedTally;
 
-/* As uniq -c prints it: seven places, and a blank. */
+/* Prints a count as uniq -c does: in at least seven places, and then a blank. */
 INLINE void put_count(Buffer *text, uint64_t count)
 {
     enum { LONGEST = sizeof "18446744073709551615" };
@@ -40,13 +41,18 @@ INLINE void put_count(Buffer *text, uint64_t count)
         *--at = (char)('0' + count % 10);
 }
 
-INLINE void end_group(Counting *counting)
+INLINE void end_class(const Tally *tally, Counting *counting)
 {
     if (counting->count == 0)
         return;
     put_count(&counting->text, counting->count);
     Span line = with_delimiter(counting->first);
     copy_text(buffer_extend(&counting->text, line.size, 1), line, SHORT_REACH);
+    if (tally->next.write_tallied) {
+        Tallied tallied = {buffer_span(&counting->text), counting->first, counting->count};
+        tally->next.write_tallied(tally->next.context, tallied);
+        counting->text.size = 0;
+    }
     counting->count = 0;
 }
 
@@ -67,8 +73,8 @@ static void count_lines_of(const Tally *tally, Counting *counting, Span text)
         line_table_find_all(tally->repeats, lines, count, entries);
 
         for (size_t i = 0; i < count; i++) {
-            if (counting->count && !in_same_group(tally->grouping, counting->first, lines[i]))
-                end_group(counting);
+            if (counting->count && !in_same_class(tally->equivalence, counting->first, lines[i]))
+                end_class(tally, counting);
             if (counting->count++ == 0)
                 counting->first = lines[i];
             uint64_t repeats = take_repeats(entries[i]);
@@ -81,7 +87,7 @@ static void count_lines_of(const Tally *tally, Counting *counting, Span text)
     ledger_book(tally->ledger, WRITTEN, repeated);
 }
 
-/* Writes the groups that have ended, and keeps what the open one needs of the caller's text. */
+/* Writes the classes that have ended, and keeps what the open one needs of the caller's text. */
 static bool flush(Tally *tally)
 {
     Counting *counting = &tally->counting;
@@ -112,10 +118,10 @@ static void prepare(void *context, Prepared *prepared)
     const Framing *framing = tally->ledger->framing;
     PreparedTally *state = prepared_state(prepared, sizeof *state, free_prepared);
     Span rest = prepared->lines, first = rest.size ? take_line(framing, &rest) : rest;
-    while (rest.size && in_same_group(tally->grouping, first, first_line(framing, rest)))
+    while (rest.size && in_same_class(tally->equivalence, first, first_line(framing, rest)))
         take_line(framing, &rest);
 
-    state->first_group = span_between(prepared->lines.at, rest.at);
+    state->first_class = span_between(prepared->lines.at, rest.at);
     state->others.count = state->others.text.size = 0;
     count_lines_of(tally, &state->others, rest);
 }
@@ -124,9 +130,9 @@ static bool write_prepared(void *context, const Prepared *prepared)
 {
     Tally *tally = context;
     const PreparedTally *state = prepared->state;
-    count_lines_of(tally, &tally->counting, state->first_group);
+    count_lines_of(tally, &tally->counting, state->first_class);
     if (state->others.count) {
-        end_group(&tally->counting);
+        end_class(tally, &tally->counting);
         tally->counting.first = state->others.first;
         tally->counting.count = state->others.count;
     }
@@ -136,7 +142,7 @@ static bool write_prepared(void *context, const Prepared *prepared)
 static void close_tally(void *context)
 {
     Tally *tally = context;
-    end_group(&tally->counting);
+    end_class(tally, &tally->counting);
     flush(tally);
     sink_close(tally->next);
     buffer_free(&tally->counting.text);
@@ -144,14 +150,15 @@ static void close_tally(void *context)
     free(tally);
 }
 
-Sink tally_sink(Ledger *ledger, Grouping grouping, const LineTable *repeats, Sink next)
+Sink tally_sink(Ledger *ledger, Equivalence equivalence, const LineTable *repeats, Sink next)
 {
-    assert(grouping.kind != EACH_LINE);
+    assert(equivalence.kind != EACH_LINE);
     Tally *tally = allocate(1, sizeof *tally);
-    *tally = (Tally){.ledger = ledger, .grouping = grouping, .repeats = repeats, .next = next};
+    *tally =
+        (Tally){.ledger = ledger, .equivalence = equivalence, .repeats = repeats, .next = next};
     return (Sink){.context = tally,
                   .write = write_lines,
-                  .prepare = prepare,
+                  .prepare = next.write_tallied ? NULL : prepare, /* that takes them in order */
                   .write_prepared = write_prepared,
                   .close = close_tally};
 }

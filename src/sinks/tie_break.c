@@ -3,41 +3,30 @@
  * them in any order: a, b, a. Counting needs the identical ones side by side. So lines that tie are
  * held back, each distinct one once with its count, and passed on in the order of their bytes.
  */
+#include "sinks/outbox.h"
 #include "sinks/sinks.h"
 
 #include "engine/engine.h"
 #include "order/head.h"
 
-enum { FLUSH_SIZE = SHRINKABLE(64 * KIB, 256) };
-
 typedef struct {
     const Framing *framing;
     const Ordering *ordering;
     const Key *tie_breaker;
-    Sink next;
-    bool wanted;
+    Outbox out;
 
     Head heads[2];
-    size_t latest;     /* which of them has the latest line */
+    size_t latest;     /* which of the two heads has the latest line */
     Buffer line;       /* a copy of that line, between writes */
     uint64_t count;    /* how often it has come in a row */
-    LineTable earlier; /* lines that tie with it, with their counts */
-    Buffer out;
+    LineTable earlier; /* the other lines that tie with it, with their counts */
 } TieBreak;
-
-static void flush(TieBreak *ties)
-{
-    ties->wanted = ties->wanted && sink_write(ties->next, buffer_span(&ties->out));
-    ties->out.size = 0;
-}
 
 static void put_copies(TieBreak *ties, Span line, uint64_t count)
 {
-    for (; count && ties->wanted; count--) {
-        buffer_append(&ties->out, line);
-        *(char *)buffer_extend(&ties->out, 1, 1) = ties->framing->delimiter;
-        if (ties->out.size >= FLUSH_SIZE)
-            flush(ties);
+    for (; count && ties->out.wanted; count--) {
+        buffer_append(&ties->out.text, line);
+        outbox_put(&ties->out, (Span){&ties->framing->delimiter, 1});
     }
 }
 
@@ -100,7 +89,7 @@ static void take_in(TieBreak *ties, Span line)
 static bool write_lines(void *context, Span text)
 {
     TieBreak *ties = context;
-    while (text.size && ties->wanted)
+    while (text.size && ties->out.wanted)
         take_in(ties, take_line(ties->framing, &text));
 
     Head *latest = &ties->heads[ties->latest];
@@ -108,18 +97,15 @@ static bool write_lines(void *context, Span text)
         buffer_assign(&ties->line, with_delimiter(latest->line));
         head_load(latest, kept_line(&ties->line));
     }
-    flush(ties);
-    return ties->wanted;
+    return outbox_flush(&ties->out);
 }
 
 static void close_tie_break(void *context)
 {
     TieBreak *ties = context;
     end_tie(ties);
-    flush(ties);
-    sink_close(ties->next);
+    outbox_close(&ties->out);
     buffer_free(&ties->line);
-    buffer_free(&ties->out);
     free(ties);
 }
 
@@ -130,7 +116,6 @@ Sink tie_break_sink(const Framing *framing, const Ordering *ordering, const Key 
     ties->framing = framing;
     ties->ordering = ordering;
     ties->tie_breaker = tie_breaker;
-    ties->next = next;
-    ties->wanted = true;
+    ties->out = outbox_for(next);
     return (Sink){.context = ties, .write = write_lines, .close = close_tie_break};
 }

@@ -1,4 +1,5 @@
 /* --debug: which parts of each line decide its place. */
+#include "sinks/outbox.h"
 #include "sinks/sinks.h"
 
 #include <ctype.h>
@@ -6,7 +7,7 @@
 #include <wchar.h>
 #include <wctype.h>
 
-/* In terminal columns. A tab is drawn as one character, and so is what cannot be decoded. */
+/* Returns terminal columns. A tab takes one, and so does a byte that cannot be decoded. */
 static size_t width_of(Span text)
 {
     size_t width = 0;
@@ -28,6 +29,7 @@ static size_t width_of(Span text)
     return width;
 }
 
+/* The part of the line that the key's order reads. If that is empty, where it would stand. */
 static Span deciding_part(const Key *key, Span line)
 {
     const Conventions *locale = &key->syntax->locale;
@@ -56,8 +58,9 @@ static void append_repeated(Buffer *out, char c, size_t count)
     out->size += count;
 }
 
-static void underline_keys(const Ordering *ordering, Span line, Buffer *out)
+static void underline_keys(const Ordering *ordering, Span line, Outbox *outbox)
 {
+    Buffer *out = &outbox->text;
     for (size_t i = 0; i < line.size; i++)
         append_repeated(out, (char)(line.at[i] == '\t' ? '>' : line.at[i]), 1);
     append_repeated(out, '\n', 1);
@@ -67,44 +70,36 @@ static void underline_keys(const Ordering *ordering, Span line, Buffer *out)
         size_t width = width_of(part);
         append_repeated(out, ' ', width_of(span_between(line.at, part.at)));
         append_repeated(out, '_', width);
-        /* This is output, not a message, so it takes GNU sort's translation where that is
-         * installed. */
-        buffer_append(out, span_of(width ? "\n" : dgettext("coreutils", "^ no match for key\n")));
+        /* This is output and not a message, so it is translated as GNU sort's is. */
+        outbox_put(outbox, span_of(width ? "\n" : dgettext("coreutils", "^ no match for key\n")));
     }
 }
 
 typedef struct {
     const Framing *framing;
     const Ordering *ordering;
-    Sink next;
-    Buffer out;
+    Outbox out;
 } Underliner;
 
 static bool write_lines(void *context, Span text)
 {
-    enum { FLUSH_SIZE = SHRINKABLE(64 * KIB, 256) };
     Underliner *underliner = context;
-    Buffer *out = &underliner->out;
-    bool wanted = true;
-    while (text.size && wanted) {
-        for (out->size = 0; text.size && out->size < FLUSH_SIZE;)
-            underline_keys(underliner->ordering, take_line(underliner->framing, &text), out);
-        wanted = sink_write(underliner->next, buffer_span(out));
-    }
-    return wanted;
+    while (text.size && underliner->out.wanted)
+        underline_keys(underliner->ordering, take_line(underliner->framing, &text),
+                       &underliner->out);
+    return outbox_flush(&underliner->out);
 }
 
 static void close_underliner(void *context)
 {
     Underliner *underliner = context;
-    sink_close(underliner->next);
-    buffer_free(&underliner->out);
+    outbox_close(&underliner->out);
     free(underliner);
 }
 
 Sink underline_sink(const Framing *framing, const Ordering *ordering, Sink next)
 {
     Underliner *underliner = allocate(1, sizeof *underliner);
-    *underliner = (Underliner){.framing = framing, .ordering = ordering, .next = next};
+    *underliner = (Underliner){.framing = framing, .ordering = ordering, .out = outbox_for(next)};
     return (Sink){.context = underliner, .write = write_lines, .close = close_underliner};
 }

@@ -68,11 +68,13 @@ Sorted sort_input(const Sorting *sorting, Sink sink)
 {
     const Demand *demand = &sorting->demand;
     Runs *runs = sorting->runs;
-    Cutoff cutoff = cutoff_start(demand->top, sorting->scan->parser->ordering, demand->tallied_by);
+    Cutoff cutoff =
+        cutoff_start(demand->top, demand->per, sorting->scan->parser->ordering, demand->tallied_by);
     Intake intake = {.scan = sorting->scan,
                      .range = demand->range,
                      .cutoff = demand->top == SIZE_MAX || sorting->counts ? NULL : &cutoff};
-    Batch batch = batch_for(sorting, runs->memory - open_repeats(sorting, &intake));
+    cutoff.memory = intake.cutoff && demand->per ? runs->memory / 4 : 0;
+    Batch batch = batch_for(sorting, runs->memory - cutoff.memory - open_repeats(sorting, &intake));
     Sorted sorted = {0};
     intake.batch = &batch;
 
@@ -82,7 +84,7 @@ Sorted sort_input(const Sorting *sorting, Sink sink)
         else
             cutoff_tighten(&cutoff, &batch, runs->merger);
     close_repeats(sorting, &intake);
-    buffer_free(&cutoff.last);
+    cutoff_free(&cutoff);
 
     if (runs->count == 0)
         write_and_clear(sorting, &batch, sink, runs->progress->display ? runs->progress : NULL,

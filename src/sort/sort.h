@@ -10,6 +10,7 @@
 typedef struct {
     Range *range;               /* NULL for all lines */
     size_t top;                 /* only so many are wanted; SIZE_MAX for all */
+    size_t per;                 /* that is for each group of lines that tie on so many keys */
     const Ordering *tallied_by; /* lines that tie on this are counted as one; NULL if none are */
     LineTable *repeats;         /* if not NULL, repeats of a line may be counted here instead */
 } Demand;
