@@ -20,7 +20,11 @@ COMPILE = $(call brief,CC)$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -M
 LINK = $(call brief,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -pthread $^ -Wl,--as-needed -lm -o $@
 
 # The vector sources are compiled once for each instruction set, and the program picks at run time.
-ISAS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine)))
+ISAS_x86_64 := sse4 avx2 avx512
+ISAS_aarch64 := neon
+ISAS := portable $(ISAS_$(MACHINE))
+FLAGS_sse4 := -msse4.2 -mpopcnt
 FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512bw -mavx512vl
 isa_flags = $(FLAGS_$(1)) -DISA_$(1)

@@ -255,7 +255,7 @@ def run_case(settings, seed, folder, faults, careful):
         options.append("-z")
         lines = [line.replace(b"\0", b"\n") for line in lines]
 
-    environment = {**os.environ, "LC_ALL": locale, "QXSORT_ISA": r.choice(["", "avx2", "portable"])}
+    environment = {**os.environ, "LC_ALL": locale, "QXSORT_ISA": r.choice(["", "avx2", "sse4", "portable"])}
 
     def sort(some, options=options):
         return run([GNU_SORT, *options], environment, b"".join(line + end for line in some))[1].split(end)[:-1]

@@ -6,6 +6,8 @@ load helper
 
 kernels_here() {
     echo portable
+    grep -qw asimd /proc/cpuinfo && echo neon
+    grep -qw sse4_2 /proc/cpuinfo && echo sse4
     grep -qw avx2 /proc/cpuinfo && echo avx2
     grep -qw avx512bw /proc/cpuinfo && echo avx512
     true
@@ -27,6 +29,10 @@ kernels_here() {
     for isa in $(kernels_here); do
         for unit in "$BUILD"{,/asan}/unit/kernel_"$isa"_{32,64}; do "$unit"; done
     done
+}
+
+@test "scanning finds the same bytes with any primitives" {
+    for unit in "$BUILD"{,/asan}/unit/bytes{,_generic}; do "$unit"; done
 }
 
 @test "lines that are held as numbers print back, and sort as they compare" {

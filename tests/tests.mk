@@ -4,7 +4,7 @@ JOBS := $(shell nproc)
 # Builds in a directory of its own, on all cores unless make already shares them out.
 SUBMAKE = $(MAKE) --no-print-directory -s $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 
-UNITS := $(addprefix $(BUILD)/unit/,engine counts worst_case orders numbers stages $(KERNELS:%=kernel_%))
+UNITS := $(addprefix $(BUILD)/unit/,bytes bytes_generic engine counts worst_case orders numbers stages $(KERNELS:%=kernel_%))
 LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ) de_DE.ISO-8859-1)
 FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers values formats csv tables)
 FUZZ_SECONDS ?= 600
@@ -46,6 +46,10 @@ $(KERNELS:%=$(BUILD)/obj/tests/unit/kernel_%.o): $(BUILD)/obj/tests/unit/kernel_
 	@mkdir -p $(@D)
 	$(COMPILE) $(call kernel_flags,$*) -c $< -o $@
 
+$(BUILD)/obj/tests/unit/bytes_generic.o: tests/unit/bytes.c
+	@mkdir -p $(@D)
+	$(COMPILE) -DGENERIC -c $< -o $@
+
 $(BUILD)/faults.so: tests/faults.c
 	@mkdir -p $(@D)
 	$(call brief,CC)$(CC) $(LANGUAGE) $(WARNINGS) -O1 -shared -fPIC $< -o $@
@@ -59,7 +63,8 @@ QEMU := qemu-aarch64 -L /usr/aarch64-linux-gnu
 check-aarch64: $(LOCALES)
 	+$(SUBMAKE) BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CPPFLAGS=-Werror all units
 	set -e; export LOCPATH=$(abspath $(BUILD)/locale) LC_ALL=en_US.UTF-8; \
-	for unit in engine orders numbers stages kernel_portable_32 kernel_portable_64; do $(QEMU) $(BUILD)/aarch64/unit/$$unit; done; \
+	for unit in bytes engine orders numbers stages kernel_portable_32 kernel_portable_64 kernel_neon_32 kernel_neon_64; do \
+	    $(QEMU) $(BUILD)/aarch64/unit/$$unit; done; \
 	tests/differential.py --cases=$(or $(CASES),1000) --other-long-double $(QEMU) $(BUILD)/aarch64/qxsort
 
 fuzz:

@@ -19,7 +19,6 @@
 namespace
 {
 
-const char *const isa_names[] = {"portable", "avx2", "avx512"};
 const char *const patterns[] = {"random", "sorted", "reversed", "equal", "few", "organ", "saw"};
 
 uint64_t key_of(const std::string &pattern, size_t i, size_t n, std::mt19937_64 &random)
@@ -57,7 +56,7 @@ template <class Key> std::vector<Contestant<Key>> contestants(const hwy::Sorter 
         {"pdqsort", [](Key *a, size_t n) { pdqsort_branchless(a, a + n); }},
     };
     for (int isa = 0; isa <= shim_best_isa(); isa++) {
-        std::string name = isa_names[isa];
+        std::string name = shim_isa_name(isa);
         all.push_back({name, [isa](Key *a, size_t n) { shim_sort(isa, a, n, sizeof *a); }});
         if (isa > 0)
             all.push_back({"vq-" + name,
@@ -81,7 +80,10 @@ template <class Key> void race(size_t n, const std::string &pattern)
         for (auto &one : field) {
             if (run > 0 && one.best * static_cast<double>(total) > 1e8 * (n > 10000000 ? 20 : 1))
                 continue; // a run this long is steady enough
-            hwy::DisableTargets(one.name == "vq-avx2" ? HWY_AVX3 | HWY_AVX3_DL : 0);
+            const int64_t avx512 = HWY_AVX3 | HWY_AVX3_DL;
+            hwy::DisableTargets(one.name == "vq-sse4"   ? avx512 | HWY_AVX2
+                                : one.name == "vq-avx2" ? avx512
+                                                        : 0);
             keys = input;
             auto start = std::chrono::steady_clock::now();
             for (size_t i = 0; i < total; i += n)

@@ -7,6 +7,11 @@ int shim_best_isa(void)
     return (int)isa_supported();
 }
 
+const char *shim_isa_name(int isa)
+{
+    return isa_name((Isa)isa);
+}
+
 void shim_sort(int isa, void *keys, size_t n, size_t width)
 {
     Engine engine = {.variant = DEFAULT_VARIANT, .isa = (Isa)isa};

@@ -2,18 +2,16 @@
 
 size_t count_byte(Span text, char byte)
 {
-    typedef uint8_t Bytes __attribute__((vector_size(16)));
-    enum { AT_ONCE = 4, STEP = AT_ONCE * sizeof(Bytes) };
-    enum { STEPS = 255 / AT_ONCE }; /* as far as a lane can count */
+    /* Each of 16 bytes counts its own matches, for as many steps as cannot overflow it. */
+    enum { VECTORS = 4, STEP = VECTORS * sizeof(U8x16), STEPS = UINT8_MAX / VECTORS };
     size_t count = 0, i = 0;
 
     while (text.size - i >= STEP) {
-        Bytes counts = {0}, next[AT_ONCE];
+        U8x16 counts = {0};
         for (size_t left = min_size(STEPS, (text.size - i) / STEP); left; left--, i += STEP) {
-            FOR_UNROLLED (size_t j = 0; j < AT_ONCE; j++)
-                memcpy(&next[j], text.at + i + j * sizeof *next, sizeof *next);
-            counts -= (Bytes)((next[0] == (uint8_t)byte) + (next[1] == (uint8_t)byte) +
-                              (next[2] == (uint8_t)byte) + (next[3] == (uint8_t)byte));
+            const char *at = text.at + i;
+            counts -= (U8x16)((are_equal(at, byte) + are_equal(at + 16, byte)) +
+                              (are_equal(at + 32, byte) + are_equal(at + 48, byte)));
         }
         for (size_t lane = 0; lane < sizeof counts; lane++)
             count += counts[lane];
@@ -29,8 +27,8 @@ size_t common_size_of_long(const char *a, const char *b, size_t most)
     size_t i = 0;
     while (most - i >= LEAP && memcmp(a + i, b + i, LEAP) == 0)
         i += LEAP;
-    for (; i < most; i += 16) {
-        uint32_t differences = differences16(a + i, b + i);
+    for (; i < most; i += 32) {
+        uint32_t differences = differences32(a + i, b + i);
         if (differences)
             return min_size(most, i + (size_t)__builtin_ctz(differences));
     }

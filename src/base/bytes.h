@@ -1,12 +1,10 @@
-/* Looking at text many bytes at a time. All of it may read into the SLACK beyond the text. */
+/*
+ * Scanning text 16 or more bytes at a time. These functions may read into the SLACK beyond the
+ * text. Those that return a bit for each byte leave it to the caller to drop the bits beyond it.
+ */
 #pragma once
 
-#include "base/basics.h"
-
-#include <endian.h>
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
+#include "base/vector128.h"
 
 #define EVERY_BYTE(byte) (UINT64_C(0x0101010101010101) * (uint8_t)(byte))
 
@@ -33,87 +31,51 @@ INLINE void store_big(void *at, uint64_t word)
     store_little(at, __builtin_bswap64(word));
 }
 
-/* The top bits of eight bytes, side by side. */
-INLINE uint32_t top_bits(uint64_t bytes)
+INLINE I8x16 are_equal(const char *at, char byte)
 {
-    return (uint32_t)((bytes & EVERY_BYTE(0x80)) * 0x0002040810204081 >> 56);
+    return load16(at) == (uint8_t)byte;
 }
 
-/* Bit i of the result tells whether at[i] is `byte`, for i below 16. */
+INLINE I8x16 are_digits(const char *at)
+{
+    /* The sum turns the digits, and only them, into the ten least signed bytes. */
+    return (I8x16)(load16(at) + (128 - '0')) < -128 + 10;
+}
+
+/* Bit i of the result tells whether at[i] is `byte`, for i below 16, 32 or 64. */
 INLINE uint32_t matches16(const char *at, char byte)
 {
-#ifdef __SSE2__
-    __m128i text = _mm_loadu_si128((const __m128i *)at);
-    return (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(text, _mm_set1_epi8(byte)));
-#else
-    uint32_t matches = 0;
-    FOR_UNROLLED (int half = 0; half < 16; half += 8) {
-        uint64_t word = load_little(at + half) ^ EVERY_BYTE(byte), low = EVERY_BYTE(0x7f);
-        matches |= top_bits(~(((word & low) + low) | word)) << half;
-    }
-    return matches;
-#endif
-}
-
-/* The same for spaces, tabs and newlines. */
-INLINE uint32_t blanks16(const char *at)
-{
-#ifdef __SSE2__
-    __m128i text = _mm_loadu_si128((const __m128i *)at);
-    __m128i tab_or_newline =
-        _mm_cmplt_epi8(_mm_add_epi8(text, _mm_set1_epi8(128 - '\t')), _mm_set1_epi8(-128 + 2));
-    return (uint32_t)_mm_movemask_epi8(tab_or_newline | _mm_cmpeq_epi8(text, _mm_set1_epi8(' ')));
-#else
-    return matches16(at, ' ') | matches16(at, '\t') | matches16(at, '\n');
-#endif
-}
-
-/* The same for digits. */
-INLINE uint32_t digits16(const char *at)
-{
-#ifdef __SSE2__
-    /* The sum turns the digits, and only them, into the ten least signed bytes. */
-    __m128i text = _mm_add_epi8(_mm_loadu_si128((const __m128i *)at), _mm_set1_epi8(128 - '0'));
-    return (uint32_t)_mm_movemask_epi8(_mm_cmplt_epi8(text, _mm_set1_epi8(-128 + 10)));
-#else
-    uint32_t digits = 0;
-    FOR_UNROLLED (int half = 0; half < 16; half += 8) {
-        uint64_t word = load_little(at + half) ^ EVERY_BYTE('0'), low = EVERY_BYTE(0x7f);
-        digits |= top_bits(~(((word & low) + EVERY_BYTE(128 - 10)) | word)) << half;
-    }
-    return digits;
-#endif
-}
-
-/* The same for the bytes that a and b do not share. */
-INLINE uint32_t differences16(const char *a, const char *b)
-{
-#ifdef __SSE2__
-    __m128i x = _mm_loadu_si128((const __m128i *)a), y = _mm_loadu_si128((const __m128i *)b);
-    return (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(x, y)) ^ 0xffff;
-#else
-    uint32_t differences = 0;
-    FOR_UNROLLED (int half = 0; half < 16; half += 8) {
-        uint64_t word = load_little(a + half) ^ load_little(b + half), low = EVERY_BYTE(0x7f);
-        differences |= top_bits(((word & low) + low) | word) << half;
-    }
-    return differences;
-#endif
+    return mask_bits16(are_equal(at, byte));
 }
 
 INLINE uint32_t matches32(const char *at, char byte)
 {
-    return matches16(at, byte) | matches16(at + 16, byte) << 16;
-}
-
-INLINE uint32_t differences32(const char *a, const char *b)
-{
-    return differences16(a, b) | differences16(a + 16, b + 16) << 16;
+    return mask_bits32(are_equal(at, byte), are_equal(at + 16, byte));
 }
 
 INLINE uint64_t matches64(const char *at, char byte)
 {
-    return matches32(at, byte) | (uint64_t)matches32(at + 32, byte) << 32;
+    return mask_bits64(are_equal(at, byte), are_equal(at + 16, byte), are_equal(at + 32, byte),
+                       are_equal(at + 48, byte));
+}
+
+/* Bit i tells whether at[i] is a space, a tab or a newline. */
+INLINE uint32_t blanks16(const char *at)
+{
+    I8x16 tab_or_newline = (I8x16)(load16(at) + (128 - '\t')) < -128 + 2;
+    return mask_bits16(tab_or_newline | are_equal(at, ' '));
+}
+
+/* Bit i tells whether at[i] is a digit. */
+INLINE uint32_t digits16(const char *at)
+{
+    return mask_bits16(are_digits(at));
+}
+
+/* Bit i tells whether a[i] differs from b[i]. */
+INLINE uint32_t differences32(const char *a, const char *b)
+{
+    return ~mask_bits32(load16(a) == load16(b), load16(a + 16) == load16(b + 16));
 }
 
 /* The end of the run of digits that starts at `at`, or `end` if that comes first. */
@@ -126,7 +88,7 @@ INLINE const char *skip_digits(const char *at, const char *end)
     }
 }
 
-/* A mask of the lowest `count` bits; of all bits from 64 on. */
+/* A mask of the lowest `count` bits, or of all bits if `count` is 64 or more. */
 INLINE uint64_t low_bits(size_t count)
 {
     return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
@@ -150,7 +112,7 @@ INLINE const char *find_byte(const char *at, char byte)
     return matches ? at + 64 + __builtin_ctzll(matches) : rawmemchr(at + 128, byte);
 }
 
-/* The first `byte` from `at` on, or `end`. For text too short to be worth a call of memchr(). */
+/* The first `byte` from `at` on, or else `end`. On short text it is faster than memchr(). */
 INLINE const char *find_byte_before(const char *at, const char *end, char byte)
 {
     for (; at < end; at += 32) {
@@ -167,13 +129,13 @@ INLINE const char *find_byte_before(const char *at, const char *end, char byte)
  */
 typedef enum { SHORT_REACH = 32, MEDIUM_REACH = 64, LONG_REACH = SLACK } Reach;
 
-/* One that covers most of `count` lines of that size in all. */
+/* A reach that is enough for most of `count` lines, which have `size` bytes together. */
 INLINE Reach reach_for(size_t size, size_t count)
 {
     return size <= 22 * count ? SHORT_REACH : size <= 46 * count ? MEDIUM_REACH : LONG_REACH;
 }
 
-/* It may write into the SLACK. Returns the copy's end. */
+/* Returns the end of the copy. It may overwrite up to `reach` bytes after that end. */
 INLINE char *copy_text(char *to, Span text, Reach reach)
 {
     if (text.size > reach)
@@ -189,7 +151,7 @@ INLINE char *copy_text(char *to, Span text, Reach reach)
 
 size_t count_byte(Span text, char byte);
 
-/* How many bytes are the same at a and b, up to `most`. */
+/* Both return how many bytes a and b have in common at their start, up to `most`. */
 size_t common_size_of_long(const char *a, const char *b, size_t most);
 
 INLINE size_t common_size(const char *a, const char *b, size_t most)
@@ -203,7 +165,7 @@ INLINE size_t common_size(const char *a, const char *b, size_t most)
     return common_size_of_long(a, b, most);
 }
 
-/* As span_equals, without a call for short text. */
+/* The same as span_equals, but it needs SLACK and makes no call for short text. */
 INLINE bool same_text(Span a, Span b)
 {
     return a.size == b.size && common_size(a.at, b.at, a.size) == a.size;

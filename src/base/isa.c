@@ -8,13 +8,27 @@
 #include <sys/platform/x86.h>
 #endif
 
+/* These are valid on every CPU, so that one setting can serve machines of both kinds. */
+static const char *const names[ISA_COUNT] = {"portable", "sse4", "avx2", "avx512"};
+
+#ifdef __AARCH64EL__
+#define CHOICES "neon or portable"
+#else
+#define CHOICES "avx512, avx2, sse4 or portable"
+#endif
+
 const char *isa_name(Isa isa)
 {
-    return isa == ISA_AVX512 ? "avx512" : isa == ISA_AVX2 ? "avx2" : "portable";
+    assert(isa < ISA_COUNT);
+#ifdef __AARCH64EL__
+    if (isa == ISA_VECTOR128)
+        return "neon";
+#endif
+    return names[isa];
 }
 
 #ifdef __x86_64__
-/* Its bit is the 31st, on which CPU_FEATURE_ACTIVE overflows an int in some glibcs. */
+/* This feature is bit 31 of its word, for which CPU_FEATURE_ACTIVE overflows in some glibcs. */
 static bool has_avx512vl(void)
 {
     const unsigned feature = x86_cpu_AVX512VL;
@@ -27,14 +41,20 @@ Isa isa_supported(void)
 {
 #ifdef __x86_64__
     /* glibc has asked the CPU already; asking again is slow in a virtual machine. */
-    if (CPU_FEATURE_ACTIVE(AVX2) && CPU_FEATURE_ACTIVE(BMI1) && CPU_FEATURE_ACTIVE(BMI2) &&
-        CPU_FEATURE_ACTIVE(POPCNT))
-        return CPU_FEATURE_ACTIVE(AVX512F) && CPU_FEATURE_ACTIVE(AVX512DQ) &&
-                       CPU_FEATURE_ACTIVE(AVX512BW) && has_avx512vl()
-                   ? ISA_AVX512
-                   : ISA_AVX2;
-#endif
+    if (!CPU_FEATURE_ACTIVE(SSSE3) || !CPU_FEATURE_ACTIVE(SSE4_1) || !CPU_FEATURE_ACTIVE(SSE4_2) ||
+        !CPU_FEATURE_ACTIVE(POPCNT))
+        return ISA_PORTABLE;
+    if (!CPU_FEATURE_ACTIVE(AVX2) || !CPU_FEATURE_ACTIVE(BMI1) || !CPU_FEATURE_ACTIVE(BMI2))
+        return ISA_VECTOR128;
+    if (!CPU_FEATURE_ACTIVE(AVX512F) || !CPU_FEATURE_ACTIVE(AVX512DQ) ||
+        !CPU_FEATURE_ACTIVE(AVX512BW) || !has_avx512vl())
+        return ISA_AVX2;
+    return ISA_AVX512;
+#elif defined __AARCH64EL__
+    return ISA_VECTOR128; /* Linux on aarch64 always has NEON. */
+#else
     return ISA_PORTABLE;
+#endif
 }
 
 bool isa_compresses_bytes(void)
@@ -52,8 +72,8 @@ Isa isa_chosen(void)
     Isa best = isa_supported();
     if (!cap || !*cap)
         return best;
-    for (Isa isa = ISA_PORTABLE; isa <= ISA_AVX512; isa++)
-        if (strcmp(cap, isa_name(isa)) == 0)
+    for (Isa isa = ISA_PORTABLE; isa < ISA_COUNT; isa++)
+        if (strcmp(cap, names[isa]) == 0 || strcmp(cap, isa_name(isa)) == 0)
             return isa < best ? isa : best;
-    die("QXSORT_ISA is %s; set it to avx512, avx2 or portable", QUOTE(cap));
+    die("QXSORT_ISA is %s; set it to " CHOICES, QUOTE(cap));
 }

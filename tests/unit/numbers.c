@@ -1,5 +1,4 @@
-/* Lines that are held as numbers: random formats, values and exceptions, on each instruction set.
- */
+/* Lines that are held as numbers, with random formats and exceptions, on each instruction set. */
 #include "formats.h"
 
 #include <locale.h>
@@ -46,8 +45,7 @@ static void append_cell(Buffer *text, const Style *style, char point, Random *ra
     buffer_append(text, span_between(cell, end));
 }
 
-/* Replaces, drops or doubles a byte, which makes the likeliest exceptions to be taken for numbers.
- */
+/* Replaces, drops or doubles a byte. Such lines are the likeliest to be mistaken for numbers. */
 static void damage(Buffer *text, size_t start, Random *random)
 {
     static const char bytes[] = "0 -.,\t\r+e/:x\xb1";

@@ -1,6 +1,6 @@
 /*
  * The primitives of lanes.h on AVX2. It compares signed numbers only, so a register holds its keys
- * with their top bits flipped. Shuffles are spelled in 32-bit cells, of which a key has one or two.
+ * with their top bits flipped. Shuffles are written for 32-bit cells; a key takes one or two.
  */
 #pragma once
 
@@ -56,19 +56,13 @@ INLINE Vector greater(Vector a, Vector b)
     return KEY_BITS == 32 ? _mm256_cmpgt_epi32(a, b) : _mm256_cmpgt_epi64(a, b);
 }
 
-INLINE void set_pair(Vector *a, Vector *b, Vector new_a, Vector new_b)
-{
-    *a = new_a;
-    *b = new_b;
-}
-
 INLINE void order(Vector *a, Vector *b)
 {
     if (KEY_BITS == 32) {
-        set_pair(a, b, _mm256_min_epi32(*a, *b), _mm256_max_epi32(*a, *b));
+        SET_PAIR(a, b, _mm256_min_epi32(*a, *b), _mm256_max_epi32(*a, *b));
     } else {
         __m256d x = (__m256d)*a, y = (__m256d)*b, swapped = (__m256d)greater(*a, *b);
-        set_pair(a, b, (Vector)_mm256_blendv_pd(x, y, swapped),
+        SET_PAIR(a, b, (Vector)_mm256_blendv_pd(x, y, swapped),
                  (Vector)_mm256_blendv_pd(y, x, swapped));
     }
 }
@@ -76,19 +70,19 @@ INLINE void order(Vector *a, Vector *b)
 INLINE void transpose(Vector *a, Vector *b, int bit)
 {
     if (bit + CELL_BITS == 2)
-        set_pair(a, b, _mm256_permute2x128_si256(*a, *b, 0x20),
+        SET_PAIR(a, b, _mm256_permute2x128_si256(*a, *b, 0x20),
                  _mm256_permute2x128_si256(*a, *b, 0x31));
     else if (bit + CELL_BITS == 1)
-        set_pair(a, b, _mm256_unpacklo_epi64(*a, *b), _mm256_unpackhi_epi64(*a, *b));
+        SET_PAIR(a, b, _mm256_unpacklo_epi64(*a, *b), _mm256_unpackhi_epi64(*a, *b));
     else
-        set_pair(a, b, _mm256_blend_epi32(*a, _mm256_slli_epi64(*b, 32), 0xaa),
+        SET_PAIR(a, b, _mm256_blend_epi32(*a, _mm256_slli_epi64(*b, 32), 0xaa),
                  _mm256_blend_epi32(_mm256_srli_epi64(*a, 32), *b, 0xaa));
 }
 
 INLINE void zip(Vector *a, Vector *b, int bits)
 {
     if (KEY_BITS == 32 && bits > 1)
-        set_pair(a, b, _mm256_unpacklo_epi32(*a, *b), _mm256_unpackhi_epi32(*a, *b));
+        SET_PAIR(a, b, _mm256_unpacklo_epi32(*a, *b), _mm256_unpackhi_epi32(*a, *b));
     else
         transpose(a, b, 0);
     if (bits == LANE_BITS)

@@ -7,7 +7,7 @@
 
 typedef __m512i Vector;
 
-/* Lane numbers to compute with. The arguments are constants, so the compiler does the sums. */
+/* The shuffles compute lane numbers from constants, so the compiler does all of that arithmetic. */
 typedef Key Numbers __attribute__((vector_size(sizeof(Vector))));
 
 #if KEY_BITS == 32
@@ -56,17 +56,14 @@ INLINE void store_first(Key *to, size_t n, Vector v)
 
 INLINE void order(Vector *a, Vector *b)
 {
-    Vector lesser = UNSIGNED(min)(*a, *b);
-    *b = UNSIGNED(max)(*a, *b);
-    *a = lesser;
+    SET_PAIR(a, b, UNSIGNED(min)(*a, *b), UNSIGNED(max)(*a, *b));
 }
 
-/* Lane numbers from LANES on mean b's lanes. */
+/* Picks new lanes for a and b by their numbers, in which b's lanes follow those of a. */
 INLINE void shuffle_pair(Vector *a, Vector *b, Numbers for_a, Numbers for_b)
 {
-    Vector new_a = SIGNED(permutex2var)(*a, (Vector)for_a, *b);
-    *b = SIGNED(permutex2var)(*a, (Vector)for_b, *b);
-    *a = new_a;
+    SET_PAIR(a, b, SIGNED(permutex2var)(*a, (Vector)for_a, *b),
+             SIGNED(permutex2var)(*a, (Vector)for_b, *b));
 }
 
 INLINE void transpose(Vector *a, Vector *b, int bit)
@@ -92,8 +89,7 @@ INLINE Mask lanes_below(Vector v, Vector pivot)
 {
     Mask below = KEY_BITS == 32 ? (Mask)_mm512_cmplt_epu32_mask(v, pivot)
                                 : (Mask)_mm512_cmplt_epu64_mask(v, pivot);
-    /* GCC 12 may spill a comparison's mask narrow and reload it wide, unless they are kept apart.
-     */
+    /* Without this barrier, GCC 12 may spill the mask as one byte and reload it as more. */
     __asm__("" : "+k"(below));
     return below;
 }

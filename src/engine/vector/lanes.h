@@ -1,16 +1,20 @@
 /*
- * The primitives that the vector algorithm is written over. The build sets KEY_BITS and ISA.
+ * The primitives that the vector algorithm is written over. The build defines KEY_BITS and the
+ * instruction set. A vector has 2^LANE_BITS lanes, each of which holds one unsigned key.
  *
- *   Vector, LANE_BITS              a register of 2^LANE_BITS unsigned keys
- *   load, store, broadcast
- *   load_first, store_first        the first n lanes only; loading pads with KEY_MAX
- *   order(a, b)                    lane by lane, the lesser to a and the greater to b
- *   transpose(a, b, bit)           a's lanes with that bit set in their number change places with
- *                                  b's lanes without it
- *   zip(a, b, bits)                interleaves a and b in each group of 2^bits lanes
- *   mirror(v, bits)                reverses each group of 2^bits lanes
- *   split(v, pivot, low, high_end) stores the keys below the pivot at low and the others before
- *                                  high_end, with up to a vector of rubbish; returns the low count
+ *   load, store, broadcast          move keys to and from vectors, which may hold them encoded
+ *   load_first, store_first         touch only the first n keys; loading pads with KEY_MAX
+ *   order(a, b)                     puts the lesser key of each lane in a, and the greater in b
+ *   transpose(a, b, bit)            swaps the lanes of a whose number has that bit set with the
+ *                                   lanes of b whose number has not
+ *   zip(a, b, bits)                 interleaves a and b within each group of 2^bits lanes
+ *   mirror(v, bits)                 reverses each group of 2^bits lanes
+ *   split(v, pivot, low, high_end)  stores the keys below the pivot from `low` on, and the others
+ *                                   just before `high_end`, and returns how many were below. It
+ *                                   may overwrite a whole vector at both places.
+ *
+ * With a = 0 1 2 3 and b = 4 5 6 7, transpose(a, b, 0) gives 0 4 2 6 and 1 5 3 7, and zip(a, b, 2)
+ * gives 0 4 1 5 and 2 6 3 7.
  */
 #pragma once
 
@@ -25,10 +29,20 @@ typedef uint64_t Key;
 #define KEY_MAX ((Key)-1)
 #define LANES ((size_t)1 << LANE_BITS)
 
+/* Computes both new values before it replaces either old one. */
+#define SET_PAIR(a, b, new_a, new_b)                                                               \
+    do {                                                                                           \
+        Vector first = (new_a);                                                                    \
+        *(b) = (new_b);                                                                            \
+        *(a) = first;                                                                              \
+    } while (0)
+
 #if defined ISA_avx512
 #include "engine/vector/avx512.h"
 #elif defined ISA_avx2
 #include "engine/vector/avx2.h"
+#elif defined ISA_sse4 || defined ISA_neon
+#include "engine/vector/vector128.h"
 #else
 #include "engine/vector/portable.h"
 #endif

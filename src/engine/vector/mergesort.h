@@ -1,4 +1,7 @@
-/* Top-down Mergesort on whole blocks of keys. It only swaps with its buffer. */
+/*
+ * The X of QuickXsort: top-down Mergesort on blocks of four vectors. Its buffer holds other keys
+ * that still have to be sorted, so it never overwrites one of them, but swaps it with its own.
+ */
 #pragma once
 
 #include "engine/vector/network.h"
@@ -6,7 +9,7 @@
 enum { BLOCK_ROW_BITS = 2, BLOCK_ROWS = 1 << BLOCK_ROW_BITS };
 #define BLOCK (BLOCK_ROWS * LANES)
 
-/* Puts the block at `to` into the hole, and the registers in its place. */
+/* Moves the block at `to` into the hole, and stores the block v in its place. */
 INLINE void swap_in(Key *to, const Vector *v, Key *hole)
 {
     FOR_UNROLLED (size_t row = 0; row < BLOCK_ROWS; row++) {
@@ -28,13 +31,15 @@ INLINE void load_block(Vector *v, const Key *from)
 }
 
 /*
- * Merges two runs to `out`, which lies apart from both, or ends where b ends. Each step loads the
- * block with the lesser first key, merges it with the block that is carried in registers, and puts
- * out the lower half. What the output covers goes to the hole that the previous load left.
+ * Merges the runs a and b to `out`, which either overlaps neither or ends where b ends. Each step
+ * loads the block with the lesser first key, merges it with a block that is carried in registers,
+ * stores the lower half and carries the upper. A loaded block leaves a hole in its run, and that
+ * hole takes the buffer's keys which the next store would overwrite.
  */
 static void merge(Key *a, const Key *a_end, Key *b, const Key *b_end, Key *out)
 {
-    Vector block[BLOCK_ROWS], carry[BLOCK_ROWS]; /* the carry falls, so the two are bitonic */
+    /* The carry is in descending order, so that it forms a bitonic sequence with a block. */
+    Vector block[BLOCK_ROWS], carry[BLOCK_ROWS];
     Key *hole = a;
     load_block(block, a);
     reverse_block(carry, block);
@@ -59,7 +64,8 @@ static void merge(Key *a, const Key *a_end, Key *b, const Key *b_end, Key *out)
     swap_in(out, block, hole);
 }
 
-/* The right half gets whole networks and is never the smaller one. */
+/* Splits so that the right half is a multiple of NETWORK_KEYS, and at least as large as the left.
+ */
 static size_t left_half(size_t n)
 {
     return n - divide_up(n, 2 * NETWORK_KEYS) * NETWORK_KEYS;
@@ -70,6 +76,7 @@ static void mergesort_into(Key *keys, size_t n, Key *out);
 /* Sorts n keys, a multiple of BLOCK, with a buffer of n / 2. */
 static void mergesort(Key *keys, size_t n, Key *buffer)
 {
+    assert(n % BLOCK == 0);
     if (n <= NETWORK_KEYS) {
         sort_by_network(keys, n);
         return;

@@ -1,4 +1,8 @@
-/* Sorting networks on arrays of registers. Every loop here unrolls into straight code. */
+/*
+ * Sorting networks for up to 16 vectors, which are seen as the rows of a matrix of keys. A bitonic
+ * sequence is one that first rises and then falls, or a rotation of that. Every loop here is
+ * unrolled, so that the rows stay in registers.
+ */
 #pragma once
 
 #include "engine/vector/lanes.h"
@@ -33,8 +37,8 @@ INLINE void merge_rows(Vector *v, int row_bits, bool rising)
 }
 
 /*
- * The steps of a bitonic merge inside groups of 2^bits lanes, for two registers at once: each
- * transposition lines up the lanes that meet next, so that no comparison is made twice.
+ * The steps of a bitonic merge inside groups of 2^bits lanes, for two rows at once. Each
+ * transposition puts the keys to be compared next into the same lane of a and b.
  * With `fold`, the first step pairs each lane of a with its mirror image in b instead.
  */
 INLINE void merge_lanes(Vector *a, Vector *b, int bits, bool fold, bool rising)
@@ -58,8 +62,8 @@ INLINE void sort_bitonic(Vector *v, int row_bits, bool rising)
 }
 
 /*
- * Sorts 2^row_bits registers. The keys count as lying column after column until the end, as that
- * makes most steps compare whole rows, which takes no shuffle.
+ * Sorts 2^row_bits rows. It sorts each column, and then merges columns in pairs, as most of those
+ * steps compare whole rows and need no shuffle. At the end it turns the columns into rows.
  */
 INLINE void sort_rows(Vector *v, int row_bits)
 {
@@ -93,7 +97,7 @@ INLINE size_t keys_in_row(size_t n, size_t row)
     return min_size(n - min_size(n, row * LANES), LANES);
 }
 
-/* Beyond two rows, n fills more than half of them. */
+/* Pads n keys to 2^row_bits rows and sorts them. Of four or more rows, they must fill half. */
 INLINE void sort_padded(Key *keys, size_t n, int row_bits)
 {
     const size_t rows = (size_t)1 << row_bits, full = rows > 2 ? rows / 2 : 0;
@@ -114,6 +118,7 @@ INLINE void sort_padded(Key *keys, size_t n, int row_bits)
 /* Sorts up to NETWORK_KEYS keys. */
 static void sort_by_network(Key *keys, size_t n)
 {
+    assert(n <= NETWORK_KEYS);
     if (n <= 2 * LANES)
         sort_padded(keys, n, 1);
     else if (n <= 4 * LANES)

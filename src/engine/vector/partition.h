@@ -7,8 +7,8 @@ enum { BATCH_ROWS = 8, PREFETCH_BATCHES = 4, KEYS_A_CACHE_LINE = 64 / sizeof(Key
 #define BATCH (BATCH_ROWS * LANES)
 
 /*
- * The room between the keys placed so far runs from low + below to high + below. Keeping the one
- * count apart leaves a single addition for each vector; the rest folds into the addresses.
+ * The free room between the keys placed so far runs from low + below to high + below, where `below`
+ * counts the keys placed at the low end. Both ends then move with one addition for each vector.
  */
 typedef struct {
     Key *low, *high;
@@ -68,7 +68,7 @@ static size_t partition(Key *keys, size_t n, Key pivot_key)
     }
     held_end = mempcpy(held_end, unread, (size_t)(unread_end - unread) * sizeof(Key));
 
-    /* Single keys first: the gap then narrows to exactly one vector, where both stores agree. */
+    /* Single keys go first. The last vector then fills the gap exactly, and both stores agree. */
     for (size_t odd = n % LANES; odd; odd--)
         place_key(&gap, *--held_end, pivot_key);
     for (const Key *from = held; from < held_end; from += LANES)

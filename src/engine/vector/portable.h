@@ -1,4 +1,4 @@
-/* Vectors of one lane, which turn the vector algorithm into branch-free plain C. */
+/* The primitives of lanes.h for one lane, which turn the algorithm into branch-free plain C. */
 #pragma once
 
 typedef Key Vector;

@@ -1,9 +1,23 @@
-/* QuickMergesort on vectors. It is compiled once for each key width and instruction set. */
+/*
+ * QuickMergesort on vectors. The build compiles this once for each key width and instruction set,
+ * over the primitives of lanes.h.
+ *
+ * A round takes the pivot from a sorted sample and partitions the keys (partition.h). It sorts one
+ * side by Mergesort (mergesort.h), with the other side as the buffer, and goes on with that other
+ * side. A side that is too large for Mergesort to pay gets rounds of its own. The last few vectors
+ * of keys go to a sorting network (network.h).
+ *
+ * Each range knows bounds on its keys from the pivots before. When they meet, all its keys are
+ * equal and it is done, which makes repeated keys cheap.
+ */
 #include "engine/kernel.h"
 #include "engine/vector/mergesort.h"
 #include "engine/vector/partition.h"
 
-/* A level of merging costs two of partitioning, but fills its networks. They balance near here. */
+/*
+ * The most keys that Mergesort gets. A level of merging takes twice as long as one of partitioning,
+ * but ends in full networks, where partitioning leaves them partly empty. That evens out near here.
+ */
 #define X_LIMIT (8 * NETWORK_KEYS)
 
 typedef struct {
@@ -19,10 +33,11 @@ typedef struct {
 
 static void sort_keys(const Sort *sort, Key *keys, size_t n);
 
-/* Evenly spaced from a random start: cheap, and each key is as likely to be drawn as any other. */
+/* The sample is evenly spaced from a random start, which takes only one random number. */
 static Key choose_pivot(const Sort *sort, Key *keys, size_t n)
 {
     size_t k = sample_size(sort->variant->k, n), stride = n / k;
+    assert(k <= n);
     Key *drawn = keys + random_below(sort->random, n - (k - 1) * stride);
     for (size_t i = 0; i < k; i++) {
         Key key = drawn[i * stride];
@@ -34,8 +49,9 @@ static Key choose_pivot(const Sort *sort, Key *keys, size_t n)
 }
 
 /*
- * Sorts one side with the other as its buffer, if that is large enough. X needs whole blocks, so
- * it borrows some keys from the other side; they sort to that side's end and so stay on it.
+ * Sorts one side with the other as its buffer, or returns false if the sizes do not allow that.
+ * Mergesort needs whole blocks, so it includes the nearest keys of the other side. These are all
+ * greater or all less than its own, and so end up on their side again.
  */
 static bool try_x(Range side, Range other)
 {
@@ -50,15 +66,16 @@ static bool try_x(Range side, Range other)
 }
 
 /*
- * After `patience` rounds the pivots count as bad, and the middle of the bounds is taken instead,
- * which ends after at most KEY_BITS more.
+ * `patience` guards against the worst case. After that many rounds the pivot is no longer sampled,
+ * but halves the interval between the bounds, which can happen only KEY_BITS times.
  */
 static void quickmergesort(const Sort *sort, Range rest, int patience)
 {
     while (rest.n > NETWORK_KEYS && rest.least < rest.most) {
         Key pivot = patience-- > 0 ? choose_pivot(sort, rest.keys, rest.n)
                                    : rest.least + (rest.most - rest.least) / 2;
-        pivot += pivot == rest.least; /* sets the least key's equals aside */
+        /* No key is below the least. Those equal to it make up the low side instead. */
+        pivot += pivot == rest.least;
 
         size_t below = partition(rest.keys, rest.n, pivot);
         Range low = {rest.keys, below, rest.least, pivot - 1};

@@ -14,8 +14,9 @@
 #define ROW(m)                                                                                     \
     (NIBBLE(m, 1) | NIBBLE(m, 2) | NIBBLE(m, 3) | NIBBLE(m, 4) | NIBBLE(m, 5) | NIBBLE(m, 6) |     \
      NIBBLE(m, 7))
-#define ROWS_4(m) ROW(m), ROW((m) + 1), ROW((m) + 2), ROW((m) + 3)
-#define ROWS_16(m) ROWS_4(m), ROWS_4((m) + 4), ROWS_4((m) + 8), ROWS_4((m) + 12)
-#define ROWS_64(m) ROWS_16(m), ROWS_16((m) + 16), ROWS_16((m) + 32), ROWS_16((m) + 48)
+#define ROWS_4(X, m) X(m), X((m) + 1), X((m) + 2), X((m) + 3)
+#define ROWS_16(X, m) ROWS_4(X, m), ROWS_4(X, (m) + 4), ROWS_4(X, (m) + 8), ROWS_4(X, (m) + 12)
+#define ROWS_64(m)                                                                                 \
+    ROWS_16(ROW, m), ROWS_16(ROW, (m) + 16), ROWS_16(ROW, (m) + 32), ROWS_16(ROW, (m) + 48)
 
 static const uint32_t split_table[256] = {ROWS_64(0), ROWS_64(64), ROWS_64(128), ROWS_64(192)};

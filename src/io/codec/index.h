@@ -1,11 +1,11 @@
-/* Finding lines and records, written once over two primitives that each codec has. */
+/*
+ * Finding lines and CSV records, 64 bytes at a time. Each codec includes this after it has defined
+ * bytes_equal and index_bits, which lanes.h describes.
+ */
 #pragma once
 
 #include "base/csv.h"
 #include "io/codec/codec.h"
-
-INLINE uint64_t bytes_equal(const char *at, char byte);
-INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out);
 
 static size_t index_lines(Span text, char delimiter, int16_t ends[STRIDE_ROOM])
 {

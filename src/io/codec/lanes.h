@@ -1,142 +1,77 @@
 /*
- * The primitives that vector.c is written over. A lane is 128 bits.
+ * The primitives that vector.c is written over, besides the compiler's operators on vectors. A
+ * vector consists of lanes of 16 bytes, and no primitive moves a byte from one lane to another.
+ * A lane holds the text of one line, but a 64-bit word is enough for its number. So the lines of a
+ * vector of words need two vectors of lanes, one for the even lines and one for the odd lines.
  *
- *   bytes_between(at, least, most)   a bit for each of 64 bytes that lies in that range
- *   index_bits(bits, base, out)      writes base plus the number of each set bit; returns the count
- *   load_lanes(text, offsets)        a lane from every second offset
- *   store_lanes(out, stride, a, b)   the lanes of a and b in turn
- *   load_stored(numbers, width)      a stored number to each 64 bits
- *   any_bit(v)                       whether one is set
- *   load_sizes(sizes)                the same from 16 bits
+ * These depend on the size of the vector:
+ *   bytes_equal(at, byte)            a bit for each of the 64 bytes at `at` that equals `byte`
+ *   index_bits(bits, base, out)      writes base plus the place of each set bit; returns how many
+ *   in_every_lane(bytes)             a vector with the same 16 bytes in each lane
+ *   load_lanes(text, offsets)        lanes from text + offsets[0], text + offsets[2] and so on
+ *   store_lanes(out, size, a, b)     stores the lanes of a and b in turn, `size` bytes apart
+ *   load_shorts_as_words(at)         widens 16-bit numbers, with their sign
+ *   load_quads_as_words(at)          widens unsigned 32-bit numbers
+ *
+ * These work alike in every lane:
+ *   shuffle(table, places)           table[place] for places up to 15, and 0 for negative ones
+ *   look_up(table, places)           the same, but 0 for all places outside the table
+ *   shift_in(bytes, before)          the last byte of `before`, then all but the last of `bytes`
+ *   subtract_or_zero(bytes, n)       unsigned subtraction that stops at 0
+ *   or_halves(even, odd)             a word for each line: the OR of the halves of its lane
+ *   join_digits(even, odd)           a word for each line, whose lane has 16 digits from 0 to 9:
+ *                                    the value of the first 8 below that of the last 8
+ *   multiply_low(words, n)           the low 32 bits of each word, times n
+ *   multiply_small(pairs, n)         for factors below 128; `*` would become shifts and additions
+ *   multiply_high(pairs, n)          the high 16 bits of each product, for factors below 2^15
  */
 #pragma once
 
-#include "base/basics.h"
+#include "base/bytes.h"
+#include "io/codec/codec.h"
 
-#include <immintrin.h>
-
-#ifdef ISA_avx512
-
-typedef __m512i Vector;
-#define V(operation) _mm512_##operation
-
-INLINE uint64_t bytes_between(const char *at, char least, char most)
-{
-    Vector text = _mm512_loadu_si512(at);
-    if (__builtin_constant_p(least == most) && least == most)
-        return _mm512_cmpeq_epi8_mask(text, V(set1_epi8)(least));
-    return _mm512_cmple_epu8_mask(V(sub_epi8)(text, V(set1_epi8)(least)),
-                                  V(set1_epi8)((char)(most - least)));
-}
-
-INLINE Vector load_lanes(const char *text, const int16_t *offsets)
-{
-    Vector v = _mm512_castsi128_si512(_mm_loadu_si128((const void *)(text + offsets[0])));
-    v = _mm512_inserti32x4(v, _mm_loadu_si128((const void *)(text + offsets[2])), 1);
-    v = _mm512_inserti32x4(v, _mm_loadu_si128((const void *)(text + offsets[4])), 2);
-    return _mm512_inserti32x4(v, _mm_loadu_si128((const void *)(text + offsets[6])), 3);
-}
-
-INLINE void store_lanes(char *out, size_t stride, Vector even, Vector odd)
-{
-#define STORE_PAIR(lane)                                                                           \
-    _mm_storeu_si128((void *)(out + stride * 2 * (lane)), _mm512_extracti32x4_epi32(even, lane)),  \
-        _mm_storeu_si128((void *)(out + stride * (2 * (lane) + 1)),                                \
-                         _mm512_extracti32x4_epi32(odd, lane))
-    STORE_PAIR(0), STORE_PAIR(1), STORE_PAIR(2), STORE_PAIR(3);
-}
-
-INLINE Vector load_stored(const void *numbers, size_t width)
-{
-    return width == 4 ? V(cvtepu32_epi64)(_mm256_loadu_si256(numbers))
-                      : _mm512_loadu_si512(numbers);
-}
-
-INLINE Vector load_sizes(const int16_t *sizes)
-{
-    return V(cvtepi16_epi64)(_mm_loadu_si128((const void *)sizes));
-}
-
-INLINE bool any_bit(Vector v)
-{
-    return V(test_epi64_mask)(v, v) != 0;
-}
-
-#define in_every_lane _mm512_broadcast_i32x4
-
-INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
-{
-    const Vector places = V(set_epi64)(0x3f3e3d3c3b3a3938, 0x3736353433323130, 0x2f2e2d2c2b2a2928,
-                                       0x2726252423222120, 0x1f1e1d1c1b1a1918, 0x1716151413121110,
-                                       0x0f0e0d0c0b0a0908, 0x0706050403020100);
-    Vector found = V(mask_compress_epi8)(places, bits, places),
-           bases = V(set1_epi16)((int16_t)base);
-    size_t count = (size_t)__builtin_popcountll(bits);
-    _mm512_storeu_si512(out, V(cvtepu8_epi16)(_mm512_castsi512_si256(found)) | bases);
-    if (UNLIKELY(count > 32))
-        _mm512_storeu_si512(out + 32,
-                            V(cvtepu8_epi16)(_mm512_extracti64x4_epi64(found, 1)) | bases);
-    return count;
-}
-
+#if defined ISA_avx512
+#define VECTOR_SIZE 64
+#elif defined ISA_avx2
+#define VECTOR_SIZE 32
 #else
+#define VECTOR_SIZE 16
+#endif
 
-typedef __m256i Vector;
-#define V(operation) _mm256_##operation
+typedef int8_t Bytes __attribute__((vector_size(VECTOR_SIZE)));
+typedef int16_t Shorts __attribute__((vector_size(VECTOR_SIZE)));
+typedef int64_t Sizes __attribute__((vector_size(VECTOR_SIZE)));
+typedef uint16_t Pairs __attribute__((vector_size(VECTOR_SIZE))); /* of bytes */
+typedef uint32_t Quads __attribute__((vector_size(VECTOR_SIZE)));
+typedef uint64_t Words __attribute__((vector_size(VECTOR_SIZE)));
 
-INLINE uint64_t bytes_between(const char *at, char least, char most)
+#if VECTOR_SIZE == 16
+#define bytes_equal matches64
+#define in_every_lane(bytes) ((Bytes)(bytes))
+#define load_lanes(text, offsets) ((Bytes)load16((text) + *(offsets)))
+
+INLINE void store_lanes(char *out, size_t size, Bytes even, Bytes odd)
 {
-    uint64_t bits = 0;
-    FOR_UNROLLED (int half = 0; half < 64; half += 32) {
-        Vector text = _mm256_loadu_si256((const void *)(at + half)), nearest = V(set1_epi8)(least);
-        if (!__builtin_constant_p(least == most) || least != most)
-            nearest = V(min_epu8)(V(max_epu8)(text, nearest), V(set1_epi8)(most));
-        bits |= (uint64_t)(uint32_t)V(movemask_epi8)(V(cmpeq_epi8)(text, nearest)) << half;
-    }
-    return bits;
+    memcpy(out, &even, sizeof even);
+    memcpy(out + size, &odd, sizeof odd);
 }
+#endif
 
-INLINE Vector load_lanes(const char *text, const int16_t *offsets)
-{
-    return _mm256_loadu2_m128i((const void *)(text + offsets[2]),
-                               (const void *)(text + offsets[0]));
-}
-
-INLINE void store_lanes(char *out, size_t stride, Vector even, Vector odd)
-{
-#define STORE_PAIR(lane)                                                                           \
-    _mm_storeu_si128((void *)(out + stride * 2 * (lane)), _mm256_extracti128_si256(even, lane)),   \
-        _mm_storeu_si128((void *)(out + stride * (2 * (lane) + 1)),                                \
-                         _mm256_extracti128_si256(odd, lane))
-    STORE_PAIR(0), STORE_PAIR(1);
-}
-
-INLINE Vector load_stored(const void *numbers, size_t width)
-{
-    return width == 4 ? V(cvtepu32_epi64)(_mm_loadu_si128(numbers)) : _mm256_loadu_si256(numbers);
-}
-
-INLINE Vector load_sizes(const int16_t *sizes)
-{
-    return V(cvtepi16_epi64)(_mm_loadl_epi64((const void *)sizes));
-}
-
-INLINE bool any_bit(Vector v)
-{
-    return !_mm256_testz_si256(v, v);
-}
-
-#define in_every_lane _mm256_broadcastsi128_si256
-
-/* Four at a time whether they are there or not, which spares a branch that is hard to predict. */
+#if VECTOR_SIZE < 64
+/* It writes four places at a time, even if there are fewer, as their number is hard to predict. */
 INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
 {
     size_t count = (size_t)__builtin_popcountll(bits);
     do
-        FOR_UNROLLED (int step = 0; step < 4; step++, bits = _blsr_u64(bits))
-            *out++ = (int16_t)(base + _tzcnt_u64(bits));
+        FOR_UNROLLED (int step = 0; step < 4; step++, bits &= bits - 1)
+            *out++ = (int16_t)(base + (size_t)__builtin_ctzll(bits | UINT64_C(1) << 63));
     while (bits);
     return count;
 }
+#endif
 
+#ifdef ISA_neon
+#include "io/codec/neon.h"
+#else
+#include "io/codec/x86.h"
 #endif

@@ -1,4 +1,4 @@
-/* Numbers in fewer bytes. */
+/* Storing numbers in fewer than eight bytes, in memory and on disk. */
 #include "io/codec/format.h"
 
 INLINE void store_each(Numbers numbers, Storage storage, void *to)
@@ -17,7 +17,7 @@ INLINE void store_each(Numbers numbers, Storage storage, void *to)
 
 void numbers_store(Numbers numbers, Storage storage, void *to)
 {
-    /* Constant widths get a loop each. */
+    /* With the width as a constant, the compiler makes a vector loop for each case. */
     if (is_narrow(numbers.storage))
         store_each((Numbers){numbers.at, numbers.count, {4, numbers.storage.base}}, storage, to);
     else
@@ -26,7 +26,7 @@ void numbers_store(Numbers numbers, Storage storage, void *to)
 
 typedef struct __attribute__((packed)) {
     uint64_t first;
-    uint8_t last;  /* the number of numbers, less one */
+    uint8_t last;  /* the index of the last number */
     uint8_t width; /* of each offset, in bytes */
 } FrameHeader;
 _Static_assert(FRAME_LIMIT - 1 <= UINT8_MAX, "the header has a byte for the count");
@@ -36,6 +36,7 @@ void numbers_pack(Numbers numbers, Buffer *packed)
     for (size_t start = 0; start < numbers.count; start += FRAME_LIMIT) {
         size_t count = min_size(numbers.count - start, FRAME_LIMIT);
         uint64_t first = number_at(numbers, start), last = number_at(numbers, start + count - 1);
+        assert(first <= last);
         size_t width = divide_up(bit_width(last - first), 8);
         FrameHeader header = {first, (uint8_t)(count - 1), (uint8_t)width};
         buffer_append(packed, (Span){(const char *)&header, sizeof header});

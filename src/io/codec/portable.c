@@ -1,10 +1,10 @@
-/* The codec for any CPU: eight digits at a time in an ordinary register. */
-#include "io/codec/index.h"
+/*
+ * The codec for any CPU. It reads one line at a time, and eight digits at a time in an ordinary
+ * register. Its format_read defines which lines fit, and the tests hold the other codecs to that.
+ */
+#include "io/codec/codec.h"
 
-INLINE uint64_t bytes_equal(const char *at, char byte)
-{
-    return matches64(at, byte);
-}
+#define bytes_equal matches64
 
 INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
 {
@@ -14,7 +14,9 @@ INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
     return count;
 }
 
-/* The value of the `count` digits before `end`, from one to eight. */
+#include "io/codec/index.h"
+
+/* The value of the `count` digits before `end`, where `count` is from one to eight. */
 INLINE uint64_t eight_digits(const char *end, size_t count)
 {
     uint64_t digits = load_little(end - 8) & EVERY_BYTE(15) << (64 - 8 * count);
@@ -76,12 +78,12 @@ bool cell_take(Span *text, char point, Cell *cell)
 
 INLINE bool cell_fits(const Format *format, const Column *column, const Cell *cell)
 {
-    bool padded_so = cell->pad ? cell->pad == column->pad && cell->size == column->width
-                               : cell->size >= column->width;
-    bool spelled_so = format->spelling_bits || cell->decimals == column->least_decimals ||
-                      cell->fraction % 10 != 0;
-    bool signed_so = !cell->negative || (column->zero && (cell->whole || cell->fraction));
-    return padded_so && spelled_so && signed_so && cell->whole < column->whole_limit &&
+    bool padding_fits = cell->pad ? cell->pad == column->pad && cell->size == column->width
+                                  : cell->size >= column->width;
+    bool decimals_fit = format->spelling_bits || cell->decimals == column->least_decimals ||
+                        cell->fraction % 10 != 0;
+    bool sign_fits = !cell->negative || (column->zero && (cell->whole || cell->fraction));
+    return padding_fits && decimals_fit && sign_fits && cell->whole < column->whole_limit &&
            cell->decimals >= column->least_decimals && cell->decimals <= column->most_decimals;
 }
 
@@ -99,8 +101,8 @@ uint64_t format_read(const Format *format, Span line)
         number |= (column->zero + (cell.negative ? -magnitude : magnitude)) << column->shift;
         number |= format->spelling_bits ? cell.decimals : 0;
     }
-    bool ends_so = (!format->crlf || take_byte(&line, '\r')) && line.size == 0;
-    return ends_so ? number ^ format->flip : EXCEPTION;
+    bool ending_fits = (!format->crlf || take_byte(&line, '\r')) && line.size == 0;
+    return ending_fits ? number ^ format->flip : EXCEPTION;
 }
 
 static bool read_numbers(const Format *format, Storage storage, const char *text,
@@ -120,7 +122,7 @@ Translated translate_bytewise(const Translation *table, Span text, char out[64])
 {
     const uint8_t *at = (const uint8_t *)text.at;
     const size_t size = min_size(text.size, 64);
-    Translated done = {0}, but_one = {0};
+    Translated done = {0}, before_last = {0};
 
     while (done.read < size) {
         const uint8_t *next = at + done.read;
@@ -132,12 +134,12 @@ Translated translate_bytewise(const Translation *table, Span text, char out[64])
                                           : 0);
         if (!code)
             break;
-        but_one = done;
+        before_last = done;
         out[done.written] = code;
         done.written += code != TRANSLATES_TO_NOTHING;
         done.read += 1U + pair;
     }
-    return done.read == text.size ? done : but_one;
+    return done.read == text.size ? done : before_last;
 }
 
 const Codec *codec_for(Isa isa)
@@ -147,10 +149,15 @@ const Codec *codec_for(Isa isa)
                                    .index_records = index_records,
                                    .read_numbers = read_numbers,
                                    .translate = translate_bytewise};
+    assert(isa <= isa_supported());
 #ifdef __x86_64__
     if (isa >= ISA_AVX2)
         return isa == ISA_AVX512 && isa_compresses_bytes() ? &codec_avx512 : &codec_avx2;
+    if (isa == ISA_VECTOR128)
+        return &codec_sse4;
+#elif defined __AARCH64EL__
+    if (isa == ISA_VECTOR128)
+        return &codec_neon;
 #endif
-    (void)isa;
     return &portable;
 }

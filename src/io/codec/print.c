@@ -1,4 +1,8 @@
-/* From numbers back to their lines. */
+/*
+ * Printing numbers back to their lines. Any number can be printed by itself, four digits at a time
+ * from a table. But sorted neighbours mostly differ only in their last digits. Then the first one
+ * is printed by itself and made into a Stencil, and the codec fills that in for all of them.
+ */
 #include "io/codec/codec.h"
 
 /* clang-format off */
@@ -59,7 +63,7 @@ typedef struct {
     uint64_t magnitude;
 } Value;
 
-/* The number is not flipped. */
+/* The caller has undone the format's flip. */
 INLINE Value value_in(const Column *column, uint64_t number)
 {
     uint64_t bits = number >> column->shift & low_bits(column->bits);
@@ -67,7 +71,7 @@ INLINE Value value_in(const Column *column, uint64_t number)
     return (Value){negative, negative ? column->zero - bits : bits - column->zero};
 }
 
-/* `sixteen` is the fraction times 10^16. Returns the end of as many decimals as the line had. */
+/* Prints the point and as many decimals as the line had. `sixteen` is the fraction times 10^16. */
 INLINE char *print_fraction(char *out, const Format *format, const Column *column, uint64_t sixteen,
                             uint64_t number)
 {
@@ -132,6 +136,7 @@ INLINE char *print_each(char *out, Format format, Numbers numbers, size_t column
 
 void numbers_print(const Format *format, Numbers numbers, Buffer *text)
 {
+    assert(format->count >= 1 && format->count <= COLUMNS_LIMIT);
     for (size_t start = 0; start < numbers.count; start += STRIDE) {
         Numbers some = numbers_between(numbers, start, min_size(start + STRIDE, numbers.count));
         char *out = buffer_reserve(text, some.count * LINE_LIMIT);
@@ -203,12 +208,12 @@ Span number_line(const Format *format, uint64_t number, Buffer *text)
     return (Span){text->at, text->size - 1};
 }
 
-/* The values that share sign, length and all but their last eight digits with a given one. */
+/* Numbers are alike if they have the same sign, length and digits, except for the last eight. */
 typedef struct {
-    uint32_t digits; /* its last eight */
-    size_t varying;  /* how many of those it has */
+    uint32_t digits; /* the first number's last eight digits */
+    size_t varying;  /* how many of those are printed */
     bool rising;     /* whether they rise with the numbers */
-    uint64_t reach;  /* how much larger the last such number is */
+    uint64_t reach;  /* how much larger than the first a number can be and still be alike */
 } Likeness;
 
 static Likeness likeness_of(const Format *format, uint64_t number)
@@ -230,6 +235,7 @@ static Likeness likeness_of(const Format *format, uint64_t number)
 
 static Stencil stencil_for(Span line, uint64_t stored, Likeness like)
 {
+    assert(line.size <= sizeof(Stencil){0}.text && like.varying <= 8);
     uint32_t flip = like.rising ? 0 : UINT32_MAX;
     Stencil stencil = {
         .size = line.size, .flip = flip, .offset = like.digits - ((uint32_t)stored ^ flip)};
@@ -260,6 +266,7 @@ static size_t print_by_stencil(const Codec *codec, const Format *format, Numbers
     if (line.size > LONGEST)
         return 0;
 
+    /* A binary search finds the last number that is alike. */
     for (size_t step = (size_t)1 << bit_width(numbers.count); step; step /= 2)
         if (alike + step <= numbers.count &&
             number_at(numbers, alike + step - 1) - first <= like.reach)

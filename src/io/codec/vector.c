@@ -1,33 +1,41 @@
 /*
- * The codec on vectors. The build compiles this once for AVX2 and once for AVX-512.
+ * The codec on vectors. The build compiles this once for each instruction set but the portable one.
  *
- * A stride is read a column at a time. First the cells and their points are found. Then the sixteen
- * bytes before each point get a 128-bit lane, and so do the decimals. There their spelling is
- * checked, and multiply-adds fold them into a number. Printing goes the other way, by reciprocals.
+ * A stride is read one column at a time. First each cell's start, decimal point and end are found;
+ * in a cell without a point, the end stands in for it. Then the 16 bytes before each point are
+ * loaded into a lane, and the decimals into another. There the spelling is checked, and the digits
+ * are joined into a value. Nothing branches on a single line: one that does not fit is read like
+ * the others, and then gets all bits of its number set, which is EXCEPTION.
+ *
+ * Printing goes the other way, and divides by multiplying with reciprocals.
  */
-#include "io/codec/index.h"
 #include "io/codec/lanes.h"
 
-typedef uint64_t Words __attribute__((vector_size(sizeof(Vector))));
-typedef int64_t Sizes __attribute__((vector_size(sizeof(Vector))));
-typedef int8_t Bytes __attribute__((vector_size(sizeof(Vector))));
-typedef int16_t Shorts __attribute__((vector_size(sizeof(Vector))));
+#include "io/codec/index.h"
+
 enum {
     LINES_A_STEP = sizeof(Words) / sizeof(uint64_t),
     SHORTS_A_STEP = sizeof(Shorts) / sizeof(int16_t)
 };
 
-/* How far each byte of a lane is from the lane's end. */
-#define DISTANCES                                                                                  \
-    ((Bytes)in_every_lane(_mm_set_epi8(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16)))
+#define LANE_OF(...) in_every_lane(((I8x16){__VA_ARGS__}))
 
-INLINE uint64_t bytes_equal(const char *at, char byte)
+/* How far each byte of a lane is from the lane's end. */
+#define DISTANCES LANE_OF(16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1)
+
+INLINE bool any_bit(Words words)
 {
-    return bytes_between(at, byte, byte);
+    uint64_t bits = 0;
+    FOR_UNROLLED (size_t i = 0; i < LINES_A_STEP; i++)
+        bits |= words[i];
+    return bits != 0;
 }
 
+/* Gathering the bits of a mask pays only on vectors of more than 16 bytes. */
 static size_t count_equal_bytes(Span text, char byte)
 {
+    if (VECTOR_SIZE == 16)
+        return count_byte(text, byte);
     size_t count = 0;
 #pragma GCC unroll 4
     for (; text.size > 64; text = span_after(text, 64))
@@ -37,29 +45,34 @@ static size_t count_equal_bytes(Span text, char byte)
     return count;
 }
 
-/* One column of a stride, as offsets into the text. A cell that cannot fit is left empty. */
+/* One column of a stride, as offsets into the text. A cell that cannot fit has its point at 0. */
 typedef struct {
-    size_t count; /* in whole steps */
+    size_t count; /* rounded up to a multiple of LINES_A_STEP */
     int16_t starts[STRIDE_ROOM], points[STRIDE_ROOM], ends[STRIDE_ROOM];
 } Cells;
 
-/* A separator counts only after a digit, as blanks may also pad. */
+/* A separator ends a cell only after a digit, as a blank may also be padding. */
 static void end_at_separators(Cells *cells, const char *text, char separator)
 {
     for (size_t i = 0; i < cells->count; i++) {
-        const char *at = text + cells->starts[i];
-        uint64_t found = bytes_equal(at, separator) & bytes_between(at, '0', '9') << 1;
-        int end = cells->starts[i] + (int)_tzcnt_u64(found);
-        cells->ends[i] = (int16_t)(end < cells->ends[i] ? end : cells->ends[i]);
+        int end = cells->starts[i] + 1, line_end = cells->ends[i], skipped;
+        do {
+            const char *at = text + end;
+            I8x16 found = are_equal(at, separator) & are_digits(at - 1);
+            end += skipped = __builtin_ctz(mask_bits16(found) | 1 << 16);
+        } while (skipped == 16 && end < line_end);
+        cells->ends[i] = (int16_t)(end < line_end ? end : line_end);
     }
 }
 
+/* The last cell ends before the CR of a CRLF. Without a CR it gets the end 0, and cannot fit. */
 static void end_before_returns(Cells *cells, const char *text)
 {
     for (size_t i = 0; i < cells->count; i++)
         cells->ends[i] = (int16_t)(text[cells->ends[i] - 1] == '\r' ? cells->ends[i] - 1 : 0);
 }
 
+/* Also checks that each cell has as many decimals as the column allows. */
 static void find_points(Cells *cells, const char *text, const Format *format, const Column *column)
 {
     const int least = (int)column->least_decimals, most = (int)column->most_decimals;
@@ -71,10 +84,11 @@ static void find_points(Cells *cells, const char *text, const Format *format, co
         }
         return;
     }
-    const int needless = format->spelling_bits ? -1 : '0';
+    _Static_assert(WHOLE_LIMIT < 32, "the point of a cell that fits is in its first 32 bytes");
+    const int needless = format->spelling_bits ? -1 : '0'; /* as a last decimal */
     for (size_t i = 0; i < cells->count; i++) {
         int end = cells->ends[i], at = cells->starts[i];
-        at += (int)_tzcnt_u64(bytes_equal(text + at, point));
+        at += __builtin_ctzll(matches32(text + at, point) | UINT64_C(1) << 32);
         at = at < end ? at : end;
         int decimals = end - at - (at < end);
         bool fits = (decimals >= least) & (decimals <= most) & (at != end - 1) &
@@ -83,122 +97,99 @@ static void find_points(Cells *cells, const char *text, const Format *format, co
     }
 }
 
-/* Gives each lane the low byte of its even or its odd word. */
+/* Fills the lane of each even or each odd line with the low byte of that line's word. */
 INLINE Bytes spread(Sizes sizes, int odd)
 {
-    return (Bytes)V(shuffle_epi8)((Vector)sizes, V(set1_epi8)((char)(8 * odd)));
+    return shuffle((Bytes)sizes, (Bytes){0} + (int8_t)(8 * odd));
 }
 
-INLINE Bytes are_digits(Bytes text)
+/* The value of each line's 16 digits. Blanks, signs and NULs count as zeros. */
+INLINE Words value_of(const Bytes lanes[2])
 {
-    return (Bytes)V(subs_epu8)((Vector)(text ^ '0'), V(set1_epi8)(9)) == 0;
+    Words eights = join_digits(subtract_or_zero(lanes[0], '0'), subtract_or_zero(lanes[1], '0'));
+    return multiply_low(eights, 100000000) + (eights >> 32);
 }
 
-/* The value of each lane, with any byte below '0' as a zero; the even and odd lanes take turns. */
-INLINE Words fold(const Bytes lanes[2])
-{
-    Vector quads[2];
-    FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
-        Vector digits = V(subs_epu8)((Vector)lanes[odd], V(set1_epi8)('0'));
-        Vector pairs = V(maddubs_epi16)(digits, V(set1_epi16)(1 << 8 | 10));
-        quads[odd] = V(madd_epi16)(pairs, V(set1_epi32)(1 << 16 | 100));
-    }
-    Vector octets =
-        V(madd_epi16)(V(packus_epi32)(quads[0], quads[1]), V(set1_epi32)(1 << 16 | 10000));
-    return (Words)V(mul_epu32)(octets, V(set1_epi32)(100000000)) + ((Words)octets >> 32);
-}
-
-/* The same for the OR of each lane's halves. */
-INLINE Words gather_marks(const Bytes marks[2])
-{
-    return (Words)(V(unpacklo_epi64)((Vector)marks[0], (Vector)marks[1]) |
-                   V(unpackhi_epi64)((Vector)marks[0], (Vector)marks[1]));
-}
-
+/* A mark tells what a byte means for the spelling of its cell. An ordinary digit has none. */
 enum { MISPLACED = 1, MINUS = 2, BLANK_PAD = 4, ZERO_PAD = 8 };
 
+/* For each line, its value and a word whose bytes have all of its marks among them. */
 typedef struct {
     Words value, marks;
 } Reading;
 
-INLINE Bytes look_up16(__m128i table, Bytes indices)
-{
-    return (Bytes)V(shuffle_epi8)(in_every_lane(table), (Vector)indices);
-}
-
 enum { BLANK, SIGN, ZERO, DIGIT, OTHER, CLASSES };
 
-/* By two tables of sixteen, each of which gives 0 outside its row of ASCII. */
+/* The class of each byte. One table covers the 16 characters from ' ', and one those from '0'. */
 INLINE Bytes classes_of(Bytes text)
 {
     enum { B = BLANK ^ OTHER, S = SIGN ^ OTHER, Z = ZERO ^ OTHER, D = DIGIT ^ OTHER };
-    const Vector beyond_row = V(set1_epi8)(0x70);
-    return OTHER ^
-           look_up16(_mm_setr_epi8(B, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, S, 0, 0),
-                     (Bytes)V(adds_epu8)((Vector)(text ^ ' '), beyond_row)) ^
-           look_up16(_mm_setr_epi8(Z, D, D, D, D, D, D, D, D, D, 0, 0, 0, 0, 0, 0),
-                     (Bytes)V(adds_epu8)((Vector)(text ^ '0'), beyond_row));
+    return OTHER ^ look_up(LANE_OF(B, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, S), text ^ ' ') ^
+           look_up(LANE_OF(Z, D, D, D, D, D, D, D, D, D), text ^ '0');
 }
 
-/* Marks each byte by its class and that of the byte before. The `last` must be a digit. */
-INLINE Bytes mark_whole(Bytes classes, Bytes classes_before, Bytes last)
+/*
+ * Marks each byte before the point by its class and that of the byte before it, which select the
+ * column and the row of a table. The byte in the mask `last` must be a digit, and is no padding
+ * even if it is 0. So it takes the row for bytes after a digit, through the upper half of `rows`.
+ */
+INLINE Bytes mark_whole(Bytes classes, Bytes lane_before, Bytes last)
 {
     enum { AFTER_BLANK = 0, AFTER_SIGN = CLASSES, AFTER_DIGIT = 2 * CLASSES, NO = MISPLACED };
     /* clang-format off */
-    const __m128i rows = _mm_setr_epi8(AFTER_BLANK, AFTER_SIGN, AFTER_DIGIT, AFTER_DIGIT,
-                                       AFTER_DIGIT, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
-    const __m128i marks = _mm_setr_epi8(BLANK_PAD, MINUS, ZERO_PAD, 0, NO,
-                                        NO,        NO,    ZERO_PAD, 0, NO,
-                                        NO,        NO,    0,        0, NO, 0);
+    const Bytes rows = LANE_OF(AFTER_BLANK, AFTER_SIGN,  AFTER_DIGIT, AFTER_DIGIT, AFTER_DIGIT,
+                               0,           0,           0,
+                               AFTER_DIGIT, AFTER_DIGIT, AFTER_DIGIT, AFTER_DIGIT, AFTER_DIGIT);
+    const Bytes marks = LANE_OF(BLANK_PAD, MINUS, ZERO_PAD, 0, NO,
+                                NO,        NO,    ZERO_PAD, 0, NO,
+                                NO,        NO,    0,        0, NO);
     /* clang-format on */
-    Bytes before = (Bytes)V(alignr_epi8)((Vector)classes, (Vector)classes_before, 15);
-    return look_up16(marks, classes + (Bytes)V(max_epu8)((Vector)look_up16(rows, before),
-                                                         (Vector)(last & AFTER_DIGIT)));
+    return shuffle(marks, classes + shuffle(rows, shift_in(classes, lane_before) | (last & 8)));
 }
 
-/* What stands before each point: in one lane, or in two if any is long. */
-INLINE Reading read_wholes(const char *text, const int16_t *points, Sizes sizes, bool any_long)
+/* Reads the `sizes` bytes before each point. They take two lanes if any has more than 16. */
+INLINE Reading read_wholes(const char *text, const int16_t *points, Sizes sizes, int lanes)
 {
     Bytes low[2], high[2], marks[2] = {{0}, {0}};
 
     FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
         Bytes size = spread(sizes, odd), inside = size >= DISTANCES + 16, high_classes = {BLANK};
-        if (any_long) {
-            high[odd] = (Bytes)load_lanes(text - 32, points + odd) & inside;
+        if (lanes == 2) {
+            high[odd] = load_lanes(text - 32, points + odd) & inside;
             high_classes = classes_of(high[odd]) & inside;
             marks[odd] = mark_whole(high_classes, (Bytes){BLANK}, (Bytes){0}) & inside;
         }
         inside = size >= DISTANCES;
-        low[odd] = (Bytes)load_lanes(text - 16, points + odd) & inside;
+        low[odd] = load_lanes(text - 16, points + odd) & inside;
         marks[odd] |=
             mark_whole(classes_of(low[odd]) & inside, high_classes, DISTANCES == 1) & inside;
     }
-    Reading wholes = {fold(low), gather_marks(marks)};
-    if (any_long) { /* 2^64 is 1844.67 times 10^16 */
-        Words top = fold(high);
+    Reading wholes = {value_of(low), or_halves(marks[0], marks[1])};
+    if (lanes == 2) {
+        /* 2^64 is 1844.67 times 10^16. With a top of 1844, a sum that wrapped is below 2^63. */
+        Words top = value_of(high);
         wholes.value += top * 10000000000000000;
         wholes.marks |= (Words)(top > 1843 + (wholes.value >> 63)) & MISPLACED;
     }
     return wholes;
 }
 
-/* The lane ends where the most decimals would, which scales them all alike. */
+/* Each lane ends `most` bytes after the point, so that missing decimals count as zeros. */
 INLINE Reading read_fractions(const char *text, const int16_t *points, Sizes decimals, int8_t most)
 {
     Bytes lanes[2], marks[2];
     FOR_UNROLLED (int odd = 0; odd < 2; odd++) {
-        Bytes least =
-            (Bytes)V(sub_epi8)(V(set1_epi8)(most), (Vector)spread(decimals, odd)); /* may wrap */
-        Bytes inside = (DISTANCES <= most) & (DISTANCES > least);
-        lanes[odd] = (Bytes)load_lanes(text + 1 + most - 16, points + odd) & inside;
-        marks[odd] = inside & ~are_digits(lanes[odd]) & MISPLACED;
+        Bytes missing = spread(most - decimals, odd);
+        Bytes inside = (DISTANCES <= most) & (DISTANCES > missing);
+        lanes[odd] = load_lanes(text + 1 + most - 16, points + odd) & inside;
+        marks[odd] = inside & (subtract_or_zero(lanes[odd] ^ '0', 9) != 0) & MISPLACED;
     }
-    return (Reading){fold(lanes), gather_marks(marks)};
+    return (Reading){value_of(lanes), or_halves(marks[0], marks[1])};
 }
 
 /* Sets the column's bits in each number, and all bits where the cell does not fit. */
 INLINE void read_cells(const Cells *cells, const char *text, const Format *format, Column column,
-                       uint64_t *numbers, bool any_long)
+                       uint64_t *numbers, int lanes)
 {
     const uint64_t forbidden =
         EVERY_BYTE(MISPLACED | (column.zero ? 0 : MINUS) | (column.pad == ' ' ? 0 : BLANK_PAD) |
@@ -208,10 +199,10 @@ INLINE void read_cells(const Cells *cells, const char *text, const Format *forma
     const uint64_t spelling = low_bits(format->spelling_bits);
 
     for (size_t i = 0; i < cells->count; i += LINES_A_STEP) {
-        Sizes start = (Sizes)load_sizes(cells->starts + i),
-              end = (Sizes)load_sizes(cells->ends + i);
-        Sizes point = (Sizes)load_sizes(cells->points + i), decimals = {0};
-        Reading cell = read_wholes(text, cells->points + i, point - start, any_long);
+        Sizes start = load_shorts_as_words(cells->starts + i),
+              end = load_shorts_as_words(cells->ends + i);
+        Sizes point = load_shorts_as_words(cells->points + i), decimals = {0};
+        Reading cell = read_wholes(text, cells->points + i, point - start, lanes);
         Sizes unfit =
             (point <= start) | (point - start > WHOLE_LIMIT) | (cell.value >= column.whole_limit);
         if (column.most_decimals) {
@@ -242,21 +233,24 @@ INLINE Shorts load_shorts(const int16_t *at)
     return shorts;
 }
 
+/* Whether any cell has more than 16 bytes before its point. */
 static bool has_long_whole(const Cells *cells)
 {
-    Shorts longest = {0};
+    Shorts any = {0};
     for (size_t i = 0; i < cells->count; i += SHORTS_A_STEP)
-        longest = (Shorts)V(max_epi16)((Vector)longest, (Vector)(load_shorts(cells->points + i) -
-                                                                 load_shorts(cells->starts + i)));
-    return any_bit((Vector)(longest > 16));
+        any |= load_shorts(cells->points + i) - load_shorts(cells->starts + i) > 16;
+    return any_bit((Words)any);
 }
 
-/* Each cell starts after the end of the one before. What fills the last vector is empty. */
+/*
+ * Starts each cell after the end of the one before, and lets it reach to the end of its line.
+ * Empty cells fill up the last vector.
+ */
 static void begin_column(Cells *cells, const int16_t *ends_before, const int16_t *line_ends,
                          size_t lines)
 {
     for (size_t i = 0; i < cells->count; i += SHORTS_A_STEP) {
-        Vector starts = V(add_epi16)((Vector)load_shorts(ends_before + i), V(set1_epi16)(1));
+        Pairs starts = (Pairs)load_shorts(ends_before + i) + 1;
         Shorts ends = load_shorts(line_ends + i);
         memcpy(cells->starts + i, &starts, sizeof starts);
         memcpy(cells->ends + i, &ends, sizeof ends);
@@ -266,6 +260,7 @@ static void begin_column(Cells *cells, const int16_t *ends_before, const int16_t
     memset(cells->points + lines, 0, sizeof(Shorts));
 }
 
+/* Turns the numbers that the storage cannot hold into exceptions. Returns whether there is any. */
 static bool mark_exceptions(uint64_t *numbers, size_t count, Storage storage)
 {
     const uint64_t span = storage_span(storage);
@@ -279,12 +274,13 @@ static bool mark_exceptions(uint64_t *numbers, size_t count, Storage storage)
         some |= outside;
         memcpy(numbers + i, &some, sizeof some);
     }
-    return any_bit((Vector)any);
+    return any_bit(any);
 }
 
 static bool read_numbers(const Format *format, Storage storage, const char *text,
                          const int16_t *ends, size_t count, uint64_t numbers[STRIDE_ROOM])
 {
+    assert(count < STRIDE + 64 && format->count <= COLUMNS_LIMIT);
     Cells cells;
     cells.count = divide_up(count, LINES_A_STEP) * LINES_A_STEP;
     memset(numbers, 0, cells.count * sizeof *numbers);
@@ -305,80 +301,56 @@ static bool read_numbers(const Format *format, Storage storage, const char *text
             memcpy(cells.points, cells.ends, cells.count * sizeof *ends);
 
         if (has_long_whole(&cells))
-            read_cells(&cells, text, format, *column, numbers, true);
+            read_cells(&cells, text, format, *column, numbers, 2);
         else
-            read_cells(&cells, text, format, *column, numbers, false);
+            read_cells(&cells, text, format, *column, numbers, 1);
     }
     return mark_exceptions(numbers, count, storage);
 }
 
-/* Eight digits for the number in the low half of each word, first digit first. */
-INLINE Vector spread_digits(Vector number)
+/*
+ * Turns the low half of each word, which is below 10^8, into its eight digits, one to a byte and
+ * the first digit first. It divides by 10000, both parts by 100, and all four parts by 10.
+ */
+INLINE Bytes split_digits(Words number)
 {
-    Vector high = V(srli_epi64)(V(mul_epu32)(number, V(set1_epi32)((int)0xd1b71759)), 45);
-    Vector low = V(sub_epi32)(number, V(mul_epu32)(high, V(set1_epi32)(10000)));
-    Vector quads = high | V(slli_epi64)(low, 32);
+    Words high = multiply_low(number, 0xd1b71759) >> 45;
+    Pairs fours = (Pairs)(high | (number - multiply_low(high, 10000)) << 32);
+    Pairs hundreds = multiply_high(fours, 5243) >> 3;
+    Pairs twos = hundreds | (Pairs)((Quads)(fours - multiply_small(hundreds, 100)) << 16);
+    Pairs tens = multiply_high(twos, 6554);
+    return (Bytes)(tens | (twos - multiply_small(tens, 10)) << 8);
+}
 
-    high = V(srli_epi16)(V(mulhi_epu16)(quads, V(set1_epi16)(5243)), 3);
-    low = V(sub_epi16)(quads, V(madd_epi16)(high, V(set1_epi32)(100)));
-    Vector pairs = high | V(slli_epi32)(low, 16);
-
-    high = V(mulhi_epu16)(pairs, V(set1_epi16)(6554));
-    low = V(sub_epi16)(pairs, V(maddubs_epi16)(high, V(set1_epi16)(10)));
-    return high | V(slli_epi16)(low, 8);
+INLINE Words load_stored(const void *at, size_t width)
+{
+    if (width == sizeof(uint32_t))
+        return load_quads_as_words(at);
+    Words words;
+    memcpy(&words, at, sizeof words);
+    return words;
 }
 
 static size_t print_alike(char *out, Numbers numbers, const Stencil *stencil)
 {
+    assert(stencil->size <= sizeof stencil->text);
     const size_t n = numbers.count, width = numbers.storage.width;
-    const Vector text = in_every_lane(_mm_loadu_si128((const void *)stencil->text));
-    const Vector even = in_every_lane(_mm_loadu_si128((const void *)stencil->digit));
-    const Vector odd = (Vector)((Bytes)even | 8);
-    const Vector flip = V(set1_epi32)((int)stencil->flip),
-                 offset = V(set1_epi32)((int)stencil->offset);
+    const Bytes text = in_every_lane(load16(stencil->text));
+    const Bytes even = in_every_lane(load16(stencil->digit)), odd = even | 8;
+    const uint64_t flip = stencil->flip, offset = stencil->offset;
     const size_t size = stencil->size, whole_steps = n - n % LINES_A_STEP;
 
     for (size_t i = 0; i < whole_steps; i += LINES_A_STEP) {
-        Vector stored = load_stored(numbers.at + i * width, width);
-        Vector digits = spread_digits(V(add_epi32)(stored ^ flip, offset));
-        store_lanes(out + i * size, size, V(shuffle_epi8)(digits, even) | text,
-                    V(shuffle_epi8)(digits, odd) | text);
+        Bytes digits = split_digits((load_stored(numbers.at + i * width, width) ^ flip) + offset);
+        store_lanes(out + i * size, size, shuffle(digits, even) | text,
+                    shuffle(digits, odd) | text);
     }
     return whole_steps;
 }
 
-#ifdef ISA_avx512
-INLINE Vector look_up(const char table[128], Vector indices)
-{
-    return V(permutex2var_epi8)(_mm512_loadu_si512(table), indices, _mm512_loadu_si512(table + 64));
-}
-
-static Translated translate(const Translation *table, Span text, char out[64])
-{
-    const Vector bytes = _mm512_loadu_si512(text.at);
-    const uint64_t inside = _bzhi_u64(UINT64_MAX, (unsigned)min_size(text.size, 64));
-    uint64_t second_leads = bytes_equal(text.at, table->leads[1]);
-    uint64_t trailing = (bytes_equal(text.at, table->leads[0]) | second_leads) << 1 &
-                        bytes_between(text.at, '\x80', '\xbf');
-    uint64_t last_bytes = (~V(movepi8_mask)(bytes) | trailing) & inside;
-
-    Vector low = bytes & V(set1_epi8)(63);
-    Vector pairs =
-        look_up(table->pairs, V(mask_add_epi8)(low, second_leads << 1, low, V(set1_epi8)(64)));
-    Vector codes = V(mask_mov_epi8)(look_up(table->singles, bytes), trailing, pairs);
-    uint64_t known = last_bytes & V(test_epi8_mask)(codes, codes);
-    size_t read = _tzcnt_u64(~(known | (known & trailing) >> 1));
-    uint64_t kept =
-        V(mask_cmpneq_epi8_mask)(last_bytes, codes, V(set1_epi8)(TRANSLATES_TO_NOTHING));
-    _mm512_storeu_si512(out, V(mask_compress_epi8)(codes, kept, codes));
-
-    if (read < text.size && read > 0)
-        read -= 1 + (trailing >> (read - 1) & 1);
-    return (Translated){read, (size_t)__builtin_popcountll(_bzhi_u64(kept, (unsigned)read))};
-}
-#else
-#define translate translate_bytewise
+#ifndef ISA_avx512
+#define translate_vector translate_bytewise
 #endif
 
 const Codec CODEC = {count_equal_bytes, index_lines, index_records,
-                     read_numbers,      print_alike, translate};
+                     read_numbers,      print_alike, translate_vector};
