@@ -6,7 +6,7 @@ SUBMAKE = $(MAKE) --no-print-directory -s $(if $(findstring jobserver,$(MAKEFLAG
 
 UNITS := $(addprefix $(BUILD)/unit/,bytes bytes_generic engine counts worst_case orders numbers stages $(KERNELS:%=kernel_%))
 LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ) de_DE.ISO-8859-1)
-FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers values formats csv tables)
+FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers values formats csv tables json)
 FUZZ_SECONDS ?= 600
 SANITIZE := -O1 -g1 -fno-sanitize-recover=all -fsanitize=
 

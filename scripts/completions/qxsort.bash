@@ -10,6 +10,7 @@ _qxsort() {
     case $option in
     --sort) choices='date duration general-numeric human-numeric ip length month number numeric
         random semver size version' ;;
+    --records) choices='4 paragraphs' ;;
     --date-order) choices='dmy mdy ymd' ;;
     --check) choices='diagnose-first quiet silent' ;;
     -X | --method) choices='merge merge-bu heap heap-bits' ;;
@@ -22,6 +23,7 @@ _qxsort() {
     # These take their value only after an equals sign.
     [[ $option == --@(check|count|tally) && ${COMP_WORDS[*]:COMP_CWORD-1:2} != *=* ]] && choices=
     [[ $word == -* ]] && choices='
+        --json --records=
         --aligned --comments --compare-program= --date-order= --footer --from= --before=
         --alpha= --base= --batch-size= --buffer-size= --check --compress-program= --count --csv
         --debug --decimal-comma --decimal-point --dictionary-order --encoding= --field-separator=

@@ -6,7 +6,7 @@ _arguments -s -S \
     {-u,--unique}'[keep only the first of equal lines]' \
     {-s,--stable}'[keep lines with equal keys in their order]' \
     {-o+,--output=}'[write to FILE, which may be an input]:file:_files' \
-    {-t+,--field-separator=}'[fields end at the byte SEP, not at blanks]:sep: ' \
+    {-t+,--field-separator=}'[fields end at SEP, not at blanks]:sep: ' \
     '*'--key='[order by this part of the line]:keydef: ' \
     '*'-k+'[--key or --sample, whichever ARG means]:arg: ' \
     {-g,--general-numeric-sort}'[floating-point numbers]' \
@@ -24,6 +24,8 @@ _arguments -s -S \
     --compare-program='[ask this program about each comparison]:prog:_command_names -e' \
     --csv'[read CSV records, and find their separator]' \
     --aligned'[read columns that stand below their names]' \
+    --json'[read JSON Lines, with paths as keys]' \
+    --records='[sort records of several lines]:rule:(4 paragraphs)' \
     --comments=-'[keep leading comment lines on top]::prefix: ' \
     --footer=-'[keep the last line, or N lines, below]::n: ' \
     --date-order='[how 3/4/05 is read]:order:(dmy mdy ymd)' \

@@ -4,6 +4,7 @@
 #include "advice/inspect.h"
 #include "advice/keys.h"
 #include "advice/layout.h"
+#include "advice/records.h"
 
 /* Each follows "FILE, line N: 'text' ". */
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): each has a designator */
@@ -126,7 +127,7 @@ static void take_sample(Advisor *advisor, const Block *block)
 static bool is_diagnosed(const Advisor *advisor, size_t index)
 {
     const Order *order = advisor->ordering->keys[index].order;
-    bool named = advisor->request.key_count && advisor->request.keys[index].column;
+    bool named = advisor->request.key_count && key_name(&advisor->request.keys[index]);
     return order->strict ||
            (advisor->warnings->mode != WARNINGS_OFF && (order->parse || (named && !order->word)));
 }
@@ -232,7 +233,8 @@ static bool advise_on_separator(const Advisor *advisor, Span preview)
     int separator = advisor->request.separator;
     if (separator == BLANK_SEPARATED || advisor->separator_seen || preview.size == 0)
         return false;
-    Span shown = {&(char){(char)separator}, 1};
+    const Span long_one = advisor->syntax->long_separator;
+    const Span shown = long_one.size ? long_one : (Span){&(char){(char)separator}, 1};
     warn(advisor->warnings,
          "%s: %s lacks the separator %s, as all lines do; check -t, or let --csv find it",
          where(advisor->first_place).text,
@@ -244,6 +246,7 @@ void advise_at_end(Advisor *advisor, Span preview)
 {
     advise_now(advisor);
     advise_on_last_rows(advisor);
+    advise_on_absent_keys(advisor, preview);
     if (!advise_on_separator(advisor, preview) && !is_garbled(advisor))
         advise_on_fields(advisor);
 

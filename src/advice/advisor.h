@@ -81,6 +81,7 @@ typedef struct {
     Watcher watcher;
     atomic_bool given[FOUND_KINDS];
     atomic_bool separator_seen;
+    _Atomic uint64_t keys_present;       /* a bit for each path or regex that some line has */
     size_t fields_needed, header_fields; /* 0 if that is not watched */
     _Atomic size_t most_fields;          /* counted only up to what is needed */
     Place first_place;                   /* of the first line of all */
@@ -92,21 +93,6 @@ typedef struct {
         diagnosed; /* how many are wanted of the first block; how many have been diagnosed */
     unsigned *said_of_keys;
 } Advisor;
-
-typedef struct {
-    char text[sizeof(Quoted) + 32];
-} Where;
-
-INLINE Where where(Place place)
-{
-    Where where = {"a line"};
-    if (place.path && place.line >= UNCOUNTED)
-        (void)snprintf(where.text, sizeof where.text, "%s", SOURCE_NAME(place.path));
-    else if (place.path)
-        (void)snprintf(where.text, sizeof where.text, "%s, line %lu", SOURCE_NAME(place.path),
-                       place.line);
-    return where;
-}
 
 INLINE bool first_time(Advisor *advisor, Finding kind)
 {

@@ -193,7 +193,8 @@ static Span lasting_text(Diagnosis *diagnosis, Span line)
 static bool lacks_key(const Key *key, Span line)
 {
     Span text = key_text(key, line);
-    if (is_csv(key->syntax) && is_empty_row(key->syntax, line))
+    if (text.at == absent_key.at ||
+        (key->syntax->format->empty_rows_last && is_empty_row(key->syntax, line)))
         return true;
     return text.size == 0 && line.size && !is_aligned(key->syntax) &&
            count_fields(key->syntax, line) <= key->start.field;
@@ -211,7 +212,7 @@ void diagnosis_open(Diagnosis *diagnosis, const Sample *sample)
         Reading *r = &diagnosis->readings[diagnosis->count++];
         r->source = w;
         r->own = is_text(key) ? (ParseResult){NO_VALUE, text.at} : key->order->parse(key, text);
-        r->text = is_csv(key->syntax)
+        r->text = key->syntax->format->unquote
                       ? span_between(text.at, find_byte_before(text.at, span_end(text), '\0'))
                       : loose_field(key->syntax, text);
         r->missing = r->own.kind == NO_VALUE && is_missing(r->text);

@@ -5,13 +5,13 @@
 
 static bool spans_fields(const Key *key)
 {
-    return key->order->numeric && key->end.field > key->start.field;
+    return key->order->numeric && has_fixed_fields(key) && key->end.field > key->start.field;
 }
 
 static void explain_key(const Key *key, size_t number)
 {
     bool reads_start = key->order->reading_end != NULL;
-    if (key->end.field < key->start.field)
+    if (has_fixed_fields(key) && key->end.field < key->start.field)
         say("key %zu ends before it starts, so it is always empty", number);
     else if (spans_fields(key) && !key->whole_line)
         say("key %zu is a number, yet spans several fields; end it at its field", number);

@@ -4,6 +4,7 @@
  */
 #include "advice/inspect.h"
 
+#include "advice/records.h"
 #include "advice/remainder.h"
 #include "base/csv.h"
 #include "order/loose.h"
@@ -156,7 +157,7 @@ static void inspect_quotes(const Advisor *advisor, Block *block, Span lines)
 static void inspect_separators(Advisor *advisor, Block *block, Span lines)
 {
     int separator = advisor->syntax->separator;
-    if (!advisor->separator_seen && memchr(lines.at, separator, lines.size))
+    if (!advisor->separator_seen && find_separator(advisor->syntax, lines) < span_end(lines))
         advisor->separator_seen = true;
     if ((separator == ',' || separator == ';') && advisor->ordering->stated &&
         !is_csv(advisor->syntax) && is_wanted(advisor, FOUND_QUOTED_SEPARATOR) &&
@@ -224,6 +225,7 @@ void inspect_block(void *context, Block *block)
     Span lines = buffer_span(&block->text);
     if (advisor->warnings->mode == WARNINGS_OFF)
         return;
+    note_present_keys(advisor, lines);
     if (advisor->framing->delimiter == '\n')
         inspect_line_ends(advisor, block, lines);
     if (advisor->syntax->separator != BLANK_SEPARATED)

@@ -18,13 +18,13 @@ static void put_count(Buffer *out, const char *before, size_t count)
 
 static void put_positions(Buffer *out, const KeySpec *key)
 {
-    put_count(out, "", key->start.field + 1);
+    put_count(out, key->start.from_end ? "-" : "", key->start.field + 1);
     if (key->start.offset)
         put_count(out, ".", key->start.offset + 1);
     put(out, key->start.skip_blanks ? "b" : "");
     if (key->end.field == LINE_END)
         return;
-    put_count(out, ",", key->end.field + 1);
+    put_count(out, key->end.from_end ? ",-" : ",", key->end.field + 1);
     if (key->end.offset)
         put_count(out, ".", key->end.offset);
     put(out, key->end.skip_blanks ? "b" : "");
@@ -33,9 +33,10 @@ static void put_positions(Buffer *out, const KeySpec *key)
 static void put_definition(Buffer *out, const KeySpec *key)
 {
     unsigned letters = key->modifiers;
-    bool blanks = key->column && key->start.skip_blanks;
-    if (key->column)
-        put(out, key->column);
+    const char *name = key_name(key);
+    bool blanks = name && key->start.skip_blanks;
+    if (name)
+        put(out, name);
     else
         put_positions(out, key);
     if (key->by_word) {
@@ -43,7 +44,7 @@ static void put_definition(Buffer *out, const KeySpec *key)
         put(out, key->by_word->word);
         letters &= ~modifier_bit(key->by_word->letter);
     }
-    if ((key->column || key->by_word) && (letters || blanks))
+    if ((name || key->by_word) && (letters || blanks))
         put(out, blanks ? ":b" : ":");
     else if (key->column && !key->by_word && is_digit(*key->column))
         put(out, ":");

@@ -48,3 +48,13 @@ INLINE bool is_valid_utf8(Span text)
             return false;
     return true;
 }
+
+/* Writes one character, and returns its end. */
+INLINE char *utf8_put(char *out, uint32_t code_point)
+{
+    const int more = (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
+    *out++ = (char)((more ? 0xff80U >> more : 0) | code_point >> 6 * more);
+    for (int i = more - 1; i >= 0; i--)
+        *out++ = (char)(0x80 | (code_point >> 6 * i & 0x3f));
+    return out;
+}

@@ -153,6 +153,7 @@ void command_free(Command *command)
         key_free(&command->config.keys[i]);
     free(command->config.keys);
     free(command->config.quantiles);
+    regex_free(command->config.records.regex);
     free(command->config.paths);
     free(command->config.temporary_directories);
     free(command->k.bare);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/message.h"
+#include "cli/values.h"
 #include "job/config.h"
 #include "record/record.h"
 
@@ -21,7 +22,7 @@ typedef struct {
 
     /* What has to wait until all options are known. */
     bool alpha_given, merge;
-    const char *random_source, *files0_from;
+    const char *random_source, *files0_from, *records;
     const char *malformed_key,
         *malformed_problem;       /* a key that is wrong unless it is a column name */
     const char *malformed_option; /* that gave it */
@@ -47,16 +48,15 @@ void complete_keys_of_groups(Config *);
 
 /* keys.c */
 
-/* That of qxsort has the letter N and words, and reads any other text as a column's name. */
-typedef enum { OF_SORT, OF_QXSORT } Dialect;
-
 /* These return what is wrong with the text as positions, or NULL. */
 const char *parse_key(const char *text, Dialect, KeySpec *);
 const char *parse_old_start(const char *text, KeySpec *);
 const char *parse_old_end(const char *text, KeySpec *);
 
-/* Leaves only its reading as positions. */
+/* Leaves only its reading as positions or a regex. */
 void key_without_names(KeySpec *);
+/* Reads its text anew as a JSON path, unless it is a regex. */
+void key_as_path(KeySpec *);
 void key_free(KeySpec *);
 
 /* k_rule.c: whether -k 5 is a field or a sample size. */

@@ -78,13 +78,47 @@ static void check_mode(const Config *config)
     }
     exclude(config->debug && config->output, "-o", "--debug");
     exclude(config->debug && config->tally, "--tally", "--debug");
+}
 
-    int separator = config->syntax.separator;
-    exclude(is_aligned(&config->syntax) && separator != BLANK_SEPARATED, "--aligned", "-t");
-    exclude(is_aligned(&config->syntax) && !config->header_lines, "--aligned", "--header=0");
-    if (is_csv(&config->syntax) &&
-        (separator == '"' || separator == '\r' || separator == config->delimiter))
+static void complete_records(Command *command)
+{
+    Config *config = &command->config;
+    const Syntax *syntax = &config->syntax;
+    const int separator = syntax->separator;
+    const bool csv = is_csv(syntax), aligned = is_aligned(syntax);
+    if (aligned && !config->header_counted)
+        config->header_lines = 1;
+    exclude(aligned && !config->header_lines, "--aligned", "--header=0");
+    exclude(syntax->format->option && !csv && separator != BLANK_SEPARATED, syntax->format->option,
+            "-t");
+    if (csv && (separator == '"' || separator == '\r' || separator == config->delimiter))
         die("--csv cannot have a quote or a line end as its separator; change -t");
+    if (csv && syntax->long_separator.size)
+        die("--csv needs a separator of one byte; leave out --csv, or change -t");
+
+    if (!command->records)
+        return;
+    exclude(csv || aligned, syntax->format->option, "--records");
+    exclude(config->delimiter == '\0', "-z", "--records");
+    config->records = parse_record_rule(command->records);
+    config->delimiter = '\0';
+}
+
+/* A key's text has several readings until it is known what may name a field. */
+static void complete_keys(Command *command)
+{
+    Config *config = &command->config;
+    const char *malformed = command->malformed_key;
+    const bool json = config->syntax.format == &format_json;
+    if (malformed && (!*malformed || !(config->header_lines || json)))
+        die("%s cannot be %s; %s%s", command->malformed_option, QUOTE(malformed),
+            command->malformed_problem,
+            config->as_sort || *malformed == '/' ? "" : "; a column name needs --header");
+    for (size_t i = 0; i < config->key_count; i++)
+        if (json)
+            key_as_path(&config->keys[i]);
+        else if (!config->header_lines)
+            key_without_names(&config->keys[i]);
 }
 
 static void check_bound(const Config *config, const char *option, const char *line)
@@ -179,13 +213,8 @@ static void complete_syntax(Command *command)
 void complete_command(Command *command)
 {
     Config *config = &command->config;
-    if (is_aligned(&config->syntax) && !config->header_counted)
-        config->header_lines = 1;
-    if (command->malformed_key && (!config->header_lines || !*command->malformed_key))
-        die("%s cannot be %s; %s%s", command->malformed_option, QUOTE(command->malformed_key),
-            command->malformed_problem, config->as_sort ? "" : "; a column name needs --header");
-    for (size_t i = 0; i < config->key_count && !config->header_lines; i++)
-        key_without_names(&config->keys[i]);
+    complete_records(command);
+    complete_keys(command);
     complete_keys_of_groups(config);
     if (command->merge && !is_check(config->mode))
         config->mode = MODE_MERGE;

@@ -1,5 +1,12 @@
-/* Key definitions: F[.C][OPTS][,F[.C][OPTS]], NAME[:OPTS], either with :WORD[:OPTS], and the old
- * +POS -POS. */
+/*
+ * Key definitions. A key is given by its positions, F[.C][OPTS][,F[.C][OPTS]], or by a name or a
+ * /REGEX/ with [:OPTS]. Each of these may have :WORD[:OPTS] for its order. There is also the old
+ * +POS -POS.
+ *
+ * A column may be called anything, even "2,2:date". So a text is parsed into a list of readings,
+ * and the first one counts whose name the header has: here the columns "2,2:date" and "2,2", and
+ * last the second field.
+ */
 #include "cli/cli.h"
 #include "cli/values.h"
 
@@ -23,25 +30,31 @@ static const char *scan_position(const char *text, size_t *field, size_t *offset
     return text && *text == '.' ? scan_count(text + 1, offset) : text;
 }
 
+/* The same, where -F counts from the end of the line. */
+static const char *scan_signed_position(const char *text, Dialect dialect, Position *position)
+{
+    position->from_end = dialect == OF_QXSORT && text[0] == '-' && is_digit(text[1]);
+    return scan_position(text + position->from_end, &position->field, &position->offset);
+}
+
 static const char *parse_positions(const char *text, Dialect dialect, KeySpec *key)
 {
     static const char *const malformed = "write it as F[.C][OPTS][,F[.C][OPTS]], such as 2,2n";
-    size_t field, offset = 1;
+    Position *start = &key->start, *end = &key->end;
 
-    if (!(text = scan_position(text, &field, &offset)))
+    start->offset = 1;
+    if (!(text = scan_signed_position(text, dialect, start)))
         return malformed;
-    if (field == 0 || offset == 0)
+    if (start->field-- == 0 || start->offset-- == 0)
         return "fields and characters count from 1";
-    key->start = (Position){field - 1, offset - 1};
-    text = scan_modifiers(text, dialect, key, &key->start);
+    text = scan_modifiers(text, dialect, key, start);
 
     if (*text == ',') {
-        if (!(text = scan_position(text + 1, &field, &key->end.offset)))
+        if (!(text = scan_signed_position(text + 1, dialect, end)))
             return malformed;
-        if (field == 0)
+        if (end->field-- == 0)
             return "fields count from 1";
-        key->end.field = field - 1;
-        text = scan_modifiers(text, dialect, key, &key->end);
+        text = scan_modifiers(text, dialect, key, end);
     }
     return *text ? malformed : NULL;
 }
@@ -85,45 +98,84 @@ static KeySpec *add_fallback(KeySpec *key, KeySpec fallback)
     return key->fallback;
 }
 
-/* The text may be a column's whole name, a name and a word, or positions and a word. */
+/* Makes the list of the text's readings as a name, and returns the last, whose name is shortest. */
+static KeySpec *parse_names(const char *text, KeySpec *key)
+{
+    KeySpec worded;
+    const char *word = find_word(text, &worded);
+    parse_column(text, key);
+    if (!word)
+        return key;
+    worded.column = string_printf("%.*s", (int)(word - text), text);
+    return add_fallback(key, worded);
+}
+
+/* Reads the name as a regex or as positions, and keeps the order and the modifiers. */
+static const char *parse_unnamed(const char *text, const KeySpec *named, KeySpec *key)
+{
+    const char *problem = NULL;
+    *key = WHOLE_LINE_SPEC;
+    if (*text == '/')
+        key->regex = regex_create(named->column, &problem);
+    else
+        problem = parse_positions(named->by_word ? named->column : text, OF_QXSORT, key);
+    key->by_word = named->by_word;
+    key->modifiers |= named->modifiers;
+    key->start.skip_blanks |= named->start.skip_blanks;
+    return problem;
+}
+
 const char *parse_key(const char *text, Dialect dialect, KeySpec *key)
 {
     *key = WHOLE_LINE_SPEC;
-    const char *problem = parse_positions(text, dialect, key), *word;
-    if (!problem || dialect == OF_SORT || !*text)
-        return problem;
-    parse_column(text, key);
+    const char *problem = parse_positions(text, dialect, key);
+    /* What GNU sort takes as positions is never a name. */
+    if (dialect == OF_QXSORT && *text && (problem || key->start.from_end || key->end.from_end)) {
+        KeySpec *named = parse_names(text, key), unnamed;
+        if (!(problem = parse_unnamed(text, named, &unnamed)))
+            add_fallback(named, unnamed);
+    }
+    key->text = text;
+    return problem;
+}
 
-    KeySpec worded;
-    if (!(word = find_word(text, &worded)))
-        return problem;
-    KeySpec *named = add_fallback(key, worded), placed = WHOLE_LINE_SPEC;
-    named->column = string_printf("%.*s", (int)(word - text), text);
-    if ((problem = parse_positions(named->column, OF_QXSORT, &placed)))
-        return problem;
-    placed.by_word = worded.by_word;
-    placed.modifiers |= worded.modifiers;
-    placed.start.skip_blanks |= worded.start.skip_blanks;
-    add_fallback(named, placed);
-    return NULL;
+/* Frees all readings but the last. */
+static void keep_last_reading(KeySpec *key)
+{
+    while (key->fallback) {
+        KeySpec first = *key;
+        *key = *first.fallback;
+        free(first.fallback);
+        free((char *)first.column);
+    }
 }
 
 void key_without_names(KeySpec *key)
 {
-    KeySpec named = *key, *last = &named;
-    while (last->fallback)
-        last = last->fallback;
-    *key = *last;
+    keep_last_reading(key);
+    free((char *)key->column);
     key->column = NULL;
-    key_free(&named);
+}
+
+void key_as_path(KeySpec *key)
+{
+    const char *text = key->text, *problem;
+    if (!text)
+        die("--json has no positions such as +1; give --key a path, such as user.name");
+    key_free(key);
+    if (*text != '/')
+        parse_names(text, key);
+    else if ((problem = parse_key(text, OF_QXSORT, key)))
+        die("--key (-k) cannot be %s; %s", QUOTE(text), problem);
+    keep_last_reading(key);
+    SWAP(key->path, key->column);
 }
 
 void key_free(KeySpec *key)
 {
-    if (key->fallback)
-        key_free(key->fallback);
-    free(key->fallback);
-    free((char *)key->column);
+    key_without_names(key);
+    free((char *)key->path);
+    regex_free(key->regex);
 }
 
 const char *parse_old_start(const char *text, KeySpec *key)

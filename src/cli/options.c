@@ -27,11 +27,16 @@ static const Choice bases[] = {
 static const Choice tally_words[] = {{"most", true}, {0}};
 static const Choice reports[] = {{"json", REPORT_JSON}, {"text", REPORT_TEXT}, {0}};
 
+static Dialect dialect_of(const Config *config)
+{
+    return config->as_sort ? OF_SORT : OF_QXSORT;
+}
+
 static void add_key(Command *command, const char *option, const char *text)
 {
     Config *config = &command->config;
     KeySpec *key = &config->keys[config->key_count++];
-    const char *problem = parse_key(text, config->as_sort ? OF_SORT : OF_QXSORT, key);
+    const char *problem = parse_key(text, dialect_of(config), key);
     if (problem && !command->malformed_key) {
         command->malformed_option = option;
         command->malformed_key = text;
@@ -66,11 +71,14 @@ static void set_check(Config *config, Mode mode)
     config->mode = mode;
 }
 
-static void set_separator(Syntax *syntax, int separator)
+static void set_separator(Syntax *syntax, Span separator)
 {
-    if (syntax->separator != BLANK_SEPARATED && syntax->separator != separator)
-        die("--field-separator (-t) is given as two different bytes; give it once");
-    syntax->separator = separator;
+    const Span given = syntax->long_separator.size ? syntax->long_separator
+                                                   : (Span){&(char){(char)syntax->separator}, 1};
+    if (syntax->separator != BLANK_SEPARATED && !span_equals(given, separator))
+        die("--field-separator (-t) is given as two different separators; give it once");
+    syntax->separator = (uint8_t)*separator.at;
+    syntax->long_separator = separator.size > 1 ? separator : (Span){0};
 }
 
 static void set_format(Syntax *syntax, const RecordFormat *format)
@@ -190,10 +198,7 @@ static bool take_ordering_option(Command *command, int key, const char *text)
         add_key(command, "--per", text);
         move_key_to_per(config);
         break;
-    case 't':
-        set_separator(&config->syntax,
-                      !config->as_sort && strcmp(text, "\\t") == 0 ? '\t' : parse_separator(text));
-        break;
+    case 't': set_separator(&config->syntax, parse_separator(text, dialect_of(config))); break;
     case 'b': config->global.start.skip_blanks = true; break;
     case 's': config->stable = true; break;
     case 'u': config->unique = true; break;
@@ -228,6 +233,8 @@ static bool take_job_option(Command *command, int key, const char *text)
     case OPTION_ENCODING: set_encoding(&config->decoding, text); break;
     case OPTION_CSV: set_format(&config->syntax, &format_csv); break;
     case OPTION_ALIGNED: set_format(&config->syntax, &format_aligned); break;
+    case OPTION_JSON: set_format(&config->syntax, &format_json); break;
+    case OPTION_RECORDS: set_once(&command->records, text, "--records"); break;
     case OPTION_COMMENTS: set_comments(config, text ? text : "#"); break;
     case OPTION_FOOTER: config->footer_lines = text ? parse_count("--footer", text, 0) : 1; break;
     case OPTION_HEADER:

@@ -10,7 +10,7 @@ static const struct argp_option options[] = {
     {"unique", 'u', 0, 0, "keep only the first of equal lines"},
     {"stable", 's', 0, 0, "keep lines with equal keys in their order"},
     {"output", 'o', "FILE", 0, "write to FILE, which may be an input"},
-    {"field-separator", 't', "SEP", 0, "fields end at the byte SEP, not at blanks"},
+    {"field-separator", 't', "SEP", 0, "fields end at SEP, not at blanks"},
     {"key", OPTION_KEY, "KEYDEF", 0, "order by this part of the line; repeatable"},
     {0, 'k', "ARG", 0, "--key or --sample, whichever ARG means (see below)"},
 
@@ -32,9 +32,11 @@ static const struct argp_option options[] = {
     {"ignore-case", 'f', 0, 0, "lower case counts as upper case"},
     {"ignore-nonprinting", 'i', 0, 0, "only printable characters"},
 
-    {0, 0, 0, 0, "Tables:", 4},
+    {0, 0, 0, 0, "Tables and records:", 4},
     {"csv", OPTION_CSV, 0, 0, "read CSV records, and find their separator"},
     {"aligned", OPTION_ALIGNED, 0, 0, "read columns that stand below their names"},
+    {"json", OPTION_JSON, 0, 0, "read JSON Lines; a key is a path such as user.name"},
+    {"records", OPTION_RECORDS, "RULE", 0, "sort records of N lines, paragraphs, or from each /REGEX/ on"},
     {"header", OPTION_HEADER, "N", OPTION_ARG_OPTIONAL, "keep the first line, or N lines, on top"},
     {"comments", OPTION_COMMENTS, "PREFIX", OPTION_ARG_OPTIONAL, "keep leading # lines on top"},
     {"footer", OPTION_FOOTER, "N", OPTION_ARG_OPTIONAL, "keep the last line, or N lines, below"},
@@ -92,6 +94,7 @@ static const struct argp_option options[] = {
     /* Abbreviations that scripts may use, though later options start the same. */
     {"a", OPTION_ALPHA, "A", OPTION_HIDDEN},
     {"al", OPTION_ALPHA, "A", OPTION_HIDDEN},
+    {"re", 'r', 0, OPTION_HIDDEN},
     {"com", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
     {"comp", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
     {"q", OPTION_QUIET, 0, OPTION_HIDDEN},
@@ -108,9 +111,10 @@ static const struct argp_option options[] = {
 
 static const char sort_doc[] = SUMMARY KEYDEF "\n\nWORD is " GNU_WORDS STATUS;
 static const char qxsort_doc[] = SUMMARY KEYDEF
-    " With --header it may be NAME[:OPTS]. Either may go on with :WORD[:OPTS].\n\n"
+    " Field -1 is the last. KEYDEF may also be /REGEX/[:OPTS], with --header NAME[:OPTS], and with "
+    "--json PATH[:OPTS]. Each form may have :WORD[:OPTS] for its order.\n\n"
     "WORD is date, duration, ip, length, number (-N), semver or size; or " GNU_WORDS
-    "Input may be packed with gzip, zstd, xz or bzip2.\n\n"
+    "Input may be compressed with gzip, zstd, xz or bzip2.\n\n"
     "-k with a bare odd number is the sample size, as in the QuickXsort paper, unless the call "
     "or the input shows that a field is meant. In scripts, write --key or --sample.\n\n"
     "Examples:\n"

@@ -117,14 +117,32 @@ double parse_skew(const char *text)
     return skew;
 }
 
-int parse_separator(const char *text)
+Span parse_separator(const char *text, Dialect dialect)
 {
     if (strcmp(text, "\\0") == 0)
-        return 0;
-    if (strlen(text) != 1)
+        return (Span){"", 1};
+    if (dialect == OF_QXSORT && (strcmp(text, "\\t") == 0 || strcmp(text, "\\n") == 0))
+        return span_of(text[1] == 't' ? "\t" : "\n");
+    if (!*text || (dialect == OF_SORT && text[1]))
         reject("--field-separator (-t)", text,
                "one byte, such as , or $'\\t' for a tab, or \\0 for NUL");
-    return (uint8_t)*text;
+    return span_of(text);
+}
+
+RecordRule parse_record_rule(const char *text)
+{
+    if (is_digit(*text))
+        return (RecordRule){BY_COUNT, .count = parse_count("--records", text, 1)};
+    if (*text && strncmp(text, "paragraphs", strlen(text)) == 0)
+        return (RecordRule){PARAGRAPHS};
+    if (*text != '/')
+        reject("--records", text,
+               "a number of lines, paragraphs, or a /REGEX/ for their first lines");
+    const char *problem;
+    Regex *regex = regex_create(text, &problem);
+    if (!regex)
+        die("--records cannot be %s; %s", QUOTE(text), problem);
+    return (RecordRule){BY_REGEX, .regex = regex};
 }
 
 int parse_choice(const char *option, const char *text, const Choice *choices, Casing casing)

@@ -1,7 +1,10 @@
 /* The arguments of options. A wrong one ends the program with a message that names the option. */
 #pragma once
 
-#include "base/basics.h"
+#include "io/multiline.h"
+
+/* Under the name sort, only what GNU sort accepts is accepted. */
+typedef enum { OF_SORT, OF_QXSORT } Dialect;
 
 bool all_digits(const char *text);
 
@@ -14,7 +17,8 @@ size_t parse_size(const char *text);
 size_t parse_sample(const char *option, const char *text);
 double parse_alpha(const char *text);
 double parse_skew(const char *text);
-int parse_separator(const char *text);
+Span parse_separator(const char *text, Dialect);
+RecordRule parse_record_rule(const char *text); /* its regex is to be freed */
 
 typedef struct {
     const char *word;

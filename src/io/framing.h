@@ -63,6 +63,11 @@ INLINE Span with_delimiter(Span line)
     return (Span){line.at, line.size + 1};
 }
 
+INLINE Span without_carriage_return(Span line)
+{
+    return (Span){line.at, line.size - (line.size && line.at[line.size - 1] == '\r')};
+}
+
 /* The line that a buffer holds with its delimiter. Its `at` is NULL if the buffer is empty. */
 INLINE Span kept_line(const Buffer *kept)
 {

@@ -3,6 +3,20 @@
 #include "base/message.h"
 #include "io/fd.h"
 
+#include <stdio.h>
+
+Where where(Place place)
+{
+    Where where = {"a line"};
+    if (place.path && place.line >= UNCOUNTED)
+        (void)snprintf(where.text, sizeof where.text, "%s", SOURCE_NAME(place.path));
+    else if (place.path)
+        (void)snprintf(where.text, sizeof where.text, "%s, %s %lu", SOURCE_NAME(place.path),
+                       place.line >= RECORD_NUMBERS ? "record" : "line",
+                       place.line % RECORD_NUMBERS);
+    return where;
+}
+
 /*
  * Marks out a block by finding a line end near its far edge. The file's last chunk is always read
  * as a stream, which copes with files that grow and with those that misstate their size.
@@ -176,7 +190,10 @@ static void start_source(Input *input)
     input->start = input->body = input->source.offset - (off_t)input->source.pending.size;
     input->header_lines = input->lines;
     input->unstarted = input->crlf = false;
-    input->streamed = input->footer_lines > 0;
+    input->streamed = input->footer_lines > 0 || input->multiline;
+    input->joiner = (Joiner){input->multiline, input->framing, input->source.path, input->lines};
+    if (input->multiline)
+        input->lines = RECORD_NUMBERS;
     input->compressed |= input->source.compression != NULL;
     input->at_start = true;
 }
@@ -186,7 +203,7 @@ static void end_source(Input *input)
 {
     if (!input->source.converter)
         input->bytes += (uint64_t)(input->source.offset - input->start);
-    input->bytes -= input->held.size;
+    input->bytes -= input->held.size + input->joiner.left_out;
     if (input->held.size)
         buffer_append(&input->footer, buffer_span(&input->held));
     input->held.size = 0;
@@ -219,8 +236,12 @@ static bool claim_fresh(Input *input, Block *block, size_t size)
         if (read_block(input, block, size)) {
             if (input->footer_lines)
                 hold_back_footer(input, block);
+            if (input->multiline)
+                join_lines(&input->joiner, &block->text);
             return true;
         }
+        if (input->multiline && join_last_record(&input->joiner, &block->text))
+            return true;
         end_source(input);
     }
     return false;
@@ -248,7 +269,7 @@ void input_sample(const Input *input, Buffer *lines)
     enum { SPOTS = 12, SPOT_SIZE = SHRINKABLE(KIB, 64), LARGE = SHRINKABLE(MIB, 2 * KIB) };
     const Source *source = &input->source;
     const char delimiter = input->framing->delimiter;
-    for (off_t i = 0; i < SPOTS && source->path && source->size > LARGE; i++) {
+    for (off_t i = 0; i < SPOTS && source->path && !input->multiline && source->size > LARGE; i++) {
         char spot[SPOT_SIZE];
         ssize_t got =
             read_at(source->fd, spot, sizeof spot, (source->size - SPOT_SIZE) / (SPOTS - 1) * i);
@@ -324,13 +345,14 @@ void input_narrow(Input *input, Offsets lines)
  */
 static void split_block(Input *input, Block *block, size_t size)
 {
+    const Framing *framing = input->multiline ? input->multiline->framing : input->framing;
     Span rest = buffer_span(&block->text);
-    block->text.size = take_whole_lines(input->framing, &rest, size).size;
+    block->text.size = take_whole_lines(framing, &rest, size).size;
     Block *last = block;
     for (Block **link = &input->queued; rest.size; link = &last->next) {
         Block *piece = allocate(1, sizeof *piece);
         *piece = (Block){.place.path = block->place.path, .next = *link};
-        buffer_assign(&piece->text, take_whole_lines(input->framing, &rest, size));
+        buffer_assign(&piece->text, take_whole_lines(framing, &rest, size));
         SWAP(piece->completed, last->completed);
         *link = last = piece;
     }
@@ -372,6 +394,7 @@ void input_abandon(Input *input)
 {
     forget_queued(input);
     buffer_free(&input->held);
+    buffer_free(&input->joiner.unfinished);
     buffer_free(&input->footer);
     if (input->source.path)
         source_close(&input->source);

@@ -6,6 +6,7 @@
 
 #include "base/counter.h"
 #include "io/ledger.h"
+#include "io/multiline.h"
 #include "io/source.h"
 
 typedef struct {
@@ -13,8 +14,18 @@ typedef struct {
     uint64_t line; /* from 1 */
 } Place;
 
+/* Places count from here where they count the records of --records, and not lines. */
+#define RECORD_NUMBERS (UINT64_C(1) << 61)
+
 /* Lines count from here where the ones before them were never read. */
 #define UNCOUNTED (UINT64_C(1) << 62)
+
+/* A place in words, such as: 'a.txt', line 7 */
+typedef struct {
+    char text[sizeof(Quoted) + 32];
+} Where;
+
+Where where(Place);
 
 enum {
     LEAST_BLOCK = SHRINKABLE(4 * KIB, 64),
@@ -27,9 +38,10 @@ enum { BLOCK_LIMIT = SHRINKABLE(4 * MIB, 224) };
 
 typedef struct Block {
     Buffer text;
-    Place place;    /* the line is 0 until block_arrive, but in a file's first block */
-    Totals totals;  /* for whoever goes through the text to set */
-    bool completed; /* the last line had no delimiter, so one was added */
+    Place place;           /* the line is 0 until block_arrive, but in a file's first block */
+    Totals totals;         /* for whoever goes through the text to set */
+    bool completed;        /* the last line had no delimiter, so one was added */
+    const char *malformed; /* the first line that the record format refuses, or NULL */
     const char *found[FINDINGS_LIMIT]; /* for a watcher to note places in the text */
 
     struct Input *unread_from;
@@ -44,7 +56,8 @@ typedef uint64_t OpenHook(void *context, Source *);
 typedef struct Input {
     const char *const *paths;
     size_t count;
-    const Framing *framing;
+    const Framing *framing;     /* of the files */
+    const Multiline *multiline; /* NULL unless their lines are to be joined into records */
     OpenHook *on_open;
     void *context;
     size_t footer_lines; /* of each file, which go to `footer` in place of a block */
@@ -52,6 +65,7 @@ typedef struct Input {
     uint64_t bytes; /* that the blocks of all files so far must add up to */
 
     Source source;
+    Joiner joiner;
     bool unstarted, at_start, crlf;
     uint64_t lines; /* handed out of this source; but for the header, counted for CSV only */
     off_t body;     /* where its first line after the header is */

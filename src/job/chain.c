@@ -66,6 +66,8 @@ Sink chain_sinks(Job *job, size_t *memory)
     Sink sink = {.context = job, .write = write_output, .close = end_output};
     if (config->debug)
         sink = underline_sink(framing, &job->ordering, sink);
+    else if (config->records.kind)
+        sink = unjoin_sink(&job->multiline, sink);
     if (config->most_first || config->quantile_count)
         sink = ranking_sink(ranking_rules(job, per, memory), sink);
     if (config->tally)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/engine.h"
+#include "io/multiline.h"
 #include "io/source.h"
 #include "order/ordering.h"
 #include "sort/select.h"
@@ -18,7 +19,8 @@ typedef struct {
     size_t path_count;
     const char *output;
     Decoding decoding;
-    char delimiter;
+    char delimiter; /* NUL under --records, as that is what records end in once they are read */
+    RecordRule records;
 
     Syntax syntax; /* under --csv, BLANK_SEPARATED asks for the separator to be found */
     KeySpec global, *keys;

@@ -25,7 +25,7 @@ static uint64_t on_open(void *context, Source *source)
     Span header = header_find(&job->header, source);
     if (header.size == 0)
         return 0;
-    uint64_t lines = count_byte(header, job->framing.delimiter);
+    uint64_t lines = count_delimiters(file_framing(job), header);
     advise_on_header(&job->advisor, header, source->path);
     buffer_drop_front(&source->pending, header.size);
     return lines;
@@ -67,7 +67,8 @@ void open_inputs(Job *job)
         job->inputs[i] =
             (Input){.paths = config->paths + i,
                     .count = standard && standard_taken ? 0 : config->path_count / count,
-                    .framing = &job->framing,
+                    .framing = file_framing(job),
+                    .multiline = config->records.kind ? &job->multiline : NULL,
                     .on_open = on_open,
                     .context = job,
                     .footer_lines = config->footer_lines};

@@ -9,6 +9,7 @@
  */
 #include "job/stages.h"
 
+#include "advice/records.h"
 #include "ask/ask.h"
 #include "merge/check.h"
 #include "merge/files.h"
@@ -50,6 +51,8 @@ static void open_files(Job *job)
     job->framing = (Framing){.codec = codec_for(config->isa),
                              .delimiter = config->delimiter,
                              .quoting = config->syntax.format->quoting};
+    job->lines = (Framing){.codec = job->framing.codec, .delimiter = '\n'};
+    job->multiline = (Multiline){config->records, &job->framing, &job->header.text, &job->warnings};
     job->warnings.mode = config->quiet || config->as_sort ? WARNINGS_OFF
                          : config->report == REPORT_JSON  ? WARNINGS_KEPT
                                                           : WARNINGS_SAID;
@@ -60,7 +63,7 @@ static void open_files(Job *job)
                            .keys = config->keys,
                            .key_count = config->key_count,
                            .syntax = &job->syntax,
-                           .framing = &job->framing,
+                           .framing = file_framing(job),
                            .warnings = &job->warnings};
     job->advisor = (Advisor){.request = request_of(config),
                              .syntax = &job->syntax,
@@ -117,6 +120,7 @@ static void brief_advisor(Job *job)
     else
         advise_on_options(&job->advisor);
     advise_on_range(&job->advisor, &job->range);
+    advise_on_records(&job->advisor, buffer_span(&job->preview));
 }
 
 static Engine engine_of(const Job *job)
@@ -180,8 +184,8 @@ static _Noreturn void exit_in_disorder(void *context, Place place, Span line)
     if (job->config->mode == MODE_CHECK) {
         Quoted path = quoted_span(span_of(place.path), SIZE_MAX),
                text = quoted_span(line, SIZE_MAX);
-        say("%.*s:%lu: disorder: %.*s", (int)strlen(path.text) - 2, path.text + 1, place.line,
-            (int)strlen(text.text) - 2, text.text + 1);
+        say("%.*s:%lu: disorder: %.*s", (int)strlen(path.text) - 2, path.text + 1,
+            place.line % RECORD_NUMBERS, (int)strlen(text.text) - 2, text.text + 1);
     }
     end(job);
     _exit(EXIT_DISORDER);

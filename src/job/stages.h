@@ -28,6 +28,8 @@ typedef struct {
 
     Syntax syntax;
     Framing framing;
+    Framing lines; /* under --records, that of the files */
+    Multiline multiline;
     Header header;
     KeySpec *keys;
     Advisor advisor;
@@ -53,6 +55,12 @@ INLINE Range *range_of(Job *job)
 INLINE size_t sorted_top(const Config *config)
 {
     return config->most_first ? UNSET : config->top;
+}
+
+/* That of the files, before any lines are joined into records. */
+INLINE Framing *file_framing(Job *job)
+{
+    return job->config->records.kind ? &job->lines : &job->framing;
 }
 
 /* An input that the result replaces may be the only copy. */

@@ -12,7 +12,8 @@ static Span text_of_cells(const Key *key, Span located, Scratch *scratch)
     const Syntax *syntax = key->syntax;
     const RecordFormat *format = syntax->format;
     Span text = format->unquote ? format->unquote(syntax, located, scratch) : located;
-    if (key->end.offset && key->end.field == key->start.field)
+    if (key->end.offset && key->end.field == key->start.field &&
+        key->end.from_end == key->start.from_end)
         text.size = min_size(text.size, key->end.offset);
     if (key->start.skip_blanks)
         text = span_between(skip_blanks(&syntax->locale, text.at, span_end(text)), span_end(text));
@@ -22,6 +23,8 @@ static Span text_of_cells(const Key *key, Span located, Scratch *scratch)
 Span key_filter(const Key *key, Span located, Scratch *scratch)
 {
     const Syntax *syntax = key->syntax;
+    if (UNLIKELY(located.at == absent_key.at))
+        return (Span){located.at, 0};
     const Span text = key->in_cells ? text_of_cells(key, located, scratch) : located;
     if ((!key->kept && !key->fold) || text.size == 0)
         return text;
@@ -57,7 +60,7 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
     SCRATCH(scratch);
     NormalizedKey normalized =
         key->order->normalize(key, key_filter(key, located, &scratch), room, wanted);
-    if (key->empty_rows_last && UNLIKELY(key_window(normalized, 0) == ~key_direction(key)))
+    if (key->may_be_absent && UNLIKELY(key_window(normalized, 0) == ~key_direction(key)))
         return (NormalizedKey){last_normalized(key, room).at, 8, .inexact = true,
                                .doubtful = normalized.doubtful};
     if (normalized.at != room &&
@@ -72,7 +75,7 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
 static int compare_filtered(const Key *key, Span a, Span b)
 {
     if (UNLIKELY(a.at == absent_key.at || b.at == absent_key.at))
-        return (a.at == absent_key.at) != key->reverse ? 1 : -1;
+        return (a.at == absent_key.at) != key->reverse ? 1 : -1; /* never both; see key_compare */
     SCRATCH(for_a);
     SCRATCH(for_b);
     return key->order->compare(key, key_filter(key, a, &for_a), key_filter(key, b, &for_b));

@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "base/memory.h"
+#include "base/regex.h"
 #include "order/order.h"
 #include "order/syntax.h"
 
@@ -12,10 +13,13 @@ typedef struct {
     size_t field;  /* from 0, or LINE_END */
     size_t offset; /* bytes into the field; at a key's end, 0 means all of it */
     bool skip_blanks;
+    bool from_end; /* field 0 is then the last, and 1 the one before that */
 } Position;
 
 struct Key {
     Position start, end;
+    const Regex *regex; /* if there is one, the key is what that matches */
+    Span path;          /* in a format whose records name their own fields */
     const Order *order;
     const bool *kept; /* which bytes count, if not all */
     bool fold, reverse;
@@ -26,9 +30,10 @@ struct Key {
     /* These follow from the above. */
     Locator *locate;
     bool whole_line; /* there is nothing to locate */
-    bool in_cells;   /* the format has cells, and the key is some of them */
-    bool filtered;   /* the order sees other text than what is located; see key_filter */
-    bool plain;      /* the key is the line, and the order that of its bytes */
+    bool may_be_absent;
+    bool in_cells; /* the format has cells, and the key is some of them */
+    bool filtered; /* the order sees other text than what is located; see key_filter */
+    bool plain;    /* the key is the line, and the order that of its bytes */
 };
 
 typedef struct {
@@ -46,6 +51,19 @@ INLINE bool is_stable(const Ordering *ordering)
 
 /* What is located in a line that lacks the key. Such lines come last, in either direction. */
 extern const Span absent_key;
+
+Locator *choose_locator(const Key *);
+
+/* Whether the key has the same fields in every line, counted from the start. */
+INLINE bool has_fixed_fields(const Key *key)
+{
+    return !key->regex && !key->path.size && !key->start.from_end && !key->end.from_end;
+}
+
+INLINE const Order *order_of_text(const Syntax *syntax)
+{
+    return syntax->locale.collated ? &order_collated : &order_bytes;
+}
 
 /* The text that the order sees: unquoted, without ignored bytes, folded. */
 Span key_filter(const Key *, Span located, Scratch *);

@@ -157,10 +157,8 @@ static bool take_closing_signs(Span *text, Signs signs)
 
 Span loose_field(const Syntax *syntax, Span text)
 {
-    const int separator = separator_in_keys(syntax);
-    if (separator == BLANK_SEPARATED || separator == '\0') /* no number runs on past these */
-        return text;
-    return span_between(text.at, find_byte_before(text.at, span_end(text), (char)separator));
+    bool separated = syntax->separator != BLANK_SEPARATED && !syntax->format->unquote;
+    return separated ? span_between(text.at, find_separator(syntax, text)) : text;
 }
 
 LooseNumber loose_read(const Key *key, Span text)

@@ -17,7 +17,7 @@ typedef struct {
     const char *end; /* of what counts as the value */
 } ParseResult;
 
-typedef struct {
+struct Order {
     int (*compare)(const Key *, Span a, Span b);
     /*
      * The first `wanted` bytes of the normalized key, at least 8. It is in the text itself, or in
@@ -34,7 +34,7 @@ typedef struct {
     bool numeric;     /* integers sort by their value */
     bool gaps_last;   /* keys without a value come last, in either direction */
     bool strict;      /* a misfit is an error */
-} Order;
+};
 
 extern const Order order_bytes, order_collated, order_month, order_version, order_random;
 extern const Order order_numeric, order_human, order_general, order_loose;

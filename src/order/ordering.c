@@ -102,26 +102,34 @@ typedef enum { STATED, LAST_RESORT } Role;
 static Key key_of(const KeySpec *spec, const Syntax *syntax, Role role)
 {
     const Conventions *locale = &syntax->locale;
+    const RecordFormat *format = syntax->format;
+    const bool by_fields = role == STATED && !spec->regex;
+    const bool typed = by_fields && format->own_order;
     const Order *order = order_of_spec(spec);
+    if (typed && !order && !has_modifier(spec, "dfi") && !spec->start.skip_blanks)
+        order = format->own_order;
+
     Key key = {
         .start = spec->start,
         .end = spec->end,
-        .order = order              ? order
-                 : locale->collated ? &order_collated
-                                    : &order_bytes,
+        .regex = spec->regex,
+        .path = span_of(spec->path ? spec->path + (*spec->path == '.') : ""),
+        .order = order ? order : order_of_text(syntax),
         .kept = has_modifier(spec, "d")   ? locale->dictionary
                 : has_modifier(spec, "i") ? locale->printable
                                           : NULL,
         .fold = has_modifier(spec, "f"),
         .reverse = has_modifier(spec, "r"),
         .syntax = syntax,
-        .in_cells = role == STATED && syntax->format->has_cells,
+        .may_be_absent = spec->regex || typed,
     };
-    key.whole_line = key.start.field == 0 && key.start.offset == 0 && !key.start.skip_blanks &&
-                     key.end.field == LINE_END && !key.in_cells;
-    key.locate = syntax->format->locator_for(&key);
-    key.filtered = key.kept || key.fold || key.in_cells;
+    key.in_cells = by_fields && format->has_cells && key.order != format->own_order;
+    key.filtered = key.kept || key.fold || key.in_cells || key.may_be_absent;
+    key.whole_line = has_fixed_fields(&key) && key.start.field == 0 && key.start.offset == 0 &&
+                     !key.start.skip_blanks && key.end.field == LINE_END && !key.in_cells &&
+                     !key.may_be_absent;
     key.plain = key.whole_line && !key.filtered && key.order == &order_bytes;
+    key.locate = choose_locator(&key);
     return key;
 }
 
@@ -147,6 +155,7 @@ Ordering ordering_build(const Syntax *syntax, const KeySpec *specs, size_t count
 
     ordering.stated = ordering.count;
     ordering.keys->empty_rows_last = syntax->format->empty_rows_last;
+    ordering.keys->may_be_absent |= ordering.keys->empty_rows_last;
     if (ties == TIES_BY_WHOLE_LINE || ordering.count == 0)
         ordering.keys[ordering.count++] = key_of(&direction, syntax, LAST_RESORT);
     return ordering;

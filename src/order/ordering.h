@@ -8,7 +8,12 @@
 
 typedef struct KeySpec {
     Position start, end;
-    const char *column; /* a name from the header, which stands in for the fields */
+    /* At most one of these three is there. It stands in for the fields. */
+    const char *column; /* a name from the header */
+    const char *path;   /* into a JSON value */
+    Regex *regex;
+
+    const char *text; /* all that the user wrote, or NULL */
     unsigned modifiers;
     const Order *by_word;     /* one that has a letter is among the modifiers too */
     bool of_per;              /* It was given by --per, and not by --key. */
@@ -16,6 +21,12 @@ typedef struct KeySpec {
 } KeySpec;
 
 #define WHOLE_LINE_SPEC ((KeySpec){.end.field = LINE_END})
+
+/* What stands in for the key's fields, as the user wrote it, or NULL. */
+INLINE const char *key_name(const KeySpec *spec)
+{
+    return spec->regex ? regex_text(spec->regex) : spec->path ? spec->path : spec->column;
+}
 
 /* The letter's bit among the modifiers, or 0. */
 unsigned modifier_bit(char letter);

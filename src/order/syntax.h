@@ -4,10 +4,12 @@
  */
 #pragma once
 
+#include "base/bytes.h"
 #include "io/framing.h"
 #include "order/conventions.h"
 
 typedef struct Key Key;
+typedef struct Order Order;
 typedef struct Syntax Syntax;
 
 /* Returns the part of the line that the key selects, or `absent_key`. */
@@ -29,9 +31,12 @@ typedef struct {
     Span (*next_field)(const Syntax *, Span *rest);
     /* The bare text of some fields, with NULs between them. NULL if the format has no quotes. */
     Span (*unquote)(const Syntax *, Span fields, Scratch *);
+    /* What is wrong with a line, in words that follow it, or NULL. NULL if any line will do. */
+    const char *(*problem_of)(Span line);
 
-    bool has_cells;       /* fields may hold blanks, and a key's offsets count in the bare text */
-    bool empty_rows_last; /* a record of nothing but separators comes last in either direction */
+    const Order *own_order; /* reads fields as written, if a key names no order; may be NULL */
+    bool has_cells;         /* fields may hold blanks, and a key's offsets count in the bare text */
+    bool empty_rows_last;   /* a record of nothing but separators comes last in either direction */
 } RecordFormat;
 
 enum { BLANK_SEPARATED = -1 };
@@ -46,7 +51,8 @@ typedef enum { UNDECIDED, DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
 
 struct Syntax {
     const RecordFormat *format;
-    int separator; /* a byte, or BLANK_SEPARATED */
+    int separator;       /* its first byte, or BLANK_SEPARATED */
+    Span long_separator; /* all of it, if it has several bytes */
     Heading *headings;
     size_t heading_count;
     DateOrder date_order; /* as given */
@@ -61,15 +67,27 @@ INLINE bool has_cells(const Syntax *syntax)
     return syntax->separator != BLANK_SEPARATED || syntax->format->has_cells;
 }
 
+INLINE size_t separator_size(const Syntax *syntax)
+{
+    return syntax->long_separator.size ? syntax->long_separator.size
+                                       : syntax->separator != BLANK_SEPARATED;
+}
+
+/* The first separator in the text, or its end. Not for fields that blanks separate. */
+INLINE const char *find_separator(const Syntax *syntax, Span text)
+{
+    const Span wanted = syntax->long_separator;
+    const char *at = text.at, *const end = span_end(text);
+    while ((at = find_byte_before(at, end, (char)syntax->separator)) < end && wanted.size &&
+           !span_starts_with(span_between(at, end), wanted))
+        at++;
+    return at;
+}
+
 /* The byte between the fields of a key as its order sees them, or BLANK_SEPARATED. */
 INLINE int separator_in_keys(const Syntax *syntax)
 {
     return syntax->format->unquote ? '\0' : syntax->separator;
-}
-
-INLINE Span without_carriage_return(Span line)
-{
-    return (Span){line.at, line.size - (line.size && line.at[line.size - 1] == '\r')};
 }
 
 INLINE Span next_field(const Syntax *syntax, Span *rest)

@@ -44,7 +44,8 @@ static bool reads_column(const Key *key, const Format *format)
     bool runs_on = key->end.field > key->start.field && !last &&
                    (key->order == &order_loose || syntax->format->unquote ||
                     format->separator == syntax->locale.group);
-    return key->order->numeric && exact && !syntax->headings && point_of(key) == format->point &&
+    return key->order->numeric && exact && has_fixed_fields(key) && !syntax->headings &&
+           !(syntax->long_separator.size && format->count > 1) && point_of(key) == format->point &&
            key->start.field < format->count && key->end.field >= key->start.field &&
            key->start.offset == 0 && key->end.offset == 0 && !runs_on;
 }

@@ -128,9 +128,35 @@ void parse_text(const Parser *parser, Span text, Parsed *parsed)
     parse(parser, text, NULL, parsed);
 }
 
+static const RecordFormat *record_format(const Parser *parser)
+{
+    return parser->ordering->keys->syntax->format;
+}
+
+static const char *find_malformed(const Parser *parser, Span text)
+{
+    const RecordFormat *format = record_format(parser);
+    for (Span lines[STRIDE_ROOM]; text.size && format->problem_of;)
+        for (size_t i = 0, count = take_lines(&parser->framing, &text, lines); i < count; i++)
+            if (format->problem_of(lines[i]))
+                return lines[i].at;
+    return NULL;
+}
+
+/* This waits until the block has its place, so that the error is about the first such line. */
+static _Noreturn void die_of_malformed(const Parser *parser, const Block *block)
+{
+    const Span text = buffer_span(&block->text);
+    const Span line = first_line(&parser->framing, span_between(block->malformed, span_end(text)));
+    Place place = block->place;
+    place.line += count_delimiters(&parser->framing, span_between(text.at, line.at));
+    die("%s: %s %s", where(place).text, EXCERPT(line), record_format(parser)->problem_of(line));
+}
+
 static void show_block(const Parser *parser, Block *block, size_t newlines)
 {
     block->totals = totals_of_counted(parser->ledger, buffer_span(&block->text), newlines);
+    block->malformed = find_malformed(parser, buffer_span(&block->text));
     if (parser->watcher)
         parser->watcher->inspect(parser->watcher->context, block);
 }
@@ -152,6 +178,8 @@ void parse_block(const Parser *parser, Block *block, Parsed *parsed)
 void parser_pass(const Parser *parser, Block *block, Place *next)
 {
     block_arrive(block, next);
+    if (block->malformed)
+        die_of_malformed(parser, block);
     ledger_book(parser->ledger, READ, block->totals);
     if (parser->watcher)
         parser->watcher->arrive(parser->watcher->context, block);

@@ -52,6 +52,11 @@ static bool has_own_blanks(const Syntax *syntax)
 /* Where the n-th field from `at` on ends, counted from 1. */
 static const char *field_end(const Syntax *syntax, const char *at, const char *end, size_t n)
 {
+    if (syntax->long_separator.size) {
+        while ((at = find_separator(syntax, span_between(at, end))) < end && --n)
+            at += syntax->long_separator.size;
+        return at;
+    }
     if (has_own_blanks(syntax)) {
         for (; n && at < end; n--)
             for (at = skip_blanks(&syntax->locale, at, end);
@@ -68,7 +73,7 @@ INLINE const char *skip_fields(const Syntax *syntax, const char *at, const char 
     if (n == 0)
         return at;
     at = field_end(syntax, at, end, n);
-    return at + (at < end && syntax->separator != BLANK_SEPARATED);
+    return at < end ? at + separator_size(syntax) : at;
 }
 
 INLINE const char *into_field(const Syntax *syntax, const char *field, const char *end, Position to)
@@ -125,7 +130,7 @@ static Locator *locator_for(const Key *key)
 {
     bool whole_fields = key->start.offset == 0 && !key->start.skip_blanks && key->end.offset == 0 &&
                         key->end.field >= key->start.field;
-    if (!whole_fields || has_own_blanks(key->syntax))
+    if (!whole_fields || has_own_blanks(key->syntax) || key->syntax->long_separator.size)
         return locate_any;
     return key->syntax->separator == BLANK_SEPARATED ? locate_between_blanks
                                                      : locate_between_separators;
@@ -137,7 +142,7 @@ Span next_plain_field(const Syntax *syntax, Span *rest)
     Span field = span_between(rest->at, stop);
 
     if (syntax->separator != BLANK_SEPARATED)
-        *rest = stop < end ? span_between(stop + 1, end) : (Span){0};
+        *rest = stop < end ? span_between(stop + separator_size(syntax), end) : (Span){0};
     else
         *rest = skip_blanks(&syntax->locale, stop, end) < end ? span_between(stop, end) : (Span){0};
     return field;

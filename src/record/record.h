@@ -6,7 +6,7 @@
 
 #include "order/key.h"
 
-extern const RecordFormat format_lines, format_csv, format_aligned;
+extern const RecordFormat format_lines, format_csv, format_aligned, format_json;
 
 INLINE bool is_csv(const Syntax *syntax)
 {

@@ -1,0 +1,136 @@
+#include "io/multiline.h"
+
+#include "base/bytes.h"
+#include "io/source.h"
+
+static bool is_empty_line(Span line)
+{
+    return without_carriage_return(line).size == 0;
+}
+
+static bool starts_record(const Joiner *joiner, Span line)
+{
+    const RecordRule *rule = &joiner->multiline->rule;
+    switch (rule->kind) {
+    case BY_COUNT: return joiner->lines % rule->count == 0;
+    case PARAGRAPHS: return !is_empty_line(line) && !joiner->in_record;
+    default: return regex_matches(rule->regex, without_carriage_return(line));
+    }
+}
+
+/* Of the empty lines around paragraphs, only one that sets off a header or comments is kept. */
+static void leave_out(Joiner *joiner, Span line)
+{
+    const Multiline *multiline = joiner->multiline;
+    bool sets_off_header = joiner->lines == 0 && multiline->top->size;
+    if (multiline->rule.kind != PARAGRAPHS ||
+        (sets_off_header &&
+         !is_empty_line(last_line(joiner->framing, buffer_span(multiline->top)))))
+        buffer_append(multiline->top, with_delimiter(line));
+    joiner->left_out += line.size + 1;
+}
+
+static void refuse_nul(const Joiner *joiner, Span text)
+{
+    const char *nul = memchr(text.at, '\0', text.size);
+    if (nul)
+        die("%s, line %lu has a NUL byte, which --records cannot hold; remove it with tr -d '\\0'",
+            SOURCE_NAME(joiner->path),
+            joiner->lines_before + joiner->lines + count_byte(span_between(text.at, nul), '\n') +
+                1);
+}
+
+void join_lines(Joiner *joiner, Buffer *text)
+{
+    const bool paragraphs = joiner->multiline->rule.kind == PARAGRAPHS;
+    Buffer *records = &joiner->unfinished;
+    Span rest = buffer_span(text), lines[STRIDE_ROOM];
+    size_t finished = 0;
+    refuse_nul(joiner, rest);
+    buffer_reserve(records, rest.size);
+
+    for (size_t count; (count = take_lines(joiner->framing, &rest, lines));) {
+        for (const Span *line = lines; line < lines + count; line++, joiner->lines++) {
+            if (starts_record(joiner, *line)) {
+                if ((finished = records->size))
+                    records->at[finished - 1] = '\0';
+                joiner->in_record = true;
+            } else if (paragraphs && is_empty_line(*line)) {
+                joiner->in_record = false;
+            }
+            if (joiner->in_record)
+                copy_text(buffer_extend(records, line->size + 1, 1), with_delimiter(*line),
+                          LONG_REACH);
+            else
+                leave_out(joiner, *line);
+        }
+    }
+    if (finished) {
+        buffer_swap(text, records);
+        buffer_assign(records, span_after(buffer_span(text), finished));
+    }
+    text->size = finished;
+}
+
+bool join_last_record(Joiner *joiner, Buffer *text)
+{
+    const RecordRule *rule = &joiner->multiline->rule;
+    const uint64_t surplus = rule->kind == BY_COUNT ? joiner->lines % rule->count : 0;
+    if (surplus)
+        die("%s, line %lu: the last record has only %lu of %zu lines; the file is cut short, or "
+            "needs a --header or --footer",
+            SOURCE_NAME(joiner->path), joiner->lines_before + joiner->lines - surplus + 1, surplus,
+            rule->count);
+    if (rule->kind == BY_REGEX && joiner->lines && !joiner->in_record)
+        warn(joiner->multiline->warnings,
+             "%s has no line that matches %s, so all of it stays on top, unsorted; check --records",
+             SOURCE_NAME(joiner->path), QUOTE(regex_text(rule->regex)));
+
+    buffer_swap(text, &joiner->unfinished);
+    buffer_free(&joiner->unfinished);
+    if (text->size)
+        text->at[text->size - 1] = '\0';
+    return text->size > 0;
+}
+
+typedef struct {
+    const Multiline *multiline;
+    Sink next;
+    Buffer out;
+    Span gap; /* what goes before the next record */
+} Unjoiner;
+
+static bool write_records(void *context, Span text)
+{
+    enum { FLUSH_SIZE = SHRINKABLE(128 * KIB, 256) };
+    Unjoiner *unjoiner = context;
+    Buffer *out = &unjoiner->out;
+    bool wanted = true;
+    while (text.size && wanted) {
+        for (out->size = 0; text.size && out->size < FLUSH_SIZE;) {
+            Span record = take_line(unjoiner->multiline->framing, &text);
+            buffer_append(out, unjoiner->gap);
+            buffer_append(out, with_delimiter(record));
+            out->at[out->size - 1] = '\n';
+            if (unjoiner->multiline->rule.kind == PARAGRAPHS)
+                unjoiner->gap = span_of(span_end(record)[-1] == '\r' ? "\r\n" : "\n");
+        }
+        wanted = sink_write(unjoiner->next, buffer_span(out));
+    }
+    return wanted;
+}
+
+static void close_unjoiner(void *context)
+{
+    Unjoiner *unjoiner = context;
+    sink_close(unjoiner->next);
+    buffer_free(&unjoiner->out);
+    free(unjoiner);
+}
+
+Sink unjoin_sink(const Multiline *multiline, Sink next)
+{
+    Unjoiner *unjoiner = allocate(1, sizeof *unjoiner);
+    *unjoiner = (Unjoiner){.multiline = multiline, .next = next, .gap = span_of("")};
+    return (Sink){.context = unjoiner, .write = write_records, .close = close_unjoiner};
+}
