@@ -3,17 +3,11 @@
 #include "parse/filter.h"
 #include "sort/writers.h"
 
-/* The line in the last place. */
-typedef struct __attribute__((packed)) {
-    AbbreviatedKey abbreviation; /* under --per, of the first key within the group */
-    size_t size;
-    char line[];
-} Limit;
-
-static size_t enough_after(size_t kept, size_t top)
+static size_t enough_after(size_t kept, size_t top, size_t per)
 {
     enum { LEAST_INTAKE = SHRINKABLE(8192, 32) }; /* A small N must not sort after every block. */
-    return 2 * max_size(kept, min_size(top, SIZE_MAX / 4)) + LEAST_INTAKE;
+    const size_t growth = per ? 4 : 2;            /* A cut of groups has the table to update. */
+    return growth * max_size(kept, min_size(top, SIZE_MAX / 8)) + LEAST_INTAKE;
 }
 
 Cutoff cutoff_start(size_t top, size_t per, const Ordering *ordering, const Ordering *tallied_by)
@@ -23,7 +17,7 @@ Cutoff cutoff_start(size_t top, size_t per, const Ordering *ordering, const Orde
                     .admits_ties = tallied_by != NULL,
                     .per = per,
                     .number_limit = EXCEPTION,
-                    .enough = enough_after(0, top)};
+                    .enough = enough_after(0, top, per)};
 }
 
 /* Few numbers are below the limit, so a loop without branches first looks for any among several. */
@@ -68,10 +62,15 @@ static void name_groups(const Cutoff *cutoff, const Span *lines, size_t count, S
         names[i].at = i ? span_end(names[i - 1]) : room->at;
 }
 
-/* The first key that can tell the lines of a group apart, or NULL. */
-static const Key *key_within_group(const Cutoff *cutoff)
+/* A number that never falls along a sorted group. `known` is the parser's abbreviation, or NULL. */
+INLINE uint64_t place_in_group(const Cutoff *cutoff, const Parser *parser, Span line,
+                               const AbbreviatedKey *known)
 {
-    return cutoff->per < cutoff->ordering->count ? &cutoff->ordering->keys[cutoff->per] : NULL;
+    const Key *key = &cutoff->ordering->keys[cutoff->per];
+    if (cutoff->per == cutoff->ordering->count)
+        return 0;
+    AbbreviatedKey own = known && key == parser->abbreviated ? *known : key_abbreviate(key, line);
+    return key_window(expand_abbreviation(&own), 0) ^ key_direction(key);
 }
 
 typedef struct {
@@ -80,63 +79,35 @@ typedef struct {
     AbbreviatedKey *abbreviations; /* of the lines, or NULL; the chosen ones move to the front */
     size_t seen, chosen;
     Head limit; /* without --per */
-    Buffer names;
+    Buffer room;
 } Filter;
 
-INLINE int compare_with_limit(Filter *filter, Span line, const AbbreviatedKey *abbreviation)
+INLINE bool is_within_limit(Filter *filter, Span line, const AbbreviatedKey *abbreviation)
 {
     Head head;
     load_head(filter->parser, &head, line, abbreviation);
-    return head_compare(filter->cutoff->ordering, &head, &filter->limit).order;
-}
-
-/* The abbreviated keys mostly decide, and spare reading the limit's line. */
-INLINE int compare_in_group(const Filter *filter, Span line, const AbbreviatedKey *abbreviation,
-                            const Limit *limit)
-{
-    const Cutoff *cutoff = filter->cutoff;
-    const Key *key = key_within_group(cutoff);
-    if (!key)
-        return 0;
-    AbbreviatedKey own =
-        key == filter->parser->abbreviated ? *abbreviation : key_abbreviate(key, line);
-    uint64_t a = key_window(expand_abbreviation(&own), 0) ^ key_direction(key),
-             b = key_window(expand_abbreviation(&limit->abbreviation), 0) ^ key_direction(key);
-    if (a != b)
-        return THREE_WAY(a, b);
-    return ordering_compare(cutoff->ordering, cutoff->per, line, (Span){limit->line, limit->size});
-}
-
-static void find_limits(Filter *filter, const Span *lines, size_t count, const Limit **limits)
-{
-    const Cutoff *cutoff = filter->cutoff;
-    Span names[STRIDE_ROOM];
-    LineEntry *entries[STRIDE_ROOM];
-    name_groups(cutoff, lines, count, names, &filter->names);
-    line_table_find_all(&cutoff->groups, names, count, entries);
-    for (size_t i = 0; i < count; i++) {
-        limits[i] = entries[i] ? (const void *)(cutoff->limits.at + entries[i]->value) : NULL;
-        __builtin_prefetch(limits[i]);
-    }
+    return ascends(head_compare(filter->cutoff->ordering, &head, &filter->limit).order,
+                   filter->cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING);
 }
 
 static size_t choose_admitted(void *context, Span *lines, size_t count)
 {
     Filter *filter = context;
-    const Ascent admitted = filter->cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING;
-    const bool grouped = filter->cutoff->per > 0;
+    const Cutoff *cutoff = filter->cutoff;
     AbbreviatedKey *abbreviations = filter->abbreviations;
-    const Limit *limits[STRIDE_ROOM];
-    if (grouped)
-        find_limits(filter, lines, count, limits);
+    LineEntry *limits[STRIDE_ROOM];
+    if (cutoff->per) {
+        Span names[STRIDE_ROOM];
+        name_groups(cutoff, lines, count, names, &filter->room);
+        line_table_find_all(&cutoff->group_limits, names, count, limits);
+    }
 
     size_t chosen = 0;
     for (size_t i = 0; i < count; i++) {
         const AbbreviatedKey *own = abbreviations ? &abbreviations[filter->seen + i] : NULL;
-        int order = !grouped    ? compare_with_limit(filter, lines[i], own)
-                    : limits[i] ? compare_in_group(filter, lines[i], own, limits[i])
-                                : -1;
-        if (!ascends(order, admitted))
+        if (cutoff->per ? limits[i] && place_in_group(cutoff, filter->parser, lines[i], own) >
+                                           limits[i]->value
+                        : !is_within_limit(filter, lines[i], own))
             continue;
         if (own)
             abbreviations[filter->chosen + chosen] = *own;
@@ -150,74 +121,92 @@ static size_t choose_admitted(void *context, Span *lines, size_t count)
 static void filter_text(const Cutoff *cutoff, const Parser *parser, Parsed *parsed)
 {
     Filter filter = {cutoff, parser, (AbbreviatedKey *)parsed_abbreviations(parsed)};
-    const Limit *limit = (const void *)cutoff->limits.at;
-    const Span line = {limit->line, limit->size};
+    const Span limit = kept_line(&cutoff->line_limit);
+    const bool abbreviates = limit.at && filter.abbreviations;
     AbbreviatedKey abbreviation;
-    if (filter.abbreviations)
-        abbreviation = key_abbreviate(parser->abbreviated, line);
-    load_head(parser, &filter.limit, line, filter.abbreviations ? &abbreviation : NULL);
+    if (abbreviates)
+        abbreviation = key_abbreviate(parser->abbreviated, limit);
+    load_head(parser, &filter.limit, limit, abbreviates ? &abbreviation : NULL);
 
     Buffer kept = {0};
     filter_lines(&parser->framing, parsed->text, choose_admitted, &filter, &kept);
-    parsed->count = filter.chosen;
-    parsed->abbreviations.size = filter.abbreviations ? filter.chosen * sizeof(AbbreviatedKey) : 0;
     buffer_swap(&parsed->copy, &kept);
     parsed->text = buffer_span(&parsed->copy);
+    parsed->count = filter.chosen;
+    parsed->abbreviations.size = filter.abbreviations ? filter.chosen * sizeof(AbbreviatedKey) : 0;
     buffer_free(&kept);
-    buffer_free(&filter.names);
+    buffer_free(&filter.room);
 }
 
 void cutoff_filter(const Cutoff *cutoff, const Parser *parser, Parsed *parsed)
 {
     filter_numbers(cutoff->number_limit, &parsed->numbers);
-    if (cutoff->limits.size && parsed->count)
+    if ((cutoff->line_limit.size || cutoff->group_limits.count) && parsed->count)
         filter_text(cutoff, parser, parsed);
 }
 
-static void add_limit(Cutoff *cutoff, Span line, Buffer *room)
+/* A sink that keeps those sorted lines which take the first places of their groups. */
+typedef struct {
+    Cutoff *cutoff;
+    const Parser *parser;
+    Buffer kept, room;
+    Span last;     /* the last line in `kept` */
+    size_t places; /* that are taken in its group */
+    Totals seen;
+} Cut;
+
+/* The lines are those in the last places of their groups. */
+static void set_group_limits(Cut *cut, const Span *lines, size_t count)
 {
-    enum { OVERHEAD = 3 }; /* The table and the buffer grow in leaps. */
-    Limit limit = {.size = line.size};
-    if (cutoff->per) {
-        size_t memory = line_table_memory(&cutoff->groups) + cutoff->limits.size + 2 * line.size;
-        if (memory > min_size(cutoff->memory / OVERHEAD, UINT32_MAX))
-            return;
-        Span name;
-        name_groups(cutoff, &line, 1, &name, room);
-        line_table_enter(&cutoff->groups, name)->value = cutoff->limits.size;
-        if (key_within_group(cutoff))
-            limit.abbreviation = key_abbreviate(key_within_group(cutoff), line);
-    } else {
-        cutoff->limits.size = 0;
-    }
-    buffer_append(&cutoff->limits, (Span){(const char *)&limit, sizeof limit});
-    buffer_append(&cutoff->limits, with_delimiter(line));
+    enum { OVERHEAD = 4 }; /* The table grows in leaps. */
+    Cutoff *cutoff = cut->cutoff;
+    LineTable *table = &cutoff->group_limits;
+    Span names[STRIDE_ROOM];
+    LineEntry *entries[STRIDE_ROOM];
+    name_groups(cutoff, lines, count, names, &cut->room);
+    line_table_find_all(table, names, count, entries);
+
+    for (size_t i = 0; i < count; i++)
+        if (entries[i])
+            entries[i]->value = place_in_group(cutoff, cut->parser, lines[i], NULL);
+    for (size_t i = 0; i < count; i++) /* only now, as entering moves the entries */
+        if (!entries[i] && line_table_memory(table) + names[i].size <
+                               min_size(cutoff->memory / OVERHEAD, UINT32_MAX))
+            line_table_enter(table, names[i])->value =
+                place_in_group(cutoff, cut->parser, lines[i], NULL);
 }
 
-/* Keeps the sorted lines that take the first places of their groups, and sets the new limits. */
-static void keep_first_places(Cutoff *cutoff, const Framing *framing, Buffer *sorted)
+/* Returns whether the line is kept and takes the last place. */
+static bool take_place(Cut *cut, Span line)
 {
+    const Cutoff *cutoff = cut->cutoff;
     const Ordering per = {.keys = cutoff->ordering->keys, .count = cutoff->per};
-    Span rest = buffer_span(sorted), last = {0};
-    Buffer room = {0};
-    if (cutoff->per)
-        cutoff_free(cutoff);
-    sorted->size = 0;
+    if (cut->places && per.count && ordering_compare(&per, 0, cut->last, line) != 0)
+        cut->places = 0;
+    bool tie = cut->places && cutoff->admits_ties &&
+               ordering_compare(cutoff->ordering, per.count, cut->last, line) == 0;
+    if (!tie && cut->places == cutoff->top)
+        return false;
+    buffer_append(&cut->kept, with_delimiter(line));
+    cut->last = (Span){cut->kept.at + cut->kept.size - (line.size + 1), line.size};
+    return !tie && ++cut->places == cutoff->top;
+}
 
-    for (size_t places = 0; rest.size;) {
-        Span line = take_line(framing, &rest);
-        if (places && per.count && ordering_compare(&per, 0, last, line) != 0)
-            places = 0;
-        bool tie = places && cutoff->admits_ties &&
-                   ordering_compare(cutoff->ordering, per.count, last, line) == 0;
-        if (!tie && places == cutoff->top)
-            continue;
-        last = (Span){memmove(sorted->at + sorted->size, line.at, line.size + 1), line.size};
-        sorted->size += line.size + 1;
-        if (!tie && ++places == cutoff->top)
-            add_limit(cutoff, last, &room);
+static bool cut_lines(void *context, Span text)
+{
+    Cut *cut = context;
+    totals_add(&cut->seen, totals_of_text(cut->parser->ledger, text));
+    for (Span lines[STRIDE_ROOM]; text.size;) {
+        size_t count = take_lines(&cut->parser->framing, &text, lines), limits = 0;
+        for (size_t i = 0; i < count; i++)
+            if (take_place(cut, lines[i]))
+                lines[limits++] = lines[i];
+        if (cut->cutoff->per)
+            set_group_limits(cut, lines, limits);
+        else if (limits)
+            buffer_assign(&cut->cutoff->line_limit, with_delimiter(lines[0]));
     }
-    buffer_free(&room);
+    return true;
 }
 
 void cutoff_tighten(Cutoff *cutoff, Batch *batch, const Merger *merger)
@@ -234,21 +223,22 @@ void cutoff_tighten(Cutoff *cutoff, Batch *batch, const Merger *merger)
                     totals_of_numbers(parser->ledger, parser->format, cut));
     }
     if (batch->held.lines) {
-        Buffer sorted = {0};
-        write_text(batch, merger, buffer_sink(&sorted), NULL);
+        Cut cut = {cutoff, parser};
+        write_text(batch, merger, (Sink){.context = &cut, .write = cut_lines}, NULL);
         batch_clear_text(batch);
-        const Totals all = totals_of_text(parser->ledger, buffer_span(&sorted));
-        keep_first_places(cutoff, &parser->framing, &sorted);
-        batch_add_text(batch, buffer_span(&sorted));
+        const Span kept = buffer_span(&cut.kept);
+        batch_add_text(batch, kept);
         ledger_book(parser->ledger, DROPPED,
-                    totals_without(all, totals_of_text(parser->ledger, buffer_span(&sorted))));
-        buffer_free(&sorted);
+                    totals_without(cut.seen, totals_of_text(parser->ledger, kept)));
+        buffer_free(&cut.kept);
+        buffer_free(&cut.room);
     }
-    cutoff->enough = enough_after(batch->held.numbers + batch->held.lines, cutoff->top);
+    cutoff->enough =
+        enough_after(batch->held.numbers + batch->held.lines, cutoff->top, cutoff->per);
 }
 
 void cutoff_free(Cutoff *cutoff)
 {
-    buffer_free(&cutoff->limits);
-    line_table_free(&cutoff->groups);
+    buffer_free(&cutoff->line_limit);
+    line_table_free(&cutoff->group_limits);
 }

@@ -1,11 +1,13 @@
 /*
  * --top=N in one pass. Whenever enough lines have gathered, the batch is sorted and cut back to its
  * first N numbers and its first N lines of text. The last of each becomes a limit, and from then on
- * only what goes before the limit is let in. Enough is twice what was kept, so cuts stay rare.
+ * only what goes before the limit is let in. Enough is a multiple of what was kept, so cuts are
+ * rare.
  *
  * Under --per each group keeps N lines and has a limit of its own, which a hash table finds by the
- * text of the group's keys. A line that finds no limit there is let in, and left to the next cut.
- * So it does no harm that the table may be full, or that a group may be spelled in several ways.
+ * text of the group's keys. That limit is only an abbreviated key, so that it takes little memory
+ * and one lookup. Whatever it cannot rule out is let in, and left to the next cut. So it does no
+ * harm that the table may be full, or that one group may be spelled in several ways.
  */
 #pragma once
 
@@ -21,9 +23,9 @@ typedef struct {
     size_t memory;    /* for the limits of groups */
 
     uint64_t number_limit;
-    Buffer limits;    /* of text, each a Limit; without --per, at most one */
-    LineTable groups; /* for the keys of a group, the offset of its limit */
-    size_t enough;    /* so many lines in the batch call for the next cut */
+    Buffer line_limit;      /* with its delimiter; empty while any text is let in */
+    LineTable group_limits; /* in place of that under --per */
+    size_t enough;          /* so many lines in the batch call for the next cut */
 } Cutoff;
 
 /* With `tallied_by`, lines that tie on that ordering count as one. */
