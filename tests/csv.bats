@@ -71,14 +71,14 @@ load helper
     python3 - << 'END'
 import csv, random
 random.seed(1)
-rows = [["".join(random.choices('ab ,"\n', k=random.randrange(9))), random.randrange(500), i] for i in range(60000)]
+rows = [["".join(random.choices('ab ,"\n', k=random.randrange(9))), random.randrange(500), i] for i in range(20000)]
 for name, body in ("in", rows), ("expected", sorted(rows, key=lambda row: (-row[1], row[0]))):
     with open(name, "w", newline="") as file:
         csv.writer(file).writerows([["text", "rank", "serial"], *body])
 END
     keys=(--csv --header -s -k rank:nr -k text)
-    "$BUILD/asan/qxsort" "${keys[@]}" in | cmp - expected
-    "$BUILD/asan/qxsort" "${keys[@]}" -S 0 --batch-size=4 in | cmp - expected
+    qxsort "${keys[@]}" in | cmp - expected
+    qxsort "${keys[@]}" -S 0 --batch-size=4 in | cmp - expected
     qxsort "${keys[@]}" -c expected
     qxsort "${keys[@]}" -u in > unique
     qxsort "${keys[@]}" -mu expected expected | cmp - unique

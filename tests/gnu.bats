@@ -4,32 +4,16 @@
 
 load helper
 
-@test "random options, keys and lines in five locales" {
-    "$ROOT/tests/differential.py" --cases=1200 qxsort
-}
-
-@test "the same under ASan and UBSan" {
-    "$ROOT/tests/differential.py" --cases=300 --seed=5000 "$BUILD/asan/qxsort"
-}
-
-@test "large inputs on every path, with many threads, under the sanitizers" {
+@test "large inputs on every path, with many threads" {
     numbers 200000 > integers
     table 100000 > rows
     { cat integers; echo -5; echo 99999999999; echo total; } > mixed
-    while read -ra arguments; do
-        "$GNU_SORT" "${arguments[@]}" > expected
-        for sanitizer in asan tsan; do
-            setarch -R "$BUILD/$sanitizer/qxsort" --quiet --parallel=4 "${arguments[@]}" > got
-            cmp expected got
-        done
-    done << 'END'
--n integers
--nru mixed
--t, -k4,4n -k2,2r rows
--su -t, -k2.1,2.1 rows
--n -S 8M mixed integers integers integers
--t, -k3,3n -S 8M rows rows rows
-END
+    same_as_gnu --parallel=4 -n integers
+    same_as_gnu --parallel=4 -nru mixed
+    same_as_gnu --parallel=4 -t, -k4,4n -k2,2r rows
+    same_as_gnu --parallel=4 -su -t, -k2.1,2.1 rows
+    same_as_gnu --parallel=4 -n -S 8M mixed integers integers integers
+    same_as_gnu --parallel=4 -t, -k3,3n -S 8M rows rows rows
 }
 
 @test "-n is exact, and takes neither a plus sign nor an exponent" {
@@ -41,12 +25,12 @@ END
 }
 
 @test "integers change their width and their sign, and turn into lines, anywhere in the stream" {
-    numbers 60000 2000000000 > start
+    numbers 600 2000000000 > start
     for later in -1 4294967296 -9223372036854775808 18446744073709551615 $'-1\n9223372036854775808' 007 -0 1.5; do
         { cat start; echo "$later"; cat start; } > in
         for flags in -n -nru -ns; do
-            same_as_gnu "$flags" in
-            same_as_gnu "$flags" -S 200K in
+            "$GNU_SORT" "$flags" in > expected
+            for size in 1M 6K; do shrunken --quiet "$flags" -S "$size" in | cmp - expected; done
         done
     done
 }
@@ -57,9 +41,8 @@ END
     cat sorted reversed > organ
     repeat 100000 5 > equal
     for file in sorted reversed organ equal; do
-        for method in merge merge-bu heap; do
-            qxsort -n -X "$method" -k 1 "$file" | cmp - <("$GNU_SORT" -n "$file")
-        done
+        "$GNU_SORT" -n "$file" > expected
+        for method in merge merge-bu heap; do qxsort -n -X "$method" -k 1 "$file" | cmp - expected; done
     done
 }
 

@@ -52,6 +52,11 @@ has_line() {
     grep -x -- "$1" > /dev/null || fail "no line is '$1'"
 }
 
+# qxsort with the limits of src/base/limits.h shrunken, so that a few hundred lines cross them all.
+shrunken() {
+    "$BUILD/shrunken/qxsort" "$@"
+}
+
 as_sort() {
     ln -sf "$BUILD/qxsort" "$BATS_TEST_TMPDIR/sort"
     "$BATS_TEST_TMPDIR/sort" "$@"

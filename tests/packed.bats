@@ -7,13 +7,13 @@ load helper
 PACKERS=(gzip zstd xz bzip2)
 
 @test "each kind is unpacked, from files and pipes, whatever its name" {
-    numbers 100000 > plain
+    numbers 30000 > plain
     "$GNU_SORT" -n plain plain > expected
     for packer in "${PACKERS[@]}"; do
         "$packer" -1 < plain > packed
         qxsort -n packed plain 2>&1 | cmp - expected
         qxsort -n - plain < packed 2>&1 | cmp - expected
-        cat packed packed | "$BUILD/asan/qxsort" -n -S 300K 2>&1 | cmp - expected
+        cat packed packed | "$BUILD/asan/qxsort" -n -S 100K 2>&1 | cmp - expected
         "$packer" < /dev/null | qxsort 2>&1 | cmp - /dev/null
     done
     printf 'n;v\r\nb;2\r\né;1\r\n' | iconv -f UTF-8 -t UTF-16 | gzip > packed

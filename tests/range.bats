@@ -9,17 +9,17 @@ bytes_read() {
 }
 
 @test "the range is that stretch of the output, sorted or merged, from files or a pipe" {
-    table 60000 > in
+    table 1200 > in
     for flags in '-t, -k3,3nr' '-t, -k4,4n -r' '-n' '-t, -k2 -S0'; do
         read -ra words <<< "$flags"
         "$GNU_SORT" "${words[@]}" in > all
         split -n r/3 all
-        range=(--from="$(sed -n 9000p all)" --before="$(sed -n 41000p all)")
-        sed -n 9000,40999p all > expected
-        qxsort "${words[@]}" "${range[@]}" in | cmp - expected
+        range=(--from="$(sed -n 180p all)" --before="$(sed -n 820p all)")
+        sed -n 180,819p all > expected
+        shrunken "${words[@]}" "${range[@]}" in | cmp - expected
         "$BUILD/asan/qxsort" -m "${words[@]}" "${range[@]}" xa? | cmp - expected
-        qxsort -m --batch-size=2 "${words[@]}" "${range[@]}" xaa <(cat xab) <(gzip -1 < xac) | cmp - expected
-        qxsort "${words[@]}" "${range[@]}" --top=5 in | cmp - <(head -n 5 expected)
+        shrunken -m --batch-size=2 "${words[@]}" "${range[@]}" xaa <(cat xab) <(gzip -1 < xac) | cmp - expected
+        shrunken "${words[@]}" "${range[@]}" --top=5 in | cmp - <(head -n 5 expected)
     done
 }
 
@@ -28,24 +28,25 @@ bytes_read() {
     awk -F, '$4 >= 10 && $4 < 20' in > within
     qxsort -s -t, -k4,4n in > sorted
     for flag in -s -u --tally; do
-        qxsort "$flag" -t, -k4,4n --from=z,,,10 --before=z,,,20 in | cmp - <(qxsort "$flag" -t, -k4,4n within)
-        qxsort -ms "$flag" -t, -k4,4n --from=z,,,10 --before=z,,,20 sorted | cmp - <(qxsort -s "$flag" -t, -k4,4n within)
+        qxsort "$flag" -t, -k4,4n within > expected
+        qxsort "$flag" -t, -k4,4n --from=z,,,10 --before=z,,,20 in | cmp - expected
+        qxsort -s "$flag" -t, -k4,4n within > expected
+        qxsort -ms "$flag" -t, -k4,4n --from=z,,,10 --before=z,,,20 sorted | cmp - expected
     done
 }
 
 @test "bisection copes with long, empty and unended lines, and with either end" {
-    { seq 20000 && printf '20000.5%0300000d\n' 0 && seq 20001 40000 && printf '50000.%0100000d' 1; } > numbers
-    { repeat 70000 '' && cat numbers; } > in
-    echo > first
-    seq 100000 | sed 's/.*//' >> first
-    for bound in -1 0 1 20000 20000.1 20001 40000 50000 50001; do
+    { seq 200 && printf '200.5%03000d\n' 0 && seq 201 400 && printf '500.%01000d' 1; } > numbers
+    { repeat 700 '' && cat numbers; } > in
+    repeat 1001 '' > first
+    for bound in -1 0 1 200 200.1 201 400 500 501; do
         "$BUILD/asan/qxsort" -mn --quiet --before="$bound" first in > below
         "$BUILD/asan/qxsort" -mn --quiet --from="$bound" first in > above
-        cat below above | cmp - <(qxsort -mn --quiet first in)
-        cmp below <(qxsort -n --quiet --before="$bound" first in)
+        "$GNU_SORT" -mn first in | cmp - <(cat below above)
+        qxsort -n --quiet --before="$bound" first in | cmp - below
     done
     tr '\n' '\0' < in > zero
-    [[ $(qxsort -mnz --from=39999 --before=40001 zero | xargs -0) == '39999 40000' ]]
+    shrunken -mnz --from=399 --before=401 zero | xargs -0 | is '399 400'
 }
 
 @test "-m reads little but the range, and leaves a pipe once it is past" {
@@ -57,9 +58,9 @@ bytes_read() {
 
 @test "a header, a mark and a footer stay out of it" {
     { printf '\xef\xbb\xbfname\n' && seq 100000; } > in
-    [[ $(qxsort -m --header --key=name:n --from=99999 in | xargs) == 'name 99999 100000' ]]
-    [[ $(qxsort -m --header --key=name:n --before=2 in | xargs) == 'name 1' ]]
-    [[ $(qxsort -mn --header --footer --from=5 --before=6 in | xargs) == 'name 5 100000' ]]
+    qxsort -m --header --key=name:n --from=99999 in | xargs | is 'name 99999 100000'
+    qxsort -m --header --key=name:n --before=2 in | xargs | is 'name 1'
+    qxsort -mn --header --footer --from=5 --before=6 in | xargs | is 'name 5 100000'
     sorts 'k,v\n"a\nb",3\nc,1\nd,2\n' 'k,v\nd,2\n"a\nb",3' --csv --header --key=v:n --from=,2
 }
 

@@ -8,7 +8,10 @@ UNITS := $(addprefix $(BUILD)/unit/,bytes bytes_generic engine counts worst_case
 LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ) de_DE.ISO-8859-1)
 FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers values formats csv tables json)
 FUZZ_SECONDS ?= 600
-SANITIZE := -O1 -g1 -fno-sanitize-recover=all -fsanitize=
+# The builds that only tests use run briefly, so their time to compile counts most.
+QUICK := -Og -g1
+SANITIZE := -fno-sanitize-recover=all -fsanitize=
+SHRUNKEN = CPPFLAGS='$(CPPFLAGS) -DSHRUNKEN'
 
 .PHONY: check check-roots gnu-sort test-programs units locales check-aarch64 fuzz lint lint-includes lint-format lint-tidy lint-shell \
         lint-man lint-python types types-gcc types-clang types-python
@@ -30,10 +33,13 @@ $(BUILD)/sshd:
 check-roots: dist
 	tests/fresh-root $(BUILD)/$(RELEASE).tar.gz $(or $(SUITES),bookworm trixie)
 
+# The sanitizers get the shrunken limits of src/base/limits.h too, as small inputs then reach all paths.
 test-programs:
 	+$(SUBMAKE) all units locales $(BUILD)/faults.so
-	+$(SUBMAKE) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE)address,undefined' all units
-	+$(SUBMAKE) BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZE)thread' all $(BUILD)/tsan/unit/engine $(BUILD)/tsan/unit/stages
+	+$(SUBMAKE) BUILD=$(BUILD)/shrunken $(SHRUNKEN) CFLAGS='$(QUICK)' all
+	+$(SUBMAKE) BUILD=$(BUILD)/asan $(SHRUNKEN) CFLAGS='$(QUICK) $(SANITIZE)address,undefined' all units
+	+$(SUBMAKE) BUILD=$(BUILD)/tsan $(SHRUNKEN) CFLAGS='$(QUICK) $(SANITIZE)thread' \
+	    all $(BUILD)/tsan/unit/engine $(BUILD)/tsan/unit/stages
 
 units: $(UNITS)
 locales: $(LOCALES)
@@ -68,7 +74,7 @@ check-aarch64: $(LOCALES)
 	tests/differential.py --cases=$(or $(CASES),1000) --other-long-double $(QEMU) $(BUILD)/aarch64/qxsort
 
 fuzz:
-	+$(SUBMAKE) BUILD=$(BUILD)/fuzzing CC=clang CFLAGS='$(SANITIZE)fuzzer-no-link,address,undefined' \
+	+$(SUBMAKE) BUILD=$(BUILD)/fuzzing CC=clang CFLAGS='-O1 -g1 $(SANITIZE)fuzzer-no-link,address,undefined' \
 	    $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzzing/%)
 	set -e; for fuzzer in $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzzing/%); do mkdir -p $$fuzzer-corpus; \
 	    $$fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=256 -verbosity=0 -print_final_stats=1 \

@@ -5,19 +5,20 @@
 load helper
 
 @test "--top is sort | head, with keys, -r, -s, -u, -m and spilling" {
-    table 100000 > in
+    table 1500 > in
     for flags in '-t, -k3,3nr' '-s -t, -k4,4n' '-u -t, -k2,2' '-nr' '-n -S 0' '-m'; do
         read -ra words <<< "$flags"
         "$GNU_SORT" "${words[@]}" in > all
-        for n in 0 1 10 20000 200000; do
-            "$BUILD/asan/qxsort" --quiet --top="$n" "${words[@]}" in > out
+        for n in 0 1 10 300 3000; do
+            shrunken --quiet --top="$n" "${words[@]}" in > out
             head -n "$n" all | cmp - out
         done
     done
 }
 
 @test "--top needs memory for N lines alone, even if each line is a new best" {
-    (($(seq 8000000 | peak_kib qxsort -nr --top=2 --parallel=2) < 12000))
+    peak=$(seq 8000000 | peak_kib qxsort -nr --top=2 --parallel=2)
+    ((peak < 12000))
     [[ $(xargs < out) == '8000000 7999999' ]]
 }
 
@@ -26,14 +27,14 @@ load helper
 }
 
 @test "--tally is sort | uniq -c" {
-    numbers 200000 300 > integers
-    table 50000 | cut -d, -f2 > words
+    numbers 3000 30 > integers
+    table 1000 | cut -d, -f2 > words
     printf '1\n01\n1\n' > spellings
     for flags in '-n integers' '-nr -S 0 integers' words '-f -S 0 words' '-n spellings' '-ns spellings' '-m spellings'; do
         read -ra words <<< "$flags"
         "$GNU_SORT" "${words[@]}" | uniq -c > expected
-        qxsort --tally "${words[@]}" | cmp - expected
-        qxsort --tally --top=2 "${words[@]}" | cmp - <(head -n 2 expected)
+        shrunken --tally "${words[@]}" | cmp - expected
+        shrunken --tally --top=2 "${words[@]}" | cmp - <(head -n 2 expected)
     done
 }
 

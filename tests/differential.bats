@@ -1,0 +1,21 @@
+#!/usr/bin/env bats
+# Random cases; see differential.py. A sanitizer takes longer to start than to sort, so most of them
+# run without one.
+
+load helper
+
+@test "random options, keys and lines in five locales" {
+    "$ROOT/tests/differential.py" --cases=400 qxsort
+}
+
+@test "the same with shrunken limits, which a few hundred lines cross" {
+    "$ROOT/tests/differential.py" --shrunken --cases=1500 "$BUILD/shrunken/qxsort"
+}
+
+@test "the same under ASan and UBSan" {
+    "$ROOT/tests/differential.py" --shrunken --cases=400 --seed=10000 "$BUILD/asan/qxsort"
+}
+
+@test "the same under TSan" {
+    "$ROOT/tests/differential.py" --shrunken --cases=300 --seed=20000 setarch -R "$BUILD/tsan/qxsort"
+}
