@@ -32,9 +32,6 @@ static Span locate_from_end(const Key *key, Span line)
 
 Locator *choose_locator(const Key *key)
 {
-    if (key->regex)
-        return locate_match;
-    if (key->start.from_end || key->end.from_end)
-        return locate_from_end;
-    return key->syntax->format->locator_for(key);
+    Locator *own = key->regex ? locate_match : key->syntax->format->locator_for(key);
+    return own ? own : locate_from_end;
 }

@@ -25,13 +25,16 @@ typedef struct {
     const char *option;     /* that chooses it; NULL for plain lines */
     const Quoting *quoting; /* NULL if every delimiter ends a record */
 
-    /* The fastest function that can find this key. */
+    /* The fastest function that can find this key. May be NULL for one that counts from the end. */
     Locator *(*locator_for)(const Key *);
     /* Takes one field off the front of a line. After the last one, `rest->at` is NULL. */
     Span (*next_field)(const Syntax *, Span *rest);
     /* The bare text of some fields, with NULs between them. NULL if the format has no quotes. */
     Span (*unquote)(const Syntax *, Span fields, Scratch *);
-    /* What is wrong with a line, in words that follow it, or NULL. NULL if any line will do. */
+    /*
+     * What is wrong with a line, in words that follow it, or NULL. The format's locators must find
+     * no key in such a line. A format in which any line will do leaves this out.
+     */
     const char *(*problem_of)(Span line);
 
     const Order *own_order; /* reads fields as written, if a key names no order; may be NULL */

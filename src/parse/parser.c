@@ -9,6 +9,11 @@ const Key *key_to_abbreviate(const Ordering *ordering)
     return NULL;
 }
 
+static const RecordFormat *record_format(const Parser *parser)
+{
+    return parser->ordering->keys->syntax->format;
+}
+
 static bool is_watched(const Parser *parser, const Key *key)
 {
     const Watcher *watcher = parser->watcher;
@@ -43,6 +48,9 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
         Span located[STRIDE_ROOM];
         for (size_t i = 0; i < count; i++)
             located[i] = key_text(key, lines[i]);
+        if (abbreviated && !key->regex && record_format(parser)->problem_of)
+            for (size_t i = 0; i < count; i++)
+                parsed->well_formed += located[i].at != absent_key.at;
         for (size_t i = 0; i < count; i++) {
             char room[8 + SLACK];
             NormalizedKey normalized = key_normalize_text(key, located[i], room, 8);
@@ -101,7 +109,7 @@ static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
     Span lines[STRIDE_ROOM];
     parsed->numbers.size = parsed->abbreviations.size = parsed->exceptions.size =
         parsed->copy.size = 0;
-    parsed->count = 0;
+    parsed->count = parsed->well_formed = 0;
     parsed->text = text;
     parsed->size = text.size;
     parsed->doubtful = false;
@@ -128,11 +136,6 @@ void parse_text(const Parser *parser, Span text, Parsed *parsed)
     parse(parser, text, NULL, parsed);
 }
 
-static const RecordFormat *record_format(const Parser *parser)
-{
-    return parser->ordering->keys->syntax->format;
-}
-
 static const char *find_malformed(const Parser *parser, Span text)
 {
     const RecordFormat *format = record_format(parser);
@@ -156,23 +159,25 @@ static _Noreturn void die_of_malformed(const Parser *parser, const Block *block)
 static void show_block(const Parser *parser, Block *block, size_t newlines)
 {
     block->totals = totals_of_counted(parser->ledger, buffer_span(&block->text), newlines);
-    block->malformed = find_malformed(parser, buffer_span(&block->text));
     if (parser->watcher)
         parser->watcher->inspect(parser->watcher->context, block);
 }
 
 void skim_block(const Parser *parser, Block *block)
 {
+    block->malformed = find_malformed(parser, buffer_span(&block->text));
     show_block(parser, block, count_delimiters(&parser->framing, buffer_span(&block->text)));
 }
 
 void parse_block(const Parser *parser, Block *block, Parsed *parsed)
 {
-    parse(parser, buffer_span(&block->text), block, parsed);
-    if (parser->framing.quoting)
-        skim_block(parser, block);
-    else
-        show_block(parser, block, parsed->count + parsed_numbers(parsed).count);
+    const Span text = buffer_span(&block->text);
+    parse(parser, text, block, parsed);
+    const size_t lines = parsed->count + parsed_numbers(parsed).count;
+    if (parsed->well_formed < lines)
+        block->malformed = find_malformed(parser, text);
+    show_block(parser, block,
+               parser->framing.quoting ? count_delimiters(&parser->framing, text) : lines);
 }
 
 void parser_pass(const Parser *parser, Block *block, Place *next)

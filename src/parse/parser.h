@@ -27,9 +27,10 @@ typedef struct {
 
 /* All zeros is ready for use, and the buffers are used again. */
 typedef struct {
-    Buffer numbers; /* wide */
-    Span text;      /* the other lines: what was parsed, or `copy` */
-    size_t count;   /* of those */
+    Buffer numbers;     /* wide */
+    Span text;          /* the other lines: what was parsed, or `copy` */
+    size_t count;       /* of those */
+    size_t well_formed; /* of those, how many need no check, as a key was found in them */
     Buffer abbreviations, exceptions, copy;
     size_t size;   /* of all that was parsed */
     bool doubtful; /* some normalized key was, for a key that the watcher cares for */

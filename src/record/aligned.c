@@ -91,8 +91,7 @@ static Span locate_cells(const Key *key, Span line)
 
 static Locator *locator_for(const Key *key)
 {
-    (void)key;
-    return locate_cells;
+    return has_fixed_fields(key) ? locate_cells : NULL;
 }
 
 /* Only a whole line shows where its cells are, so a walk along it goes by words. */

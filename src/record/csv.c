@@ -102,6 +102,8 @@ static Span locate_among_regular_quotes(const Key *key, Span line)
 
 static Locator *locator_for(const Key *key)
 {
+    if (!has_fixed_fields(key))
+        return NULL;
     return key->end.field >= key->start.field ? locate_among_regular_quotes : locate_field_by_field;
 }
 

@@ -105,7 +105,7 @@ INLINE const char *skip_value(Walk *walk, const char *at, Span path)
 INLINE Span path_below(Span path, Span name)
 {
     if (name.size > path.size || (name.size < path.size && path.at[name.size] != '.') ||
-        !span_starts_with(path, name))
+        (name.size && *name.at != *path.at) || !span_starts_with(path, name))
         return (Span){0};
     return span_after(path, min_size(name.size + 1, path.size));
 }
@@ -188,8 +188,8 @@ static const char *problem_of(Span line)
 static Span locate_value(const Key *key, Span line)
 {
     Walk walk;
-    walk_line(&walk, line, key->path);
-    return walk.found.at && *walk.found.at != 'n' ? walk.found : absent_key;
+    bool found = walk_line(&walk, line, key->path) && walk.found.at;
+    return found && *walk.found.at != 'n' ? walk.found : absent_key;
 }
 
 static Locator *locator_for(const Key *key)

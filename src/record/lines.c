@@ -126,14 +126,29 @@ static Span locate_between_separators(const Key *key, Span line)
     return locate_whole_fields(key, line, (uint8_t)key->syntax->separator);
 }
 
+/* For the last fields of a line, such as the name in a path, this looks at no others. */
+static Span locate_last_fields(const Key *key, Span line)
+{
+    const char *start = span_end(line);
+    for (size_t i = 0; i <= key->start.field; i++)
+        if (!(start = memrchr(line.at, key->syntax->separator, (size_t)(start - line.at))))
+            return line;
+    return span_between(start + 1, span_end(line));
+}
+
 static Locator *locator_for(const Key *key)
 {
-    bool whole_fields = key->start.offset == 0 && !key->start.skip_blanks && key->end.offset == 0 &&
-                        key->end.field >= key->start.field;
-    if (!whole_fields || has_own_blanks(key->syntax) || key->syntax->long_separator.size)
+    const Syntax *syntax = key->syntax;
+    const bool blanks = syntax->separator == BLANK_SEPARATED;
+    const bool whole_fields = !key->start.offset && !key->start.skip_blanks && !key->end.offset;
+    const bool simple = whole_fields && !has_own_blanks(syntax) && !syntax->long_separator.size;
+    if (!has_fixed_fields(key)) {
+        bool to_line_end = key->end.field == (key->end.from_end ? 0 : LINE_END);
+        return simple && !blanks && key->start.from_end && to_line_end ? locate_last_fields : NULL;
+    }
+    if (!simple || key->end.field < key->start.field)
         return locate_any;
-    return key->syntax->separator == BLANK_SEPARATED ? locate_between_blanks
-                                                     : locate_between_separators;
+    return blanks ? locate_between_blanks : locate_between_separators;
 }
 
 Span next_plain_field(const Syntax *syntax, Span *rest)

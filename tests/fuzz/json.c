@@ -5,7 +5,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* A path leads to a part of the line, and that is a well-formed value even if the line is none. */
+/* A path leads to a well-formed part of a well-formed line, or nowhere. */
 static void check_value(const Key *key, Span line)
 {
     Buffer paths = {0};
@@ -16,7 +16,7 @@ static void check_value(const Key *key, Span line)
     Span value = key_text(key, line);
     if (value.at != absent_key.at)
         CHECK(value.size && value.at >= line.at && span_end(value) <= span_end(line) &&
-                  !format_json.problem_of(value),
+                  !format_json.problem_of(value) && !format_json.problem_of(line),
               "%s in %s", EXCERPT(value), EXCERPT(line));
 }
 
