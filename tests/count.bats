@@ -39,7 +39,7 @@ load helper
     qxsort --predict=1000 -X heap-bits | has_line 'predicted b: -0.9970'
 }
 
-@test "MergeInsertion stays below n lg n - 1.418n at 10^4, and - 1.421n from 10^5 on" {
+@test "MergeInsertion stays below n lg n - 1.418n at 10^4, and - 1.421n at 10^5 and 2^22" {
     "$BUILD/unit/counts" record
     "$BUILD/unit/counts" sorted-sample-with-equal-keys
 }

@@ -112,6 +112,28 @@ static int by_value(const void *context, uint64_t a, uint64_t b)
     return THREE_WAY(a, b);
 }
 
+static int at_random(const void *random, uint64_t a, uint64_t b)
+{
+    (void)a;
+    (void)b;
+    return (int)random_below((Random *)random, 9) - 4;
+}
+
+/* The answers of a --compare-program may contradict each other. */
+static void contradictions_lose_nothing(void)
+{
+    enum { N = 30000 };
+    Random random = {1};
+    Engine engine = {DEFAULT_VARIANT, .compare = at_random, .context = &random};
+    for (Base base = BASE_NONE; base <= BASE_MERGEINSERTION; base++) {
+        uint64_t *items = make_keys(SORTED, N, NULL), before = fingerprint(items, N, 8);
+        engine.variant.base = base;
+        engine_sort64(&engine, items, N);
+        CHECK(fingerprint(items, N, 8) == before, "base %d", base);
+        free(items);
+    }
+}
+
 static void threads(void)
 {
     static const size_t team_sizes[] = {2, 3, 64};
@@ -169,5 +191,6 @@ static void buffer_survives(void)
 
 TESTS({"every-size", every_size}, {"powers-of-two", powers_of_two},
       {"every-variant", every_variant}, {"base-case-sizes", base_case_sizes},
-      {"sorted-sample", sorted_sample}, {"merges-in-place", merges_in_place}, {"threads", threads},
+      {"sorted-sample", sorted_sample}, {"merges-in-place", merges_in_place},
+      {"contradictions-lose-nothing", contradictions_lose_nothing}, {"threads", threads},
       {"buffer-survives", buffer_survives})

@@ -164,7 +164,7 @@ static void bound_holds(void)
     Variant variant = DEFAULT_VARIANT;
     double b = worst_b(variant, HARD_N);
     CHECK(b < 0.26, "b %g", b);
-    CHECK(b > 0.05, "the adversary has become too weak to test the bound: b %g", b);
+    CHECK(b > 0.06, "the adversary has become too weak to test the bound: b %g", b);
 
     variant.alpha = 0.1; /* X now takes the larger side of most splits. */
     CHECK((b = worst_b(variant, HARD_N / 4)) < 0.26, "alpha 0.1: b %g", b);
