@@ -19,6 +19,7 @@ enum { CELL_BITS = KEY_BITS == 64, LANE_BITS = 2 - CELL_BITS };
 #define greater(a, b) ((Vector)((a) > (b)))
 #define min_cells(a, b) ((Vector)vminq_u32((U32x4)(a), (U32x4)(b)))
 #define max_cells(a, b) ((Vector)vmaxq_u32((U32x4)(a), (U32x4)(b)))
+#define choose(mask, a, b) ((Vector)vbslq_u32((U32x4)(mask), (U32x4)(a), (U32x4)(b)))
 #define cell_bits(mask) vaddvq_u32((U32x4)(mask) & (U32x4){1, 2, 4, 8})
 #define shuffle_bytes(v, places) ((Vector)vqtbl1q_u8((U8x16)(v), (U8x16)(places)))
 #else
@@ -27,6 +28,7 @@ enum { CELL_BITS = KEY_BITS == 64, LANE_BITS = 2 - CELL_BITS };
 #define greater(a, b) (KEY_BITS == 32 ? SSE(cmpgt_epi32, a, b) : SSE(cmpgt_epi64, a, b))
 #define min_cells(a, b) SSE(min_epi32, a, b)
 #define max_cells(a, b) SSE(max_epi32, a, b)
+#define choose(mask, a, b) ((Vector)_mm_blendv_ps((__m128)(b), (__m128)(a), (__m128)(mask)))
 #define cell_bits(mask) ((unsigned)_mm_movemask_ps((__m128)(mask)))
 #define shuffle_bytes(v, places) SSE(shuffle_epi8, v, places)
 #endif
@@ -78,11 +80,11 @@ INLINE void store_first(Key *to, size_t n, Vector v)
 
 INLINE void order(Vector *a, Vector *b)
 {
-    Vector change = (*a ^ *b) & greater(*a, *b);
+    Vector swapped = greater(*a, *b);
     if (KEY_BITS == 32)
         SET_PAIR(a, b, min_cells(*a, *b), max_cells(*a, *b));
     else
-        SET_PAIR(a, b, *a ^ change, *b ^ change);
+        SET_PAIR(a, b, choose(swapped, *b, *a), choose(swapped, *a, *b));
 }
 
 INLINE void transpose(Vector *a, Vector *b, int bit)

@@ -58,8 +58,11 @@ INLINE void store_lanes(char *out, size_t size, Bytes even, Bytes odd)
 #endif
 
 #if VECTOR_SIZE < 64
-/* It writes four places at a time, even if there are fewer, as their number is hard to predict. */
-INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
+/*
+ * It writes four places at a time, even if there are fewer, as their number is hard to predict.
+ * Without `volatile`, gcc would collect the four in a vector, which takes longer than storing each.
+ */
+INLINE size_t index_bits(uint64_t bits, size_t base, volatile int16_t *out)
 {
     size_t count = (size_t)__builtin_popcountll(bits);
     do
