@@ -27,6 +27,7 @@ MOST_FAILURES = 5  # after which a job stops
 def undue_messages(case, stderr):
     due = [] if "--quiet" in case.arguments else [rb"qxsort: warning: .*"]
     due += [rb"[-a-zX ]+: .*"] * ("--count" in case.arguments)
+    due += [rb"qxsort: (reading|sorting|writing|merging|checking)\b.*"] * ("--progress" in case.arguments)
     due += [rb"qxsort: .*"] * ("--debug" in case.arguments or case.status == 2)
     due += [rb"qxsort: .*:%d: disorder: .*" % case.disorder] if case.disorder else []
     return [line for line in stderr.split(b"\n")[:-1] if not any(re.fullmatch(form, line) for form in due)]

@@ -22,7 +22,7 @@ def make_key(r):
 
 
 def gnu_ordering(r, separator):
-    if r.random() < 0.2:
+    if r.random() < 0.3:
         return r.choice([[], [], [], ["-r"], ["-u"], ["-s"]])
     options = [f"-{letter}" for letter in modifiers(r)] + [flag for flag in ("-s", "-u") if r.random() < 0.2]
     options += ["-t", separator.decode().replace("\0", "\\0")] if separator else []
@@ -33,7 +33,7 @@ def gnu_ordering(r, separator):
 
 def algorithm(r):
     """These never change the output."""
-    options = r.choice([[]] * 12 + [["--count"]])
+    options = r.choice([[]] * 16 + [["--count"], ["--count"], ["--progress"]])
     if r.random() < 0.25:
         method = r.choice(["merge", "merge-bu", "heap", "heap-bits"])
         options += ["-X", method, f"--sample={r.choice(['1', '3', '21', '1001', 'sqrt'])}", f"--seed={r.randrange(9)}"]
