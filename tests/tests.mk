@@ -12,6 +12,7 @@ FUZZ_SECONDS ?= 600
 QUICK := -Og -g1
 SANITIZE := -fno-sanitize-recover=all -fsanitize=
 SHRUNKEN = CPPFLAGS='$(CPPFLAGS) -DSHRUNKEN'
+BATS = bats $(if $(filter-out 1,$(JOBS)),--jobs $(JOBS) --no-parallelize-within-files) $(BATS_FLAGS)
 
 .PHONY: check check-roots gnu-sort test-programs units locales check-aarch64 fuzz lint lint-includes lint-format lint-tidy lint-shell \
         lint-man lint-python types types-gcc types-clang types-python
@@ -20,8 +21,7 @@ SHRUNKEN = CPPFLAGS='$(CPPFLAGS) -DSHRUNKEN'
 export GNU_SORT ?= $(firstword $(wildcard /usr/bin/gnusort) /usr/bin/sort)
 
 check: gnu-sort test-programs $(BUILD)/sshd
-	BUILD=$(abspath $(BUILD)) bats $(if $(filter-out 1,$(JOBS)),--jobs $(JOBS) --no-parallelize-within-files) \
-	    $(BATS_FLAGS) $(or $(TESTS),tests)
+	BUILD=$(abspath $(BUILD)) $(BATS) $(or $(TESTS),tests)
 
 gnu-sort:
 	@$(GNU_SORT) --version | grep -q 'GNU coreutils' || { \
@@ -64,14 +64,40 @@ $(BUILD)/locale/%:
 	@mkdir -p $(@D)
 	$(call brief,LOCALE)localedef -i $(basename $*) -f $(subst .,,$(suffix $*)) $@.part && mv $@.part $@
 
+# Only what the program itself runs is counted, at the real and at the shrunken limits. So the unit
+# tests stay as they are, and the shrunken build stands in for those with sanitizers.
+# An assertion is no branch that a test could take, and inlining would count a branch at each call.
+COVERAGE := $(BUILD)/coverage
+COUNTING = CFLAGS='-O0 -w --coverage -fprofile-update=atomic -DNDEBUG -Dalways_inline=unused' \
+           LDFLAGS='-Wl,--wrap=_exit $(BUILD)/obj/tests/coverage.o'
+COVERAGE_TESTS = $(filter-out $(patsubst %,tests/%.bats,cluster docs engine parts),$(wildcard tests/*.bats))
+
+.PHONY: coverage coverage-programs
+coverage: gnu-sort coverage-programs
+	find $(COVERAGE) -name '*.gcda' -delete
+	BUILD=$(abspath $(COVERAGE)) $(BATS) $(or $(TESTS),$(COVERAGE_TESTS)); \
+	status=$$?; tests/coverage.py $(COVERAGE) && exit $$status
+
+coverage-programs:
+	+$(SUBMAKE) units locales $(BUILD)/faults.so $(BUILD)/obj/tests/coverage.o
+	+$(SUBMAKE) BUILD=$(COVERAGE) $(COUNTING) all
+	+$(SUBMAKE) BUILD=$(COVERAGE)/shrunken $(SHRUNKEN) $(COUNTING) all
+	ln -sfr $(addprefix $(BUILD)/,unit locale faults.so) $(COVERAGE)
+	ln -sfr $(BUILD)/unit $(COVERAGE)/shrunken
+	for sanitizer in asan tsan; do ln -sfn shrunken $(COVERAGE)/$$sanitizer; done
+
 # There, char is unsigned and long double has 113 bits.
 QEMU := qemu-aarch64 -L /usr/aarch64-linux-gnu
+CROSS := CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar
+CROSS_CASES = tests/differential.py --cases=$(or $(CASES),1000) --other-long-double
 check-aarch64: $(LOCALES)
-	+$(SUBMAKE) BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CPPFLAGS=-Werror all units
+	+$(SUBMAKE) BUILD=$(BUILD)/aarch64 $(CROSS) CPPFLAGS=-Werror all units
+	+$(SUBMAKE) BUILD=$(BUILD)/aarch64/shrunken $(CROSS) $(SHRUNKEN) CFLAGS='$(QUICK)' all
 	set -e; export LOCPATH=$(abspath $(BUILD)/locale) LC_ALL=en_US.UTF-8; \
 	for unit in bytes engine orders numbers stages kernel_portable_32 kernel_portable_64 kernel_neon_32 kernel_neon_64; do \
 	    $(QEMU) $(BUILD)/aarch64/unit/$$unit; done; \
-	tests/differential.py --cases=$(or $(CASES),1000) --other-long-double $(QEMU) $(BUILD)/aarch64/qxsort
+	$(CROSS_CASES) $(QEMU) $(BUILD)/aarch64/qxsort; \
+	$(CROSS_CASES) --shrunken $(QEMU) $(BUILD)/aarch64/shrunken/qxsort
 
 fuzz:
 	+$(SUBMAKE) BUILD=$(BUILD)/fuzzing CC=clang CFLAGS='-O1 -g1 $(SANITIZE)fuzzer-no-link,address,undefined' \
