@@ -101,7 +101,7 @@ END
     follow 'Oak Hill\t5\t10\nElm\t1\t7\nAsh\t9\t8\n' '2 3 1' '' "-t '\\t'" -k3,3n
     follow 'a b\tc\n1\t2\n3\t1\n' '1 3 2' '' "-t '\\t'" --header --key=c:n
     follow 'ID  CREATED     SIZE\na   2 days ago  1G\nb   3 days ago  5M\n' '1 3 2' '' --aligned --header --key=size:h
-    follow 'b,3,x;y\na,20,z;q\n' '2 1' '' "-t ','" --csv -k2,2
+    follow 'b,3,x;y\na,20,z;q\n' '1 2' '' "-t ','" --csv -k1,1 -r -s
     follow '"b, c",1\na,2\n' '1 2' '' --csv -t, -k2,2n
     follow 'n;p;q\na;1.234;1,5\nb;999;2,5\n' '1 3 2' '' --decimal-comma --csv --header --key=p:N
     follow 'Report\nn,v\na,2\nb,1\n' '1 2 4 3' --header --header=2 --csv -k2,2n
@@ -122,7 +122,7 @@ END
 
 @test "line ends" {
     on 'a\r\nb\r\na' -u
-    said 'line 3*CR*--csv'
+    said 'line 3*CR*tr -d'
     sorts 'a\r\nb\r\na' 'a\r\nb\r' -u --csv
     sorts 'a\nb\na' 'a\nb' -u
     for pair in "a\r\nb\r\na|tr -d '\\r'" "b\r\na\na\r\n|tr -d '\\r'" "b\ra\r|tr '\\r' '\\n'"; do
@@ -130,7 +130,6 @@ END
         [[ $status == 0 && $stderr == *"${pair#*|}" ]]
         eval "${pair#*|}" < in | qxsort -u 2>&1 | is $'a\nb'
     done
-    follow 'b\r\na\n' '2 1' '' --csv
     silent '1\r\n2\r\n1' -nu
 }
 

@@ -28,10 +28,12 @@ load helper
 }
 
 @test "a number that does not fit the convention is an error, wherever it is" {
-    for number in 1,5 1.234,5 0,123 1234,567 1.2.3 ,5; do
+    for number in 1,5 1.234,5 0,123 1234,567 ,5; do
         { seq 50000; echo "$number"; } > in
         refuses "'in', line 50001: '$number'*--decimal-comma" qxsort -N --quiet in
     done
+    { seq 50000; echo 1.2.3; } > in
+    refuses "'in', line 50001: '1.2.3'*correct it, as no option" qxsort -N --quiet in
     printf 'a 1.5\n' > in
     refuses "line 1*--decimal-point" qxsort -k1,1 -k2N --decimal-comma in
 }

@@ -1,3 +1,4 @@
+/* Follows the input as a Watcher, and has each finding put into words. advice.h tells the story. */
 #include "advice/advice.h"
 
 #include "advice/drops.h"
@@ -5,12 +6,11 @@
 #include "advice/keys.h"
 #include "advice/layout.h"
 #include "advice/records.h"
+#include "advice/sample.h"
 
 /* Each follows "FILE, line N: 'text' ". */
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): each has a designator */
 static const char *const sayings[FOUND_KINDS] = {
-    [FOUND_DROPPED] = "is dropped by -u, though it differs from the line kept past where the "
-                      "number was read; use -V, or leave out -u and use uniq",
     [FOUND_DISORDER] = "is out of order, which -m does not mend; leave out -m",
     [FOUND_QUOTED_SEPARATOR] = "has the separator inside quotes, where -t splits it too; use --csv",
     [FOUND_RAGGED] = "has more fields than the header, so columns may be shifted; give the header "
@@ -18,13 +18,13 @@ static const char *const sayings[FOUND_KINDS] = {
     [FOUND_LONE_CR] =
         "has a CR without LF, which ends no line; convert the file with tr '\\r' '\\n'",
     [FOUND_MIXED_ENDS] = "ends otherwise than earlier lines: CRLF is mixed with LF, and the CR "
-                         "counts as text; use --csv, or remove it with tr -d '\\r'",
-    [FOUND_LAST_WITHOUT_CR] = "lacks the CR of earlier lines, so it repeats none of them; use "
-                              "--csv, or remove the others with tr -d '\\r'",
+                         "counts as text; remove it with tr -d '\\r'",
+    [FOUND_LAST_WITHOUT_CR] = "lacks the CR of earlier lines, so it repeats none of them; "
+                              "remove the others with tr -d '\\r'",
 };
 /* NOLINTEND(bugprone-suspicious-missing-comma) */
 
-/* The line around `at`, or from there on where that is the point. */
+/* The text that a warning shows: the line around `at`, but a quoted field from its start. */
 static Span excerpt(const Advisor *advisor, Finding kind, Span text, const char *at)
 {
     const char delimiter = advisor->framing->delimiter;
@@ -62,7 +62,7 @@ static const char *mixed_ends(Advisor *advisor, const Block *block)
     return crlf_is_new && (!lf_is_new || crlf > lf) ? crlf : lf_is_new ? lf : NULL;
 }
 
-/* An unended last line of a CRLF file, where that keeps it from counting as a repeat. */
+/* The last line of a CRLF file, if it lacks its line end, and so fails to repeat another line. */
 static const char *last_without_cr(const Advisor *advisor, const Block *block)
 {
     const Ordering *ordering = advisor->ordering;
@@ -87,11 +87,11 @@ static void say_findings(Advisor *advisor, Block *block)
     found[FOUND_MIXED_ENDS] = mixed_ends(advisor, block);
     found[FOUND_LAST_WITHOUT_CR] = last_without_cr(advisor, block);
     if (found[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_QUOTED_SEPARATOR])
-        found[FOUND_RAGGED] = NULL; /* that is its cause */
+        found[FOUND_RAGGED] = NULL; /* the quoted separator explains the extra field */
 
     for (;;) { /* in the order of the text */
         Finding next = FOUND_KINDS;
-        for (Finding kind = FOUND_DROPPED; kind < FOUND_KINDS; kind++)
+        for (Finding kind = FOUND_DISORDER; kind < FOUND_KINDS; kind++)
             if (found[kind] && (next == FOUND_KINDS || found[kind] < found[next]))
                 next = kind;
         if (next == FOUND_KINDS)
@@ -102,46 +102,30 @@ static void say_findings(Advisor *advisor, Block *block)
     }
 }
 
-static void take_sample(Advisor *advisor, const Block *block)
+/* A key is judged even under --quiet if its order is strict, as the result may be an error. */
+static bool cares_for_key(void *context, const Key *key)
 {
-    enum { ENOUGH = 2000 };
-    Sample *sample = &advisor->sample;
-    sample_block(sample, advisor->framing, block, advisor->sampled);
-    for (Finding kind = 0; kind < FOUND_DOUBT; kind++) {
-        const char *at = block->found[kind];
-        if (!at || (kind == FOUND_GAP && !first_time(advisor, kind)))
-            continue;
-        if (kind >= FOUND_HABIT) {
-            Span rest = span_between(at, span_end(buffer_span(&block->text)));
-            uint32_t habit = habit_of(advisor, first_line(advisor->framing, rest));
-            bool known = is_habit_known(sample, habit);
-            learn_habit(sample, habit);
-            if (known || sample->count > ENOUGH)
-                continue;
-        }
-        sample_add(sample, advisor->framing, block, at);
-    }
+    const Advisor *advisor = context;
+    return key->order->strict || (key->order->noun && advisor->warnings->mode != WARNINGS_OFF);
 }
 
-/* Text is doubted only in a column that has a name. */
-static bool is_diagnosed(const Advisor *advisor, size_t index)
+static void note_disorder(void *context, Block *block, Span line)
 {
-    const Order *order = advisor->ordering->keys[index].order;
-    bool named = advisor->request.key_count && key_name(&advisor->request.keys[index]);
-    return order->strict ||
-           (advisor->warnings->mode != WARNINGS_OFF && (order->parse || (named && !order->word)));
+    (void)context;
+    note(block, FOUND_DISORDER, line.at);
 }
 
+/* The layout comes first: if the keys miss their columns, nothing else is worth saying of them. */
 static void diagnose(Advisor *advisor)
 {
-    if (advisor->diagnosed == advisor->sample.count)
+    const size_t lines = advisor->sample.count + advisor->survey.count;
+    if (advisor->diagnosed == lines)
         return;
-    advisor->diagnosed = advisor->sample.count;
-    sample_sort(&advisor->sample);
+    advisor->diagnosed = lines;
     advise_on_layout(advisor);
-    for (size_t i = 0; i < advisor->ordering->stated; i++)
-        if (is_diagnosed(advisor, i))
-            advise_on_key(advisor, i);
+    FOR_KEYS (key, advisor)
+        if (cares_for_key(advisor, key) || is_surveyed(advisor, key))
+            advise_on_key(advisor, key);
 }
 
 static void advise_on_block(void *context, Block *block)
@@ -151,73 +135,41 @@ static void advise_on_block(void *context, Block *block)
         return;
     if (!advisor->first_place.path)
         advisor->first_place = block->place;
-    if (advisor->watcher.drop)
-        note_places(advisor, block);
+    note_places(advisor, block);
     say_findings(advisor, block);
     layout_see_block(advisor, block);
-    if (advisor->sampled)
-        take_sample(advisor, block);
-    if (block->found[FOUND_OTHER_CONVENTION]) {
-        advisor->diagnosed = 0;
-        diagnose(advisor); /* which refuses it */
-    }
+    if ((advisor->ordering->stated || advisor->request.header) && !advisor->request.asks)
+        sample_block(advisor, block);
+    if (block->found[FOUND_REFUSED_KEY])
+        diagnose(advisor); /* which ends the program */
     memset(block->found, 0, sizeof block->found);
-}
-
-/* What to count fields for: a key that may lie beyond them all, and a header that may be short. */
-static void plan_field_counts(Advisor *advisor)
-{
-    const Request *request = &advisor->request;
-    const Syntax *syntax = advisor->syntax;
-    bool by_k_rule = request->k_reading && request->key_count == 1 && !has_cells(syntax) &&
-                     is_plain_spec(request->keys) && request->keys->end.field == LINE_END;
-    for (size_t i = 0; i < request->key_count && !by_k_rule; i++)
-        if (request->keys[i].start.field)
-            advisor->fields_needed =
-                max_size(advisor->fields_needed, request->keys[i].start.field + 1);
-    if (is_aligned(syntax))
-        advisor->most_fields = syntax->heading_count;
-    else if (request->names.size && request->key_count && has_cells(syntax) &&
-             count_fields(syntax, request->names) > 1)
-        advisor->header_fields = count_fields(syntax, request->names);
 }
 
 const Watcher *advisor_watch(Advisor *advisor, const Ordering *ordering)
 {
-    /* Only a large sample holds both a release and its prerelease. */
-    enum { SAMPLED = 64, SAMPLED_FOR_VERSIONS = 1500 };
-    bool warns = advisor->warnings->mode != WARNINGS_OFF, needed = warns, numeric = false;
+    assert(!advisor->sampler);
+    const bool warns = advisor->warnings->mode != WARNINGS_OFF;
     advisor->ordering = ordering;
-    advisor->sampled =
-        (ordering->stated || advisor->request.header) && !advisor->request.asks ? SAMPLED : 0;
-    for (size_t i = 0; i < ordering->stated; i++) {
-        needed |= cares_for_key(advisor, &ordering->keys[i]);
-        numeric |= ordering->keys[i].order->numeric;
-        if (ordering->keys[i].order == &order_version)
-            advisor->sampled = SAMPLED_FOR_VERSIONS;
-    }
-    plan_field_counts(advisor);
     advisor->said_of_keys = allocate(ordering->stated, sizeof(unsigned));
-    advisor->drops = (Drops){.lock = PTHREAD_MUTEX_INITIALIZER};
+    sample_plan(advisor);
+    inspect_plan(advisor);
     advisor->watcher = (Watcher){.context = advisor,
                                  .inspect = inspect_block,
                                  .cares_for = cares_for_key,
-                                 .doubt = inspect_key,
+                                 .doubt = note_doubt,
                                  .disorder = warns ? note_disorder : NULL,
                                  .arrive = advise_on_block,
-                                 .drop = warns && numeric && ordering->unique ? note_drop : NULL};
+                                 .drop = drops_open(advisor) ? note_drop : NULL};
+    bool needed = warns;
+    FOR_KEYS (key, advisor)
+        needed |= cares_for_key(advisor, key);
     return needed ? &advisor->watcher : NULL;
 }
 
 void advise_now(Advisor *advisor)
 {
     diagnose(advisor);
-    Buffer line = {0};
-    Place place;
-    if (advisor->watcher.drop && take_drop(&advisor->drops, &line, &place) &&
-        first_time(advisor, FOUND_DROPPED))
-        say_finding(advisor, FOUND_DROPPED, buffer_span(&line), place, line.at);
-    buffer_free(&line);
+    advise_on_drops(advisor);
 }
 
 void advise_on_header(Advisor *advisor, Span header, const char *path)
@@ -228,17 +180,21 @@ void advise_on_header(Advisor *advisor, Span header, const char *path)
             say_finding(advisor, FOUND_LONE_CR, header, (Place){path, 1}, at);
 }
 
+/* Returns whether it warned. --csv is named only if the line has a separator that it looks for. */
 static bool advise_on_separator(const Advisor *advisor, Span preview)
 {
     int separator = advisor->request.separator;
     if (separator == BLANK_SEPARATED || advisor->separator_seen || preview.size == 0)
         return false;
+    const Span line = take_until(&preview, advisor->framing->delimiter);
     const Span long_one = advisor->syntax->long_separator;
     const Span shown = long_one.size ? long_one : (Span){&(char){(char)separator}, 1};
-    warn(advisor->warnings,
-         "%s: %s lacks the separator %s, as all lines do; check -t, or let --csv find it",
-         where(advisor->first_place).text,
-         EXCERPT(take_until(&preview, advisor->framing->delimiter)), EXCERPT(shown));
+    bool findable = false;
+    for (const char *other = "\t;,|"; *other; other++)
+        findable |= memchr(line.at, *other, line.size) != NULL;
+    warn(advisor->warnings, "%s: %s lacks the separator %s, as all lines do; check -t%s",
+         where(advisor->first_place).text, EXCERPT(line), EXCERPT(shown),
+         findable ? ", or let --csv find it" : "");
     return true;
 }
 
@@ -250,7 +206,7 @@ void advise_at_end(Advisor *advisor, Span preview)
     if (!advise_on_separator(advisor, preview) && !is_garbled(advisor))
         advise_on_fields(advisor);
 
-    drops_free(&advisor->drops);
-    sample_free(&advisor->sample);
+    drops_close(advisor);
+    sample_free(advisor);
     free(advisor->said_of_keys);
 }

@@ -1,11 +1,22 @@
 /*
- * Whether a key is misread. Every order is asked to read the key in each sample line, and the one
- * that reads the most is the key's candidate. The key stands unless the sample tells the two apart.
+ * Whether a key is misread, and what would read it. A diagnosis takes three steps.
+ *
+ * 1. diagnosis.c has the key's own order read the key in each sample line.
+ * 2. candidate.c has the other orders read it too. The one that reads most is the candidate.
+ * 3. evidence.c looks for harm: two lines that come out otherwise than the candidate has them.
+ *
+ * Take -n on "900K" and "1M". It reads 900 and 1, and --sort=size reads both keys to their ends, so
+ * that is the candidate. The two orders disagree on these lines, which is the evidence. On "900K"
+ * and "12K" the candidate is the same, but there is no evidence, and so no warning.
+ *
+ * A candidate may be good enough to show a fault and still not be fit to recommend. It is named
+ * only if it reads every key to its end, and nothing in the keys speaks against it.
  */
 #pragma once
 
 #include "advice/advisor.h"
 
+/* The key in one sample line. */
 typedef struct {
     const SampleLine *source;
     Span text;       /* up to the end of its first field, where fields are cells */
@@ -17,19 +28,21 @@ typedef struct {
 } Reading;
 
 typedef struct {
-    Key key; /* its order is NULL if there is no candidate */
-    Syntax syntax;
-    bool other_mark, needs_date_order;
-    size_t taken;
+    Key key;       /* as it would be with the advice followed; its order is NULL if there is none */
+    Syntax syntax; /* which that key points to, so a candidate is never copied */
+    bool other_mark;         /* it takes the decimal mark that is not in force */
+    bool by_other_columns;   /* the keys fit either mark, but other columns show this one */
+    bool needs_date_order;   /* the keys do not show whether day or month comes first */
+    const Reading *obstacle; /* a key that it does not read to its end, which bars it as advice */
+    const Reading *word;     /* a stray word among the keys, which it would put last */
 } Candidate;
 
 typedef struct {
-    const Ordering *ordering;
+    const Advisor *advisor;
     const Key *key;
-    bool mark_is_open; /* the user has not said which the decimal mark is */
     Reading *readings; /* of the sample lines that have the key's field */
     size_t count;
-    bool complete;
+    bool complete; /* the input has no key that these do not show */
     Arena texts;
     Candidate candidate;
 } Diagnosis;
@@ -38,22 +51,24 @@ typedef struct {
     for (Reading * (r) = (diagnosis)->readings; (r) < (diagnosis)->readings + (diagnosis)->count;  \
          (r)++)
 
-/* Of the fields above, `ordering`, `key` and `mark_is_open` are given. */
-void diagnosis_open(Diagnosis *, const Sample *);
+INLINE bool is_text(const Key *key)
+{
+    return !key->order->parse;
+}
+
+/* diagnosis.c */
+
+/* The readings point into the sample, which must not grow until the diagnosis is closed. */
+void diagnosis_open(Diagnosis *, const Advisor *, const Key *);
 void diagnosis_close(Diagnosis *);
 
-typedef struct {
-    const Reading *misread;       /* the first that the candidate reads better, or NULL */
-    const Reading *first, *later; /* two that come out in this order though the candidate objects */
-    bool tie;                     /* the key cannot tell those apart */
-    bool by_other_columns;        /* it is they that have the candidate's decimal mark */
-} Evidence;
+/* Whether a value that ends there has more of the key in it than the key's own order reads. */
+bool reads_further(const Reading *, const char *end);
 
-/* All zeros if the key stands. */
-Evidence find_evidence(Diagnosis *);
+bool has_digit(Span text);
 
-/* One of GNU sort's orders that does as well as the candidate, or NULL. */
-const Order *find_second(const Diagnosis *);
+/* Whether a letter comes before any digit, as in the name of a column. */
+bool starts_as_name(Span text);
 
 /* The part of the key that a message shows. */
 Span shown(const Reading *);
@@ -63,3 +78,30 @@ Span shown(const Reading *);
 
 /* What a message calls the key's order. */
 OptionName name_of(const Key *);
+
+/* candidate.c */
+
+/* Sets the candidate, and marks the readings that it takes. */
+void choose_candidate(Diagnosis *);
+void drop_candidate(Diagnosis *);
+
+/* evidence.c */
+
+/* Two lines that come out in this order though they should not. NULL if there are no such. */
+typedef struct {
+    const Reading *first, *later;
+} Inversion;
+
+/* Compares the output with what better keys would make of the readings that are taken. */
+Inversion find_inversion(const Diagnosis *, const Ordering *better);
+
+typedef struct {
+    const Reading *misread; /* the first that the candidate reads further, or NULL */
+    Inversion inversion;
+} Evidence;
+
+/* All zeros if the key's own order will do. */
+Evidence find_evidence(const Diagnosis *);
+
+/* One of GNU sort's orders that does as well as the candidate, or NULL. */
+const Order *find_second(const Diagnosis *);

@@ -38,7 +38,7 @@ static void explain_separator(const Syntax *syntax)
                        : separator == syntax->locale.group        ? "a separator of digit groups"
                        : separator == '-'                         ? "a minus sign"
                                                                   : NULL;
-    if (role && !is_csv(syntax))
+    if (role && separator_in_keys(syntax) == separator)
         say("in a number, the field separator is read as %s", role);
 }
 

@@ -1,93 +1,11 @@
-/*
- * Finding what deserves advice, at no cost to clean input. Whole blocks are only searched for rare
- * bytes. A key is looked at where parsing it has raised a doubt.
- */
 #include "advice/inspect.h"
 
 #include "advice/records.h"
-#include "advice/remainder.h"
 #include "base/csv.h"
-#include "order/loose.h"
 
 static bool is_wanted(const Advisor *advisor, Finding kind)
 {
     return advisor->warnings->mode != WARNINGS_OFF && !advisor->given[kind];
-}
-
-static void note(Block *block, Finding kind, const char *at)
-{
-    if (!block->found[kind] || at < block->found[kind])
-        block->found[kind] = at;
-}
-
-/* What a strict order finds may be an error. */
-bool cares_for_key(void *context, const Key *key)
-{
-    const Advisor *advisor = context;
-    return key->order->strict || (key->order->noun && advisor->warnings->mode != WARNINGS_OFF);
-}
-
-static Span text_of(const Key *key, Span line, Scratch *scratch)
-{
-    Span located = key_text(key, line);
-    return located.at == absent_key.at ? (Span){line.at, 0} : key_filter(key, located, scratch);
-}
-
-/* The first bytes that each key leaves unread. */
-uint32_t habit_of(const Advisor *advisor, Span line)
-{
-    enum { TELLING = 3 };
-    uint32_t habit = 0;
-    SCRATCH(scratch);
-    for (const Key *key = advisor->ordering->keys;
-         key < advisor->ordering->keys + advisor->ordering->stated; key++) {
-        if (!key->order->noun)
-            continue;
-        Span text = text_of(key, line, &scratch);
-        ParseResult parsed = key->order->parse(key, text);
-        Span unread = span_between(parsed.end, span_end(text));
-        unread.size = min_size(unread.size, TELLING);
-        habit = (habit + pattern_of(unread) + parsed.kind) * 0x9e3779b1;
-    }
-    return habit / (UINT32_MAX / HABIT_BITS + 1);
-}
-
-static void note_habit(const Advisor *advisor, Block *block, Span line)
-{
-    const char **noted = block->found + FOUND_HABIT, *end = span_end(buffer_span(&block->text));
-    if (noted[DOUBTS_A_BLOCK - 1])
-        return;
-    uint32_t habit = habit_of(advisor, line);
-    if (is_habit_known(&advisor->sample, habit))
-        return;
-    for (; *noted; noted++)
-        if (habit_of(advisor, first_line(advisor->framing, span_between(*noted, end))) == habit)
-            return;
-    *noted = line.at;
-}
-
-void inspect_key(void *context, Block *block, const Key *key, Span line)
-{
-    const Advisor *advisor = context;
-    note(block, FOUND_DOUBT, line.at);
-    if (key->order->gaps_last) { /* of these, none may slip through */
-        SCRATCH(scratch);
-        Span text = text_of(key, line, &scratch);
-        ParseStatus kind = key->order->parse(key, text).kind;
-        if (kind == OTHER_CONVENTION && key->order->strict)
-            note(block, FOUND_OTHER_CONVENTION, line.at);
-        else if (kind != HAS_VALUE && is_wanted(advisor, FOUND_GAP) &&
-                 !is_missing(loose_field(key->syntax, text)))
-            note(block, FOUND_GAP, line.at);
-    }
-    if (advisor->warnings->mode != WARNINGS_OFF)
-        note_habit(advisor, block, line);
-}
-
-void note_disorder(void *context, Block *block, Span line)
-{
-    (void)context;
-    note(block, FOUND_DISORDER, line.at);
 }
 
 static void note_first_bit(Block *block, Finding kind, const char *at, uint64_t bits)
@@ -110,7 +28,7 @@ static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
         uint64_t inside = low_bits(lines.size - i), cr = matches64(at, '\r') & inside;
         uint64_t lf = matches64(at, '\n'), lf_next = lf >> 1 | (uint64_t)(at[64] == '\n') << 63;
         note_first_bit(block, FOUND_LONE_CR, at, cr & ~lf_next);
-        if (!advisor->framing->quoting) { /* whose CRLF records often have LF inside a field */
+        if (!advisor->framing->quoting) { /* CSV with CRLF often has LF inside a field */
             note_first_bit(block, FOUND_CRLF, at, cr & lf_next);
             note_first_bit(block, FOUND_LF, at, lf & inside & ~(cr << 1 | cr_before));
         }
@@ -118,39 +36,67 @@ static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
     }
 }
 
-/* The quoted field that the separator at `at` stands in, if it really is one. */
-static const char *quoted_field_around(const Advisor *advisor, Span lines, const char *at)
+/* The first field of the line that is quoted and holds the separator, or NULL. */
+static const char *quoted_field_with(Span line, char separator)
 {
-    const char *before = memrchr(lines.at, advisor->framing->delimiter, (size_t)(at - lines.at));
-    const char *start = before ? before + 1 : lines.at,
-               *end = rawmemchr(at, advisor->framing->delimiter);
+    const char *end = span_end(line);
+    for (const char *at = line.at; (at = find_byte_before(at, end, '"')) < end; at++) {
+        if (!opens_field(at, line.at, separator))
+            continue;
+        const char *closing = closing_quote(at, end);
+        if (!closing || find_byte_before(at, closing, separator) < closing)
+            return closing ? at : NULL;
+        at = closing;
+    }
+    return NULL;
+}
 
-    for (const char *quote = start; (quote = memchr(quote, '"', (size_t)(at - quote))); quote++) {
-        const char *closing = opens_field(quote, start, *at) ? closing_quote(quote, end) : NULL;
-        if (closing && closing > at)
-            return quote;
-        quote = closing ? closing : quote;
+/*
+ * Returns a separator that seems to stand in a quoted field, or NULL. The text starts with a line.
+ * It is taken 64 bytes at a time, with a bit for each byte. Quoted text is a run of set bits, and
+ * adding 1 at the start of a run clears it. That picks out the runs which start where a field
+ * might, and so passes over the strings of JSON:
+ *
+ *     text      1,"a,b",x:"c,d"
+ *     runs      001111100011111
+ *     cleared   001111100000000
+ */
+static const char *seemingly_quoted(Span text, char separator, char delimiter)
+{
+    uint64_t open = 0, edge_before = 1, carry = 0;
+    for (size_t i = 0; i < text.size; i += 64) {
+        const char *at = text.at + i;
+        const uint64_t quotes = matches64(at, '"'), ends = matches64(at, delimiter),
+                       separators = matches64(at, separator),
+                       edges = separators | ends | matches64(at, ' ');
+        uint64_t quoted = running_parity(quotes) ^ open;
+        /* A quote that is not closed must not count beyond its line. */
+        for (uint64_t unclosed; (unclosed = quoted & ends);)
+            quoted ^= UINT64_MAX << __builtin_ctzll(unclosed);
+
+        const uint64_t runs = quoted | quotes,
+                       starts = (quotes & quoted & (edges << 1 | edge_before)) | carry;
+        uint64_t sum;
+        carry = __builtin_add_overflow(runs, starts & runs, &sum);
+        const uint64_t found = runs & ~sum & separators & low_bits(text.size - i);
+        if (found)
+            return at + __builtin_ctzll(found);
+        open = -(quoted >> 63);
+        edge_before = edges >> 63;
     }
     return NULL;
 }
 
 static void inspect_quotes(const Advisor *advisor, Block *block, Span lines)
 {
-    uint64_t open = 0;
-    for (size_t i = 0; i < lines.size; i += 64) {
-        const char *at = lines.at + i, *field;
-        uint64_t quoted = running_parity(matches64(at, '"')) ^ open;
-        /* An exception quote must not count beyond its line. */
-        for (uint64_t ends = matches64(at, advisor->framing->delimiter), exception;
-             (exception = quoted & ends);)
-            quoted ^= UINT64_MAX << __builtin_ctzll(exception);
-        open = -(quoted >> 63);
-
-        quoted &= matches64(at, (char)advisor->syntax->separator) & low_bits(lines.size - i);
-        if (quoted && (field = quoted_field_around(advisor, lines, at + __builtin_ctzll(quoted)))) {
-            note(block, FOUND_QUOTED_SEPARATOR, field);
-            return;
-        }
+    const char separator = (char)advisor->syntax->separator,
+               delimiter = advisor->framing->delimiter;
+    for (const char *at; !block->found[FOUND_QUOTED_SEPARATOR] &&
+                         (at = seemingly_quoted(lines, separator, delimiter));) {
+        const char *before = memrchr(lines.at, delimiter, (size_t)(at - lines.at));
+        lines = span_between(before ? before + 1 : lines.at, span_end(lines));
+        block->found[FOUND_QUOTED_SEPARATOR] =
+            quoted_field_with(take_line(advisor->framing, &lines), separator);
     }
 }
 
@@ -160,12 +106,12 @@ static void inspect_separators(Advisor *advisor, Block *block, Span lines)
     if (!advisor->separator_seen && find_separator(advisor->syntax, lines) < span_end(lines))
         advisor->separator_seen = true;
     if ((separator == ',' || separator == ';') && advisor->ordering->stated &&
-        !is_csv(advisor->syntax) && is_wanted(advisor, FOUND_QUOTED_SEPARATOR) &&
+        !advisor->framing->quoting && is_wanted(advisor, FOUND_QUOTED_SEPARATOR) &&
         memchr(lines.at, '"', lines.size))
         inspect_quotes(advisor, block, lines);
 }
 
-/* Usually the first line has all that the keys need. */
+/* Stops at a line that has all the fields that the keys need, which is usually the first. */
 static void count_most_fields(Advisor *advisor, Span lines)
 {
     size_t most = 0, known = advisor->most_fields;
@@ -194,7 +140,7 @@ static bool separators_add_up(const Advisor *advisor, const Block *block, Span l
     return separators == records * (advisor->header_fields - 1);
 }
 
-/* Further fields that are empty shift nothing. */
+/* Finds a record with more fields than the header. Empty ones at its end shift nothing. */
 static void inspect_record_widths(const Advisor *advisor, Block *block, Span lines)
 {
     if (separators_add_up(advisor, block, lines))
@@ -208,6 +154,7 @@ static void inspect_record_widths(const Advisor *advisor, Block *block, Span lin
     }
 }
 
+/* Finds a line that has the field whose absence made a bare -k the sample size. */
 static void inspect_field_counts(const Advisor *advisor, Block *block, Span lines)
 {
     if (!memchr(lines.at, ' ', lines.size) && !memchr(lines.at, '\t', lines.size))
@@ -217,6 +164,24 @@ static void inspect_field_counts(const Advisor *advisor, Block *block, Span line
         if (count_fields(advisor->syntax, line) >= advisor->request.absent_field)
             note(block, FOUND_ABSENT_FIELD, line.at);
     }
+}
+
+/* Fields are counted for a key that may lie beyond them all, and for a header that may be short. */
+void inspect_plan(Advisor *advisor)
+{
+    const Request *request = &advisor->request;
+    const Syntax *syntax = advisor->syntax;
+    bool by_k_rule = request->k_reading && request->key_count == 1 && !has_cells(syntax) &&
+                     is_plain_spec(request->keys) && request->keys->end.field == LINE_END;
+    for (size_t i = 0; i < request->key_count && !by_k_rule; i++)
+        if (request->keys[i].start.field)
+            advisor->fields_needed =
+                max_size(advisor->fields_needed, request->keys[i].start.field + 1);
+    if (is_aligned(syntax))
+        advisor->most_fields = syntax->heading_count;
+    else if (request->names.size && request->key_count && has_cells(syntax) &&
+             count_fields(syntax, request->names) > 1)
+        advisor->header_fields = count_fields(syntax, request->names);
 }
 
 void inspect_block(void *context, Block *block)

@@ -1,12 +1,13 @@
-/* Looks through each block for findings, as a Watcher whose context is the advisor. */
+/*
+ * Searches whole blocks for faults in line ends, separators and numbers of fields. Clean input
+ * costs little, as most searches are for a rare byte, and none passes over a line more than twice.
+ */
 #pragma once
 
 #include "advice/advisor.h"
 
-bool cares_for_key(void *context, const Key *);
-void inspect_block(void *context, Block *);
-void inspect_key(void *context, Block *, const Key *, Span line);
-void note_disorder(void *context, Block *, Span line);
+/* Decides which fields must be counted. Call it once, before the first block. */
+void inspect_plan(Advisor *);
 
-/* How the keys of a line are doubtful, as a number below HABIT_BITS. */
-uint32_t habit_of(const Advisor *, Span line);
+/* The Watcher's `inspect`, for any thread. It notes what it finds in the block. */
+void inspect_block(void *advisor, Block *);

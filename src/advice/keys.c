@@ -1,211 +1,265 @@
 /* Puts the diagnosis of a key into words. */
 #include "advice/keys.h"
 
-#include "advice/diagnosis.h"
+#include "advice/spans.h"
 #include "advice/typing.h"
 #include "advice/values.h"
 #include "order/named/date.h"
 #include "order/take.h"
 
-typedef struct {
-    Advisor *advisor;
-    size_t index;
-    Diagnosis diagnosis;
-} Case;
-
-static KeySpec spec_of(const Case *c)
-{
-    const Request *request = &c->advisor->request;
-    return request->key_count ? key_inherit(request->keys[c->index], &request->global)
-                              : request->global;
-}
-
 /* Whether the global order would go unused once this key has its own. */
-static bool alone_takes_global(const Case *c)
+static bool alone_takes_global(const Diagnosis *diagnosis)
 {
-    const Request *request = &c->advisor->request;
+    const Request *request = &diagnosis->advisor->request;
+    const KeySpec *own = &request->keys[diagnosis->key - diagnosis->advisor->ordering->keys];
     size_t takers = 0;
     for (size_t i = 0; i < request->key_count; i++)
         takers += is_plain_spec(&request->keys[i]);
-    return is_plain_spec(&request->keys[c->index]) && takers == 1 &&
-           order_of_spec(&request->global);
+    return is_plain_spec(own) && takers == 1 && order_of_spec(&request->global);
 }
 
-/* "use ... instead", to be freed. */
-static char *remedy(const Case *c, const Order *order, const Order *second, const char *with)
+/* "use ... instead", in the form of the user's command. To be freed. */
+static char *remedy(const Diagnosis *diagnosis, const Order *order, const char *with)
 {
-    const Order *own = c->diagnosis.key->order;
-    if (order == own)
+    const Key *key = diagnosis->key;
+    if (order == key->order)
         return string_printf("use%s", with);
-    if (c->advisor->request.key_count == 0)
+    if (diagnosis->advisor->request.key_count == 0) {
+        const Order *second =
+            order == diagnosis->candidate.key.order ? find_second(diagnosis) : NULL;
         return string_printf("use %s%s%s%s instead", option_of_order(order).text,
                              second ? " or " : "", second ? option_of_order(second).text : "",
                              with);
+    }
 
-    KeySpec spec = with_order(spec_of(c), order);
-    bool alone = alone_takes_global(c);
-    char *key = type_key(&spec);
-    char *words = string_printf("use %s%s instead%s%s", key, with, alone ? ", and leave out " : "",
-                                alone ? option_of_order(own).text : "");
-    free(key);
+    /* A value is read from one cell. Further cells of a text key must still be compared. */
+    const KeySpec spec = spec_of(diagnosis->advisor, key);
+    KeySpec specs[2] = {with_order(spec, order), spec};
+    bool split = is_text(key) && names_several_fields(key);
+    if (split) {
+        specs[0].end = (Position){key->start.field};
+        specs[1].start = (Position){key->start.field + 1};
+    }
+    bool alone = alone_takes_global(diagnosis);
+    char *keys = type_keys(specs, 1 + split);
+    char *words = string_printf("use %s%s instead%s%s", keys, with, alone ? ", and leave out " : "",
+                                alone ? option_of_order(key->order).text : "");
+    free(keys);
     return words;
 }
 
-static char *candidate_remedy(const Case *c)
+/* The candidate as advice, or why there is none. To be freed. */
+static char *candidate_remedy(const Diagnosis *diagnosis)
 {
-    const Candidate *candidate = &c->diagnosis.candidate;
+    const Candidate *candidate = &diagnosis->candidate;
+    assert(candidate->key.order);
+    if (candidate->obstacle)
+        return string_printf("write all keys alike, as no order reads both these and %s",
+                             EXCERPT(trimmed(candidate->obstacle->text)));
     const char *with = candidate->needs_date_order            ? " with --date-order=dmy or mdy"
                        : !candidate->other_mark               ? ""
                        : candidate->syntax.loose_point == ',' ? " --decimal-comma"
                                                               : " --decimal-point";
-    return remedy(c, candidate->key.order, find_second(&c->diagnosis), with);
+    return remedy(diagnosis, candidate->key.order, with);
 }
 
-static _Noreturn void refuse_date(const Case *c, const Reading *r)
+static _Noreturn void refuse(const Diagnosis *diagnosis, const Reading *r)
 {
-    DateOrder order = c->diagnosis.key->date_order;
-    if (order && date_order_shown(c->diagnosis.key, r->text))
+    const Key *key = diagnosis->key;
+    if (key->order != &order_date)
+        die("%s: %s is no number with a decimal %s; %s", SUBJECT(r),
+            key->syntax->loose_point == ',' ? "comma" : "point",
+            r->taken ? candidate_remedy(diagnosis) : "correct it, as no option reads every key");
+    if (key->date_order && date_order_shown(key, r->text))
         die("%s: %s has the %s first, unlike earlier dates; correct it, or insist with "
             "--date-order=dmy or mdy",
-            SUBJECT(r), order == DAY_FIRST ? "month" : "day");
+            SUBJECT(r), key->date_order == DAY_FIRST ? "month" : "day");
     die("%s: %s may have the day or the month first, and the start of the input does not tell; "
         "say which with --date-order=dmy or mdy",
         SUBJECT(r));
 }
 
-static _Noreturn void refuse(const Case *c, const Reading *r)
+/* Whether --csv would find the same key, and take its quotes off. */
+static bool csv_would_unquote(const Diagnosis *diagnosis, const Reading *r)
 {
-    const Key *key = c->diagnosis.key;
-    if (key->order == &order_date)
-        refuse_date(c, r);
-    bool comma = key->syntax->loose_point == ',';
-    if (r->taken)
-        die("%s: %s is no number with a decimal %s; %s", SUBJECT(r), comma ? "comma" : "point",
-            candidate_remedy(c));
-
-    Syntax other = *key->syntax;
-    other.loose_point = comma ? '.' : ',';
-    if (order_loose.parse(&(Key){.syntax = &other}, r->text).kind == OTHER_CONVENTION)
-        die("%s: %s is no number, under --decimal-point or --decimal-comma; correct it",
-            SUBJECT(r));
-    die("%s: %s is no number with a decimal %s; correct it, or use --decimal-%s if all have that",
-        SUBJECT(r), comma ? "comma" : "point", comma ? "point" : "comma");
+    const Key *key = diagnosis->key;
+    return byte_at(shown(r), 0) == '"' && !key->in_cells && !key->order->gaps_last &&
+           (key->start.field == 0 || has_cells(key->syntax)) && !diagnosis->candidate.obstacle &&
+           is_digit(byte_at(shown(r), 1));
 }
 
-static void say_evidence(const Case *c, Evidence evidence)
+static void say_evidence(Advisor *advisor, const Diagnosis *diagnosis, Evidence evidence)
 {
-    Advisor *advisor = c->advisor;
-    const Key *key = c->diagnosis.key;
-    const Reading *r = evidence.misread, *first = evidence.first, *later = evidence.later;
-    char *words = candidate_remedy(c);
+    const Key *key = diagnosis->key;
+    const Candidate *candidate = &diagnosis->candidate;
+    const Reading *first = evidence.inversion.first, *later = evidence.inversion.later;
+    char *words = candidate_remedy(diagnosis);
 
-    if (evidence.tie && advisor->ordering->unique && advisor->ordering->stated == 1) {
+    if (first && advisor->ordering->unique && advisor->ordering->stated == 1 &&
+        key_compare(key, first->source->line, later->source->line) == 0) {
         if (first_time(advisor, FOUND_DROPPED))
             warn(advisor->warnings, "%s: %s is dropped by -u, as %s does not tell it from %s; %s",
                  SUBJECT(first > later ? first : later), name_of(key).text,
                  EXCERPT(shown(first > later ? later : first)), words);
-    } else if (r) {
-        bool quoted = byte_at(shown(r), 0) == '"' && !is_csv(key->syntax) && !key->order->gaps_last;
-        warn(advisor->warnings, "%s: %s is misread by %s; %s%s", SUBJECT(r), name_of(key).text,
-             words, quoted ? ", or --csv if this is a table" : "");
+    } else if (evidence.misread) {
+        warn(advisor->warnings, "%s: %s is misread by %s; %s%s", SUBJECT(evidence.misread),
+             name_of(key).text, words,
+             csv_would_unquote(diagnosis, evidence.misread) ? ", or --csv if this is a table" : "");
     } else {
-        warn(advisor->warnings, "%s: %s goes before %s by %s%s; %s", SUBJECT(first),
+        const Reading *word = is_text(key) && !candidate->obstacle ? candidate->word : NULL;
+        warn(advisor->warnings, "%s: %s goes before %s by %s%s; %s%s%s", SUBJECT(first),
              EXCERPT(shown(later)), name_of(key).text,
-             evidence.by_other_columns ? ", but other columns have the other decimal mark" : "",
-             words);
+             candidate->by_other_columns ? ", but other columns have the other decimal mark" : "",
+             words, word ? ", which puts last such keys as " : "",
+             word ? EXCERPT(shown(word)) : "");
     }
     free(words);
 }
 
-static void say_unread(const Case *c, const Reading *r)
+static bool has_value(const Reading *r)
 {
-    const Advisor *advisor = c->advisor;
-    const Order *order = c->diagnosis.key->order;
-    const SampleLine *first = advisor->sample.lines;
-    bool commented = *first->line.at == '#' && *r->source->line.at == '#';
-    bool heads = r->source == first && !advisor->request.header && !commented &&
-                 !is_digit(byte_at(shown(r), 0));
-
-    if (r->missing && !order->numeric)
-        return;
-    char *words = r->missing
-                      ? remedy(c, &order_loose, NULL, "")
-                      : string_printf("%s", commented && !advisor->request.comments
-                                                ? "use --comments to keep such lines on top"
-                                            : heads ? "use --header if it is one"
-                                                    : "correct it, or point --key at the value");
-    if (first_time_for_key(c->advisor, c->diagnosis.key, r->missing ? SAID_MISSING : SAID_UNREAD))
-        warn(advisor->warnings, "%s: %s is no %s, so it %s; %s%s", SUBJECT(r), order->noun,
-             order->gaps_last                                   ? "comes last"
-             : order == &order_numeric || order == &order_human ? "counts as zero"
-                                                                : "counts as the least",
-             words, r->missing ? ", to put such lines last" : "");
-    free(words);
+    return r->taken || r->own.kind == HAS_VALUE;
 }
 
-static void say_crossing(const Case *c, const Reading *r)
+/* The option that would set aside all lines without a value, or NULL. To be freed. */
+static char *option_for_top_lines(const Diagnosis *diagnosis)
 {
-    KeySpec spec = spec_of(c);
-    spec.end = (Position){spec.start.field};
-    char *key = type_key(&spec);
-    warn(c->advisor->warnings,
-         "%s: %s is read by %s as one number across the separator; use %s instead",
-         where(r->source->place).text, EXCERPT(span_between(r->text.at, r->own.end)),
-         name_of(c->diagnosis.key).text, key);
-    free(key);
+    const Request *request = &diagnosis->advisor->request;
+    uint64_t last_without = 0, first_with = UINT64_MAX;
+    bool comments = *diagnosis->advisor->sample.lines->line.at == '#', names = true;
+    FOR_READINGS (r, diagnosis) {
+        const uint64_t line = r->source->place.line;
+        if (has_value(r)) {
+            first_with = line < first_with ? line : first_with;
+        } else if (!r->missing) {
+            last_without = line > last_without ? line : last_without;
+            comments &= *r->source->line.at == '#';
+            names &= starts_as_name(r->text);
+        }
+    }
+    if (first_with == UINT64_MAX || last_without >= first_with || request->header ||
+        request->comments)
+        return NULL;
+    if (comments)
+        return string_printf("use --comments to keep such lines on top");
+    if (!names || last_without > FIRST_LINES_SAMPLED)
+        return NULL;
+    return last_without == 1 ? string_printf("use --header if it is one")
+                             : string_printf("use --header=%lu if it is part of one", last_without);
 }
 
-/* What no other order would mend. */
-static void judge_alone(const Case *c, const Reading *r)
+/* Whether -N would read every value just as the key's order does, and put only the gaps last. */
+static bool loose_would_do(const Diagnosis *diagnosis)
 {
-    const Diagnosis *diagnosis = &c->diagnosis;
+    const Key loose = {.order = &order_loose, .syntax = diagnosis->key->syntax};
+    bool any = false;
+    FOR_READINGS (r, diagnosis) {
+        ParseResult parsed = order_loose.parse(&loose, r->text);
+        if (parsed.kind != r->own.kind || (parsed.kind == HAS_VALUE && parsed.end != r->own.end))
+            return false;
+        any |= parsed.kind == HAS_VALUE;
+    }
+    return any;
+}
+
+/* What to do about a key that has no value in any order. To be freed. */
+static char *remedy_for_unread(const Diagnosis *diagnosis, const Reading *r)
+{
+    if (span_starts_with(shown(r), span_of("\33[")))
+        return string_printf(
+            "it starts with a colour code, so have the input written without those");
+    if (r->missing && loose_would_do(diagnosis)) {
+        char *use = remedy(diagnosis, &order_loose, ""),
+             *words = string_printf("%s, to put such lines last", use);
+        free(use);
+        return words;
+    }
+    char *option = r->missing ? NULL : option_for_top_lines(diagnosis);
+    return option ? option : string_printf("correct it, or let the key start at the value");
+}
+
+static void say_unread(const Advisor *advisor, const Diagnosis *diagnosis, const Reading *r)
+{
     const Order *order = diagnosis->key->order;
-    Warnings *warnings = c->advisor->warnings;
+    char *words = remedy_for_unread(diagnosis, r);
+    warn(advisor->warnings, "%s: %s is no %s, so it %s; %s", SUBJECT(r), order->noun,
+         order->gaps_last                                   ? "comes last"
+         : order == &order_numeric || order == &order_human ? "counts as zero"
+                                                            : "counts as the least",
+         words);
+    free(words);
+}
 
-    if (r->crosses && order->numeric) {
-        if (first_time_for_key(c->advisor, c->diagnosis.key, SAID_CUT_SHORT))
-            say_crossing(c, r);
-    } else if (r->own.kind == NO_VALUE || (r->own.kind == OTHER_CONVENTION && order->gaps_last)) {
-        if (!r->missing || !order->gaps_last)
-            say_unread(c, r);
-    } else if (r->own.kind == OTHER_CONVENTION) {
-        if (first_time_for_key(c->advisor, c->diagnosis.key, SAID_CUT_SHORT))
-            warn(warnings,
-                 "%s: %s is read by %s as one number, as the locale groups digits with %s; use "
-                 "--csv if that parts columns",
-                 SUBJECT(r), name_of(diagnosis->key).text,
-                 EXCERPT(((Span){&(char){(char)diagnosis->key->syntax->locale.group}, 1})));
+/* -n skips the locale's separator of digit groups wherever it stands, even if it is that of -t. */
+static void say_joined(const Advisor *advisor, const Diagnosis *diagnosis, const Reading *r)
+{
+    const Key *key = diagnosis->key;
+    if (r->crosses) {
+        KeySpec spec = spec_of(advisor, key);
+        spec.end = (Position){spec.start.field};
+        char *typed = type_key(&spec);
+        warn(advisor->warnings,
+             "%s: %s is read by %s as one number across the separator; use %s instead",
+             where(r->source->place).text, EXCERPT(span_between(r->text.at, r->own.end)),
+             name_of(key).text, typed);
+        free(typed);
+        return;
+    }
+    const char group = (char)key->syntax->locale.group;
+    bool columns = group == ',' && !has_cells(key->syntax) && key->start.field == 0;
+    FOR_READINGS (other, diagnosis)
+        columns &= count_byte(other->source->line, ',') == count_byte(r->source->line, ',');
+    warn(advisor->warnings,
+         "%s: %s is read by %s as one number, as the locale groups digits with %s; %s", SUBJECT(r),
+         name_of(key).text, EXCERPT(((Span){&group, 1})),
+         columns ? "use --csv if that parts columns" : "correct it");
+}
+
+/* Reports what no other order would mend. Most orders put missing values last, as is fitting. */
+static void judge_alone(Advisor *advisor, const Diagnosis *diagnosis, const Reading *r)
+{
+    const Key *key = diagnosis->key;
+    const Order *order = key->order;
+    if ((r->crosses && order->numeric) || (r->own.kind == OTHER_CONVENTION && !order->gaps_last)) {
+        if (first_time_for_key(advisor, key, SAID_CUT_SHORT))
+            say_joined(advisor, diagnosis, r);
+    } else if (r->own.kind != HAS_VALUE && (!r->missing || (order->numeric && !order->gaps_last))) {
+        if (first_time_for_key(advisor, key, r->missing ? SAID_MISSING : SAID_UNREAD))
+            say_unread(advisor, diagnosis, r);
     }
 }
 
-void advise_on_key(Advisor *advisor, size_t index)
+static void warn_of_key(Advisor *advisor, Diagnosis *diagnosis)
 {
-    const Key *key = &advisor->ordering->keys[index];
-    Case c = {.advisor = advisor,
-              .index = index,
-              .diagnosis = {.ordering = advisor->ordering,
-                            .key = key,
-                            .mark_is_open = !advisor->request.point_given}};
-    Diagnosis *diagnosis = &c.diagnosis;
-    diagnosis_open(diagnosis, &advisor->sample);
-    const Reading *end = diagnosis->readings + diagnosis->count;
+    const Key *key = diagnosis->key;
+    const Evidence evidence = find_evidence(diagnosis);
+    const bool misread = evidence.misread || evidence.inversion.first;
+    /* Where columns are shifted, that is why keys have no value, and it has been said. */
+    const bool shifted = advisor->given[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_RAGGED];
+    const unsigned *said = &advisor->said_of_keys[key - advisor->ordering->keys];
 
-    for (const Reading *r = diagnosis->readings; r < end && key->order->strict; r++)
-        if (r->own.kind == OTHER_CONVENTION)
-            refuse(&c, r);
+    if (!misread && diagnosis->candidate.obstacle)
+        drop_candidate(diagnosis);
+    FOR_READINGS (r, diagnosis)
+        if (key->order->noun && !shifted && (!r->taken || r->crosses) && !(misread && r->missing))
+            judge_alone(advisor, diagnosis, r);
+    if (key->order->noun)
+        advise_on_values(advisor, diagnosis);
+    if (misread && !(*said & SAID_CUT_SHORT) && first_time_for_key(advisor, key, SAID_MISREAD))
+        say_evidence(advisor, diagnosis, evidence);
+    if (!*said && !shifted && reads_first_of_fields(key))
+        advise_on_span(advisor, diagnosis);
+}
 
-    if (advisor->warnings->mode != WARNINGS_OFF && !is_garbled(advisor)) {
-        Evidence evidence = find_evidence(diagnosis);
-        bool misread = evidence.misread || evidence.first;
-        bool shifted = advisor->given[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_RAGGED];
-        for (const Reading *r = diagnosis->readings; r < end && key->order->noun && !shifted; r++)
-            if ((!r->taken || r->crosses) && !(misread && r->missing))
-                judge_alone(&c, r);
-        if (key->order->noun)
-            advise_on_values(advisor, diagnosis);
-        if (misread && !(advisor->said_of_keys[index] & SAID_CUT_SHORT) &&
-            first_time_for_key(advisor, key, SAID_MISREAD))
-            say_evidence(&c, evidence);
-    }
-    diagnosis_close(diagnosis);
+void advise_on_key(Advisor *advisor, const Key *key)
+{
+    Diagnosis diagnosis;
+    diagnosis_open(&diagnosis, advisor, key);
+    choose_candidate(&diagnosis);
+    FOR_READINGS (r, &diagnosis)
+        if (key->order->strict && r->own.kind == OTHER_CONVENTION)
+            refuse(&diagnosis, r);
+    if (advisor->warnings->mode != WARNINGS_OFF && !is_garbled(advisor))
+        warn_of_key(advisor, &diagnosis);
+    diagnosis_close(&diagnosis);
 }

@@ -3,4 +3,5 @@
 
 #include "advice/advisor.h"
 
-void advise_on_key(Advisor *, size_t index);
+/* Ends the program if a strict order cannot read the key of some sample line. */
+void advise_on_key(Advisor *, const Key *);

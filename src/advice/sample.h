@@ -1,45 +1,29 @@
 /*
- * A few lines that stand for the input: many of its start, some of the rest, and one for each new
- * way in which a key is doubtful. Advice on keys and columns is drawn from these.
+ * Advice on keys and columns is drawn from copies of some lines, as the input itself is sorted away
+ * or spilled. There are two sets of them.
+ *
+ * The sample stands for the whole input. It has some dozens of lines from the first block, a few
+ * from later blocks, and the first line with each kind of doubtful key. So a single "1M" among a
+ * million lines such as "900K" is in it.
+ *
+ * The survey serves keys that never look doubtful, such as text, and whose fault shows only when
+ * two lines come out the wrong way round. It has every line that brings a new value of such a key,
+ * from all of an input of up to a megabyte, and from the start of a larger one.
  */
 #pragma once
 
-#include "io/input.h"
+#include "advice/advisor.h"
 
-#include <stdatomic.h>
+/* Decides how much is kept. Call it once, before the first block. */
+void sample_plan(Advisor *);
 
-enum { HABIT_BITS = 4096 };
+/* Whether the key is one that the survey serves. */
+bool is_surveyed(const Advisor *, const Key *);
 
-typedef struct {
-    Span line;
-    Place place;
-    size_t block;
-} SampleLine;
+/* The Watcher's `doubt`, for any thread. It notes in the block which lines sample_block wants. */
+void note_doubt(void *advisor, Block *, const Key *, Span line);
 
-typedef struct {
-    SampleLine *lines; /* in the order of the input, once sorted */
-    size_t count, blocks;
-    bool complete; /* they are all the lines there are */
-    Arena copies;
-    _Atomic uint64_t habits[HABIT_BITS / 64];
-} Sample;
+/* Copies lines from the block. Call it for each block, in the order of the input. */
+void sample_block(Advisor *, const Block *);
 
-/* For each block in turn. The first gives up to `wanted` lines. */
-void sample_block(Sample *, const Framing *, const Block *, size_t wanted);
-
-/* Adds the line that starts there, in the block that was last sampled. */
-void sample_add(Sample *, const Framing *, const Block *, const char *line);
-
-void sample_sort(Sample *);
-void sample_free(Sample *);
-
-INLINE bool is_habit_known(const Sample *sample, uint32_t habit)
-{
-    return atomic_load_explicit(&sample->habits[habit / 64], memory_order_relaxed) >> habit % 64 &
-           1;
-}
-
-INLINE void learn_habit(Sample *sample, uint32_t habit)
-{
-    sample->habits[habit / 64] |= UINT64_C(1) << habit % 64;
-}
+void sample_free(Advisor *);

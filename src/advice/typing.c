@@ -70,6 +70,26 @@ char *type_key(const KeySpec *key)
     return typed;
 }
 
+char *type_keys(const KeySpec *keys, size_t count)
+{
+    assert(count > 0);
+    char *first = type_key(keys);
+    if (count == 1)
+        return first;
+    char *rest = type_keys(keys + 1, count - 1), *all = string_printf("%s %s", first, rest);
+    free(first);
+    free(rest);
+    return all;
+}
+
+KeySpec as_text(KeySpec key, const KeySpec *global)
+{
+    key.modifiers &= modifier_bit('r');
+    key.by_word = NULL;
+    key.start.skip_blanks = is_plain_spec(&key) && !is_plain_spec(global);
+    return key;
+}
+
 KeySpec with_order(KeySpec key, const Order *order)
 {
     key.modifiers = (key.modifiers & modifier_bit('r')) | modifier_bit(order->letter);
