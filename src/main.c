@@ -1,3 +1,4 @@
+/* The command line becomes a configuration (cli/), and a job carries that out (job/). */
 #include "cli/cli.h"
 #include "cli/report.h"
 #include "io/fd.h"
@@ -32,8 +33,8 @@ int main(int argc, char **argv)
         job_run(&command.config,
                 &(Hooks){.previewed = on_preview, .ended = on_end, .context = &command});
     command_free(&command);
-#ifndef __SANITIZE_ADDRESS__ /* which looks for leaks on the way out */
-    _exit(EXIT_SUCCESS);     /* all is written and closed, and the way out is slow */
+#ifndef __SANITIZE_ADDRESS__ /* the sanitizer looks for leaks as main returns */
+    _exit(EXIT_SUCCESS);     /* all is written and closed, so skip the C library's slow teardown */
 #endif
     return EXIT_SUCCESS;
 }

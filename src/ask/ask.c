@@ -17,8 +17,8 @@ static void dismiss_judge(const Asking *asking, Items *items)
 }
 
 /*
- * No two items tie in this order, so any sort has to compare those that end up as neighbours. Which
- * of them are equal is then known without a further question.
+ * Ties are broken by input order, so any correct sort has to compare the items that end up as
+ * neighbours. Which of those are equal is then known without a further question.
  */
 static int compare_items(const void *items, uint64_t a, uint64_t b)
 {
@@ -41,7 +41,10 @@ static void play_match(const Asking *asking, Items *items, uint64_t *tree, size_
     tree[node] = (contested ? compare_items(items, a, b) < 0 : a != NOBODY) ? a : b;
 }
 
-/* A knockout finds the first in n - 1 comparisons, and each next one in lg n. Returns how many. */
+/*
+ * A tournament finds the first item in n - 1 comparisons, and each next one in lg n. Returns how
+ * many it has found.
+ */
 static size_t select_top(const Asking *asking, Items *items, uint64_t *sorted)
 {
     const size_t n = items->count;
@@ -82,8 +85,10 @@ static size_t sort_items(const Asking *asking, Items *items, uint64_t *sorted)
     return n;
 }
 
-/* A word for each line that is wanted: the rank of its item, which equal ones share, above its
- * index. */
+/*
+ * Makes a word for each line that is wanted, and returns their number. The high 32 bits are the
+ * rank of its item, which equal items share, and the low 32 are its index.
+ */
 static size_t rank_lines(Items *items, const uint64_t *sorted, size_t count, uint64_t *words)
 {
     uint64_t *ranks = allocate(items->count, sizeof *ranks), rank = 0;

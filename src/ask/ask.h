@@ -1,6 +1,8 @@
 /*
- * --compare-program, where each comparison is expensive and nothing else is. All lines are held in
- * memory. Those with the same keys are one item, and no answer is asked for twice.
+ * --compare-program, where each comparison is expensive and nothing else is. All lines are read
+ * into memory, and those with the same keys become one item (items.h). The engine sorts the items,
+ * and each comparison whose answer is not known yet is a question to the program (judge.h). The
+ * lines are then written in the order of their items.
  */
 #pragma once
 
@@ -22,5 +24,5 @@ typedef struct {
 
 void sort_by_asking(const Asking *, Sink);
 
-/* Of the check, only what it does on a disorder is used. */
+/* Uses only the callback of the check. */
 void check_by_asking(const Asking *, const Check *);

@@ -2,7 +2,10 @@
 
 #include "base/message.h"
 
-/* With a tab between keys and between CSV fields. False for an empty row. */
+/*
+ * Makes the text that the program sees of a line, with a tab between keys and between CSV fields.
+ * False if the line lacks the first key.
+ */
 static bool gather_keys(Items *items, Span line)
 {
     const Ordering *ordering = items->parser->ordering;
@@ -95,7 +98,7 @@ size_t first_equal(Items *items, size_t item)
     return item;
 }
 
-/* Of two that are not known to be equal, the earlier first. */
+/* Compares two items that are not known to be equal. `a` is the earlier one. */
 static int ask_once(Items *items, size_t a, size_t b)
 {
     enum { REMEMBERED = SHRINKABLE(1 << 20, 16) };

@@ -5,7 +5,8 @@
 #include "base/line_table.h"
 #include "parse/scan.h"
 
-#define EMPTY_ROW SIZE_MAX /* an item that is last without a question */
+/* The item of lines that lack the first key; it is last without a question. */
+#define EMPTY_ROW SIZE_MAX
 
 typedef struct {
     size_t start, size; /* in the text */
@@ -32,11 +33,11 @@ typedef struct {
     uint64_t spared;
 } Items;
 
-/* Given `parser` and `by_keys`. */
+/* Set `parser` and `by_keys` first, and the rest to zeros. */
 void items_read(Items *, Scan *);
 void items_free(Items *);
 
-/* In the direction of the keys. */
+/* Compares two items, reversed under -r. It asks the program only if the answer is unknown. */
 int items_compare(Items *, size_t a, size_t b);
 
 /* The first item of those known to equal this one. */

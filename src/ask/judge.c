@@ -51,7 +51,7 @@ static bool read_answer(Span text, int *order)
     return number.has_digits && number.end == span_end(text);
 }
 
-/* One that has failed may go on for ever, so it is not waited for. */
+/* A program that answers nonsense may never end, so it is killed. */
 static _Noreturn void die_of_nonsense(Judge *judge, Span answer)
 {
     child_stop(&judge->child);

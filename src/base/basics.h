@@ -1,4 +1,4 @@
-/* The few words that every file uses. */
+/* The types and small functions that every file uses. */
 #pragma once
 
 #include "base/limits.h"
@@ -22,7 +22,7 @@
         (b) = swapped;                                                                             \
     } while (0)
 
-/* Straightens a loop with a constant bound, so that the arrays it indexes can live in registers. */
+/* Unrolls a loop with a constant bound, so that the arrays it indexes can live in registers. */
 #ifdef __clang__
 #define FOR_UNROLLED(...) _Pragma("clang loop unroll(full)") for (__VA_ARGS__)
 #else
@@ -72,7 +72,7 @@ INLINE bool span_holds(Span span, const char *at)
     return (uintptr_t)at - (uintptr_t)span.at < span.size;
 }
 
-/* Takes all up to the next `byte`, and that too if there is one. */
+/* Returns the text before the next `byte`, and takes both off `text`. */
 INLINE Span take_until(Span *text, char byte)
 {
     const char *end = memchr(text->at, byte, text->size);

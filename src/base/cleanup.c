@@ -28,7 +28,7 @@ static void on_fatal_signal(int number)
     (void)raise(number);
 }
 
-/* All that end a process by default, the real-time ones too. */
+/* All signals that end a process by default, the real-time ones too. */
 static sigset_t fatal_signals(void)
 {
     static const int harmless[] = {SIGCHLD, SIGCONT, SIGURG,  SIGWINCH,
@@ -67,7 +67,7 @@ void status_line_shown(void)
 
 sigset_t hold_signals(void)
 {
-    /* A thread brings these on itself, so they must reach it. */
+    /* A thread causes these itself, so they must not be blocked. */
     static const int own[] = {SIGPIPE, SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP, SIGSYS};
     sigset_t held = fatal_signals(), before;
     for (size_t i = 0; i < COUNT_OF(own); i++)

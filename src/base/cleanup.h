@@ -5,14 +5,17 @@
 
 #include <signal.h>
 
-/* Has this file removed on an error or a fatal signal. One at a time; NULL withdraws it. */
+/*
+ * Has this file removed on an error or a fatal signal. Each call replaces the last, and NULL names
+ * none.
+ */
 void remove_on_failure(const char *path);
 
-/* Tells that standard error, a terminal, now shows a line without a newline. */
+/* To be called when a line without a newline is drawn on the terminal, so that it gets erased. */
 void status_line_shown(void);
 void erase_status_line(void);
 
-/* Does both of the above. Safe in a signal handler. */
+/* Removes that file and erases that line. It is safe in a signal handler. */
 void clean_up(void);
 
 /* Holds back fatal signals in this thread, until the result is given to release_signals. */

@@ -6,7 +6,7 @@
 
 typedef struct {
     _Atomic uint32_t value, sleepers;
-    char padding[56]; /* to a cache line, as waiters keep reading it */
+    char padding[56]; /* fills the cache line, which waiting threads keep reading */
 } Counter;
 
 void counter_advance(Counter *);

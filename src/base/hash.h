@@ -12,13 +12,12 @@ INLINE uint64_t folded_product(uint64_t a, uint64_t b)
     return (uint64_t)product ^ (uint64_t)(product >> 64);
 }
 
-/* It reads into the SLACK, but only the text counts. */
+/* It reads up to 16 bytes beyond the text, but they do not change the result. */
 INLINE uint64_t hash_text(Span text, uint64_t seed)
 {
     static const char ones_then_zeros[32] =
         "\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377";
-    /* The fractions of the golden ratio and of the square roots of 3 and 5: any even mix of bits.
-     */
+    /* Any even mix of bits will do. These are from the golden ratio and the roots of 3 and 5. */
     const uint64_t a = 0x9e3779b97f4a7c15, b = 0xbb67ae8584caa73b, c = 0x3c6ef372fe94f82b;
     const uint64_t size = text.size;
     uint64_t hash = seed ^ b;

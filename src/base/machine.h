@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-/* By the affinity mask and the cgroup's quota. */
+/* How many CPUs the affinity mask and the cgroup's quota allow. */
 size_t usable_cpus(void);
 
 /* What can still be filled before the process swaps or is killed: free memory, cgroup limit. */
@@ -19,5 +19,8 @@ size_t available_address_space(void);
 
 size_t physical_memory(void);
 
-/* Whether these may only stand in for an owner that the user namespace has no number for. */
+/*
+ * A user namespace shows an owner that it has no number for as "nobody". This tells whether the
+ * owner or group may be such a stand-in.
+ */
 bool may_be_unmapped(uid_t owner, gid_t group);

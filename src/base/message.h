@@ -17,7 +17,7 @@ typedef struct {
 
 Quoted quoted_span(Span text, size_t most);
 
-/* These last until the end of the statement that they stand in. */
+/* The strings that these two give are valid only within the statement that they stand in. */
 #define QUOTE(string) (quoted_span(span_of(string), SIZE_MAX).text)
 #define EXCERPT(span) (quoted_span(span, 60).text)
 

@@ -8,7 +8,7 @@
 
 typedef enum { UNIT_BYTES, UNIT_LINES } Unit;
 
-/* All zeros counts, but shows nothing. */
+/* One that is all zeros counts the work, but shows nothing. */
 typedef struct {
     _Atomic uint64_t done; /* the workers add to this */
     struct Display *display;
@@ -17,7 +17,7 @@ typedef struct {
 /* Shows the line from `delay` seconds on. */
 void progress_show(Progress *, double delay);
 
-/* Starts a phase, of which `done` are done already. A total of 0 is an unknown one. */
+/* Starts a phase of `total` units, of which `done` are done already. The total is 0 if unknown. */
 void progress_phase(Progress *, const char *name, Unit, uint64_t done, uint64_t total);
 
 /* Takes the line away. */

@@ -83,6 +83,7 @@ Team *team_create(size_t size)
 {
     if (size < 2)
         return NULL;
+    assert(size <= TEAM_LIMIT);
     Team *team = allocate(1, sizeof(Team) + size * sizeof(Helper));
     team->size = size;
     team->running = 1;

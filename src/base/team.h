@@ -1,6 +1,9 @@
 /*
- * The calling thread and its helpers, which start when first needed. Work is always shared out as
- * it goes, so a helper that cannot start costs only time. A null team is the caller alone.
+ * A team is the calling thread and its helper threads, which start when first needed. Each thread
+ * takes more work when it is free, so the work gets done even if no helper can start. A null team
+ * is the caller alone.
+ *
+ * Only the thread that created a team may call it, and never from within its work.
  */
 #pragma once
 
@@ -16,7 +19,10 @@ Team *team_create(size_t size);
 void team_destroy(Team *);
 size_t team_size(const Team *);
 
-/* Calls work() on up to `wanted` threads, numbered from 0. Only the caller, 0, is sure to come. */
+/*
+ * Calls work() on up to `wanted` threads, numbered from 0, and waits for them. Only the caller,
+ * number 0, is sure to take part, so work() must go on until no work is left.
+ */
 void team_run(Team *, size_t wanted, void (*work)(void *context, size_t worker), void *context);
 
 /* Calls task() once for each index below `count`. */

@@ -7,7 +7,7 @@
 #include <locale.h>
 #include <stdio.h>
 
-/* POSIX.1-2001 alone made +1 a file name. */
+/* Of all versions of POSIX, only that of 2001 takes +1 as a file name and not as a key. */
 static bool old_keys_allowed(void)
 {
     const char *version = getenv("_POSIX2_VERSION");
@@ -39,7 +39,7 @@ static void take_operand(Config *config, char *text, struct argp_state *state)
     }
     config->paths[config->path_count++] = text;
 
-    /* There, the first file ends the options, but for a late -o. */
+    /* Under POSIXLY_CORRECT the first file ends the options, but a later -o still counts. */
     for (; getenv("POSIXLY_CORRECT") && state->next < state->argc; state->next++) {
         const char *next = state->argv[state->next];
         if (old_keys_allowed() && !is_check(config->mode) && strncmp(next, "-o", 2) == 0 &&
@@ -56,7 +56,7 @@ static _Noreturn void exit_after_printing(void)
     exit(EXIT_SUCCESS);
 }
 
-/* -y is of Solaris and ignored. Its argument is optional and a number. */
+/* -y comes from Solaris and is ignored. It takes the next argument only if that is a number. */
 static void take_y(const char *text, struct argp_state *state)
 {
     state->next -= text == state->argv[state->next - 1] && *text && !all_digits(text);

@@ -1,4 +1,15 @@
-/* From the command line to a configuration. */
+/*
+ * From the command line to a configuration, in three steps:
+ *
+ *   1. argp walks the arguments (arguments.c) by the table of options (table.c). Each option is
+ *      noted in a Command (options.c, keys.c, values.c).
+ *   2. Once all are known, they are checked against each other, and what follows from them is
+ * filled in (complete.c).
+ *   3. A bare -k may stay undecided until the start of the input has been read (k_rule.c).
+ *
+ * Every wrong call ends the program with a message. The configuration points into argv, and into
+ * memory that command_free releases.
+ */
 #pragma once
 
 #include "base/message.h"
@@ -12,7 +23,7 @@ typedef struct {
     size_t bare_count;
     bool has_sample;
     bool is_about_algorithm; /* it has -X, --alpha or --predict */
-    size_t undecided;        /* the one that only the input can decide, or 0 */
+    size_t undecided;        /* the argument whose meaning only the input can decide, or 0 */
 } KRule;
 
 typedef struct {

@@ -71,7 +71,10 @@ static void parse_column(const char *text, KeySpec *key)
     key->column = string_printf("%.*s", (int)(colon - text), text);
 }
 
-/* Finds :WORD or :WORD:OPTS at the end of the text, and returns where that starts, or NULL. */
+/*
+ * Finds :WORD or :WORD:OPTS at the end of the text and reads it into `key`. Returns where it
+ * starts, or NULL.
+ */
 static const char *find_word(const char *text, KeySpec *key)
 {
     for (const char *colon = text; (colon = strchr(colon, ':')); colon++)

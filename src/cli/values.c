@@ -57,7 +57,7 @@ size_t parse_size(const char *text)
     const char *suffix = scan_count(text, &size), *at;
     bool fits = !suffix || errno != ERANGE;
     if (!suffix && *text && *text != 'b' && *text != '%')
-        suffix = text; /* a suffix alone counts once */
+        suffix = text; /* -S M means -S 1M */
 
     long power = -1;
     if (suffix && strlen(suffix) <= 1) {

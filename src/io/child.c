@@ -112,7 +112,7 @@ bool child_start(Child *child, const char *argument)
     return started;
 }
 
-/* A program that has stopped reading must get an error message, not end us by SIGPIPE. */
+/* If the program has stopped reading, we want to report that, and not die of SIGPIPE. */
 static bool send_some(int fd, Span *bytes)
 {
     sigset_t broken_pipe, before;
@@ -237,7 +237,8 @@ void child_finish(Child *child)
 void child_abandon(Child *child, const char *complaint)
 {
     int status = child_wait(child);
-    if (!WIFSIGNALED(status) || WTERMSIG(status) != SIGPIPE) /* that one is our doing */
+    /* We caused that, by closing its output. */
+    if (!WIFSIGNALED(status) || WTERMSIG(status) != SIGPIPE)
         child_check(child, status);
     die_of(child, complaint);
 }

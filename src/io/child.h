@@ -1,4 +1,7 @@
-/* Another program, with a pipe to its input and one from its output. */
+/*
+ * Another program, with a pipe to its input and one from its output. Set the first five members,
+ * start it, exchange bytes with child_pump, and end with child_finish or one of its variants.
+ */
 #pragma once
 
 #include "base/basics.h"
@@ -49,5 +52,5 @@ void child_finish(Child *);
 /* Ends it unless it has been waited for, whatever it was doing. */
 void child_stop(Child *);
 
-/* Waits for it, and then fails with this complaint all the same. */
+/* Waits for it, and then fails: with its own failure if it had one, or else with this complaint. */
 _Noreturn void child_abandon(Child *, const char *complaint);

@@ -1,4 +1,6 @@
-/* Compressed files, through the installed programs, which work beside the sorting. */
+/*
+ * Compressed files are read and written through the installed programs, which run beside the sort.
+ */
 #pragma once
 
 #include "base/message.h"
@@ -14,7 +16,10 @@ typedef struct Compression {
 const Compression *compression_by_content(Span head);
 const Compression *compression_by_name(const char *path);
 
-/* The descriptor is the program's input, unless that is to be pumped. Ends with compressor_free. */
+/*
+ * The program reads from the descriptor `input`. If that is PUMPED, the caller sends it the bytes
+ * with child_pump. Both kinds of child are freed with compressor_free.
+ */
 enum { PUMPED = -1 };
 Child *decompressor_start(const Compression *, const char *name_of_file, int input);
 Child *compressor_start(const Compression *, const char *name_of_file, Warnings *);

@@ -139,7 +139,9 @@ static bool sync_file(int fd)
     return fsync(fd) == 0 || errno == EINVAL || errno == EROFS;
 }
 
-/* False with errno set; before the first byte is touched, if it can see that coming. */
+/*
+ * Returns false with errno set. Space is reserved first, so a full disk leaves the file untouched.
+ */
 static bool copy_in(const Destination *to, bool *touched)
 {
     off_t size = lseek(to->result.fd, 0, SEEK_END), done = 0;
@@ -151,7 +153,8 @@ static bool copy_in(const Destination *to, bool *touched)
     if (size > 0 && fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && errno != EOPNOTSUPP)
         return false;
 
-    if (to->holds_input && !sync_file(to->result.fd)) /* now that it has a name */
+    /* The copy that can restore it must be on disk first. */
+    if (to->holds_input && !sync_file(to->result.fd))
         return false;
 
     *touched = true;
@@ -166,7 +169,10 @@ static bool copy_in(const Destination *to, bool *touched)
 
 static void put_in_place(Destination *to)
 {
-    /* A new file needs no other name on the way, which an append-only directory would keep. */
+    /*
+     * A new file is linked straight into place. An append-only directory would keep a temporary
+     * name for ever.
+     */
     if (!to->existed && temporary_link(&to->result, to->target))
         return;
     if (!temporary_name(&to->result, to->directory)) {

@@ -1,9 +1,13 @@
 /*
- * The file of -o, which never holds half a result. The result is written to a nameless file beside
- * it and then renamed over it. Where that cannot keep the file's identity, the result is finished
- * elsewhere and copied in. Anything but a regular file is just written.
+ * The file of -o, which never holds half a result. There are three ways to write it:
  *
- * Either way the result goes to standard output, which this redirects: it costs no descriptor.
+ *   RENAME      The result is written to a nameless file beside it, and renamed over it at the end.
+ *   COPY_IN     A new file could not keep the old one's owner or hard links, say. The result is
+ *               finished in a temporary file, and then copied into the old one.
+ *   JUST_WRITE  It is no regular file, but a device or a pipe.
+ *
+ * In each case the caller writes to standard output, which destination_open redirects. That saves a
+ * descriptor. Call the three functions in the order in which they stand here.
  */
 #pragma once
 
@@ -18,7 +22,7 @@ typedef struct {
     char *directory; /* where the result is until it is complete */
     Temporary result;
     bool existed;
-    bool holds_input; /* so it may be the only copy, and must outlast a power cut */
+    bool holds_input; /* it is an input too, so it must outlast a power cut */
     struct stat before;
 } Destination;
 

@@ -99,24 +99,24 @@ const char *without_own_mark(const char *name)
     return marked.name ? marked.name : name;
 }
 
-bool converts_back(Echo *echo, Span decoded, Flush flush)
+bool converts_back(RoundTrip *round_trip, Span decoded, Flush flush)
 {
-    buffer_append(&echo->converter->unconverted, decoded);
-    bool valid = convert(echo->converter, &echo->encoded, flush);
-    Span original = buffer_span(&echo->original), encoded = buffer_span(&echo->encoded);
+    buffer_append(&round_trip->converter->unconverted, decoded);
+    bool valid = convert(round_trip->converter, &round_trip->encoded, flush);
+    Span original = buffer_span(&round_trip->original), encoded = buffer_span(&round_trip->encoded);
     size_t same =
         common_size_of_long(original.at, encoded.at, min_size(original.size, encoded.size));
 
-    echo->lines += count_byte((Span){original.at, same}, '\n');
-    buffer_drop_front(&echo->original, same);
-    buffer_drop_front(&echo->encoded, same);
+    round_trip->lines += count_byte((Span){original.at, same}, '\n');
+    buffer_drop_front(&round_trip->original, same);
+    buffer_drop_front(&round_trip->encoded, same);
     return valid && (flush == AT_END ? original.size == same && encoded.size == same
                                      : original.size == same || encoded.size == same);
 }
 
-void echo_close(Echo *echo)
+void round_trip_close(RoundTrip *round_trip)
 {
-    converter_close(echo->converter);
-    buffer_free(&echo->original);
-    buffer_free(&echo->encoded);
+    converter_close(round_trip->converter);
+    buffer_free(&round_trip->original);
+    buffer_free(&round_trip->encoded);
 }

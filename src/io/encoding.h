@@ -10,13 +10,19 @@ typedef struct {
     Span mark;
 } Encoding;
 
-/* By the mark that starts `head`; all zeros if there is none. */
+/*
+ * The encoding that the byte-order mark at the start of `head` stands for; all zeros if there is
+ * none.
+ */
 Encoding marked_encoding(Span head);
 
 bool encoding_is_known(const char *name);
 bool is_utf8(const char *name);
 
-/* UTF-16 and its like would write a mark unasked. This names the same bytes without one. */
+/*
+ * iconv writes a byte-order mark for a name such as UTF-16. This returns the name, such as
+ * UTF-16LE, that gives the same bytes without a mark.
+ */
 const char *without_own_mark(const char *name);
 
 /* What text is decoded to: UTF-8, unless the locale collates another character set. */
@@ -35,13 +41,16 @@ typedef enum { MORE_FOLLOWS, AT_END } Flush;
 /* Moves all that it can from `unconverted` to `out`. False at bytes that are not valid. */
 bool convert(Converter *, Buffer *out, Flush);
 
-/* Some encodings spell a character in two ways, and only one of them comes back from decoding. */
+/*
+ * Some encodings spell one character in two ways, so decoding and encoding it may change its bytes.
+ * Before a file is rewritten, its decoded text is therefore encoded again and compared with it.
+ */
 typedef struct {
-    Converter *converter;     /* the way back */
+    Converter *converter;     /* from the decoded text to the file's encoding */
     Buffer original, encoded; /* what has not been matched yet */
-    uint64_t lines;           /* that have */
-} Echo;
+    uint64_t lines;           /* how many lines have been matched */
+} RoundTrip;
 
 /* Whether the decoded text, as far as it goes, gives the bytes in `original` again. */
-bool converts_back(Echo *, Span decoded, Flush);
-void echo_close(Echo *);
+bool converts_back(RoundTrip *, Span decoded, Flush);
+void round_trip_close(RoundTrip *);

@@ -79,7 +79,10 @@ size_t free_descriptors(size_t most)
     return count;
 }
 
-/* It takes no reads or writes, and as it leads to a socket, /dev/stdout cannot reopen it either. */
+/*
+ * The dummy is a path descriptor, which can be neither read nor written. It refers to a socket, so
+ * that /dev/stdout cannot be opened through it either.
+ */
 static bool plug(int fd)
 {
     char link[32];

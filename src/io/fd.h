@@ -1,4 +1,4 @@
-/* Reads and writes that see through interruptions, short counts and non-blocking descriptors. */
+/* Reads and writes that cope with interruptions, short counts and non-blocking descriptors. */
 #pragma once
 
 #include "base/basics.h"
@@ -21,5 +21,8 @@ void widen_pipe(int fd);
 /* How many more descriptors can be opened, counted up to `most`. */
 size_t free_descriptors(size_t most);
 
-/* Plugs closed standard descriptors, so that no file takes their place, yet using them fails. */
+/*
+ * If a standard descriptor is closed, this puts a dummy in its place. Using it still fails, but no
+ * file that is opened later can get its number.
+ */
 void guard_standard_descriptors(void);

@@ -60,6 +60,7 @@ Span take_whole_lines(const Framing *framing, Span *text, size_t size)
 
 Span last_line(const Framing *framing, Span text)
 {
+    assert(text.size && span_end(text)[-1] == framing->delimiter);
     text.size--;
     return span_after(text, whole_lines(framing, text));
 }

@@ -74,8 +74,10 @@ INLINE Span kept_line(const Buffer *kept)
     return kept->size ? (Span){kept->at, kept->size - 1} : (Span){0};
 }
 
-/* Takes a stride off a text of whole lines, and returns their number: 0 only if it is empty,
- * and less than STRIDE_ROOM. */
+/*
+ * Takes a stride of lines off a text of whole lines, and returns their number. That is less than
+ * STRIDE_ROOM, and 0 only if the text is empty.
+ */
 size_t take_lines(const Framing *, Span *text, Span *lines);
 
 /* Takes whole lines of at most `size` bytes off such a text, or one line if that is longer. */

@@ -24,7 +24,7 @@ static bool copy_project(int from, int to)
 
 bool copy_inode_flags(int from, int to)
 {
-    /* The others tell how the content happens to be stored. */
+    /* Only these are the user's choice. The others tell how the content happens to be stored. */
     const int chosen = FS_SECRM_FL | FS_UNRM_FL | FS_COMPR_FL | FS_SYNC_FL | FS_NODUMP_FL |
                        FS_NOATIME_FL | FS_NOCOMP_FL | FS_JOURNAL_DATA_FL | FS_NOTAIL_FL |
                        FS_NOCOW_FL | FS_DAX_FL;
@@ -35,7 +35,7 @@ bool copy_inode_flags(int from, int to)
     return (wanted == fresh || ioctl(to, FS_IOC_SETFLAGS, &wanted) == 0) && copy_project(from, to);
 }
 
-/* These vouch for the old content, and the kernel drops or renews them on a write. */
+/* These certify the old content, and the kernel drops or renews them on a write. */
 static bool belongs_to_content(const char *name)
 {
     return strcmp(name, "security.capability") == 0 || strcmp(name, "security.ima") == 0 ||

@@ -3,11 +3,13 @@
 
 #include "base/basics.h"
 
-/* The flags of chattr(1) and the project, some of which only an empty file can be given. */
+/*
+ * Copies the flags of chattr(1) and the quota project. Some can be set only while a file is empty.
+ */
 bool copy_inode_flags(int from, int to);
 
 /*
- * Owner, flags, extended attributes and mode, as the file has them now. False if that is not
- * possible, or would part hard links.
+ * Gives `fd` the owner, flags, extended attributes and mode that the file at `path` has now. False
+ * if that is not possible, or if that file has further hard links.
  */
 bool impersonate(const char *path, int fd);

@@ -18,8 +18,8 @@ Where where(Place place)
 }
 
 /*
- * Marks out a block by finding a line end near its far edge. The file's last chunk is always read
- * as a stream, which copes with files that grow and with those that misstate their size.
+ * Marks out a block by finding a line end near its far edge. The end of a file is always read as a
+ * stream, which copes with files that grow and with those that misstate their size.
  */
 static bool mark_out(Input *input, Block *block, size_t size)
 {
@@ -46,8 +46,9 @@ static bool mark_out(Input *input, Block *block, size_t size)
 }
 
 /*
- * Only the text before it shows whether a line end also ends a record. So that is taken for granted
- * in marking out, and checked here. If it is wrong, the blocks from there on are read once more.
+ * Marking out assumes that the line end which it finds is not within quotes. Only the text before
+ * it can show that, so it is checked here. If it was wrong, this block and all later ones are
+ * emptied, and read_block reads them again as a stream.
  */
 static void confirm_records(Input *input, Block *block)
 {
@@ -94,7 +95,7 @@ static void check_quotes(const Input *input, Span text)
         EXCERPT(take_until(&after, input->framing->delimiter)));
 }
 
-/* The size of the whole lines at the front of what is pending; 0 only if none is left. */
+/* Reads until some whole lines are pending, and returns their size. That is 0 only at the end. */
 static size_t read_lines(Input *input, size_t step)
 {
     /* With quotes, each search starts over. The step then grows, to keep the time linear. */
@@ -160,7 +161,10 @@ static bool is_blank_row(const Framing *framing, Span line)
     return true;
 }
 
-/* Empty rows at the very end belong to the footer, but do not count. */
+/*
+ * Keeps the block's last lines back, as they are the footer if no more follow. Empty rows at the
+ * very end belong to the footer, but do not count as its lines.
+ */
 static void hold_back_footer(Input *input, Block *block)
 {
     buffer_prepend(&block->text, buffer_span(&input->held));
@@ -211,7 +215,7 @@ static void end_source(Input *input)
     source_close(&input->source);
 }
 
-/* False if no file is left. */
+/* Makes sure that a file is open and started. False if no file is left. */
 static bool ready_source(Input *input)
 {
     if (!input->source.path && input->count)
@@ -331,6 +335,7 @@ static void forget_queued(Input *input)
 
 void input_narrow(Input *input, Offsets lines)
 {
+    assert(input->body <= lines.start && lines.start <= lines.end);
     forget_queued(input);
     input->start = lines.start;
     source_seek(&input->source, lines.start);
@@ -377,6 +382,7 @@ bool input_claim(Input *input, Block *block, size_t size)
 
 void block_arrive(Block *block, Place *next)
 {
+    assert(!block->unread_from);
     if (block->place.line == 0)
         block->place.line = next->line;
     *next = (Place){block->place.path, block->place.line + block->totals.lines};

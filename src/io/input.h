@@ -1,6 +1,16 @@
 /*
- * A list of files as a series of blocks of whole lines. Claiming a block is serial; of a regular
- * file it only marks the block out, and leaves the reading to block_load, on any thread.
+ * Reading a list of files as a series of blocks, each of whole lines. Below this, a Source
+ * decompresses and decodes each file, and a Framing says where its lines end.
+ *
+ * A block goes through three steps, so that many threads can read one file:
+ *
+ *   1. input_claim   One thread at a time. Of a regular file it only marks out a range of bytes
+ *                    that ends with a line. Of a pipe it has to read the text at once.
+ *   2. block_load    Any thread. It reads that range. Every claimed block must be loaded.
+ *   3. block_arrive  In the order of the claims. Only now is the block's line number known.
+ *
+ * The caller owns the block, and should use it again for the next claim, as that keeps its buffer.
+ * The other half of this directory writes: output.h has the result, and spill.h the sorted runs.
  */
 #pragma once
 
@@ -14,10 +24,10 @@ typedef struct {
     uint64_t line; /* from 1 */
 } Place;
 
-/* Places count from here where they count the records of --records, and not lines. */
+/* Added to a place's number if that counts the records of --records, and not lines. */
 #define RECORD_NUMBERS (UINT64_C(1) << 61)
 
-/* Lines count from here where the ones before them were never read. */
+/* Added to a place's number if lines before it were skipped, so that the true number is unknown. */
 #define UNCOUNTED (UINT64_C(1) << 62)
 
 /* A place in words, such as: 'a.txt', line 7 */
@@ -39,18 +49,22 @@ enum { BLOCK_LIMIT = SHRINKABLE(4 * MIB, 224) };
 typedef struct Block {
     Buffer text;
     Place place;           /* the line is 0 until block_arrive, but in a file's first block */
-    Totals totals;         /* for whoever goes through the text to set */
+    Totals totals;         /* to be set by the parser, which goes through the text */
     bool completed;        /* the last line had no delimiter, so one was added */
     const char *malformed; /* the first line that the record format refuses, or NULL */
     const char *found[FINDINGS_LIMIT]; /* for a watcher to note places in the text */
 
+    /* From the claim to the load: where to read, and how many blocks were marked out before. */
     struct Input *unread_from;
     off_t unread_at;
     uint32_t turn;
     struct Block *next;
 } Block;
 
-/* Has each file decoded as it is opened, and may take a header off. Returns the lines taken. */
+/*
+ * Is called for each file before its first claim. It sets up decoding, and may take a header off
+ * the source. Returns the number of lines that it took.
+ */
 typedef uint64_t OpenHook(void *context, Source *);
 
 typedef struct Input {
@@ -62,22 +76,22 @@ typedef struct Input {
     void *context;
     size_t footer_lines; /* of each file, which go to `footer` in place of a block */
     Buffer footer;
-    uint64_t bytes; /* that the blocks of all files so far must add up to */
+    uint64_t bytes; /* what the files have given so far, for the ledger to check */
 
     Source source;
     Joiner joiner;
     bool unstarted, at_start, crlf;
-    uint64_t lines; /* handed out of this source; but for the header, counted for CSV only */
+    uint64_t lines; /* claimed of this source; after the header, counted only if it has quotes */
     off_t body;     /* where its first line after the header is */
     off_t start;    /* where the first line is that is claimed */
     uint64_t header_lines;
     uint32_t loads_begun;
     Counter loads_ended;
     _Atomic off_t misframed; /* 1 + the offset of a block that ends inside a record, or 0 */
-    bool streamed;           /* so that it does not happen again */
+    bool streamed;           /* blocks of this source are read at once, and never marked out */
     Block *queued;           /* loaded, and still to be claimed */
     Buffer held;             /* the last lines so far, which may prove to be the footer */
-    bool compressed;         /* some file was */
+    bool compressed;         /* some file so far was compressed */
 } Input;
 
 /* Opens the next file ahead of the first claim on it. */
@@ -93,25 +107,25 @@ typedef struct {
     off_t start, end;
 } Offsets;
 
-/* Where the lines of its one file lie. False if they cannot be told from just any offset. */
+/* For an input of one file: where its lines lie. False if reading cannot start at any offset. */
 bool input_offsets(Input *, Offsets *);
 
-/* For such a file: the text from an offset up to the next delimiter, which lies in the buffer. */
+/* If input_offsets succeeded: reads from an offset up to the next delimiter, into the buffer. */
 Span input_rest_of_line(const Input *, off_t offset, Buffer *);
 
-/* For such a file: the whole lines between two offsets, which may lie outside it. */
+/* The same for the whole lines between two offsets, which may lie outside the file. */
 Span input_lines_within(const Input *, Offsets, Buffer *);
 
-/* Has only these lines of it claimed, in place of any that were previewed. */
+/* From now on, only the lines between these offsets are claimed. Previewed ones are forgotten. */
 void input_narrow(Input *, Offsets);
 
-/* About `size` bytes, or one line if that is longer. False at the end of the last file. */
+/* Claims about `size` bytes, or one line if that is longer. False at the end of the last file. */
 bool input_claim(Input *, Block *, size_t size);
 
-/* Every claimed block must be loaded. It may turn out to be empty. */
+/* The block may turn out to be empty. */
 void block_load(Block *);
 
-/* To be called in the order of the claims. Gives the block its place, and moves `next` past it. */
+/* Gives the block its place, and moves `next` past it. */
 void block_arrive(Block *, Place *next);
 
 /* Reads and forgets all that is left, so that the footer is complete. */

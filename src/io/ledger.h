@@ -23,7 +23,7 @@ typedef struct {
 
 typedef enum { READ, WRITTEN, DROPPED, ACCOUNTS } Account;
 
-/* Set the first two members, and the rest to zeros. Booking in a null one does nothing. */
+/* Set the first two members, and the rest to zeros. The functions do nothing for a null ledger. */
 typedef struct {
     const Framing *framing;
     bool hashes;

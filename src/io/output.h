@@ -1,7 +1,13 @@
 /*
- * Writing the result: to standard output or the file of -o, encoded and compressed as that was.
- * No space is reserved ahead. That would switch off the flush with which ext4 protects a file that
- * replaces another, as any output may, by a later mv.
+ * Writing the result, to standard output or the file of -o:
+ *
+ *     text -> converter -> compressor -> destination
+ *
+ * Call output_open first. Then show it each input, with output_beware_of and the output_suit
+ * functions, before the first output_write. The file of -o is replaced only by output_close.
+ *
+ * No disk space is reserved ahead. With reserved space, ext4 skips the flush by which it protects a
+ * file that is later moved over another.
  */
 #pragma once
 
@@ -28,7 +34,10 @@ void output_open(Output *, const char *path, const char *spare_directory, Warnin
 /* A file that is replaced keeps its encoding, and other decoded text comes out as UTF-8. */
 void output_suit_encoding(Output *, Encoding input, const struct stat *file);
 
-/* It keeps its compression too. Otherwise, once an input is compressed, its name decides. */
+/*
+ * A file that is replaced keeps its compression too. Any other file of -o is compressed as its name
+ * says, but only if some input was compressed.
+ */
 void output_suit_compression(Output *, const Compression *input, const struct stat *file);
 
 void output_write(Output *, Span text);
@@ -40,10 +49,10 @@ bool output_goes_onto(const Output *, const struct stat *file);
 /* The same, or the input is a pipe, which may be fed from the file that -o replaces. */
 bool output_may_replace(const Output *, const struct stat *input);
 
-/* To be called for each input. The next two then tell of any that the result goes onto. */
+/* Notes whether the result goes onto this input. */
 void output_beware_of(Output *, const struct stat *input);
 bool output_holds_input(const Output *);
-/* Whether writing changes it at once, so that it has to be read first. */
+/* Whether writing changes an input at once, so that all of that has to be read first. */
 bool output_overwrites_input(const Output *);
 
 bool output_is_file(const Output *);

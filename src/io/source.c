@@ -41,7 +41,10 @@ struct stat source_check(const char *path)
     return file;
 }
 
-/* A line must fit twice: here, and where it is sorted. Growing in leaps keeps huge pages whole. */
+/*
+ * A long line must fit into memory twice: here, and where it is sorted. The buffer grows eightfold
+ * if it can, as each move of it breaks up huge pages.
+ */
 static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
 {
     source->line_limit = (available_memory() + buffer->size) / 5 * 2;
@@ -83,7 +86,7 @@ static void end_decompressing(Source *source)
          SOURCE_NAME(source->path));
 }
 
-/* The end comes only once the decompressor has vouched for all of the file. */
+/* Reports the end only once the decompressor has exited well. */
 static ssize_t read_decompressed(Source *source, char *to, size_t size)
 {
     Child *decompressor = source->decompressor;
@@ -95,7 +98,7 @@ static ssize_t read_decompressed(Source *source, char *to, size_t size)
             return got;
         if (got < 0 && decompressor->input < 0) {
             end_decompressing(source);
-        } else if (got < 0) { /* it may have more to write all the same */
+        } else if (got < 0) { /* it takes no more input, but may have more to write */
             source->unwanted = true;
             source->unsent.size = 0;
             child_end_input(decompressor);
@@ -117,9 +120,10 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
         size = min_size(size, (size_t)(source->size - source->offset));
     if (buffer->size + size > max_size(min_size(buffer->capacity, source->line_limit), 2 * MIB))
         make_room_for_long_line(source, buffer, size);
-    if (source->offset < source->size) /* then that much will come */
+    /* The file has that many bytes, so their memory is sure to be used. */
+    if (source->offset < source->size)
         buffer_expect(buffer, size = min_size(size, (size_t)(source->size - source->offset) + 1));
-    else if (source->size) /* and then most likely nothing, for which no more room is needed */
+    else if (source->size) /* the file has most likely ended, so the buffer need not grow */
         size = buffer->capacity > buffer->size + 1
                    ? min_size(size, buffer->capacity - buffer->size - 1)
                    : size;
@@ -142,8 +146,8 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
 static void decode(Source *source, size_t fresh)
 {
     Span waiting = buffer_span(&source->converter->unconverted);
-    if (source->echo.converter)
-        buffer_append(&source->echo.original, span_after(waiting, waiting.size - fresh));
+    if (source->round_trip.converter)
+        buffer_append(&source->round_trip.original, span_after(waiting, waiting.size - fresh));
 
     size_t before = source->pending.size;
     Flush flush = source->ended ? AT_END : MORE_FOLLOWS;
@@ -159,10 +163,10 @@ static void decode(Source *source, size_t fresh)
     if (!valid)
         die("%s, line %lu: not valid %s; name the right --encoding, or --encoding=raw",
             SOURCE_NAME(source->path), source->decoded_lines + 1, source->encoding.name);
-    if (source->echo.converter && !converts_back(&source->echo, decoded, flush))
+    if (source->round_trip.converter && !converts_back(&source->round_trip, decoded, flush))
         die("%s, line %lu: %s would not give these bytes back, so nothing is changed; write to "
             "another file, or use --encoding=raw",
-            SOURCE_NAME(source->path), source->echo.lines + 1, source->encoding.name);
+            SOURCE_NAME(source->path), source->round_trip.lines + 1, source->encoding.name);
 }
 
 Span source_peek(Source *source, size_t size)
@@ -187,7 +191,10 @@ static void close_file(Source *source)
     source->fd = -1;
 }
 
-/* A decompressor has an output and its messages. One that is pumped also has an input to fill. */
+/*
+ * A decompressor takes two descriptors, for its output and its messages. If it cannot read the file
+ * itself, the file and the pipe to the decompressor take two more.
+ */
 enum { DESCRIPTORS_IF_REWOUND = 2, DESCRIPTORS_IF_PUMPED = 4 };
 
 SourceNeeds needs_of_opened(Source *source)
@@ -249,7 +256,7 @@ void source_decode(Source *source, Decoding decoding)
 
     source->converter = converter_open(encoding.name, charset);
     if (decoding.reversible && (encoding.mark.size == 0 || !is_utf8(charset)))
-        source->echo.converter = converter_open(charset, encoding.name);
+        source->round_trip.converter = converter_open(charset, encoding.name);
     buffer_swap(&source->pending, &source->converter->unconverted);
     source->size = 0;
     decode(source, source->converter->unconverted.size);
@@ -273,6 +280,7 @@ void source_open(Source *source, const char *path)
 
 void source_seek(Source *source, off_t offset)
 {
+    assert(!source->decompressor && !source->converter);
     source->offset = offset;
     source->moved = true;
     source->pending.size = 0;
@@ -291,7 +299,7 @@ void source_close(Source *source)
     compressor_free(source->decompressor);
     buffer_free(&source->compressed);
     converter_close(source->converter);
-    echo_close(&source->echo);
+    round_trip_close(&source->round_trip);
     buffer_free(&source->pending);
     source->path = NULL;
 }

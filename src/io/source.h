@@ -1,4 +1,12 @@
-/* One input file, as a stream of decoded bytes. */
+/*
+ * One input file, as a stream of decoded bytes:
+ *
+ *     file -> decompressor -> converter -> `pending`
+ *
+ * Call source_open, then source_decompress and source_decode if those steps are wanted, and at last
+ * source_close. In between, source_peek reads more. The caller takes bytes by removing them from
+ * the front of `pending`.
+ */
 #pragma once
 
 #include "io/compression.h"
@@ -6,28 +14,30 @@
 
 #include <sys/stat.h>
 
-/* Says how to decode: by the mark if there is one, else as `name`. */
+/*
+ * A file is decoded as its byte-order mark says. If it has none, it is decoded from `name`, if any.
+ */
 typedef struct {
-    bool raw; /* not even by the mark */
+    bool raw; /* nothing is decoded, whatever mark the file has */
     const char *name;
     bool reversible; /* it will be encoded again, and must then give the same bytes */
 } Decoding;
 
-/* A decompressor may end well and still say that it left something out. */
+/* What to do if a decompressor exits with status 0, yet says that it left something out. */
 typedef struct {
-    bool fatal;         /* as the result may take the file's place */
-    Warnings *warnings; /* where it goes otherwise */
+    bool fatal;         /* it is an error, as the result may replace the file */
+    Warnings *warnings; /* it is a warning otherwise */
 } Complaints;
 
 typedef struct {
     const char *path;
-    int fd; /* -1 once an decompressor has taken it over */
+    int fd; /* -1 once a decompressor has taken it over */
     struct stat file;
     bool ended;     /* all that is left is in `pending` */
     Buffer pending; /* read and decoded, but not yet taken */
     off_t offset;   /* of the next read */
-    bool moved;     /* the descriptor is not there yet */
-    off_t size;     /* if the file's bytes can be had from any offset, else 0 */
+    bool moved;     /* the descriptor still has to seek to that offset */
+    off_t size;     /* 0 unless the bytes can be read at any offset */
     bool cut_off;   /* nothing is read beyond `size`, though the file may go on */
     bool unwanted;  /* the decompressor took no more, though there was more */
     const Compression *compression;
@@ -37,9 +47,9 @@ typedef struct {
     Complaints complaints;
     Encoding encoding;
     Converter *converter;
-    Echo echo;
+    RoundTrip round_trip;
     uint64_t decoded_lines;
-    size_t line_limit; /* as last worked out, which only a long line causes */
+    size_t line_limit; /* the longest line that memory allows; 0 until a long one comes */
 } Source;
 
 INLINE bool is_standard_input(const char *path)
@@ -54,7 +64,7 @@ void source_close(Source *);
 /* Has the file decompressed, if its first bytes show that it is compressed. */
 void source_decompress(Source *, Complaints);
 
-/* For a file that is about to be replaced: has its decompressor, if any, vouch for all of it. */
+/* For a file that is about to be replaced: lets its decompressor, if any, check all the rest. */
 void source_check_rest(Source *);
 
 /* Reads the mark, if any, and has all that follows decoded. */
@@ -63,7 +73,7 @@ void source_decode(Source *, Decoding);
 /* Reads until `size` bytes are pending or the file has ended, and returns all that is pending. */
 Span source_peek(Source *, size_t size);
 
-/* Forgets what is pending and goes on at the given offset. Only where `size` is not 0. */
+/* Forgets what is pending, and goes on at the given offset. The source's `size` must not be 0. */
 void source_seek(Source *, off_t offset);
 void source_end_at(Source *, off_t offset);
 

@@ -156,6 +156,7 @@ static ssize_t decompress_some(SpillReader *reader, char *to, size_t size)
 
 void spill_read(SpillReader *reader, char *to, size_t size)
 {
+    assert(size <= reader->left);
     *reader->bytes_read += size;
     reader->left -= size;
     if (!reader->extent.compressed) {
@@ -172,7 +173,7 @@ void spill_close(SpillReader *reader)
     char surplus[COMPRESSED_CHUNK];
     if (!reader->extent.compressed)
         return;
-    while (reader->left) /* not all was wanted */
+    while (reader->left) /* the merge has stopped early */
         spill_read(reader, surplus, min_size(reader->left, sizeof surplus));
     ssize_t got;
     while ((got = decompress_some(reader, surplus, 1)) == 0)

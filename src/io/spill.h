@@ -1,6 +1,9 @@
 /*
  * Sorted runs on disk. Each temporary directory has one nameless file that holds its runs end to
  * end, so any number of runs takes one descriptor, and nothing is ever left behind.
+ *
+ * A run is written with spill_begin, spill_write and spill_end, which returns its extent: where it
+ * lies. Any number of extents can then be read at once, each by a reader of its own.
  */
 #pragma once
 
@@ -24,7 +27,7 @@ typedef struct {
     SpillFile *files;
     size_t count, turn;
     const char *compress_program;
-    bool quiet, compressor_failed; /* to start, so that further runs go without it */
+    bool quiet, compressor_failed; /* it failed to start, so later runs go without it */
     Extent writing;
     Child compressor;
     _Atomic uint64_t *bytes_read; /* to be set before reading */

@@ -153,7 +153,7 @@ static void build_parser(Job *job)
     if (sorted_top(config) == UNSET || config->report ||
         !(is_stable(&job->ordering) || config->tally || config->per_count))
         learn_from_input(parser, job->inputs, buffer_span(&job->preview), &job->format);
-    /* Other numbers tie where their lines would not, which would change the count. */
+    /* Only bare integers tie exactly where their lines do. Other formats would change the count. */
     if (config->report && !is_bare_integers(&job->format))
         parser->format = NULL;
     if (config->report || !engine_is_vectorized(&engine))

@@ -4,7 +4,7 @@
 #include "base/message.h"
 #include "job/config.h"
 
-/* What the work has taken. */
+/* What the run has cost, for the report of --count. */
 typedef struct {
     uint64_t lines;
     Counts counts;
@@ -12,7 +12,7 @@ typedef struct {
     uint64_t spared; /* comparisons that took no question to --compare-program */
 } Effort;
 
-/* The two points at which the caller has a say. */
+/* The two points at which the job calls its caller back. */
 typedef struct {
     /* Once the start of the input is known, and while the keys may still change. */
     void (*previewed)(void *context, Span preview, Warnings *);

@@ -8,8 +8,7 @@ static int compare(const Key *key, Span a, Span b)
     return order ? order : THREE_WAY(a.size, b.size);
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the text is its own normalized key and needs no
- * room */
+/* NOLINTNEXTLINE(readability-non-const-parameter): the interface wants `room` writable */
 static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)key, (void)room, (void)wanted;

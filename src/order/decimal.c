@@ -108,7 +108,7 @@ int decimal_compare(const Decimal *a, const Decimal *b)
     return sign * compare_magnitudes(a, b);
 }
 
-/* An exponent too large for its byte gets an escape there and the seven bytes after it. */
+/* An exponent that does not fit the first byte is marked there, and stored in the next seven. */
 static size_t normalize_exponent(int64_t exponent, char *room)
 {
     if (llabs(exponent) <= SMALL_EXPONENT) {

@@ -13,7 +13,8 @@ typedef struct {
     const char *end; /* of what was read */
 } Decimal;
 
-/* The first bytes of normalized keys that no number has, for what sorts below or above all numbers.
+/*
+ * No number's normalized key starts with these bytes, so they can mark what sorts before or after.
  */
 enum { BELOW_NUMBERS = 0x02, ABOVE_NUMBERS = 0xfe };
 
@@ -88,15 +89,15 @@ void decimal_digits(const Decimal *, char *out, size_t count);
 NormalizedKey decimal_normalize_slowly(const Decimal *, char *room, size_t wanted);
 
 /*
- * The value of a numeric key times ten to the `decimals`, in two's complement, as its normalized
- * key has it. Any result may come of a key whose value is not such an integer.
+ * The value of a numeric key times ten to the `decimals`, in two's complement, read from its
+ * normalized key. If that product is no integer of 64 bits, the result has no meaning.
  */
 uint64_t key_scaled_value(const Key *, Span line, size_t decimals);
 
 /*
- * A positive number's normalized key is a byte for the exponent and then a nibble for each digit. A
- * negative number's normalized key is the two's complement of that. Then the top bit is flipped, to
- * put those first.
+ * The normalized key of a positive number is a byte for the exponent, and then four bits for each
+ * digit. That of a negative number is the two's complement of this. The top bit is then flipped, so
+ * that negative numbers come first. The first eight bytes are called the head.
  */
 enum { SMALL_EXPONENT = 58, EXPONENT_BIAS = 60, DIGITS_IN_HEAD = 14 };
 #define SIGN_BYTE (UINT64_C(1) << 63)
@@ -137,7 +138,7 @@ INLINE NormalizedKey decimal_normalize(const Decimal *number, char *room, size_t
 
     if (UNLIKELY(number->grouped || digits == 0 || llabs(number->exponent) > SMALL_EXPONENT ||
                  (cut && (wanted > 8 || span_end(last)[-1] == '0')))) {
-        Decimal copy = *number; /* so that the original can stay in registers */
+        Decimal copy = *number; /* a pointer to the original would keep it out of registers */
         return decimal_normalize_slowly(&copy, room, wanted);
     }
     uint64_t nibbles = pack_digits(number->whole) |

@@ -1,7 +1,7 @@
 /*
- * -g: whatever strtold() reads. The normalized key is that of the long double rounded to 18 decimal
- * digits. Any number with that few digits survives the round trip, so it needs no conversion at
- * all.
+ * -g: whatever strtold() reads, compared as long doubles. The normalized key is that of the long
+ * double rounded to 18 decimal digits. A number with no more digits than that comes back unchanged
+ * from a long double, so it is normalized straight from its text, without the slow strtold().
  */
 #include "order/decimal.h"
 
@@ -61,7 +61,10 @@ INLINE bool read_decimal(const Conventions *locale, Span text, Decimal *number)
            llabs(number->exponent) < SAFE_EXPONENT;
 }
 
-/* Rounds the text itself, unless it is so near a half that the conversion's error could tip it. */
+/*
+ * Rounds the text to DIGITS digits. False if the rest is so near a half that the long double, which
+ * is not exact, may round the other way.
+ */
 static bool round_digits(Decimal *number, char *digits)
 {
     decimal_digits(number, digits, DIGITS + 2);
@@ -130,9 +133,10 @@ __attribute__((noinline)) static NormalizedKey normalize_any(const Key *key, Spa
 }
 
 /*
- * The first eight bytes of the normalized key of a float as printf() writes it, with no branch that
- * depends on its spelling. They hold fourteen digits. Rounding cannot change those, nor leave only
- * zeros after them, unless the next four are about 0000 or 9999.
+ * The fast path, for a float as printf() writes it, when only eight bytes are wanted. It has no
+ * branch that depends on the spelling. Eight bytes hold 14 digits. Rounding to 18 can change those,
+ * or make all later ones zero, only if the next four are near 0000 or 9999. All such doubtful cases
+ * are collected in one test at the end, and go to normalize_any.
  */
 static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {

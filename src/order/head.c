@@ -1,7 +1,10 @@
 #include "order/head.h"
 
-/* An offset-value code is a position, which counts down, above a column of six bytes of the
- * normalized key. */
+/*
+ * Offsets count in columns of six bytes, through one key after the other. The high 16 bits of a
+ * code are the complement of the offset, and the low 48 are the column. A key's last offset stands
+ * for a difference that only the plain comparison has found.
+ */
 enum {
     COLUMN_SIZE = 6,
     COLUMNS_A_KEY = SHRINKABLE(8192, 32),
@@ -29,7 +32,7 @@ INLINE NormalizedKey normalized_of(Head *head, const Key *key, size_t index)
     return head->normalized_keys[index];
 }
 
-/* An order of 0 if the normalized keys are the same as far as an offset-value code can tell. */
+/* The verdict has an order of 0 if the two are the same in all columns. */
 INLINE Verdict compare_normalized(const Key *key, size_t index, NormalizedKey x, NormalizedKey y)
 {
     size_t difference = key_difference(x, y, 0, REACH);

@@ -1,5 +1,7 @@
-/* A line with the normalized keys of its keys, each made when first needed, for comparing it
- * repeatedly. */
+/*
+ * A head is a line at the front of a sorted stream, where it may be compared many times. It keeps
+ * its normalized keys, and makes each when that is first needed.
+ */
 #pragma once
 
 #include "order/key.h"
@@ -8,7 +10,7 @@ enum { HEAD_KEYS = 3, HEAD_KEY_SIZE = SHRINKABLE(256, 24) };
 
 typedef struct {
     Span line;
-    unsigned made; /* a bit for each key */
+    unsigned made; /* a bit for each normalized key that is there */
     AbbreviatedKey abbreviation;
     NormalizedKey normalized_keys[HEAD_KEYS];
     char rooms[HEAD_KEYS][HEAD_KEY_SIZE + SLACK];
@@ -20,8 +22,10 @@ INLINE void head_load(Head *head, Span line)
     head->made = 0;
 }
 
-/* Gives it an abbreviated key as the normalized key of a key. Heads that are compared must all have
- * one, or none. */
+/*
+ * Uses an abbreviated key in place of that normalized key. Heads that are compared with each other
+ * must all do so, or none.
+ */
 INLINE void head_give_abbreviation(Head *head, size_t key, AbbreviatedKey abbreviation)
 {
     assert(key < HEAD_KEYS);
@@ -31,16 +35,21 @@ INLINE void head_give_abbreviation(Head *head, size_t key, AbbreviatedKey abbrev
 }
 
 /*
- * An offset-value code tells how far a line is ahead of a lesser one: by where their normalized
- * keys first differ, and by its own normalized key there. Of two lines ahead of the same third, the
- * one with the smaller offset-value code is less. This is Conner's offset-value coding.
+ * Conner's offset-value code describes a line relative to a lesser one: by the offset at which
+ * their normalized keys first differ, and by its own bytes there. A later offset gives a smaller
+ * code.
+ *
+ *     relative to "apple"     "apply" is (4, y)     "apron" is (2, r)     so apply < apron
+ *
+ * Two lines with different codes relative to the same line are thus ordered by one comparison of
+ * integers. Only equal codes need a look at the lines.
  */
 typedef uint64_t OffsetValueCode;
-enum { DUPLICATE_CODE = 0 };
+enum { DUPLICATE_CODE = 0 }; /* the two lines tie */
 
 typedef struct {
     int order;
-    OffsetValueCode code; /* of the greater over the lesser */
+    OffsetValueCode code; /* of the greater line, relative to the lesser */
 } Verdict;
 
 Verdict head_compare(const Ordering *, Head *a, Head *b);

@@ -55,6 +55,7 @@ static NormalizedKey last_normalized(const Key *key, char *room)
 
 NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, size_t wanted)
 {
+    assert(wanted >= 8);
     if (UNLIKELY(located.at == absent_key.at))
         return last_normalized(key, room);
     SCRATCH(scratch);

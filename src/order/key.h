@@ -39,7 +39,7 @@ struct Key {
 typedef struct {
     Key *keys;
     size_t count;
-    size_t stated; /* without the whole line that may follow as the last resort */
+    size_t stated; /* how many the user gave; the whole line may follow as the last resort */
     bool unique;   /* of lines that tie, only the first is wanted */
 } Ordering;
 
@@ -71,7 +71,7 @@ Span key_filter(const Key *, Span located, Scratch *);
 int key_compare(const Key *, Span line_a, Span line_b);
 NormalizedKey key_normalize_filtered(const Key *, Span located, char *room, size_t wanted);
 
-/* Lets the keys learn from a line what only the data can tell. False once none needs more. */
+/* Lets date keys learn from a line whether the day or the month is first. False once all know. */
 bool ordering_settle(Ordering *, Span line);
 
 /* Compares by the keys from `first` on. */
@@ -82,7 +82,7 @@ INLINE Span key_text(const Key *key, Span line)
     return key->whole_line ? line : key->locate(key, line);
 }
 
-/* The normalized key knows nothing of `reverse`; see key_direction. */
+/* Normalized keys always ascend. For a reversed key, the caller applies key_direction. */
 INLINE NormalizedKey key_normalize_text(const Key *key, Span located, char *room, size_t wanted)
 {
     return key->filtered ? key_normalize_filtered(key, located, room, wanted)
@@ -95,8 +95,10 @@ INLINE NormalizedKey key_normalize(const Key *key, Span line, char *room, size_t
                       : key_normalize_text(key, key_text(key, line), room, wanted);
 }
 
-/* Cuts a normalized key that came from `room` to what was wanted, so that it compares with other
- * cut ones. */
+/*
+ * An order may make more bytes than were wanted. This cuts such a normalized key to that size,
+ * because two that are cut at different sizes cannot be compared.
+ */
 INLINE NormalizedKey key_normalize_evenly(const Key *key, Span line, char *room, size_t wanted)
 {
     NormalizedKey normalized = key_normalize(key, line, room, wanted);
@@ -106,7 +108,7 @@ INLINE NormalizedKey key_normalize_evenly(const Key *key, Span line, char *room,
                                normalized.flags | (cuts ? (NormalizedKey){.cut = true}.flags : 0)};
 }
 
-/* The same for a normalized key that is to last. */
+/* The same, with the bytes kept in the arena. */
 INLINE NormalizedKey key_normalize_into(const Key *key, Span line, Arena *arena, size_t wanted)
 {
     if (key->plain)

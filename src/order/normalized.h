@@ -1,8 +1,13 @@
 /*
- * A normalized key is a byte string that sorts as its key does, so that a key is parsed once and
- * then sorted as machine words. Normalized keys compare byte by byte, as if zeros followed them
- * forever. Keys with different normalized keys are in the order of their normalized keys. For equal
- * ones, see proves_equal.
+ * A normalized key is a byte string that sorts as its key does. A key is thus parsed once, and then
+ * sorted as machine words. Under -n, for example, the first byte has the sign and the exponent, and
+ * each digit follows in four bits:
+ *
+ *     9.5     bd 95 00 ...
+ *     10      be 10 00 ...
+ *
+ * Normalized keys compare byte by byte, as if zeros followed them for ever. Where two differ, they
+ * decide the order. Where they are equal, proves_equal tells whether the keys are too.
  */
 #pragma once
 
@@ -10,16 +15,15 @@
 
 typedef struct {
     const char *at;
-    uint32_t size; /* so that a normalized key is returned in two registers */
+    uint32_t size; /* 32 bits, so that the struct is returned in two registers */
     union {
         struct {
-            unsigned cut : 1; /* there may be more; `size` is at least what was asked for */
-            unsigned
-                inexact : 1; /* only the comparison tells apart keys with this normalized key */
+            unsigned cut : 1;      /* there may be more; `size` is at least what was asked for */
+            unsigned inexact : 1;  /* keys that differ may have these same bytes */
             unsigned doubtful : 1; /* the text may not mean what it was read as */
-            unsigned unused : 29;  /* or the compiler would take pains to keep the padding */
+            unsigned unused : 29;  /* named, or the compiler would spend code on preserving it */
         };
-        uint32_t flags; /* all at once, which spares taking them apart for a copy */
+        uint32_t flags; /* all the bits above, to copy them in one step */
     };
 } NormalizedKey;
 
@@ -28,8 +32,9 @@ INLINE bool is_final(NormalizedKey normalized)
     return !(normalized.cut | normalized.inexact);
 }
 
-/* Whether equal normalized keys prove their keys equal. Their sizes tell a final NUL from the
- * padding. */
+/*
+ * Given that their bytes are equal, whether the keys tie. The sizes tell "a\0" from a padded "a".
+ */
 INLINE bool proves_equal(NormalizedKey a, NormalizedKey b)
 {
     return is_final(a) && is_final(b) && a.size == b.size;
@@ -45,7 +50,9 @@ INLINE NormalizedKey bytes_as_key(Span text)
                : (NormalizedKey){text.at, (uint32_t)text.size};
 }
 
-/* Eight bytes of a normalized key as a number. */
+/*
+ * A window: eight bytes of a normalized key, from `skipped` on, as a number that sorts as they do.
+ */
 INLINE uint64_t key_window(NormalizedKey normalized, size_t skipped)
 {
     static const uint64_t first_bytes[] = {
@@ -56,8 +63,7 @@ INLINE uint64_t key_window(NormalizedKey normalized, size_t skipped)
     return load_big(normalized.at + skipped) & first_bytes[min_size(normalized.size - skipped, 8)];
 }
 
-/* Where two normalized keys first differ, looking from `start` up to `limit`; `limit` if they do
- * not. */
+/* The first place from `start` on where the two differ, or `limit` if there is none before that. */
 INLINE size_t key_difference(NormalizedKey a, NormalizedKey b, size_t start, size_t limit)
 {
     size_t both = min_size(min_size(a.size, b.size), limit), at = start;
@@ -70,9 +76,12 @@ INLINE size_t key_difference(NormalizedKey a, NormalizedKey b, size_t start, siz
     return limit;
 }
 
-#define NO_DIFFERENCE SIZE_MAX /* the limit that is none */
+#define NO_DIFFERENCE SIZE_MAX /* as a limit, it lets the search go to the end */
 
-/* The start of a normalized key, kept with the line where its key is expensive to parse. */
+/*
+ * An abbreviated key is the start of a normalized key. It is stored with its line if the key is
+ * expensive to parse. It is final if the rest of the normalized key is all zeros and exact.
+ */
 enum { ABBREVIATION_SIZE = 7 };
 typedef struct {
     char bytes[ABBREVIATION_SIZE];

@@ -48,7 +48,10 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     return normalize_head(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
 }
 
-/* A stricter reading, which only finds the suffix: separators count singly and between digits. */
+/*
+ * Where GNU sort looks for the suffix of -h, and ends its underline. Unlike the comparison, it
+ * accepts a group separator only singly and between two digits.
+ */
 static const char *number_end(const Key *key, Span text)
 {
     const Conventions *locale = &key->syntax->locale;
@@ -106,7 +109,10 @@ static const char *human_end(const Key *key, Span text)
     return end + (found && suffix_rank(end, span_end(text)));
 }
 
-/* Separators of digit groups are skipped wherever they stand, as in 1,5. That is a misfit. */
+/*
+ * -n skips group separators wherever they stand, and reads 1,5 as 15. Advice is told that such a
+ * text is in another convention.
+ */
 static ParseResult parse(const Key *key, Span text)
 {
     const Conventions *locale = &key->syntax->locale;

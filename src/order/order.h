@@ -1,4 +1,11 @@
-/* An order says twice what "less" means. Its comparison defines it, and its normalized key is fast.
+/*
+ * An order says in two ways what "less" means for the text of a key. Its comparison is the plain
+ * definition. Its normalized key (normalized.h) is what the fast paths sort by. That may tie where
+ * the comparison does not, but must never contradict it, and the tests hold one against the other.
+ *
+ * A Key (key.h) applies an order to a part of the line, and an Ordering is the list of all keys.
+ * ordering.h builds those from what the user wrote. An order keeps no state, so any thread may call
+ * it. To add one, see src/README.md.
  */
 #pragma once
 
@@ -8,7 +15,7 @@
 typedef enum {
     HAS_VALUE,
     NO_VALUE,
-    OTHER_CONVENTION, /* it would have one by another convention than that in force */
+    OTHER_CONVENTION, /* it would have a value with another decimal mark or date order */
 } ParseStatus;
 
 /* What an order makes of a text, as advice wants to know it. */
@@ -20,20 +27,20 @@ typedef struct {
 struct Order {
     int (*compare)(const Key *, Span a, Span b);
     /*
-     * The first `wanted` bytes of the normalized key, at least 8. It is in the text itself, or in
-     * `room`, which has SLACK beyond them.
+     * Makes at least the first `wanted` bytes of the normalized key, where `wanted` is 8 or more.
+     * The result lies in the text itself or in `room`, which has `wanted` + SLACK bytes.
      */
     NormalizedKey (*normalize)(const Key *, Span text, char *room, size_t wanted);
     /* For an order that reads only the start of its text: where that reading ends. */
     const char *(*reading_end)(const Key *, Span text);
-    ParseResult (*parse)(const Key *, Span text); /* NULL if all text is the same to it */
+    ParseResult (*parse)(const Key *, Span text); /* NULL for an order that takes any text */
 
     const char *word; /* of --sort */
     char letter;      /* of its option, if it has one */
     const char *noun; /* what it reads, as in "is no date" */
     bool numeric;     /* integers sort by their value */
     bool gaps_last;   /* keys without a value come last, in either direction */
-    bool strict;      /* a misfit is an error */
+    bool strict;      /* a text in another convention is an error */
 };
 
 extern const Order order_bytes, order_collated, order_month, order_version, order_random;

@@ -78,13 +78,13 @@ OptionName option_of_order(const Order *order)
 
 bool modifiers_agree(const KeySpec *spec, OptionName culprits[2])
 {
-    static const char *const rivals[] = {"n", "g", "h", "M", "N", "RVdi"};
+    static const char *const exclusive_groups[] = {"n", "g", "h", "M", "N", "RVdi"};
     size_t found = 0;
     if (spec->by_word && !spec->by_word->letter)
         culprits[found++] = option_of_order(spec->by_word);
-    for (size_t i = 0; i < COUNT_OF(rivals) && found < 2; i++)
-        if (has_modifier(spec, rivals[i]))
-            culprits[found++] = option_of_letter(first_modifier(spec, rivals[i]));
+    for (size_t i = 0; i < COUNT_OF(exclusive_groups) && found < 2; i++)
+        if (has_modifier(spec, exclusive_groups[i]))
+            culprits[found++] = option_of_letter(first_modifier(spec, exclusive_groups[i]));
     return found < 2;
 }
 

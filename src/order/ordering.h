@@ -1,4 +1,4 @@
-/* From keys as the user states them to keys that can sort. */
+/* From keys as the user wrote them (KeySpec) to keys that are ready to compare lines (Key). */
 #pragma once
 
 #include "order/key.h"
@@ -15,7 +15,8 @@ typedef struct KeySpec {
 
     const char *text; /* all that the user wrote, or NULL */
     unsigned modifiers;
-    const Order *by_word;     /* one that has a letter is among the modifiers too */
+    /* Given by its word; its letter, if it has one, is among the modifiers too. */
+    const Order *by_word;
     bool of_per;              /* It was given by --per, and not by --key. */
     struct KeySpec *fallback; /* what it means if the header has no such column */
 } KeySpec;
@@ -36,7 +37,7 @@ bool has_modifier(const KeySpec *, const char *any_of_these_letters);
 KeySpec key_inherit(KeySpec, const KeySpec *global);
 bool is_plain_spec(const KeySpec *);
 
-/* NULL for text. */
+/* The order that its word or modifiers name, or NULL for text. */
 const Order *order_of_spec(const KeySpec *);
 
 /* Spells out the global modifiers, b among them, that none of the keys has or takes. */

@@ -6,9 +6,9 @@
 #include "order/take.h"
 
 /*
- * Ranks, which are also the bytes of the normalized key: a tilde, the end of a chunk of text,
- * letters, all else. The end has several values, which tell how many digits the number after it
- * has.
+ * Bytes sort by these ranks, which the normalized key has in their place: the tilde, the end of a
+ * run of text, letters, and all else. The end has several ranks, which tell how many digits the
+ * number after it has, so that a shorter number comes first.
  */
 enum { TILDE = 1, TEXT_END = 2, LONG_NUMBER = 10, FIRST_LETTER = 11, FIRST_OTHER = 63 };
 
@@ -125,7 +125,7 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     return (NormalizedKey){room, (uint32_t)(out - room), .cut = out >= limit};
 }
 
-/* It sorts any text, but is of use where a word has a number in it. */
+/* -V sorts any text. For advice, a text has a version if its first word has a digit in it. */
 static ParseResult parse(const Key *key, Span text)
 {
     const char *end = span_end(text), *start = skip_blanks(&key->syntax->locale, text.at, end);

@@ -1,13 +1,13 @@
-/* Whether lines are in order, and by how much. */
+/* Checking that lines are in order, and finding their offset-value codes on the way. */
 #include "parse/coder.h"
 
-size_t coder_take(const Parser *parser, OffsetValueCoder *source, Span lines[STRIDE_ROOM],
+size_t coder_take(const Parser *parser, OffsetValueCoder *coder, Span lines[STRIDE_ROOM],
                   OffsetValueCode codes[STRIDE_ROOM])
 {
-    size_t count = take_lines(&parser->framing, &source->text, lines), greatest = source->greatest;
+    size_t count = take_lines(&parser->framing, &coder->text, lines), greatest = coder->greatest;
     for (size_t i = 0; i < count; i++) {
-        Head *before = &source->heads[greatest], *head = &source->heads[!greatest];
-        load_head(parser, head, lines[i], source->abbreviations ? source->abbreviations++ : NULL);
+        Head *before = &coder->heads[greatest], *head = &coder->heads[!greatest];
+        load_head(parser, head, lines[i], coder->abbreviations ? coder->abbreviations++ : NULL);
         Verdict verdict = before->line.at ? head_compare(parser->ordering, before, head)
                                           : (Verdict){-1, UNKNOWN_CODE};
         codes[i] = verdict.code;
@@ -16,7 +16,7 @@ size_t coder_take(const Parser *parser, OffsetValueCoder *source, Span lines[STR
         else
             greatest = !greatest;
     }
-    source->greatest = greatest;
+    coder->greatest = greatest;
     return count;
 }
 
@@ -34,6 +34,7 @@ static bool numbers_ascend(Numbers numbers, Ascent ascent)
     return wrong == 0;
 }
 
+/* Whether each exception is in order with its two neighbours in the text. */
 static bool exceptions_fit_in(const Parser *parser, Span text, const Parsed *parsed, Ascent ascent)
 {
     const Framing framing = ignoring_quotes(&parser->framing); /* text with quotes has no numbers */
@@ -60,11 +61,11 @@ Span find_disorder(const Parser *parser, Span text, const Parsed *parsed, Ascent
         exceptions_fit_in(parser, text, parsed, ascent))
         return (Span){0};
 
-    OffsetValueCoder source;
+    OffsetValueCoder coder;
     Span lines[STRIDE_ROOM];
     OffsetValueCode codes[STRIDE_ROOM];
-    coder_start(&source, text, numbers.count ? NULL : parsed_abbreviations(parsed));
-    for (size_t count; (count = coder_take(parser, &source, lines, codes));)
+    coder_start(&coder, text, numbers.count ? NULL : parsed_abbreviations(parsed));
+    for (size_t count; (count = coder_take(parser, &coder, lines, codes));)
         for (size_t i = 0; i < count; i++)
             if (codes[i] == OUT_OF_ORDER ||
                 (codes[i] == DUPLICATE_CODE && ascent == STRICTLY_ASCENDING))

@@ -1,27 +1,28 @@
-/* Going through lines that should be sorted, a stride at a time, with each one's offset-value code.
+/*
+ * Goes through lines that should be sorted, a stride at a time, and gives each its offset-value
+ * code (see order/head.h) relative to the greatest line before it. -c and -m both start from these
+ * codes.
  */
 #pragma once
 
 #include "parse/parser.h"
 
-#define UNKNOWN_CODE (UINT64_MAX - 1) /* of the very first line */
-#define OUT_OF_ORDER                                                                               \
-    (UINT64_MAX - 2) /* in place of an offset-value code: the line is less than an earlier one */
+#define UNKNOWN_CODE (UINT64_MAX - 1) /* for the first line, which has none before it */
+#define OUT_OF_ORDER (UINT64_MAX - 2) /* for a line that is less than an earlier one */
 
 typedef struct {
     Span text;
     const AbbreviatedKey *abbreviations; /* may be NULL */
     Head heads[2];
-    size_t greatest; /* the head of the greatest line so far, over which offset-value codes are
-                        measured */
+    size_t greatest; /* which of the heads has the greatest line so far */
 } OffsetValueCoder;
 
-INLINE void coder_start(OffsetValueCoder *codes, Span text, const AbbreviatedKey *abbreviations)
+INLINE void coder_start(OffsetValueCoder *coder, Span text, const AbbreviatedKey *abbreviations)
 {
-    codes->text = text;
-    codes->abbreviations = abbreviations;
-    codes->heads[0].line.at = NULL;
-    codes->greatest = 0;
+    coder->text = text;
+    coder->abbreviations = abbreviations;
+    coder->heads[0].line.at = NULL;
+    coder->greatest = 0;
 }
 
 /* Returns the number of lines, which is 0 at the end of the text. */

@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-/* A spelling that fewer than one in RARE lines have is left to the exceptions. */
+/* Lines of a spelling that fewer than one in RARE have become exceptions. */
 enum { SAMPLED = 200, RARE = 32 };
 
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     size_t count;
 } Sample;
 
-/* Evenly spaced lines, as a sorted file starts with unusual ones. */
+/* Takes evenly spaced lines, as the first ones of a sorted file are unusual. */
 static void draw_lines(Sample *sample, Span text, char delimiter)
 {
     size_t gap = text.size / SAMPLED;
@@ -63,7 +63,7 @@ static bool keys_cover_columns(const Ordering *ordering, const Format *format)
 }
 
 typedef struct {
-    Format outline; /* but for its columns */
+    Format outline; /* the format without its `columns`: their number, separator and line end */
     Cell cells[COLUMNS_LIMIT];
 } Row;
 
@@ -95,17 +95,17 @@ static bool same_outline(const Format *a, const Format *b)
     return a->count == b->count && a->separator == b->separator && a->crlf == b->crlf;
 }
 
-/* By Boyer and Moore's vote, which finds a majority if there is one. */
+/* The outline that most lines have, by Boyer and Moore's majority vote. */
 static Format usual_outline(const Key *first, const Sample *sample)
 {
     Format usual = {0};
     Row row;
-    for (size_t i = 0, lead = 0; i < sample->count; i++) {
+    for (size_t i = 0, votes = 0; i < sample->count; i++) {
         if (!read_row(first, sample->lines[i], &row))
             continue;
-        if (lead == 0)
+        if (votes == 0)
             usual = row.outline;
-        lead = same_outline(&usual, &row.outline) ? lead + 1 : lead - 1;
+        votes = same_outline(&usual, &row.outline) ? votes + 1 : votes - 1;
     }
     return usual;
 }
@@ -161,7 +161,10 @@ static bool splits_cells(const Syntax *syntax, const Format *format, const Colum
            (separator == (uint8_t)format->point && column->most_decimals);
 }
 
-/* Low bits can stand in for the last resort, if that puts 1 before 1.0 and that before 1.00. */
+/*
+ * 1, 1.0 and 1.00 tie as numbers, and the last resort then orders their text. If it puts them in
+ * this order, the number of final zeros can go into the low bits of the integer and do its work.
+ */
 static bool last_resort_counts_zeros(const Ordering *ordering, const Format *format)
 {
     if (ordering->stated != 1 || is_stable(ordering) || format->columns->pad)
@@ -211,8 +214,7 @@ static void place_columns(Format *format, const Ordering *ordering, const Census
         Column *column = &format->columns[key->start.field];
         bool is_unsigned = census->beyond_signed > census->cells / RARE && census->negatives == 0;
         uint64_t largest = low_bits(column->bits - !is_unsigned);
-        /* A long double tells all integers apart, but it and the normalized key only so many
-         * digits. */
+        /* -g compares long doubles, and only up to 18 digits is that sure to be the exact order. */
         if (key->order == &order_general && (column->most_decimals || is_stable(ordering)))
             largest = min_size(largest, power_of_ten(18) - 1);
 
@@ -232,7 +234,10 @@ static size_t count_held(const uint64_t *numbers, size_t count, Storage storage)
     return held;
 }
 
-/* Tries the 2^32 numbers on either side of the value 0, around it, and around one of the sample. */
+/*
+ * Numbers take 32 bits each if nearly all of the sample lies in one range of 2^32. Three ranges are
+ * tried: from the value 0 on, around 0, and around a number of the sample.
+ */
 static Storage storage_for(const Format *format, const uint64_t *numbers, size_t count)
 {
     const uint64_t all = UINT64_C(1) << 32, zero = format->columns->zero << format->columns->shift;
@@ -298,7 +303,10 @@ void learn_format(Parser *parser, Span text, Format *format)
             count++;
         else if (sample.lines[i].size < KIB)
             line_table_enter(&exceptions, sample.lines[i]);
-    /* Exceptions like NA stay together, however many they are. Varied ones turn up all over. */
+    /*
+     * Many equal exceptions, such as NA, sort to one place and cost little. Many different ones
+     * would have to be merged in all over the numbers.
+     */
     bool overrun = exceptions.count > SAMPLED / 16;
     line_table_free(&exceptions);
 

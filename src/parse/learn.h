@@ -1,4 +1,7 @@
-/* Learning the format of a numeric file from a sample of its lines. */
+/*
+ * Learning the number format of a file (see io/codec/format.h) from a sample of its lines. A wrong
+ * guess costs only time, as a line that does not fit the format stays text.
+ */
 #pragma once
 
 #include "parse/parser.h"
@@ -9,11 +12,11 @@
  */
 void learn_format(Parser *, Span text, Format *);
 
-/* The same from all over the input, where that can be had, and else from its preview. */
+/* The same with a sample from all over the input, or from its preview if it cannot seek. */
 void learn_from_input(Parser *, const Input *, Span preview, Format *);
 
 /* Whether it is one column of integers as printf's %d writes them. */
 bool is_bare_integers(const Format *);
 
-/* Lets the keys see the start of the input, where that decides how they read. */
+/* Shows the keys the start of the input, from which they learn how 3/4/05 is meant. */
 void learn_from_start(Ordering *, const Framing *, Span preview);

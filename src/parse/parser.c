@@ -1,5 +1,6 @@
 #include "parse/parser.h"
 
+/* The first key that has to be parsed, unless it comes so late that few comparisons reach it. */
 const Key *key_to_abbreviate(const Ordering *ordering)
 {
     enum { LIKELY_NEEDED = 2 };
@@ -28,7 +29,10 @@ static bool reads_keys(const Parser *parser)
     return any;
 }
 
-/* Takes in a stride of lines that stay text. The block is NULL if nobody is to be told. */
+/*
+ * Abbreviates and checks the keys of a stride of text lines. If the block is NULL, the watcher is
+ * not told of them.
+ */
 static void read_keys(const Parser *parser, Block *block, const Span *lines, size_t count,
                       Parsed *parsed)
 {
@@ -44,7 +48,7 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
         if (!watched && !abbreviated)
             continue;
 
-        /* Two short loops overlap their lines better than one long one. */
+        /* Locating and reading are two loops, as the CPU overlaps more lines in a short loop. */
         Span located[STRIDE_ROOM];
         for (size_t i = 0; i < count; i++)
             located[i] = key_text(key, lines[i]);
@@ -116,7 +120,8 @@ static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
 
     /* Quotes may join lines into one record. */
     if (parser->format && !has_quotes(&parser->framing, text)) {
-        buffer_reserve(&parsed->numbers, min_size(text.size, 256 * KIB)); /* spares it growing */
+        /* Saves growing it step by step. */
+        buffer_reserve(&parsed->numbers, min_size(text.size, 256 * KIB));
         while (text.size) {
             size_t exceptions = read_numbers(parser, &text, parsed, lines);
             if (exceptions)

@@ -1,8 +1,18 @@
 /*
- * Takes the lines of a block into the form in which they are compared: numbers where they fit the
- * format, and otherwise text, with an abbreviated key if a key is expensive to read. This is the
- * one pass that sees every line while its place in the input is known, so the watcher is served
- * here too.
+ * Parsing takes the lines of a block into the form in which they are compared.
+ *
+ * If the file has a number format (see learn.h), each line that fits it becomes one integer, and
+ * its text is forgotten. Any other line stays text, and is an "exception" among the numbers. If one
+ * key is expensive to read, such as a number in a table, each line of text also gets an abbreviated
+ * key.
+ *
+ *     block          12 \n NA \n 7 \n
+ *     numbers        12, 7
+ *     exceptions     "NA", after 1 number
+ *
+ * Call parse_block on any thread, and then parser_pass in the order of the input. scan.h does both
+ * for a whole input. This is the only pass that sees every line while its place in the input is
+ * known, so the watcher is called from here too.
  */
 #pragma once
 
@@ -12,10 +22,9 @@
 typedef struct {
     Framing framing;
     const Ordering *ordering;
-    const Format *format; /* NULL if all lines stay text */
-    Storage storage;      /* what it cannot hold is an exception */
-    const Key
-        *abbreviated; /* the one whose abbreviated key is kept with each line of text, or NULL */
+    const Format *format;   /* NULL if all lines stay text */
+    Storage storage;        /* a number that this cannot hold is an exception */
+    const Key *abbreviated; /* may be NULL */
     const Watcher *watcher; /* may be NULL */
     Ledger *ledger;         /* may be NULL */
 } Parser;
@@ -25,35 +34,38 @@ typedef struct {
     size_t position; /* how many numbers came before it */
 } Exception;
 
-/* All zeros is ready for use, and the buffers are used again. */
+/* The result for one block. All zeros is ready for use, and each parse reuses the buffers. */
 typedef struct {
-    Buffer numbers;     /* wide */
-    Span text;          /* the other lines: what was parsed, or `copy` */
-    size_t count;       /* of those */
-    size_t well_formed; /* of those, how many need no check, as a key was found in them */
+    Buffer numbers;     /* 64 bits each, whatever the storage */
+    Span text;          /* the lines that are no numbers: in the block itself, or in `copy` */
+    size_t count;       /* of the lines in `text` */
+    size_t well_formed; /* how many of them the record format need not check */
     Buffer abbreviations, exceptions, copy;
     size_t size;   /* of all that was parsed */
-    bool doubtful; /* some normalized key was, for a key that the watcher cares for */
+    bool doubtful; /* some key that the watcher cares for looks misread */
 } Parsed;
 
-/* The key that is worth an abbreviated key, or NULL. */
+/* The key that is worth abbreviating, or NULL. */
 const Key *key_to_abbreviate(const Ordering *);
 
 void parse_text(const Parser *, Span text, Parsed *);
 
-/* Sets the block's totals too, and shows it to the watcher. */
+/* Parses the block's text, sets its totals, and shows it to the watcher. */
 void parse_block(const Parser *, Block *, Parsed *);
 
-/* Does only that. */
+/* The same without the parsing, for those who only need the text. */
 void skim_block(const Parser *, Block *);
 
 /* Gives the block its place, books it as read and tells the watcher. Call it in input order. */
 void parser_pass(const Parser *, Block *, Place *next);
 
-/* Whether more than a few exceptions are such only for the narrow storage. */
+/* Whether more than a few exceptions would be numbers if they were stored in 64 bits. */
 bool needs_wide_storage(const Parser *, const Parsed *);
 
-/* The first line of what was parsed that is less than the one before, or no more if `strictly`. */
+/*
+ * Finds the first line that is less than the one before, or under STRICTLY_ASCENDING equal to it.
+ * Its `at` is NULL if there is none.
+ */
 typedef enum { ASCENDING, STRICTLY_ASCENDING } Ascent;
 Span find_disorder(const Parser *, Span text, const Parsed *, Ascent);
 

@@ -1,4 +1,6 @@
-/* How the stages let someone look over their shoulder, without knowing what for. */
+/*
+ * The callbacks through which advice/ sees the input, so that the stages need know nothing of it.
+ */
 #pragma once
 
 #include "io/input.h"
@@ -11,10 +13,13 @@ typedef struct {
     void (*inspect)(void *context, Block *);
     bool (*cares_for)(void *context, const Key *);
     void (*doubt)(void *context, Block *, const Key *,
-                  Span line);                             /* its normalized key was doubtful */
+                  Span line);                             /* the key looks misread in this line */
     void (*drop)(void *context, Span kept, Span dropped); /* under -u; may be NULL */
 
-    /* These come in the order of the input. The first is of -m, and may be NULL. */
+    /*
+     * `disorder` tells of a line that is out of order in an input of -m, and may be NULL. `arrive`
+     * comes for each block in the order of the input, once the block has its place.
+     */
     void (*disorder)(void *context, Block *, Span line);
-    void (*arrive)(void *context, Block *); /* it has its place now */
+    void (*arrive)(void *context, Block *);
 } Watcher;

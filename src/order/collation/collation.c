@@ -8,15 +8,17 @@
 #include <stdatomic.h>
 
 /*
- * The alphabet is the sorted list of the weights that get one byte: 2i + 2 for the i-th. Any other
- * weight is the odd byte between its neighbours there, and then itself.
+ * The alphabet is a sorted list of common weights. In a normalized key, the i-th of them is the one
+ * byte 2i + 2. Any other weight is written in full, after the odd byte that lies between those of
+ * its two neighbours in the alphabet. That keeps the order.
  */
 enum { ALPHABET_LIMIT = 126, CHARACTERS = 0x10000 };
 
 /*
- * What is known of a character, from the low end: up to five bytes of normalized key, a byte for
- * their number, and a bit for each high nibble that the next byte may have. All zeros knows
- * nothing.
+ * A memo saves looking a character up again. Its low five bytes are the character's normalized key,
+ * and the next byte is the size of that. The top 16 bits tell which bytes may follow it without
+ * forming one collating element with it, with a bit for each value of their high four bits. A memo
+ * of 0 has not been made yet.
  */
 typedef uint64_t Memo;
 enum { MEMO_KEY_LIMIT = 5, MEMO_SIZE_SHIFT = 40, MEMO_FOLLOWERS_SHIFT = 48 };
@@ -89,7 +91,7 @@ static Memo memo_for(const Collation *collation, Span character)
     Span rest = character, weights = take_element(&collation->tables, &rest);
     size_t size = normalize_weights(collation, weights, normalized, SLACK);
     if (rest.size || size > MEMO_KEY_LIMIT)
-        return (Memo)1; /* known, but no follower will do */
+        return (Memo)1; /* made, but of no use whatever byte follows */
     ByteSet contracting = contracting_bytes(&collation->tables, character);
     uint64_t followers = 0;
     for (size_t row = 0; row < COUNT_OF(contracting.rows); row++)
@@ -98,8 +100,10 @@ static Memo memo_for(const Collation *collation, Span character)
            (uint64_t)size << MEMO_SIZE_SHIFT | followers << MEMO_FOLLOWERS_SHIFT;
 }
 
-/* The character's one byte of normalized key, if it has that before any character of the
- * translation. */
+/*
+ * The character's normalized key, if that is one byte and no character that the translation covers
+ * can form an element with it. Otherwise 0.
+ */
 static char sole_letter(const Collation *collation, Span character)
 {
     char normalized[2 * SLACK];
@@ -118,7 +122,10 @@ static char sole_letter(const Collation *collation, Span character)
     return (char)(joins ? 0 : *normalized);
 }
 
-/* The letters of most alphabets start with one of two bytes. A few are not worth a table. */
+/*
+ * In UTF-8, the letters of most alphabets start with one of two lead bytes. The translation covers
+ * the two that are commonest in the sample, if they are common enough.
+ */
 static void prepare_translation(Collation *collation, size_t by_lead[256])
 {
     enum { FIRST_LEAD = 0xc2, LAST_LEAD = 0xdf, NO_LEAD = 0xc0, WORTHWHILE = SHRINKABLE(200, 10) };
@@ -177,8 +184,9 @@ void collation_free(Collation *collation)
     free(collation);
 }
 
-/* Takes a character off the text, or an element of several, and returns the size of its normalized
- * key. */
+/*
+ * Takes a collating element off the text, writes its normalized key, and returns the size of that.
+ */
 INLINE size_t normalize_element(Collation *collation, Span *text, char *out, size_t wanted)
 {
     const Utf8Character next = utf8_first(*text);

@@ -9,7 +9,7 @@
 
 typedef struct Collation Collation;
 
-/* A few lines are compared sooner than the tables are read. */
+/* Whether there is enough text. For a few lines, strcoll() is done before the tables are read. */
 bool collation_pays(Span preview, char delimiter);
 
 /* For the current locale, and for text like the sample. NULL if its tables are not understood. */

@@ -13,7 +13,10 @@ bool locale_has_collation(void)
     return rules.word != 0;
 }
 
-/* The text minus the pattern, both as big-endian numbers; only the sign counts if they are long. */
+/*
+ * Subtracts the pattern from the text, both taken as big-endian numbers. If the difference is
+ * large, only its sign is right.
+ */
 INLINE int64_t distance(const uint8_t *text, const uint8_t *end, const uint8_t *pattern,
                         size_t size)
 {
