@@ -33,7 +33,7 @@ unread() {
 @test "dates in all their spellings" {
     ascend --sort=date 0001-01-01 1899-12-31 '1 Jan 69' 1969-12-31T23:59:59.999Z 1970 'Feb 1 1999' 3-Apr-2000 \
         05MAR2001 'May 2001' 'June 5th, 2001' '22nd of Sept. 2001' Jan-02 2014-7-1 2014/07/02 2014.7.3 2014-185 \
-        2014-W28-1 20140708 18.09.2017 '2. 1. 2018' 3/2018 2018-04 2018年5月3日 3/15/2024 '3/15/2024 9:05 PM' 12/1/68
+        2014-W28-1 20140708 18.09.2017 '2. 1. 2018' 3/2018 2018-04 2018年5月3日 3/15/2024 '3/15/2024 9:05 PM' 12/1/30
     tie --sort=date 2024-03-05T01:00:00+05:00 '2024-03-04 20:00' 20240304T200000Z 20240304200000 \
         '2024-03-04T15:00:00.000-0500' 'Mon, 4 Mar 2024 12:00:00 -0800 (PST)' '[04/Mar/2024:21:00:00 +0100]' \
         'Mon Mar  4 21:00:00 CET 2024' 'Mon Mar 4 23:00:00 2024 +0300' 'March 4, 2024 at 8 p.m.' \
@@ -41,7 +41,7 @@ unread() {
     ascend --sort=date '12:10 AM' 1am '9:30 AM' 09:30:00.000000001 '12:05 PM' 13:04 '1:05 PM' 24:00
     ascend --sort=date 'Jan  5 09:00:00 host a' 'Feb 29 08:00:00 host b' 'Dec  1 07:00:00 host c'
     ascend '--sort=date --csv' '5.3.2024 9.15' '5.3.2024 9.15.30' '5.3.2024 1030' '5.3.2024 11h05' '5.3.2024 1.30 PM'
-    unread date 2024-01-01 2023-02-29 1900-02-29 2024-13-01 31.04.2024 '2024-01-01 25:00' '2024-01-01 10:00 IST' \
+    unread date 2024-01-01 2023-02-29 1900-02-29 2024-13-01 31.04.2024 '2024-01-01 25:00' 2024-01-01T10:00+25 \
         2024-01-01T10:61 2021-W53-1 soon
 }
 
@@ -162,4 +162,107 @@ END
     refuses 'cannot be' as_sort --key=1:date in
     refuses 'cannot be' as_sort -t '\t' in
     refuses 'unrecognized' as_sort --footer in
+}
+
+@test "hexadecimal numbers" {
+    long=$(printf 'f%.0s' {1..99})
+    ascend --sort=hex "-1$long" -0x100 -F -0x8 0 0x9 a 0XF 10 U+00E9 '#00ff7f' 401000: 7f00a000-7f00b000 \
+        ffffffffa00513dc FFFFFFFFA00513DD "$long" "1$long" "2$long" "10$long"
+    tie --sort=hex 1a 0x1A 0x00001a '"1A"'
+    tie --sort=hex 0 -0 0x000
+    unread hex ff big 0x 12g
+}
+
+@test "a list gives the order, and other values come last with a warning" {
+    ascend '--sort=list --list=S,M,L,S' S M L
+    sorts 'high\nVery Low\nvery high x\n' 'Very Low\nhigh\nvery high x' --sort=list -f --list='very low, very, high, very high'
+    sorts 'n,v\r\na,"b, c"\r\nb,a\r\n' 'n,v\r\nb,a\r\na,"b, c"\r' --csv --header --key=v:list --list-from=<(printf 'a,1\n"b, c",2\n')
+    on 'XS 1\nL 2\nXL 3\nS 4\nXL 5\n' --key=1,1:list --list=S,M,L -u
+    gave 'S 4\nL 2\nXL 3\nXS 1'
+    said "line 1: 'XS'*comes last*add it to the list"
+    on 'XL\nS\nL\n' --sort=list --list=S,M,L -r
+    gave 'L\nS\nXL'
+    on 'a,high risk\nb,high\n' -t, --key=2,2:list --list=high
+    said "line 1: 'high risk'"
+    on 'L x\n' --sort=list --list=L --debug
+    gave 'L x\n_\n___'
+}
+
+@test "the list's file may have further fields, CRLF, a byte-order mark, and be compressed" {
+    printf '\xef\xbb\xbfchrM\t16569\r\n\r\nchr 2\t9\r\nchr10 5\r\n1' > plain
+    iconv -f UTF-8 -t UTF-16LE plain > wide
+    gzip -k plain
+    for list in plain wide plain.gz; do
+        sorts '1\nchr10\nchr 2\nchrM\n' 'chrM\nchr 2\nchr10\n1' --sort=list --list-from="$list"
+    done
+    [[ $(qxsort --sort=list --list-from=- in < plain | head -1) == chrM ]]
+}
+
+@test "hex and list agree with Python in every mode" {
+    python3 - << 'END'
+import random
+random.seed(2)
+names = [f"c{i}" for i in random.sample(range(999), 300)]
+open("list", "w").writelines(f"{name}\t1\n" for name in names)
+rows = sorted((random.randrange(300), random.getrandbits(random.choice([8, 64, 70]))) for _ in range(20000))
+lines = [f"{names[rank]} {value:{'#x' if value % 3 else 'X'}}\n" for rank, value in rows]
+open("expected", "w").writelines(lines)
+random.shuffle(lines)
+open("in", "w").writelines(lines)
+END
+    keys=('--key=1,1:list' '--key=2,2:hex' --list-from=list)
+    for mode in --parallel=4 -S100K -s --verify; do
+        qxsort "${keys[@]}" "$mode" in 2>&1 | cmp - expected
+    done
+    qxsort "${keys[@]}" -r in | tac | cmp - expected
+    qxsort "${keys[@]}" -u in | cmp - <(uniq expected)
+    qxsort "${keys[@]}" -m <(sed -n '1~2p' expected) <(sed -n '2~2p' expected) 2>&1 | cmp - expected
+    qxsort "${keys[@]}" -c expected
+    run -1 qxsort "${keys[@]}" -C in
+}
+
+@test "--date-format" {
+    ascend '--sort=date --date-format=%s' -86400 -1.5 -1.25 0 999999999 1000000000.000000001 1710496800
+    ascend '--sort=date --date-format=%s%3N' 999999999999 1000000000000 1000000000001
+    ascend '--sort=date --date-format=%G-%V' 2020-53 2021-01 2021-9 2021-10
+    ascend '--sort=date --date-format=[%d%b%y:%T]' '[31Dec99:23:59:59]' '[01Jan00:00:00:00,5]' '[1Feb00:00:00:00]'
+    ascend '--sort=date --date-format=%d.%m. --date-format=%m/%d' 30.01. 02/01 2.2.
+    sorts 'a,9.1,1:00 pm\nb,9.1,2:00 am\n' 'b,9.1,2:00 am\na,9.1,1:00 pm' --csv --key=2,3:date --date-format='%m.%d %I:%M %p'
+    python3 - << 'END'
+import datetime, random, subprocess
+random.seed(3)
+for form in ["%y%m%d %H%M%S %z", "%I:%M:%S.%f %p %j/%Y %z", "%G %V %u %T%z", "%Y %U %a %X %z", "%Y %W %w %T %Z",
+             "%C %D %r %z", "%c %z", "%A, %e %B %Y %k.%M.%S %z"]:
+    zone = lambda: datetime.timezone(datetime.timedelta(minutes=15 * random.randrange(-48, 56)))
+    seconds = sorted(random.sample(range(0, 1_700_000_000), 2000))
+    lines = [datetime.datetime.fromtimestamp(s, zone()).strftime(form) + "\n" for s in seconds]
+    done = subprocess.run(["qxsort", "--sort=date", "--date-format", form], text=True, capture_output=True,
+                          input="".join(random.sample(lines, len(lines))))
+    assert (done.stdout, done.stderr) == ("".join(lines), ""), (form, done.stderr)
+END
+    on '240230\n240229\n' --sort=date --date-format=%y%m%d
+    said "line 1*comes last*--date-format"
+    on '2024-03-15 9:00 PM\n2024-03-15 10:00 AM\n' --sort=date --date-format='%F %R'
+    said "add it to --date-format"
+}
+
+@test "wrong uses of --list and --date-format" {
+    echo a > in
+    refuses '--list=*--list-from' qxsort --sort=list in
+    refuses '--list is for the order list' qxsort --list=a in
+    refuses '--list cannot be empty' qxsort --sort=list --list= in
+    refuses 'exclude' qxsort --sort=list --list=a --list-from=in in
+    refuses "'absent'" qxsort --sort=list --list-from=absent in
+    refuses 'no values' qxsort --sort=list --list-from=/dev/null in
+    refuses 'both be standard input' qxsort --sort=list --list-from=-
+    refuses '--date-format is for' qxsort --date-format=%F in
+    refuses "unknown conversion '%Q'" qxsort --sort=date --date-format=%F%Q in
+    refuses "unknown conversion '%'" qxsort --sort=date --date-format=%F% in
+    refuses 'no conversion' qxsort --sort=date --date-format=YYYY-MM-DD in
+    refuses 'lacks the month' qxsort --sort=date --date-format=%Y-%M-%d in
+    refuses 'exclude' qxsort --sort=date --date-format=%F --date-order=dmy in
+    refuses 'unrecognized' as_sort --list=a in
+    sorts '10\n9\n' '9\n10' --l
+    sorts 'aa\nb\n' 'b\naa' --sort=l
+    sorts '1/2/24\n2/1/24\n' '2/1/24\n1/2/24' --sort=date --date dmy
 }

@@ -8,7 +8,7 @@ _qxsort() {
     [[ $word == = ]] && word=
 
     case $option in
-    --sort) choices='date duration general-numeric human-numeric ip length month number numeric
+    --sort) choices='date duration general-numeric hex human-numeric ip length list month number numeric
         random semver size version' ;;
     --records) choices='4 paragraphs' ;;
     --date-order) choices='dmy mdy ymd' ;;
@@ -23,7 +23,7 @@ _qxsort() {
     # These take their value only after an equals sign.
     [[ $option == --@(check|count|tally) && ${COMP_WORDS[*]:COMP_CWORD-1:2} != *=* ]] && choices=
     [[ $word == -* ]] && choices='
-        --json --records=
+        --json --records= --date-format= --list= --list-from=
         --aligned --comments --compare-program= --date-order= --footer --from= --before=
         --alpha= --base= --batch-size= --buffer-size= --check --compress-program= --count --csv
         --debug --decimal-comma --decimal-point --dictionary-order --encoding= --field-separator=

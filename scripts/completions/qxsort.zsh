@@ -16,7 +16,7 @@ _arguments -s -S \
     {-V,--version-sort}'[text with numbers in it]' \
     {-R,--random-sort}'[shuffle, keeping equal keys together]' \
     --random-source='[seed -R from FILE]:file:_files' \
-    --sort='[choose the order by name]:word:(date duration general-numeric human-numeric ip length month number numeric random semver size version)' \
+    --sort='[choose the order by name]:word:(date duration general-numeric hex human-numeric ip length list month number numeric random semver size version)' \
     {-b,--ignore-leading-blanks}'[skip blanks at its start]' \
     {-d,--dictionary-order}'[only letters, digits and blanks]' \
     {-f,--ignore-case}'[lower case counts as upper case]' \
@@ -28,6 +28,9 @@ _arguments -s -S \
     --records='[sort records of several lines]:rule:(4 paragraphs)' \
     --comments=-'[keep leading comment lines on top]::prefix: ' \
     --footer=-'[keep the last line, or N lines, below]::n: ' \
+    '*--date-format=[read dates by this format]:format: ' \
+    --list='[the values of the order list]:values: ' \
+    --list-from='[take the values of the order list from FILE]:file:_files' \
     --date-order='[how 3/4/05 is read]:order:(dmy mdy ymd)' \
     --header=-'[keep the first line, or N lines, on top]::n: ' \
     --decimal-comma'[numbers and sizes are written 1.234,5]' \

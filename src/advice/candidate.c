@@ -76,6 +76,8 @@ static void propose(Diagnosis *diagnosis, Proposal proposal)
     KeySpec spec = with_order(spec_of(diagnosis->advisor, diagnosis->key), proposal.order);
     Key *key = &candidate->key;
     *key = key_build(&spec, syntax);
+    if (key->order == diagnosis->key->order)
+        key->vote = diagnosis->key->vote;
     if (key->order != &order_date)
         return;
 

@@ -175,7 +175,10 @@ static char *remedy_for_unread(const Diagnosis *diagnosis, const Reading *r)
         return words;
     }
     char *option = r->missing ? NULL : option_for_top_lines(diagnosis);
-    return option ? option : string_printf("correct it, or let the key start at the value");
+    const char *own = diagnosis->key->order->remedy;
+    return option
+               ? option
+               : string_printf("%s", own ? own : "correct it, or let the key start at the value");
 }
 
 static void say_unread(const Advisor *advisor, const Diagnosis *diagnosis, const Reading *r)

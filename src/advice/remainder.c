@@ -1,7 +1,7 @@
 #include "advice/remainder.h"
 
 #include "order/loose.h"
-#include "order/take.h"
+#include "order/named/value.h"
 
 static bool is_padding(char c)
 {
@@ -35,19 +35,64 @@ Span remainder_of(Span text, const char *end)
         if (after.size && (*after.at == ',' || *after.at == '.') &&
             (uint8_t)byte_at(after, 1) <= ' ')
             take(&after, 1);
-        /* A blank that sets off the next word stays. */
+        /* The blank before a further word is part of the remainder. */
         if (after.at == rest.at || (after.size && (uint8_t)after.at[-1] <= ' '))
             break;
     }
     return rest;
 }
 
+/* The /4 of 3/4, or the 1/2 of 2 1/2; empty if there is no fraction. */
+static Span fraction_at(Span rest)
+{
+    Span after = rest;
+    if (take_byte(&after, ' ') && digits_at(after, 0) == 1 && byte_at(after, 2) > *after.at)
+        take(&after, 1);
+    bool ends =
+        take_byte(&after, '/') && take(&after, digits_at(after, 0)) && token_at(after).size == 0;
+    return span_between(rest.at, ends ? after.at : rest.at);
+}
+
+/* Numeric orders read no units, and most words after a number are none. */
+static Suffix suffix_of_number(const Key *key, Span text, Span rest)
+{
+    enum { SHORT_WORD = 4 };
+    if (fraction_at(rest).size)
+        return (Suffix){SUFFIX_FRACTION, CERTAIN, trimmed(fraction_at(rest))};
+    const bool apart = take_space(&rest), next_field = apart && !has_cells(key->syntax);
+    const bool is_count = next_field && key->start.field == 0 && *text.at == ' '; /* of uniq -c */
+    const Span word = word_at(rest), token = token_at(rest);
+    if (word.size == 0 || is_count || is_among(word, "st nd rd th"))
+        return (Suffix){SUFFIX_UNRELATED, NEUTRAL, {rest.at, 0}};
+
+    const bool whole = word.size == token.size || token.at[word.size] == '/';
+    const bool last = !apart || token.size == trimmed(rest).size;
+    Weight weight = whole && is_letter(*word.at) ? weight_as_unit(word) : ARBITRARY;
+    if (weight == ARBITRARY && whole && last && !next_field && singular(word).size <= SHORT_WORD)
+        weight = POSSIBLE;
+    /* A single letter may as well be that of a house number. */
+    return (Suffix){weight > 0 ? SUFFIX_UNIT : SUFFIX_UNRELATED,
+                    word.size == 1 && weight > 0 ? NEUTRAL : weight, token};
+}
+
+Suffix suffix_of_value(const Key *key, Span text)
+{
+    if (key->order->suffix)
+        return key->order->suffix(key, text);
+    const Span rest = remainder_of(first_cell(key->syntax, text), key->order->parse(key, text).end);
+    if (key->order->numeric)
+        return suffix_of_number(key, text, rest);
+    /* A mark and more digits, as in 00:1a:2b or 10.0.0.1#53. */
+    bool goes_on = key->order->gaps_last && is_one_of(byte_at(rest, 0), ".:-_#") &&
+                   (is_digit(byte_at(rest, 1)) || is_letter(byte_at(rest, 1)));
+    return goes_on ? (Suffix){SUFFIX_DETAIL, CERTAIN, token_at(rest)}
+                   : (Suffix){SUFFIX_UNRELATED, NEUTRAL, {rest.at, 0}};
+}
+
 Span unit_of(Span remainder)
 {
-    size_t size = byte_at(remainder, 0) == ' ';
-    while ((uint8_t)byte_at(remainder, size) > ' ')
-        size++;
-    return (Span){remainder.at, size};
+    size_t blank = byte_at(remainder, 0) == ' ';
+    return (Span){remainder.at, blank + token_at(span_after(remainder, blank)).size};
 }
 
 uint32_t pattern_of(Span text)
@@ -58,7 +103,7 @@ uint32_t pattern_of(Span text)
     return hash;
 }
 
-/* What clings to the number, up to a blank or a separator. All the text if there is no number. */
+/* What touches the number, up to a blank or a separator; all the text if there is no number. */
 static Span unread_part(const Key *key, Span text)
 {
     const Conventions *locale = &key->syntax->locale;

@@ -3,13 +3,16 @@
 
 #include "order/key.h"
 
-/* Empty, NA, null and their like. */
+/* Whether the text is empty, or a word for a missing value, such as NA or null. */
 bool is_missing(Span text);
 
 /* The text after a value that ends at `end`, past any sign that changes no value. */
 Span remainder_of(Span text, const char *end);
 
-/* The start of a remainder: the word that may be a unit. */
+/* Says how much the text after the key's value looks like more of that value. */
+Suffix suffix_of_value(const Key *, Span text);
+
+/* The first word of a remainder, which may be a unit, with the blank before it if there is one. */
 Span unit_of(Span remainder);
 
 /* A hash that is the same for texts which differ only in their digits. */

@@ -1,75 +1,165 @@
+/*
+ * The warning about the part of a value that was not read. There is one rule for all orders.
+ *
+ * 1. Does it look like more of the value? The sample lines vote on that (order/named/suffix.h).
+ * 2. Could it change the order? Only if two lines differ in it, so one unknown unit throughout is
+ *    harmless. A zone matters only between instants about a day apart, and a detail such as the
+ *    time of day only between keys that tie. Where the sample is all of the input, that is checked.
+ */
 #include "advice/values.h"
 
 #include "advice/remainder.h"
+#include "engine/engine.h"
 #include "order/named/date.h"
-#include "order/take.h"
 
-static bool is_fraction(const Reading *r)
+typedef struct {
+    const Diagnosis *diagnosis;
+    Value *values;
+    size_t count;
+} Values;
+
+static Span unread_of(const Value *value)
 {
-    Span rest = remainder_of(r->text, r->own.end);
-    size_t digits = take_byte(&rest, '/') ? digits_at(rest, 0) : 0;
-    return digits && (uint8_t)byte_at(rest, digits) <= ' ';
+    return value->suffix.kind == SUFFIX_UNRELATED ? span_of("") : value->suffix.unread;
 }
 
-static void judge_value(Advisor *advisor, const Diagnosis *diagnosis, const Reading *r)
+/* "lb" and "lbs" are one unit, and so are "inch" and "inches". */
+static bool is_same_unit(Span a, Span b)
 {
-    const Order *order = diagnosis->key->order;
-    const Reading *first = diagnosis->readings,
-                  *other = r == first ? first + diagnosis->count - 1 : first;
-    Warnings *warnings = advisor->warnings;
+    if (a.size > b.size)
+        SWAP(a, b);
+    return span_equals(a, singular(b)) ||
+           (span_starts_with(b, a) && (a.size == b.size || (a.size > 3 && b.size - a.size <= 2)));
+}
 
-    if (order->numeric && is_fraction(r) &&
-        !span_equals(unit_of(remainder_of(r->text, r->own.end)),
-                     unit_of(remainder_of(other->text, other->own.end)))) {
-        if (first_time_for_key(advisor, diagnosis->key, SAID_CUT_SHORT))
-            warn(warnings, "%s: %s is read only up to its slash; write it as a decimal",
-                 SUBJECT(r));
-    } else if (order == &order_date && other->own.kind == HAS_VALUE &&
-               date_lacks_year(diagnosis->key, r->text) !=
-                   date_lacks_year(diagnosis->key, other->text)) {
-        if (first_time_for_key(advisor, diagnosis->key, SAID_CUT_SHORT))
-            warn(warnings, "%s: %s has no year, so it counts as before all that have; add one",
-                 SUBJECT(date_lacks_year(diagnosis->key, r->text) ? r : other));
+/* The last resort compares bytes, which is right for 09:00 and 10:00 at the start of a line. */
+static bool last_resort_suffices(const Diagnosis *diagnosis, const Value *a, const Value *b)
+{
+    const Ordering *ordering = diagnosis->advisor->ordering;
+    const Key *key = diagnosis->key;
+    const Span x = unread_of(a), y = unread_of(b);
+    bool is_next = !is_stable(ordering) && key == ordering->keys + ordering->stated - 1 &&
+                   key->reverse == key[1].reverse && key->start.field + key->start.offset == 0;
+    bool alike = x.size && x.size == y.size && x.at - a->text.at == y.at - b->text.at;
+    for (size_t i = 0; i < x.size && alike; i++) /* AM and PM, say, do not sort as bytes. */
+        alike = x.at[i] == y.at[i] || key->order == &order_hex ||
+                (is_digit(x.at[i]) && is_digit(y.at[i]));
+    return is_next && alike;
+}
+
+/* `a` has a suffix that was not read. */
+static bool could_change_order(const Diagnosis *diagnosis, const Value *a, const Value *b)
+{
+    enum { ZONES_APART = 26 * 60 * 60 }; /* from UTC-12 to UTC+14 */
+    const Key *key = diagnosis->key;
+    const Span unread = unread_of(a), other = unread_of(b);
+    if (unread.size == 0 || a->reading->taken || span_equals(unread, other))
+        return false;
+    switch (a->suffix.kind) {
+    case SUFFIX_UNIT: /* To -n, a bare number among others has their unit. */
+        return (other.size || !key->order->numeric) && !is_same_unit(unread, other);
+    case SUFFIX_YEAR: return b->suffix.kind == SUFFIX_YEAR;
+    case SUFFIX_ZONE: {
+        Date x = read_date(key, a->text), y = read_date(key, b->text);
+        return !diagnosis->complete || llabs(seconds_of(&x) - seconds_of(&y)) <= ZONES_APART;
+    }
+    case SUFFIX_DETAIL: {
+        /* Days repeat in any long file, whether the sample shows it or not. */
+        bool may_tie = (!diagnosis->complete && key->order == &order_date) ||
+                       key->order->compare(key, a->text, b->text) == 0;
+        return may_tie && !last_resort_suffices(diagnosis, a, b);
+    }
+    default: return true;
     }
 }
 
-/* A short word that ends the value's cell, or clings to it; but not the end of 1st or 2nd. */
-static Span unit_word(const Key *key, const Reading *r)
+static void warn_of(Advisor *advisor, const Key *key, const Value *value, const Value *other)
 {
-    Span rest = remainder_of(r->text, r->own.end);
-    bool apart = has_cells(key->syntax) && take_space(&rest);
-    Span word = word_at(rest);
-    bool ends = apart ? rest.size == word.size : (uint8_t)byte_at(rest, word.size) <= ' ';
-    bool ordinal =
-        is_word(word, "st") || is_word(word, "nd") || is_word(word, "rd") || is_word(word, "th");
-    word.size -= word.size > 2 && span_end(word)[-1] == 's';
-    return r->own.kind == HAS_VALUE && ends && !ordinal && word.size <= 4 ? word : (Span){0};
+    const SuffixKind kind = value->suffix.kind;
+    const char *remedy =
+        key->order == &order_date && key->syntax->date_format_count ? "add it to --date-format"
+        : kind == SUFFIX_UNIT                                       ? "convert them to one unit"
+        : kind == SUFFIX_FRACTION                                   ? "write it as a decimal"
+        : kind == SUFFIX_ZONE       ? "if that is a zone, write its offset instead, such as +0530"
+        : key->order == &order_date ? "give the layout with --date-format"
+                                    : "give that part a key of its own";
+    if (first_time_for_key(advisor, key, SAID_CUT_SHORT))
+        warn(advisor->warnings, "%s: %s has another %s than %s, but %s does not read %s; %s",
+             SUBJECT(value->reading), kind == SUFFIX_UNIT ? "unit" : "ending",
+             EXCERPT(shown(other->reading)), name_of(key).text, EXCERPT(value->suffix.unread),
+             remedy);
 }
 
-/* Units that no order knows. Single letters are more often those of house numbers. */
-static void judge_units(Advisor *advisor, const Diagnosis *diagnosis)
+static int by_value(const void *context, uint64_t a, uint64_t b)
 {
-    const Reading *first = NULL;
-    for (const Reading *r = diagnosis->readings; r < diagnosis->readings + diagnosis->count; r++) {
-        Span unit = unit_word(diagnosis->key, r);
-        if (unit.size == 0)
-            continue;
-        first = first ? first : r;
-        Span other = unit_word(diagnosis->key, first);
-        if (!span_equals(unit, other) && unit.size + other.size > 2 &&
-            first_time_for_key(advisor, diagnosis->key, SAID_CUT_SHORT))
-            warn(advisor->warnings,
-                 "%s: %s has another unit than %s, and %s reads neither; convert them to one",
-                 SUBJECT(r), EXCERPT(shown(first)), name_of(diagnosis->key).text);
+    const Values *all = context;
+    const Key *key = all->diagnosis->key;
+    int order = key->order->compare(key, all->values[a].text, all->values[b].text);
+    return order ? order : THREE_WAY(a, b);
+}
+
+/*
+ * Trying all pairs would take quadratic time, and is not needed. If any two lines differ, one of
+ * them differs from the first that has a suffix. If two close values differ, so do two neighbours.
+ */
+static void find_pair(Advisor *advisor, const Values *all, const Value *first)
+{
+    const Diagnosis *diagnosis = all->diagnosis;
+    const bool by_neighbours =
+        first->suffix.kind == SUFFIX_ZONE || first->suffix.kind == SUFFIX_DETAIL;
+    uint64_t *ranked = allocate(all->count, sizeof *ranked);
+    for (size_t i = 0; i < all->count; i++)
+        ranked[i] = i;
+    if (by_neighbours)
+        engine_sort64(&(Engine){.variant = DEFAULT_VARIANT, .compare = by_value, .context = all},
+                      ranked, all->count);
+
+    for (size_t i = by_neighbours; i < all->count; i++) {
+        const Value *a = &all->values[ranked[i]];
+        const Value *b = by_neighbours ? &all->values[ranked[i - 1]] : first;
+        if (!could_change_order(diagnosis, a, b))
+            SWAP(a, b);
+        if (could_change_order(diagnosis, a, b)) {
+            warn_of(advisor, diagnosis->key, a, b);
+            break;
+        }
     }
+    free(ranked);
+}
+
+static void advise_on_suffixes(Advisor *advisor, const Values *all)
+{
+    Vote vote = {0};
+    const Value *first = NULL;
+    for (const Value *value = all->values; value < all->values + all->count; value++) {
+        vote_add(&vote, value->suffix);
+        if (!first && unread_of(value).size)
+            first = value;
+    }
+    if (first && vote.varied && vote.sum > 0)
+        find_pair(advisor, all, first);
 }
 
 void advise_on_values(Advisor *advisor, const Diagnosis *diagnosis)
 {
-    bool shifted = advisor->given[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_RAGGED];
-    FOR_READINGS (r, diagnosis)
-        if (!shifted && !r->taken && r->own.kind == HAS_VALUE)
-            judge_value(advisor, diagnosis, r);
-    if (!diagnosis->candidate.key.order && diagnosis->key->order->numeric)
-        judge_units(advisor, diagnosis);
+    if (advisor->given[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_RAGGED])
+        return; /* The key may be another column than was meant. */
+    const Key *key = diagnosis->key;
+    Values all = {diagnosis, allocate(diagnosis->count, sizeof(Value))};
+    Arena texts = {0};
+    SCRATCH(scratch);
+    FOR_READINGS (r, diagnosis) {
+        if (r->own.kind != HAS_VALUE)
+            continue;
+        Span text = key_filter(key, key_text(key, r->source->line), &scratch);
+        text.at = memcpy(arena_reserve(&texts, text.size), text.at, text.size);
+        texts.at += text.size;
+        Suffix suffix = suffix_of_value(key, text);
+        if (suffix.unread.at)
+            all.values[all.count++] = (Value){r, text, suffix};
+    }
+    advise_on_suffixes(advisor, &all);
+    advise_on_guesses(advisor, key, all.values, all.count);
+    arena_free(&texts);
+    free(all.values);
 }

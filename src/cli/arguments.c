@@ -124,6 +124,7 @@ void parse_command_line(Command *command, int argc, char **argv)
                 .decoding.raw = as_sort,
                 .delimiter = '\n',
                 .syntax = {&format_lines, BLANK_SEPARATED},
+                .syntax.date_formats = allocate(most, sizeof(char *)),
                 .global = WHOLE_LINE_SPEC,
                 .keys = allocate(most, sizeof(KeySpec)),
                 .top = UNSET,
@@ -155,6 +156,7 @@ void command_free(Command *command)
     free(command->config.quantiles);
     regex_free(command->config.records.regex);
     free(command->config.paths);
+    free(command->config.syntax.date_formats);
     free(command->config.temporary_directories);
     free(command->k.bare);
     buffer_free(&command->file_names);

@@ -13,7 +13,7 @@ static void exclude(bool both, const char *one, const char *other)
 
 /* What the keys make use of, in any of their readings. */
 typedef struct {
-    bool salt, decimal_mark, date_order;
+    bool salt, decimal_mark, date, list;
 } Needs;
 
 static void check_key(KeySpec key, Needs *needs)
@@ -26,7 +26,8 @@ static void check_key(KeySpec key, Needs *needs)
     needs->salt |= has_modifier(&key, "R");
     needs->decimal_mark |=
         order == &order_loose || order == &order_size || order == &order_duration;
-    needs->date_order |= order == &order_date;
+    needs->date |= order == &order_date;
+    needs->list |= order == &order_list;
 }
 
 static Needs check_keys(const Config *config)
@@ -192,6 +193,19 @@ static void draw_salt(Syntax *syntax, const char *path)
     source_close(&source);
 }
 
+static void check_list(const Config *config, Needs needs)
+{
+    exclude(config->list && config->list_from, "--list", "--list-from");
+    if ((config->list || config->list_from) && !needs.list)
+        die("--list%s is for the order list; add --sort=list, or :list to a key",
+            config->list ? "" : "-from");
+    if (config->list && !*config->list)
+        die("--list cannot be empty; give the values in their order, as in --list=low,medium,high");
+    for (size_t i = 0; i < config->path_count && config->list_from; i++)
+        if (is_standard_input(config->list_from) && is_standard_input(config->paths[i]))
+            die("--list-from and the input cannot both be standard input; name a file for one");
+}
+
 static void complete_syntax(Command *command)
 {
     Syntax *syntax = &command->config.syntax;
@@ -203,8 +217,11 @@ static void complete_syntax(Command *command)
     if (syntax->loose_point && !needs.decimal_mark)
         die("--decimal-%s is for -N and the orders number, size and duration; add one",
             syntax->loose_point == ',' ? "comma" : "point");
-    if (syntax->date_order && !needs.date_order)
-        die("--date-order is for the order date; add --sort=date, or :date to a key");
+    exclude(syntax->date_order && syntax->date_format_count, "--date-order", "--date-format");
+    if ((syntax->date_order || syntax->date_format_count) && !needs.date)
+        die("--date-%s is for the order date; add --sort=date, or :date to a key",
+            syntax->date_order ? "order" : "format");
+    check_list(&command->config, needs);
     command->config.point_given = syntax->loose_point != '\0';
     if (!syntax->loose_point)
         syntax->loose_point = syntax->locale.point == ',' ? ',' : '.';

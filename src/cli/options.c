@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 #include "cli/table.h"
 #include "cli/values.h"
+#include "order/named/date.h"
 
 #include <sys/resource.h>
 
@@ -95,10 +96,11 @@ static void set_loose_point(Syntax *syntax, char point)
     syntax->loose_point = point;
 }
 
-/* An abbreviation means one of GNU sort's words if it can. */
+/* An abbreviation means one of GNU sort's words if it can, and l stays short for length. */
 static void take_sort_word(Config *config, const char *text)
 {
     Choice words[WORDED_ORDERS + 1] = {0};
+    text = !config->as_sort && strcmp(text, "l") == 0 ? order_length.word : text;
     size_t count = config->as_sort ? GNU_ORDERS : WORDED_ORDERS;
     for (size_t i = 0; i < count; i++) {
         words[i] = (Choice){worded_orders[i]->word, (int)i};
@@ -192,6 +194,12 @@ static bool take_ordering_option(Command *command, int key, const char *text)
         config->syntax.date_order =
             (DateOrder)parse_choice("--date-order", text, date_orders, ANY_CASE);
         break;
+    case OPTION_DATE_FORMAT:
+        date_format_check(text);
+        config->syntax.date_formats[config->syntax.date_format_count++] = text;
+        break;
+    case OPTION_LIST: set_once(&config->list, text, "--list"); break;
+    case OPTION_LIST_FROM: set_once(&config->list_from, text, "--list-from"); break;
     case 'k': add_short_k(command, text); break;
     case OPTION_KEY: add_key(command, "--key (-k)", text); break;
     case OPTION_PER:

@@ -23,6 +23,8 @@ static const struct argp_option options[] = {
     {"random-sort", 'R', 0, 0, "shuffle, keeping equal keys together"},
     {"random-source", OPTION_RANDOM_SOURCE, "FILE", 0, "seed -R from FILE"},
     {"sort", OPTION_SORT, "WORD", 0, "the order of that name (see below)"},
+    {"list", OPTION_LIST, "A,B,...", 0, "the values of the order list, from first to last"},
+    {"list-from", OPTION_LIST_FROM, "FILE", 0, "take them from the first field of each line of FILE"},
     {"compare-program", OPTION_COMPARE_PROGRAM, "PROG", 0,
      "ask PROG, which answers two lines with <, = or >"},
 
@@ -43,6 +45,7 @@ static const struct argp_option options[] = {
     {"decimal-comma", OPTION_DECIMAL_COMMA, 0, 0, "numbers and sizes are written 1.234,5"},
     {"decimal-point", OPTION_DECIMAL_POINT, 0, 0, "numbers and sizes are written 1,234.5"},
     {"date-order", OPTION_DATE_ORDER, "ORDER", 0, "3/4/05 is dmy, mdy or ymd"},
+    {"date-format", OPTION_DATE_FORMAT, "FORMAT", 0, "dates are written so, as in '%y%m%d %H%M%S'"},
 
     {0, 0, 0, 0, "Input:", 5},
     {"encoding", OPTION_ENCODING, "NAME", 0, "decode input from NAME; raw leaves it alone"},
@@ -97,6 +100,11 @@ static const struct argp_option options[] = {
     {"re", 'r', 0, OPTION_HIDDEN},
     {"com", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
     {"comp", OPTION_COMPRESS_PROGRAM, "PROG", OPTION_HIDDEN},
+    {"da", OPTION_DATE_ORDER, "ORDER", OPTION_HIDDEN},
+    {"dat", OPTION_DATE_ORDER, "ORDER", OPTION_HIDDEN},
+    {"date", OPTION_DATE_ORDER, "ORDER", OPTION_HIDDEN},
+    {"date-", OPTION_DATE_ORDER, "ORDER", OPTION_HIDDEN},
+    {"l", 'N', 0, OPTION_HIDDEN},
     {"q", OPTION_QUIET, 0, OPTION_HIDDEN},
     {"qu", OPTION_QUIET, 0, OPTION_HIDDEN},
 };
@@ -113,7 +121,7 @@ static const char sort_doc[] = SUMMARY KEYDEF "\n\nWORD is " GNU_WORDS STATUS;
 static const char qxsort_doc[] = SUMMARY KEYDEF
     " Field -1 is the last. KEYDEF may also be /REGEX/[:OPTS], with --header NAME[:OPTS], and with "
     "--json PATH[:OPTS]. Each form may have :WORD[:OPTS] for its order.\n\n"
-    "WORD is date, duration, ip, length, number (-N), semver or size; or " GNU_WORDS
+    "WORD is date, duration, hex, ip, length, list, number (-N), semver or size; or " GNU_WORDS
     "Input may be compressed with gzip, zstd, xz or bzip2.\n\n"
     "-k with a bare odd number is the sample size, as in the QuickXsort paper, unless the call "
     "or the input shows that a field is meant. In scripts, write --key or --sample.\n\n"

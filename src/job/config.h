@@ -29,6 +29,7 @@ typedef struct {
     bool keyed;       /* The user gave other keys than those. */
     bool stable, unique, point_given;
     const char *compare_program;
+    const char *list, *list_from; /* or NULL */
 
     size_t header_lines;
     bool header_counted;  /* the user gave that number */

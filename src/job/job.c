@@ -13,6 +13,7 @@
 #include "ask/ask.h"
 #include "merge/check.h"
 #include "merge/files.h"
+#include "order/named/list.h"
 #include "parse/learn.h"
 #include "sort/sort.h"
 #include "table/shape.h"
@@ -85,6 +86,16 @@ static void build_ordering(Job *job)
         collation_pays(buffer_span(&job->preview), config->delimiter))
         job->syntax.locale.collation =
             collation_create(job->framing.codec, buffer_span(&job->preview));
+    if (config->list)
+        job->syntax.list = list_from_option(&job->syntax, config->list);
+    if (config->list_from)
+        job->syntax.list =
+            list_from_file(&job->syntax, config->list_from, config->decoding, &job->warnings);
+    for (size_t i = 0; i < max_size(config->key_count, 1) && !job->syntax.list;
+         i++) /* A column may be called a:list. */
+        if (key_inherit(config->key_count ? keys[i] : config->global, &config->global).by_word ==
+            &order_list)
+            die("the order list needs its values; add --list=A,B,C or --list-from=FILE");
     job->ordering = ordering_build(&job->syntax, keys, config->key_count, &config->global,
                                    config->unique   ? FIRST_OF_TIES
                                    : config->stable ? TIES_IN_INPUT_ORDER
@@ -295,6 +306,7 @@ static void release(Job *job)
     free(job->ordering.keys);
     free(job->keys);
     free(job->advisor.request.headings);
+    list_free(job->syntax.list);
     collation_free(job->syntax.locale.collation);
     buffer_free(&job->preview);
     header_free(&job->header);

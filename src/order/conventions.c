@@ -6,6 +6,7 @@
 #include <langinfo.h>
 #include <locale.h>
 #include <stdlib.h>
+#include <time.h>
 
 static int single_byte(const char *text, int otherwise)
 {
@@ -34,7 +35,19 @@ static void load_months(Conventions *locale)
 static void load_names(Span *names, const nl_item *forms, size_t form_count, size_t count)
 {
     for (size_t i = 0; i < form_count * count; i++)
-        names[i] = span_of(nl_langinfo(forms[i / count] + (nl_item)(i % count)));
+        names[i] = trimmed(span_of(nl_langinfo(forms[i / count] + (nl_item)(i % count))));
+}
+
+static void load_dates(Conventions *locale)
+{
+    enum { SECONDS_A_YEAR = 31556952 }; /* on average, which is near enough */
+    load_names(locale->month_names, (nl_item[]){MON_1, ABMON_1, ALTMON_1, _NL_ABALTMON_1}, 4, 12);
+    load_names(locale->day_names, (nl_item[]){DAY_1, ABDAY_1}, 2, 7);
+    locale->date_formats[0] = nl_langinfo(_DATE_FMT);
+    locale->date_formats[1] = nl_langinfo(D_T_FMT);
+    locale->english_dates =
+        strcmp(nl_langinfo(MON_1), "January") == 0 && strcmp(nl_langinfo(DAY_1), "Sunday") == 0;
+    locale->this_year = 1970 + (int)(time(NULL) / SECONDS_A_YEAR);
 }
 
 void conventions_load(Conventions *locale)
@@ -54,6 +67,5 @@ void conventions_load(Conventions *locale)
     const char *charset = nl_langinfo(CODESET);
     locale->other_charset = strcmp(charset, "UTF-8") != 0 && strcmp(charset, "ANSI_X3.4-1968") != 0;
     load_months(locale);
-    load_names(locale->month_names, (nl_item[]){MON_1, ABMON_1, ALTMON_1, _NL_ABALTMON_1}, 4, 12);
-    load_names(locale->day_names, (nl_item[]){DAY_1, ABDAY_1}, 2, 7);
+    load_dates(locale);
 }

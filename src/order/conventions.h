@@ -1,4 +1,5 @@
-/* What the locale says about text, in tables. */
+/* What the locale says about text, numbers and dates. It is read once, so that no line asks libc.
+ */
 #pragma once
 
 #include "base/basics.h"
@@ -16,14 +17,20 @@ typedef struct {
     char upper[256];
     char point;           /* the decimal point */
     int group;            /* the byte that separates digit groups, or NO_GROUPS */
-    bool own_blanks;      /* it has others than space, tab and newline */
-    bool long_point;      /* its real point has several bytes, and only strtold() takes that */
+    bool own_blanks;      /* it has other blanks than space, tab and newline */
+    bool long_point;      /* its real point has several bytes, which only strtold() reads */
     bool named_collation; /* LC_COLLATE is neither C nor POSIX */
     bool collated;        /* its order is not that of the bytes */
     Collation *collation; /* without it, collated text has empty normalized keys */
-    bool other_charset;   /* than UTF-8 or ASCII */
-    Month months[12];     /* by name */
-    Span month_names[4 * 12], day_names[2 * 7]; /* in all their forms */
+    bool other_charset;   /* its encoding is neither UTF-8 nor ASCII */
+    Month months[12];     /* for -M, sorted by name */
+
+    /* For the order date. Names come in full and abbreviated, and months in two grammatical cases.
+     */
+    Span month_names[4 * 12], day_names[2 * 7];
+    const char *date_formats[2]; /* those of date(1) and of %c */
+    bool english_dates;          /* so that none of these needs to be tried */
+    int this_year;
 } Conventions;
 
 /* Reads the current locale. */

@@ -105,11 +105,16 @@ bool ordering_settle(Ordering *ordering, Span line)
 {
     bool open = false;
     for (Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
-        if (key->order != &order_date || key->date_order || key->syntax->date_order)
+        if (!key->order->suffix)
             continue;
         SCRATCH(scratch);
-        key->date_order = date_order_shown(key, key_filter(key, key_text(key, line), &scratch));
-        open |= !key->date_order;
+        const Span text = key_filter(key, key_text(key, line), &scratch);
+        if (key->order == &order_date && !key->date_order && !key->syntax->date_order)
+            key->date_order = date_order_shown(key, text);
+        Key unswayed = *key; /* so that no line's vote depends on the lines before it */
+        unswayed.vote = (Vote){0};
+        vote_add(&key->vote, key->order->suffix(&unswayed, text));
+        open = true;
     }
     return open;
 }

@@ -9,6 +9,7 @@
  */
 #pragma once
 
+#include "order/named/suffix.h"
 #include "order/normalized.h"
 #include "order/syntax.h"
 
@@ -34,19 +35,22 @@ struct Order {
     /* For an order that reads only the start of its text: where that reading ends. */
     const char *(*reading_end)(const Key *, Span text);
     ParseResult (*parse)(const Key *, Span text); /* NULL for an order that takes any text */
+    Suffix (*suffix)(const Key *, Span text);     /* for an order that reads units or zones */
 
-    const char *word; /* of --sort */
-    char letter;      /* of its option, if it has one */
-    const char *noun; /* what it reads, as in "is no date" */
-    bool numeric;     /* integers sort by their value */
-    bool gaps_last;   /* keys without a value come last, in either direction */
-    bool strict;      /* a text in another convention is an error */
+    const char *word;   /* of --sort */
+    char letter;        /* of its option, if it has one */
+    const char *noun;   /* what it reads, as in "is no date" */
+    const char *remedy; /* what to do about a key without a value; may be NULL */
+    bool numeric;       /* integers sort by their value */
+    bool gaps_last;     /* keys without a value come last, in either direction */
+    bool strict;        /* a text in another convention is an error */
 };
 
 extern const Order order_bytes, order_collated, order_month, order_version, order_random;
 extern const Order order_numeric, order_human, order_general, order_loose;
 extern const Order order_date, order_size, order_duration, order_ip, order_semver, order_length;
+extern const Order order_hex, order_list;
 
 /* All that have a word, those of GNU sort first. */
-enum { GNU_ORDERS = 6, WORDED_ORDERS = 13 };
+enum { GNU_ORDERS = 6, WORDED_ORDERS = 15 };
 extern const Order *const worded_orders[WORDED_ORDERS];

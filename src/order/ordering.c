@@ -5,7 +5,7 @@
 const Order *const worded_orders[] = {
     &order_general, &order_human,  &order_month,  &order_numeric, &order_random,
     &order_version, &order_loose,  &order_date,   &order_size,    &order_duration,
-    &order_ip,      &order_semver, &order_length,
+    &order_ip,      &order_semver, &order_length, &order_hex,     &order_list,
 };
 
 unsigned modifier_bit(char letter)

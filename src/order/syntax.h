@@ -11,6 +11,7 @@
 typedef struct Key Key;
 typedef struct Order Order;
 typedef struct Syntax Syntax;
+typedef struct ValueList ValueList;
 
 /* Returns the part of the line that the key selects, or `absent_key`. */
 typedef Span Locator(const Key *, Span line);
@@ -59,8 +60,11 @@ struct Syntax {
     Heading *headings;
     size_t heading_count;
     DateOrder date_order; /* as given */
-    char loose_point;     /* the decimal point of -N */
-    char salt[16];        /* of -R */
+    const char **date_formats;
+    size_t date_format_count;
+    ValueList *list;  /* of the order `list` */
+    char loose_point; /* the decimal point of -N */
+    char salt[16];    /* of -R */
     Conventions locale;
 };
 

@@ -1,4 +1,7 @@
-/* Reading text piece by piece. Each function moves the text past what it takes, or leaves it. */
+/*
+ * Small steps for parsers. A take_ function moves the text past what it matches, and leaves the
+ * text alone if it does not match. A function whose name ends in _at only looks.
+ */
 #pragma once
 
 #include "base/bytes.h"
@@ -19,16 +22,38 @@ INLINE size_t digits_at(Span text, size_t offset)
     return (size_t)(skip_digits(text.at + offset, span_end(text)) - text.at) - offset;
 }
 
-/* Letters, and all that is not ASCII. */
+INLINE bool is_one_of(char c, const char *set)
+{
+    return c && strchr(set, c);
+}
+
+/* Any character beyond ASCII counts as a letter, except the no-break space and U+2000 to U+203F. */
+INLINE bool starts_with_letter(Span text)
+{
+    if ((uint8_t)byte_at(text, 0) < 0x80)
+        return is_letter(byte_at(text, 0));
+    return !span_starts_with(text, span_of("\u00a0")) &&
+           !span_starts_with(text, span_of("\xe2\x80"));
+}
+
 INLINE Span word_at(Span text)
 {
     size_t size = 0;
-    while (size < text.size && (is_letter(text.at[size]) || (uint8_t)text.at[size] >= 0x80))
+    while (starts_with_letter(span_after(text, size)))
         size++;
     return (Span){text.at, size};
 }
 
-/* Whether the word, in any case, is the start of this one in lower case. */
+/* All up to the next blank or control character. */
+INLINE Span token_at(Span text)
+{
+    size_t size = 0;
+    while ((uint8_t)byte_at(text, size) > ' ')
+        size++;
+    return (Span){text.at, size};
+}
+
+/* Whether `lower`, which is in lower case, starts with the word in any case. */
 INLINE bool abbreviates(Span word, const char *lower)
 {
     size_t same = 0;
@@ -43,6 +68,24 @@ INLINE bool is_word(Span word, const char *lower)
     return abbreviates(word, lower) && !lower[word.size];
 }
 
+/* The list is in lower case, with a blank between its words. */
+INLINE bool is_among(Span word, const char *list)
+{
+    for (Span rest = span_of(list); rest.size;) {
+        Span listed = take_until(&rest, ' ');
+        if (listed.size == word.size && abbreviates(word, listed.at))
+            return true;
+    }
+    return false;
+}
+
+/* Without the s of a plural. Two letters, as in ms, are no plural. */
+INLINE Span singular(Span word)
+{
+    return (Span){word.at, word.size - (word.size > 2 && (span_end(word)[-1] | 0x20) == 's')};
+}
+
+/* Returns whether that was anything, so that calls can be chained with && and ||. */
 INLINE bool take(Span *text, size_t size)
 {
     *text = span_after(*text, size);
@@ -64,7 +107,7 @@ INLINE bool take_word(Span *text, const char *lower)
     return is_word(word_at(*text), lower) && take(text, strlen(lower));
 }
 
-/* One space, also one that does not break. */
+/* Takes one space, which may be a no-break space. */
 INLINE bool take_space(Span *text)
 {
     return take_byte(text, ' ') || (UNLIKELY((uint8_t)byte_at(*text, 0) >= 0x80) &&
@@ -79,9 +122,10 @@ INLINE bool take_spaces(Span *text)
     return any;
 }
 
-/* The value of exactly that many digits, which must be there and be few. */
+/* Takes exactly that many digits, which must be there, and returns their value. */
 INLINE int take_digits(Span *text, size_t count)
 {
+    assert(count <= 9 && count <= text->size);
     int value = 0;
     for (size_t i = 0; i < count; i++)
         value = value * 10 + (text->at[i] - '0');
@@ -89,7 +133,7 @@ INLINE int take_digits(Span *text, size_t count)
     return value;
 }
 
-/* A run of so many digits, or -1. */
+/* Takes a run of `least` to `most` digits and returns its value; -1 if the run has another size. */
 INLINE int take_integer(Span *text, size_t least, size_t most)
 {
     size_t count = digits_at(*text, 0);

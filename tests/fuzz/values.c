@@ -3,6 +3,7 @@
 
 #include "advice/advice.h"
 #include "order/named/date.h"
+#include "order/named/list.h"
 #include "parse/parser.h"
 
 #include <arpa/inet.h>
@@ -49,8 +50,13 @@ static void check_advice(const Syntax *syntax, const Order *order, Buffer *text)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static Syntax syntax;
-    if (!syntax.loose_point)
+    if (!syntax.loose_point) {
         syntax = syntax_of_locale();
+        syntax.list = list_from_option(&syntax, "b,1,a b,,a");
+    }
+    static const char *formats[] = {"%s%3N", "%y%m%d %I%M%S.%f %p %Z", "[%G-%V %a]", "%j %U %c"};
+    syntax.date_formats = formats;
+    syntax.date_format_count = size % 11 < 3 ? COUNT_OF(formats) : 0;
     syntax.separator = size % 2 ? BLANK_SEPARATED : ';';
     syntax.loose_point = size % 5 ? '.' : ',';
     syntax.date_order = size % 7 < 4 ? (DateOrder)(size % 7) : UNDECIDED;

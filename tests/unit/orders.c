@@ -3,6 +3,7 @@
 
 #include "order/collation/weights.h"
 #include "order/head.h"
+#include "order/named/list.h"
 
 #include <locale.h>
 #include <wchar.h>
@@ -83,6 +84,7 @@ static void worded_keys_agree(void)
 {
     Syntax syntax = syntax_of_locale();
     syntax.date_order = MONTH_FIRST;
+    syntax.list = list_from_option(&syntax, "ms,12,1 PM,a,1");
     Random random = {3};
     Buffer texts[2] = {0};
     for (size_t trial = 0; trial < 400000; trial++) {
@@ -100,6 +102,7 @@ static void worded_keys_agree(void)
     }
     buffer_free(&texts[0]);
     buffer_free(&texts[1]);
+    list_free(syntax.list);
     collation_free(syntax.locale.collation);
 }
 

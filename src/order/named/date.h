@@ -1,10 +1,16 @@
-/* What the data has to say about dates such as 3/4/2024. */
+/* What the command line and advice need to know about dates, beyond their order. */
 #pragma once
 
-#include "order/key.h"
+#include "order/named/calendar.h"
 
-/* The only order by which this is a date, or UNDECIDED. */
+/* Exits with an error unless --date-format can use it. */
+void date_format_check(const char *format);
+
+/* The day is -1 if the text has no date. */
+Date read_date(const Key *, Span text);
+
+/* For dates such as 25/4/2024, the only order by which this is one; else UNDECIDED. */
 DateOrder date_order_shown(const Key *, Span text);
 
-/* Whether it is a date with no year, which is then taken as year 0. */
-bool date_lacks_year(const Key *, Span text);
+/* Whether a two-digit year was put more than ten years ahead, so that it may mean 19xx. */
+bool is_far_ahead(const Date *);

@@ -5,10 +5,12 @@ enum { IPV4 = 4, IPV6 = 6, V4_SIZE = 4, V6_SIZE = 16, SUFFIX_SIZE = 3 };
 
 typedef struct {
     ParseResult parsed;
-    uint8_t normalized[1 + V6_SIZE + 8]; /* the family, the address, the suffix */
+    uint8_t normalized[1 + V6_SIZE +
+                       8]; /* the family, the address, and 1 + the port or prefix length */
 } Address;
 
-/* Unlike inet_pton(), this takes the leading zeros that people pad with, and as decimal. */
+/* Unlike inet_pton(), this accepts the leading zeros that people pad with, and reads them as
+ * decimal. */
 static bool take_ipv4(Span *text, uint8_t *out)
 {
     Span rest = *text;
@@ -16,7 +18,8 @@ static bool take_ipv4(Span *text, uint8_t *out)
         size_t size = digits_at(rest, 0);
         if (size - 1 > 2)
             return false;
-        /* Without a branch on the size, which is all but random. */
+        /* The digits are shifted to fixed places, as a branch on their number would be
+         * mispredicted. */
         uint32_t digits = (uint32_t)(load_little(rest.at) << 8 * (3 - size)) & 0x0f0f0f;
         uint32_t part = (digits & 15) * 100 + (digits >> 8 & 15) * 10 + (digits >> 16);
         take(&rest, size);
@@ -28,7 +31,10 @@ static bool take_ipv4(Span *text, uint8_t *out)
     return true;
 }
 
-/* Up to four hexadecimal digits at once. Returns how many there are. */
+/*
+ * Reads up to four hexadecimal digits at once, and returns how many there are. Adding 0x80 - c to a
+ * byte sets its top bit if it is at least c, so two additions test all four bytes for a range.
+ */
 static size_t read_group(Span text, uint32_t *group)
 {
     uint32_t bytes = (uint32_t)load_little(text.at), low = bytes & 0x7f7f7f7f,
@@ -44,7 +50,10 @@ static size_t read_group(Span text, uint32_t *group)
     return size;
 }
 
-/* With inet_pton(), which needs a copy too, a sort takes half as long again. */
+/*
+ * `gap` is the offset of the "::", which stands for as many zeros as fill the address. With
+ * inet_pton(), which needs a copy of the text, a sort takes half as long again.
+ */
 static bool take_ipv6(Span *text, uint8_t *out)
 {
     enum { NO_GAP = V6_SIZE + 1 };
@@ -72,10 +81,6 @@ static bool take_ipv6(Span *text, uint8_t *out)
     gap = min_size(gap, size);
     for (size_t i = 0; i < size; i++)
         out[i < gap ? i : V6_SIZE - size + i] = bytes[i];
-    if (take_byte(text, '%')) /* the zone, which does not count */
-        while (take(text, word_at(*text).size) || take(text, digits_at(*text, 0)))
-            continue;
-    take_byte(text, ']');
     return true;
 }
 
@@ -88,6 +93,13 @@ static Address read_address(const Key *key, Span text)
         memset(address.normalized, 0, sizeof address.normalized);
     if (!v4 && !take_ipv6(&rest, address.normalized + 1))
         return address;
+
+    if (!v4 &&
+        take_byte(&rest, '%')) /* The interface, such as br-1a2b or eth0.100, does not count. */
+        while ((uint8_t)byte_at(rest, 0) > ' ' && (uint8_t)*rest.at != key->syntax->separator &&
+               !strchr("]/:,;)\"'", *rest.at))
+            take(&rest, 1);
+    take(&rest, !v4 && byte_at(rest, 0) == ']');
 
     size_t size = v4 ? V4_SIZE : V6_SIZE;
     char mark = byte_at(rest, 0);

@@ -1,10 +1,16 @@
 #include "order/named/quantity.h"
 
+#include "order/loose.h"
+
 #include <float.h>
 
 double quantity_scale(const Decimal *number, int power)
 {
-    /* The bound keeps sums of these finite, and their normalized keys clear of those of gaps. */
+    /*
+     * Up to 15 digits and powers of ten up to 10^22 are exact in a double, so one multiplication
+     * or division rounds correctly. BOUND limits the exponent, so that sums stay finite and no
+     * normalized key starts with the byte of a gap.
+     */
     enum { EXACT_POWERS = 22, MOST_DIGITS = 18, BOUND = 200 };
     static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -30,6 +36,63 @@ double quantity_scale(const Decimal *number, int power)
     return exponent < 0 ? value / powers[-exponent] : value * powers[exponent];
 }
 
+bool is_unit_apart(const Key *key, Span word, Span rest)
+{
+    bool file_name = is_one_of(byte_at(rest, 0), "._-") && is_letter(byte_at(rest, 1));
+    return word.size && (has_cells(key->syntax) || (!file_name && !is_outvoted(&key->vote)));
+}
+
+Suffix known_unit(Span word, Span rest)
+{
+    /* GB, ms and days are units wherever they stand, but k and go are likelier to be names. */
+    bool distinct = word.size > 2 || (word.size == 2 && (*word.at <= 'Z' || word.at[1] == 's'));
+    Suffix suffix = {SUFFIX_UNIT, distinct ? CERTAIN : POSSIBLE, {rest.at, 0}};
+    if (byte_at(rest, 0) == '/') /* A rate per second is not one per minute. */
+        suffix.unread.size = 1 + word_at(span_after(rest, 1)).size;
+    else if (is_digit(word.at[-1]) || word.at[-1] == '.')
+        suffix.weight = NEUTRAL; /* It says nothing about the words after a blank. */
+    return suffix;
+}
+
+/*
+ * A word that touches the number, or shares its cell, must be its unit. The number is then of no
+ * use unless all lines have that same unit. After a blank, the word may be the next field.
+ */
+Quantity bare_quantity(const Key *key, double value, Span text, Span rest)
+{
+    Quantity quantity = {{HAS_VALUE, rest.at}, value};
+    Span after = first_cell(key->syntax, rest);
+    const bool apart = take_space(&after);
+    const Span word = currency_size(after) ? (Span){after.at, 0} : word_at(after);
+    const bool is_unit = word.size && (!apart || has_cells(key->syntax));
+    if (is_unit)
+        quantity.suffix = (Suffix){SUFFIX_UNIT, CERTAIN, token_at(after)};
+    else if (apart && !has_cells(key->syntax) && !currency_size(after))
+        quantity.suffix =
+            (Suffix){word.size ? SUFFIX_UNIT : SUFFIX_UNRELATED, ARBITRARY, token_at(after)};
+    else if (value != 0) /* Zero needs no unit. */
+        quantity.suffix = (Suffix){SUFFIX_UNIT, NEUTRAL, {rest.at, 0}};
+
+    /* A unit has no digits: 12ab3 is no number at all. */
+    bool whole = value_ends(key, is_unit ? span_after(after, word.size) : rest);
+    if (is_unit)
+        quantity.suffix.unread = singular(quantity.suffix.unread);
+    if (!whole || (is_unit && !is_throughout(&key->vote, quantity.suffix.unread)))
+        quantity.parsed = (ParseResult){NO_VALUE, text.at};
+    return quantity;
+}
+
+/* Looking a word up takes too long to do for every line, so that is left until here. */
+Suffix quantity_suffix(Quantity quantity)
+{
+    Suffix suffix = quantity.suffix;
+    Span word = word_at(suffix.unread);
+    if (suffix.kind == SUFFIX_UNIT && suffix.weight == ARBITRARY &&
+        is_one_of(byte_at(suffix.unread, word.size), "\n/,"))
+        suffix.weight = weight_as_unit(word);
+    return suffix;
+}
+
 int quantity_compare(const Key *key, Quantity a, Quantity b)
 {
     if (a.parsed.kind != HAS_VALUE || b.parsed.kind != HAS_VALUE)
@@ -41,8 +104,10 @@ NormalizedKey quantity_normalize(const Key *key, Quantity quantity, char *room)
 {
     if (quantity.parsed.kind != HAS_VALUE)
         return normalize_gap(key, room);
+    /* The bits of a double rise with its magnitude, so they only need its sign applied. */
     uint64_t bits;
     memcpy(&bits, &quantity.value, sizeof bits);
     store_big(room, bits & SIGN_BYTE ? SIGN_BYTE - (bits ^ SIGN_BYTE) : SIGN_BYTE + bits);
-    return (NormalizedKey){room, 8};
+    Span unread = quantity.suffix.unread;
+    return (NormalizedKey){room, 8, .doubtful = unread.at && is_unusual(&key->vote, unread)};
 }

@@ -3,9 +3,10 @@
 #include "order/named/quantity.h"
 
 typedef struct {
-    int tens, twos; /* the powers that it multiplies by */
+    int tens, twos; /* it multiplies by ten and by two to these powers */
 } Unit;
 
+/* M is a million only beside a currency, and bn a billion anywhere. */
 static bool is_count_word(Span word, bool money, Unit *unit)
 {
     static const struct {
@@ -25,25 +26,37 @@ static bool is_count_word(Span word, bool money, Unit *unit)
     return false;
 }
 
-/* The o is that of French octets. */
-static bool is_byte_word(Span word)
-{
-    return word.size == 1 ? (*word.at | 0x20) == 'b' || (*word.at | 0x20) == 'o'
-                          : word.size > 3 && abbreviates(word, "bytes");
-}
-
-static bool is_byte_unit(Span word, Unit *unit)
+/* Takes kilo or kibi, or else k or ki, and so on. Returns the power of 1000 or 1024, or 0. */
+static int take_prefix(Span *word, bool *binary)
 {
     static const uint8_t ranks[32] = {
         ['k' % 32] = 1, ['m' % 32] = 2, ['g' % 32] = 3, ['t' % 32] = 4, ['p' % 32] = 5,
         ['e' % 32] = 6, ['z' % 32] = 7, ['y' % 32] = 8, ['r' % 32] = 9, ['q' % 32] = 10,
     };
-    int rank = ranks[(uint8_t)*word.at % 32];
-    take(&word, rank > 0);
-    bool binary = rank && (take(&word, (byte_at(word, 0) | 0x20) == 'i') || word.size == 0);
-    if (word.size && !is_byte_word(word))
+    assert(word->size && is_letter(*word->at));
+    const int rank = ranks[(uint8_t)*word->at % 32];
+    const Span start = {word->at, 4};
+    if (word->size > start.size &&
+        is_among(start, "kilo mega giga tera peta kibi mebi gibi tebi pebi exbi")) {
+        *binary = is_word((Span){word->at + 2, 2}, "bi");
+        take(word, start.size);
+    } else if (take(word, rank > 0)) {
+        *binary = take(word, (byte_at(*word, 0) | 0x20) == 'i') || word->size == 0;
+    }
+    return rank;
+}
+
+/* French counts in octets, and the df of macOS writes 0Bi. */
+static bool is_byte_unit(Span word, Unit *unit)
+{
+    bool binary = false;
+    const int rank = take_prefix(&word, &binary);
+    const bool bytes =
+        word.size == 0 || is_word(word, "b") || is_among(word, "o bi byte bytes octet octets");
+    if (!bytes && !is_among(word, "bit bits bps"))
         return false;
     *unit = binary ? (Unit){.twos = 10 * rank} : (Unit){.tens = 3 * rank};
+    unit->twos -= bytes ? 0 : 3;
     return true;
 }
 
@@ -54,23 +67,29 @@ static bool take_currency(Span *text)
     return text->size && take(&rest, currency_size(rest)) && take(text, text->size - rest.size);
 }
 
-/* False if a word that is no unit belongs to the number. */
-static bool take_unit(const Key *key, Span *text, bool money, Unit *unit)
+/* Returns the unit's word, which is empty if no known unit follows. */
+static Span take_unit(const Key *key, Span *text, bool money, Unit *unit)
 {
     Span rest = *text, word;
     bool apart = take_space(&rest);
     for (word = (Span){rest.at, 0}; is_letter(byte_at(rest, 0)); word.size++)
         take(&rest, 1);
-    if (word.size == 0 || (rest.size == 0 && word.size == 3 && currency_size(word)))
-        return true;
+    if (word.size == 0 || (apart && !is_unit_apart(key, word, rest)))
+        return (Span){0};
 
     money |= take_currency(&rest);
-    if (value_ends(key, rest) && ((money && is_count_word(word, true, unit)) ||
-                                  is_byte_unit(word, unit) || is_count_word(word, false, unit))) {
-        *text = rest;
-        return true;
-    }
-    return apart && !has_cells(key->syntax); /* it is the next field */
+    bool known =
+        value_ends(key, rest) && ((money && is_count_word(word, true, unit)) ||
+                                  is_byte_unit(word, unit) || is_count_word(word, false, unit));
+    *text = known ? rest : *text;
+    return known ? word : (Span){0};
+}
+
+static double power_of_two(int exponent)
+{
+    assert(exponent >= -3 && exponent <= 100);
+    const unsigned of_bits = (unsigned)(exponent + 3); /* which two shifts can hold */
+    return (double)(UINT64_C(1) << of_bits / 2) * (double)(UINT64_C(1) << (of_bits + 1) / 2) / 8;
 }
 
 static Quantity read_size(const Key *key, Span text)
@@ -81,14 +100,13 @@ static Quantity read_size(const Key *key, Span text)
 
     Span rest = span_between(loose.number.end, span_end(text));
     Unit unit = {0};
-    if (!take_unit(key, &rest, loose.money, &unit) || !value_ends(key, rest))
-        return (Quantity){{NO_VALUE, text.at}};
+    const Span word = take_unit(key, &rest, loose.money, &unit);
     bool negative = loose.number.negative || (loose.parenthesis && take_byte(&rest, ')'));
 
-    double root = (double)(UINT64_C(1) << unit.twos / 2);
-    double value = quantity_scale(&loose.number, unit.tens) * root * root;
-    value = (negative ? -value : value) + loose.lean * value * 0x1p-50;
-    return (Quantity){{HAS_VALUE, rest.at}, value};
+    double value = quantity_scale(&loose.number, unit.tens) * power_of_two(unit.twos);
+    value = (negative ? -value : value) + loose.lean * value * NUDGE;
+    return word.size ? (Quantity){{HAS_VALUE, rest.at}, value, known_unit(word, rest)}
+                     : bare_quantity(key, value, text, rest);
 }
 
 static int compare(const Key *key, Span a, Span b)
@@ -107,11 +125,17 @@ static ParseResult parse(const Key *key, Span text)
     return read_size(key, text).parsed;
 }
 
+static Suffix suffix(const Key *key, Span text)
+{
+    return quantity_suffix(read_size(key, text));
+}
+
 const Order order_size = {
     .compare = compare,
     .normalize = normalize,
     .reading_end = parse_end,
     .parse = parse,
+    .suffix = suffix,
     .word = "size",
     .noun = "size",
     .gaps_last = true,

@@ -1,10 +1,23 @@
-/* What the orders share that read a value at the start of a key, and put keys without one last. */
+/*
+ * What the orders in this directory share. Each reads a value at the start of the key. A key that
+ * has none is called a gap, and gaps come last in either direction.
+ */
 #pragma once
 
 #include "order/decimal.h"
 #include "order/take.h"
 
-/* Past blanks, and past a quote or a bracket. */
+/* The key's text up to its first separator. All of it where blanks separate the fields. */
+INLINE Span first_cell(const Syntax *syntax, Span text)
+{
+    if (syntax->format->unquote)
+        return span_between(text.at, find_byte_before(text.at, span_end(text), '\0'));
+    return syntax->separator == BLANK_SEPARATED
+               ? text
+               : span_between(text.at, find_separator(syntax, text));
+}
+
+/* Skips blanks, and then one opening quote or bracket. */
 INLINE Span value_start(const Key *key, Span text)
 {
     text = span_between(skip_blanks(&key->syntax->locale, text.at, span_end(text)), span_end(text));
@@ -12,7 +25,7 @@ INLINE Span value_start(const Key *key, Span text)
     return span_after(text, first == '"' || first == '\'' || first == '[' || first == '(');
 }
 
-/* Whether a value may end before this, rather than go on in a way that was not understood. */
+/* Whether a value can end where `rest` starts. 1.2.3 cannot end after 1.2, nor 12ab after 12. */
 INLINE bool value_ends(const Key *key, Span rest)
 {
     char next = byte_at(rest, 0);
@@ -22,18 +35,20 @@ INLINE bool value_ends(const Key *key, Span rest)
     return !is_letter(next) && !is_digit(next) && !(joins && is_digit(byte_at(rest, 1)));
 }
 
+/* Under -r the caller swaps the two keys, so this swaps them back to keep the gap last. */
 INLINE int compare_gaps(const Key *key, bool a_is_gap, bool b_is_gap)
 {
     return key->reverse ? b_is_gap - a_is_gap : a_is_gap - b_is_gap;
 }
 
-/* The normalized keys of values must start with a byte between these two. */
+/* A value's normalized key must start with a byte between BELOW_NUMBERS and ABOVE_NUMBERS. */
 INLINE NormalizedKey normalize_gap(const Key *key, char *room)
 {
     store_little(room, key->reverse ? BELOW_NUMBERS : ABOVE_NUMBERS);
     return (NormalizedKey){room, 1, .doubtful = true};
 }
 
+/* The `reading_end` of an order that reads just what its `parse` does. */
 static inline const char *parse_end(const Key *key, Span text)
 {
     return key->order->parse(key, text).end;
