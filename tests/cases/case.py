@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from . import options, shapes
 from .gnu import Gnu, Refused, sidestep
+from .records import LAYOUTS
 from .tables import Table
 
 LOCALES = ["C", "C", "C", "C.UTF-8", "en_US.UTF-8", "en_US.UTF-8", "de_DE.UTF-8", "fr_FR.UTF-8", "sv_SE.UTF-8"]
@@ -89,7 +90,7 @@ def write_inputs(r, case, folder, files, reference):
     """Returns the names of the inputs."""
     paths = []
     for i, lines in enumerate(files):
-        data = b"".join(line + reference.end for line in lines)
+        data = reference.join(lines)
         if lines and lines[-1] and not lines[-1].endswith(b"\r") and r.random() < 0.2:
             data = data[:-1]
         if isinstance(reference, Table) and r.random() < 0.05:
@@ -153,7 +154,7 @@ def plan_disordered_merge(r, case, reference, lines):
     files = [misplace_one(r, reference.sort(some)) if r.random() < 0.7 else some
              for some in split(r, lines, r.choice([1, 2, 2, 3, 5]))]
     batch_size = [option for option in case.arguments if option.startswith("--batch-size")]
-    case.output = b"".join(line + reference.end for line in reference.merge(files, *batch_size))
+    case.output = reference.join(reference.merge(files, *batch_size))
     case.arguments.append("-m")
     return files
 
@@ -177,13 +178,13 @@ def plan_sort(r, case, reference, lines):
         top = r.choice([1, 3, 10, 100, 5000])
         result = result[:top]
         case.arguments.append(f"--top={top}")
-    if r.random() < 0.1:
+    if r.random() < 0.1 and reference.header:
         files, result = [[reference.header, *some] for some in files], [reference.header, *result]
         case.arguments.append("--header=1")
-    if r.random() < 0.05:
+    if r.random() < 0.05 and reference.footer:
         files, result = [[*some, reference.footer] for some in files], result + [reference.footer] * len(files)
         case.arguments.append("--footer")
-    case.output = b"".join(line + reference.end for line in result)
+    case.output = reference.join(result)
     return files
 
 
@@ -197,8 +198,8 @@ def make_case(seed, folder, settings, faults=frozenset()):
     case.arguments = options.algorithm(r) + options.resources(r, settings.scale.budgets)
     case.arguments += ["--quiet"] * (r.random() < 0.1)
 
-    if r.random() < 0.25:
-        reference = Table(r, count, case.environment["LC_ALL"])
+    if r.random() < 0.38:
+        reference = (Table if r.random() < 0.55 else r.choice(LAYOUTS))(r, count, case.environment["LC_ALL"])
         lines, plan = reference.lines, r.choices([plan_sort, plan_check], [12, 1])[0]
     else:
         reference, lines = gnu_input(r, count, case, folder, settings, faults)

@@ -50,8 +50,11 @@ class Gnu:
         self.options, self.end, self.environment, self.folder = options, end, environment, folder
         self.keyed = any(option.startswith(("--key", "+")) for option in options)
 
+    def join(self, lines):
+        return b"".join(line + self.end for line in lines)
+
     def run(self, options, lines=()):
-        done = run([GNU_SORT, *options], self.environment, b"".join(line + self.end for line in lines))
+        done = run([GNU_SORT, *options], self.environment, self.join(lines))
         if done.returncode == 2:
             raise Refused
         return done
@@ -68,7 +71,7 @@ class Gnu:
     def merge(self, files, *more):
         paths = [self.folder / f"bare{i}" for i in range(len(files))]
         for path, lines in zip(paths, files):
-            path.write_bytes(b"".join(line + self.end for line in lines))
+            path.write_bytes(self.join(lines))
         return self.lines_from(["-m", *more, *self.options, *paths])
 
     def first_disorder(self, lines):

@@ -44,7 +44,6 @@ class Column:
 
 class Table:
     """Random `lines` and `options`, and what gnu.Gnu would do with them if GNU sort knew those."""
-    end = b"\n"
 
     def __init__(self, r, count, locale_name):
         locale.setlocale(locale.LC_COLLATE, locale_name)
@@ -106,8 +105,14 @@ class Table:
             return lines
         return lines[:1] + [b for a, b in zip(lines, lines[1:]) if self.compare_keys(a, b)]
 
+    def join(self, lines):
+        return b"".join(line + b"\n" for line in lines)
+
+    def place_of(self, lines, index):
+        return 1 + sum(1 + line.count(b"\n") for line in lines[:index])
+
     def first_disorder(self, lines):
         for i in range(1, len(lines)):
             if self.compare(lines[i - 1], lines[i]) > -("-u" in self.options):
-                return 1 + sum(1 + line.count(b"\n") for line in lines[:i])
+                return self.place_of(lines, i)
         return None
