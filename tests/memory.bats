@@ -22,6 +22,47 @@ load helper
     qxsort -c -t, -k3,3n out
 }
 
+# Sorts as GNU sort does, with a peak that stays under -S: within MIB ARG...
+within() {
+    local peak
+    peak=$(peak_kib qxsort --quiet -S "$1M" "${@:2}")
+    ((peak <= $1 * 1024)) || fail "$peak KiB under -S $1M: ${*:2}"
+    "$GNU_SORT" "${@:2}" | cmp - out
+}
+
+@test "-S holds for long lines, which may come late, and on many threads" {
+    for start in $(numbers 24); do printf '%s%01000000d\n' "$start" 0; done > long
+    within 16 long
+    table 100000 > rows
+    within 16 --parallel=8 -t, -k2,2 rows long rows
+    qxsort long | split -n r/24 - part
+    within 16 -m part*
+}
+
+@test "-S holds for keys that are long and alike" {
+    awk 'BEGIN { while (n++ < 3000) printf "%05000d\n", rand() * 1e9 }' > in
+    within 24 -f in
+}
+
+@test "-S holds for numbers with many exceptions, and for very short lines" {
+    seq 1000000 | sed '20000~20s/$/.5/' > in
+    within 16 -n in
+    { numbers 100000; head -c 500000 /dev/zero | tr '\0' '\n'; } > in
+    within 8 -n --parallel=1 in
+}
+
+@test "-S holds where long lines hide the short ones from the sample" {
+    awk 'BEGIN { for (i = 0; i < 4000; i++) { printf "%03000d\na\n", 0
+        for (j = 0; j < 40; j++) printf "b%d\n", rand() * 100 } }' > in
+    within 12 in
+}
+
+@test "-S holds for a large --top" {
+    table 600000 > in
+    (($(peak_kib qxsort --top=250000 -S 20M in) <= 20 * 1024))
+    "$GNU_SORT" in | sed -n 1,250000p | cmp - out
+}
+
 @test "a numeric file costs its numbers alone, whatever their spelling" {
     numbers 2000000 100000000 > integers
     for spelling in 's/..$/.&/' 's/$/\r/' 's/^/000000000/; s/.*\(.\{10\}\)$/\1/' '0~100s/.*/NA/'; do

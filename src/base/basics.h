@@ -106,6 +106,11 @@ INLINE size_t clamp_size(size_t value, size_t least, size_t most)
     return max_size(least, min_size(value, most));
 }
 
+INLINE size_t less_or_zero(size_t value, size_t taken)
+{
+    return value - min_size(value, taken);
+}
+
 INLINE size_t divide_up(size_t value, size_t unit)
 {
     return (value + unit - 1) / unit;

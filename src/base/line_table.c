@@ -1,5 +1,7 @@
 #include "base/line_table.h"
 
+#include "base/message.h"
+
 static size_t entry_words(size_t line_size)
 {
     return divide_up(offsetof(LineEntry, text) + line_size, sizeof(uint64_t));
@@ -34,6 +36,8 @@ static void add_slots(LineTable *table)
 static LineEntry *add(LineTable *table, Span line, uint32_t hash)
 {
     size_t place = table->used;
+    if (place + line.size > LINE_TABLE_LIMIT)
+        die("cannot keep track of more than 4 GiB of different lines at a time; split the input");
     table->used += entry_words(line.size) * sizeof(uint64_t);
     if (table->used > table->entries.size &&
         !region_resize(&table->entries, next_size(table->used)))

@@ -4,6 +4,9 @@
 #include "base/bytes.h"
 #include "base/memory.h"
 
+/* The bytes of all entries together, as an entry's size and its place each have 32 bits. */
+#define LINE_TABLE_LIMIT ((size_t)UINT32_MAX)
+
 typedef struct {
     uint64_t value;
     uint32_t size;
@@ -52,11 +55,14 @@ INLINE LineEntry *line_table_find(const LineTable *table, Span line, uint32_t ha
 /* The same for many lines, and faster. */
 void line_table_find_all(const LineTable *, const Span *lines, size_t count, LineEntry **entries);
 
-/* Finds the line, or adds it with the value 0, which may move the other entries. */
+/* Finds the line, or adds it with the value 0, which may move the other entries. Beyond
+ * LINE_TABLE_LIMIT, it ends the program with an error. */
 LineEntry *line_table_enter(LineTable *, Span line);
 
 /* The first entry after NULL, and NULL after the last. */
 LineEntry *line_table_next(const LineTable *, const LineEntry *);
 
+/* What it takes now. It grows in leaps, and takes up to three times as much during the next. */
 size_t line_table_memory(const LineTable *);
+
 void line_table_free(LineTable *);

@@ -40,11 +40,6 @@ static size_t read_number(const char *directory, const char *name, const char *l
     return is_digit(*at) ? strtoul(at, NULL, 10) : otherwise;
 }
 
-static size_t less_or_zero(size_t total, size_t used)
-{
-    return total - min_size(used, total);
-}
-
 static bool lists_controller(char *list, const char *controller)
 {
     for (const char *name; (name = strsep(&list, ","));)

@@ -48,10 +48,22 @@ char *string_printf(const char *format, ...)
     return string;
 }
 
-/* They make fresh memory several times cheaper to touch. */
+void release_freed_memory(void)
+{
+    malloc_trim(0);
+}
+
+/*
+ * Huge pages make fresh memory several times cheaper to touch, but one byte makes a whole page
+ * resident. Regions are charged for that. Buffers are not, and get them only where it is little.
+ */
+#define HUGE_PAGE (2 * MIB)
+#define LEAST_HUGE_REGION (2 * HUGE_PAGE)
+#define LEAST_HUGE_BUFFER (8 * HUGE_PAGE)
+
 static void ask_for_huge_pages(char *at, size_t size)
 {
-    if (size < 4 * MIB)
+    if (size < LEAST_HUGE_REGION)
         return;
     size_t into_page = (uintptr_t)at % (size_t)getpagesize();
     madvise(at - into_page, size + into_page, MADV_HUGEPAGE);
@@ -60,13 +72,13 @@ static void ask_for_huge_pages(char *at, size_t size)
 void prefault(void *at, size_t size)
 {
     size_t into_page = (uintptr_t)at % (size_t)getpagesize();
-    if (size >= 16 * KIB && size < 4 * MIB)
+    if (size >= 16 * KIB && size < LEAST_HUGE_REGION)
         madvise((char *)at - into_page, size + into_page, MADV_POPULATE_WRITE);
 }
 
 void *allocate_pages(size_t size)
 {
-    char *memory = aligned_alloc(size < 4 * MIB ? 64 : 2 * MIB, size);
+    char *memory = aligned_alloc(size < LEAST_HUGE_REGION ? 64 : HUGE_PAGE, size);
     if (!memory)
         out_of_memory();
     ask_for_huge_pages(memory, size);
@@ -84,7 +96,8 @@ bool buffer_try_reserve(Buffer *buffer, size_t extra)
     char *memory = realloc(buffer->at ? buffer->at - SLACK : NULL, SLACK + capacity + SLACK);
     if (!memory)
         return false;
-    ask_for_huge_pages(memory, malloc_usable_size(memory));
+    if (capacity >= LEAST_HUGE_BUFFER)
+        ask_for_huge_pages(memory, malloc_usable_size(memory));
     buffer->at = memory + SLACK;
     buffer->capacity = capacity;
     return true;
@@ -143,7 +156,14 @@ static bool is_mapped(size_t size)
 /* Whole huge pages make the kernel align the mapping, so that they survive a move. */
 size_t region_footprint(size_t size)
 {
-    return size < 4 * MIB ? size + MARGINS : divide_up(size + MARGINS, 2 * MIB) * 2 * MIB;
+    size += MARGINS;
+    return size < LEAST_HUGE_REGION ? size : divide_up(size, HUGE_PAGE) * HUGE_PAGE;
+}
+
+size_t region_size_within(size_t memory)
+{
+    return less_or_zero(memory < LEAST_HUGE_REGION ? memory : memory / HUGE_PAGE * HUGE_PAGE,
+                        MARGINS);
 }
 
 bool region_resize(Region *region, size_t size)
@@ -182,37 +202,52 @@ typedef struct Slab {
 
 enum { USUAL_SLAB = SHRINKABLE(32 * KIB, KIB) };
 
+static void free_spare_slabs(Arena *arena)
+{
+    for (Slab *slab; (slab = arena->spare); free(slab))
+        arena->spare = slab->next;
+}
+
 void arena_grow(Arena *arena, size_t size)
 {
     Slab *slab = arena->spare;
     if (slab && size < USUAL_SLAB) {
         arena->spare = slab->next;
     } else {
+        free_spare_slabs(arena); /* so that it never holds more than was once in use */
         size = max_size(size + 1, USUAL_SLAB);
         slab = reallocate(NULL, sizeof *slab + size, 1);
         slab->size = size;
     }
     slab->next = arena->slabs;
-    *arena = (Arena){
-        .at = slab->bytes, .end = slab->bytes + slab->size, .slabs = slab, .spare = arena->spare};
+    arena->slabs = slab;
+    arena->size += slab->size;
+    arena->at = slab->bytes;
+    arena->end = slab->bytes + slab->size;
 }
 
-void arena_clear(Arena *arena)
+void arena_rewind(Arena *arena, const Arena *earlier)
 {
-    for (Slab *slab = arena->slabs, *next; slab; slab = next) {
-        next = slab->next;
+    for (Slab *slab; (slab = arena->slabs) != earlier->slabs;) {
+        arena->slabs = slab->next;
         slab->next = arena->spare;
         if (slab->size == USUAL_SLAB)
             arena->spare = slab;
         else
             free(slab);
     }
-    *arena = (Arena){.spare = arena->spare};
+    arena->size = earlier->size;
+    arena->at = earlier->at;
+    arena->end = earlier->end;
+}
+
+void arena_clear(Arena *arena)
+{
+    arena_rewind(arena, &(Arena){0});
 }
 
 void arena_free(Arena *arena)
 {
     arena_clear(arena);
-    for (Slab *slab; (slab = arena->spare); free(slab))
-        arena->spare = slab->next;
+    free_spare_slabs(arena);
 }

@@ -14,9 +14,18 @@ __attribute__((returns_nonnull)) void *allocate_pages(size_t size);
 /* Has fresh memory mapped in one call, which costs a fraction of a fault for each page. */
 void prefault(void *at, size_t size);
 
+/* Returns to the system what malloc has kept, before other threads or other sizes need the room. */
+void release_freed_memory(void);
+
 /* Makes room for one more, in an array that has only ever grown this way. */
 __attribute__((returns_nonnull)) void *grow(void *array, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *string_printf(const char *format, ...) PRINTF_LIKE(1);
+
+/* The part of the budget that threads work in. job/plan.h tells how the budget is shared out. */
+typedef struct {
+    size_t size;        /* for all threads together */
+    size_t line_copies; /* how many copies of a line may be made to compare it and to write it */
+} Workspace;
 
 /* Growing text with SLACK at both ends. All zeros is an empty buffer. */
 typedef struct {
@@ -79,15 +88,22 @@ bool region_resize(Region *, size_t size);
 /* The memory that a region takes once that much of it is used. */
 size_t region_footprint(size_t size);
 
+/* The greatest size that takes no more than that much memory. */
+size_t region_size_within(size_t memory);
+
 /* Room for many small things that stay where they are until all are dropped. All zeros is empty. */
 typedef struct {
     char *at, *end; /* what is free; the user moves `at` past what it keeps */
     struct Slab *slabs, *spare;
+    size_t size; /* of the slabs that are in use */
 } Arena;
 
 void arena_grow(Arena *, size_t size);
 void arena_clear(Arena *);
 void arena_free(Arena *);
+
+/* Drops all that was kept since `earlier`, which is a copy of the arena. */
+void arena_rewind(Arena *, const Arena *earlier);
 
 /* Makes sure of `size` free bytes, and SLACK beyond. */
 INLINE char *arena_reserve(Arena *arena, size_t size)

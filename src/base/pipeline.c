@@ -6,39 +6,66 @@
 #include <stdlib.h>
 
 typedef struct {
-    Counter gate; /* ticket t waits at seat t % workers, so a commit wakes one thread only */
+    Counter gate; /* ticket t waits at seat t % seat_count, so a commit wakes one thread only */
     void *state;
 } Seat;
 
 typedef struct {
     const Pipeline *steps;
     void *context;
-    size_t workers;
+    Team *team;
     Seat *seats;
-    pthread_mutex_t claiming;
+    size_t seat_count;
+
+    pthread_mutex_t claiming; /* guards the rest */
     size_t tickets;
+    size_t threads, small_pieces; /* how many in a row would have left room for more threads */
+    void *postponed;              /* the state whose piece has called for another `threads` */
 } Flow;
+
+/* Returns whether the piece just claimed calls for another number of threads, and sets that. */
+static bool changes_threads(Flow *flow, void *state)
+{
+    enum { WORTH_A_RESTART = SHRINKABLE(16, 2) };
+    const Pipeline *steps = flow->steps;
+    if (!steps->need)
+        return false;
+    size_t fitting = threads_within(flow->team, steps->memory, steps->need(flow->context, state));
+    flow->small_pieces = fitting > flow->threads ? flow->small_pieces + 1 : 0;
+    if (fitting >= flow->threads && flow->small_pieces < WORTH_A_RESTART)
+        return false;
+    flow->threads = fitting;
+    flow->small_pieces = 0;
+    return true;
+}
+
+static void process(Flow *flow, void *state, size_t ticket)
+{
+    const Pipeline *steps = flow->steps;
+    steps->work(flow->context, state);
+    counter_await(&flow->seats[ticket % flow->seat_count].gate,
+                  (uint32_t)(ticket / flow->seat_count + 1));
+    steps->commit(flow->context, state);
+    counter_advance(&flow->seats[(ticket + 1) % flow->seat_count].gate);
+    if (steps->finish)
+        steps->finish(flow->context, state);
+}
 
 static bool do_piece(Flow *flow, void *state)
 {
-    const Pipeline *steps = flow->steps;
-
     pthread_mutex_lock(&flow->claiming);
-    bool claimed = steps->claim(flow->context, state);
+    bool claimed = !flow->postponed && flow->steps->claim(flow->context, state);
+    if (claimed && changes_threads(flow, state)) {
+        flow->postponed = state;
+        claimed = false;
+    }
     size_t ticket = flow->tickets;
     flow->tickets += claimed;
     pthread_mutex_unlock(&flow->claiming);
-    if (!claimed)
-        return false;
 
-    steps->work(flow->context, state);
-    counter_await(&flow->seats[ticket % flow->workers].gate,
-                  (uint32_t)(ticket / flow->workers + 1));
-    steps->commit(flow->context, state);
-    counter_advance(&flow->seats[(ticket + 1) % flow->workers].gate);
-    if (steps->finish)
-        steps->finish(flow->context, state);
-    return true;
+    if (claimed)
+        process(flow, state, ticket);
+    return claimed;
 }
 
 static void *state_of(const Flow *flow, size_t worker)
@@ -53,26 +80,41 @@ static void do_pieces(void *context, size_t worker)
         continue;
 }
 
+/* Releases all states but the postponed one. */
+static void release_states(Flow *flow)
+{
+    for (Seat *seat = flow->seats; seat < flow->seats + flow->seat_count; seat++)
+        if (seat->state && seat->state != flow->postponed) {
+            flow->steps->release(flow->context, seat->state);
+            free(seat->state);
+            seat->state = NULL;
+        }
+}
+
 void pipeline_run(const Pipeline *steps, Team *team, void *context)
 {
-    size_t workers = team_size(team);
     Flow flow = {.steps = steps,
                  .context = context,
-                 .workers = workers,
-                 .seats = allocate(workers, sizeof(Seat)),
-                 .claiming = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP};
+                 .team = team,
+                 .seats = allocate(team_size(team), sizeof(Seat)),
+                 .seat_count = team_size(team),
+                 .claiming = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP,
+                 .threads = team_size(team)};
     counter_advance(&flow.seats[0].gate);
 
-    bool more = true;
-    while (more && flow.tickets < steps->solo)
-        more = do_piece(&flow, state_of(&flow, 0));
-    if (more)
-        team_run(team, workers, do_pieces, &flow);
-
-    for (size_t i = 0; i < workers; i++) {
-        if (flow.seats[i].state)
-            steps->release(context, flow.seats[i].state);
-        free(flow.seats[i].state);
+    for (;;) {
+        bool more = true;
+        while (more && flow.tickets < steps->solo)
+            more = do_piece(&flow, state_of(&flow, 0));
+        if (more)
+            team_run(team, flow.threads, do_pieces, &flow);
+        release_states(&flow);
+        if (!flow.postponed)
+            break;
+        release_freed_memory();
+        process(&flow, flow.postponed, flow.tickets++);
+        flow.postponed = NULL;
+        release_states(&flow);
     }
     free(flow.seats);
 }

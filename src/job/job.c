@@ -184,7 +184,8 @@ static Scan scan_of(Job *job)
     return (Scan){.input = job->inputs,
                   .parser = &job->parser,
                   .team = job->team,
-                  .block_size = job->plan.block,
+                  .block_size = job->plan.reading_block,
+                  .workspace = plan_workspace(&job->plan, job->config, &job->ordering),
                   .progress = &job->progress};
 }
 
@@ -269,6 +270,7 @@ static void sort_or_merge(Job *job)
     Merger merger = {.parser = &job->parser,
                      .engine = engine_of(job),
                      .block_size = job->plan.block,
+                     .workspace = plan_workspace(&job->plan, config, &job->ordering),
                      .comparisons = config->report ? &job->effort.merging : NULL};
     Runs runs = {.merger = &merger,
                  .spill = &spill,

@@ -34,7 +34,12 @@ static void fill_from_file(Stream *stream, size_t size)
     }
 }
 
-static uint64_t merge_some(Input *inputs, size_t count, Range *range, const Runs *runs, Sink sink)
+typedef struct {
+    uint64_t lines;
+    size_t longest; /* no line is longer */
+} Merged;
+
+static Merged merge_some(Input *inputs, size_t count, Range *range, const Runs *runs, Sink sink)
 {
     File *files = allocate(count, sizeof *files);
     Stream *streams = allocate(count, sizeof *streams);
@@ -45,16 +50,18 @@ static uint64_t merge_some(Input *inputs, size_t count, Range *range, const Runs
         files[i] = (File){.input = &inputs[i], .progress = runs->progress, .block = &block};
         streams[i] = (Stream){.fill = fill_from_file, .context = &files[i]};
     }
-    merge_streams(runs->merger, streams, count, SAID_SORTED,
-                  lookahead_for(runs->merger, runs->memory, count), sink);
+    const Merger merger = runs_merger(runs);
+    merge_streams(&merger, streams, count, SAID_SORTED, lookahead_for(&merger, count), sink);
 
-    uint64_t lines = 0;
-    for (size_t i = 0; i < count; i++)
-        lines += streams[i].lines;
+    Merged merged = {0};
+    for (size_t i = 0; i < count; i++) {
+        merged.lines += streams[i].lines;
+        merged.longest = max_size(merged.longest, streams[i].longest);
+    }
     buffer_free(&block.text);
     free(streams);
     free(files);
-    return lines;
+    return merged;
 }
 
 static SourceNeeds needs_of(Input *input)
@@ -96,12 +103,24 @@ static size_t count_fitting(const SourceNeeds *needs, size_t count, size_t reser
     return count;
 }
 
+/* No other line has been read yet, so all are taken to be as long as the very first. */
+static size_t most_files(const Input *inputs, size_t count, const Runs *runs)
+{
+    const Merger merger = runs_merger(runs);
+    const Input *input = inputs;
+    while (input < inputs + count - 1 && !input->queued)
+        input++;
+    Span text = input->queued ? buffer_span(&input->queued->text) : span_of("");
+    size_t line = take_until(&text, merger.parser->framing.delimiter).size;
+    return min_size(most_streams(&merger, (LongLines){line, count * line}), runs->batch_size);
+}
+
 uint64_t merge_files(Input *inputs, size_t count, Range *range, Runs *runs, Caution caution,
                      Sink sink)
 {
-    enum { LEAST_AT_ONCE = 16, TO_START_A_PROGRAM = 5 };
-    size_t most = max_size(runs->memory / 4 / LEAST_BLOCK, LEAST_AT_ONCE), reserved = 0;
-    most = min_size(most, runs->batch_size);
+    enum { TO_START_A_PROGRAM = 5 };
+    const size_t most = most_files(inputs, count, runs);
+    size_t reserved = 0;
     SourceNeeds *needs = allocate(count, sizeof *needs);
     for (size_t i = 0; i < count; i++) {
         needs[i] = needs_of(&inputs[i]);
@@ -112,7 +131,7 @@ uint64_t merge_files(Input *inputs, size_t count, Range *range, Runs *runs, Caut
     if (caution == WRITE_AT_ONCE && count <= most &&
         count_fitting(needs, count, reserved) == count) {
         free(needs);
-        return merge_some(inputs, count, range, runs, sink);
+        return merge_some(inputs, count, range, runs, sink).lines;
     }
 
     uint64_t lines = 0;
@@ -120,8 +139,9 @@ uint64_t merge_files(Input *inputs, size_t count, Range *range, Runs *runs, Caut
     runs->trust = SAID_SORTED;
     for (size_t first = 0, group; first < count; first += group) {
         group = max_size(count_fitting(needs + first, min_size(most, count - first), reserved), 1);
-        lines += merge_some(inputs + first, group, range, runs, run_begin(runs));
-        run_end(runs);
+        Merged merged = merge_some(inputs + first, group, range, runs, run_begin(runs));
+        run_end(runs, merged.longest);
+        lines += merged.lines;
     }
     free(needs);
     runs_merge(runs, sink);

@@ -9,6 +9,7 @@
 #include "merge/merge.h"
 
 #include "base/pipeline.h"
+#include "merge/room.h"
 #include "merge/slice.h"
 #include "merge/tournament.h"
 #include "parse/unique.h"
@@ -24,6 +25,7 @@ typedef struct {
     Trust trust;
     Sink sink;
 
+    size_t need;        /* the sum of the streams' needs */
     atomic_bool halted; /* no further slice is cut */
     bool failed, satisfied;
     Buffer *put_back;    /* for each stream */
@@ -134,6 +136,24 @@ static size_t measure_slice(Merge *merge, size_t *sizes)
     return total;
 }
 
+/* A thread's buffers grow to the largest part that it has had of each stream. */
+static bool has_room(Merge *merge, const size_t *sizes)
+{
+    for (size_t i = 0; i < merge->count; i++) {
+        Stream *stream = &merge->streams[i];
+        size_t more = less_or_zero(memory_for_part(merge->parser, stream, sizes[i]), stream->need);
+        stream->need += more;
+        merge->need += more;
+    }
+    return merge->need <= memory_for_slices(merge->merger);
+}
+
+static size_t need_of_slice(void *context, void *state)
+{
+    (void)state;
+    return ((const Merge *)context)->need;
+}
+
 static bool cut_slice(void *context, void *state)
 {
     Merge *merge = context;
@@ -143,10 +163,11 @@ static bool cut_slice(void *context, void *state)
         worker->slice =
             (Slice){.parts = allocate(merge->count, sizeof(Part)), .count = merge->count};
     }
-    size_t total = merge->halted ? 0 : measure_slice(merge, worker->sizes);
-    for (size_t i = 0; total && i < merge->count; i++)
+    if (merge->halted || !measure_slice(merge, worker->sizes) || !has_room(merge, worker->sizes))
+        return false;
+    for (size_t i = 0; i < merge->count; i++)
         stream_take(&merge->streams[i], worker->sizes[i], &worker->slice.parts[i]);
-    return total > 0;
+    return true;
 }
 
 static void merge_slice(void *context, void *state)
@@ -222,10 +243,12 @@ static void merge_by_slices(Merge *merge)
 {
     enum { TOO_FEW_FOR_THREADS = 2 };
     Pipeline steps = {.claim = cut_slice,
+                      .need = need_of_slice,
                       .work = merge_slice,
                       .commit = deliver_slice,
                       .release = release_worker,
                       .state_size = sizeof(Worker),
+                      .memory = memory_for_slices(merge->merger),
                       .solo = TOO_FEW_FOR_THREADS};
     merge->put_back = allocate(merge->count, sizeof(Buffer));
     pipeline_run(&steps, merge->merger->engine.team, merge);
@@ -242,6 +265,7 @@ static Entrant next_entrant(void *context, size_t i)
 {
     Merge *merge = context;
     Part *part = &merge->parts[i];
+    stream_reclaim(&merge->streams[i], part);
     size_t size = peek(merge, i).size;
     if (size == 0)
         return (Entrant){0};
@@ -257,11 +281,12 @@ static Entrant next_entrant(void *context, size_t i)
 
 static void merge_by_tournament(Merge *merge)
 {
-    Buffer out = {0};
+    Buffer out = {0}, cursors = {0};
     Entrant *entrants = allocate(merge->count, sizeof *entrants);
     merge->parts = allocate(merge->count, sizeof(Part));
     Tournament rules = {.parser = merge->parser,
                         .out = &out,
+                        .cursors = &cursors,
                         .last = &merge->last,
                         .dropped = &merge->dropped,
                         .comparisons = merge->merger->comparisons,
@@ -276,6 +301,7 @@ static void merge_by_tournament(Merge *merge)
     free(merge->parts);
     free(entrants);
     buffer_free(&out);
+    buffer_free(&cursors);
 }
 
 void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust trust,
@@ -307,12 +333,4 @@ void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust tr
     buffer_free(&merge.last);
     buffer_free(&merge.spellings[0]);
     buffer_free(&merge.spellings[1]);
-}
-
-size_t lookahead_for(const Merger *merger, size_t memory, size_t count)
-{
-    /* Each thread holds a lookahead of every stream, parsed and merged, beside the streams' own. */
-    size_t share = memory / (5 * team_size(merger->engine.team) + 2) / count;
-    size_t cached = max_size(2 * merger->block_size / count, 4 * LEAST_BLOCK);
-    return max_size(min_size(share, cached), LEAST_BLOCK);
 }

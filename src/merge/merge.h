@@ -9,6 +9,7 @@ typedef struct {
     const Parser *parser;
     Engine engine; /* with the team */
     size_t block_size;
+    Workspace workspace;   /* all the memory that merging may take */
     uint64_t *comparisons; /* if not NULL, lines are merged one comparison at a time */
 } Merger;
 
@@ -21,9 +22,6 @@ typedef enum { KNOWN_SORTED, SAID_SORTED } Trust;
 
 /* Looks at each stream through a lookahead of that many bytes. */
 void merge_streams(const Merger *, Stream *streams, size_t count, Trust, size_t lookahead, Sink);
-
-/* The lookahead for each of `count` streams, if they are to share that much memory. */
-size_t lookahead_for(const Merger *, size_t memory, size_t count);
 
 /* Sorts numbers in place, on the engine's team. */
 void sort_numbers(const Engine *, Numbers);

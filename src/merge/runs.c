@@ -34,8 +34,17 @@ Sink run_begin(Runs *runs)
                   .write_packed = runs->trust == KNOWN_SORTED ? write_numbers : NULL};
 }
 
-void run_end(Runs *runs)
+Merger runs_merger(const Runs *runs)
 {
+    Merger merger = *runs->merger;
+    merger.workspace.size += runs->memory;
+    return merger;
+}
+
+void run_end(Runs *runs, size_t longest_line)
+{
+    runs->long_lines.most = max_size(runs->long_lines.most, longest_line);
+    runs->long_lines.sum += longest_line;
     runs->at = grow(runs->at, runs->count, sizeof(Extent));
     runs->at[runs->count++] = spill_end(runs->spill);
 }
@@ -113,8 +122,9 @@ static void merge_neighbours(const Runs *runs, const Extent *extents, size_t cou
         readers[i].parser = runs->merger->parser;
         streams[i] = (Stream){.fill = fill_from_run, .context = &readers[i]};
     }
-    merge_streams(runs->merger, streams, count, runs->trust,
-                  lookahead_for(runs->merger, runs->memory, count), sink);
+    const Merger merger = runs_merger(runs);
+    release_freed_memory();
+    merge_streams(&merger, streams, count, runs->trust, lookahead_for(&merger, count), sink);
     for (size_t i = 0; i < count; i++) {
         spill_close(&readers[i].file);
         buffer_free(&readers[i].frames);
@@ -145,16 +155,18 @@ static void reduce(Runs *runs, size_t fan_in)
 static size_t choose_fan_in(const Runs *runs)
 {
     enum { LEAST = SHRINKABLE(16, 3), MOST = SHRINKABLE(256, 12) };
+    const Merger merger = runs_merger(runs);
     size_t fan_in = MOST;
-    while (fan_in > LEAST && lookahead_for(runs->merger, runs->memory, fan_in) == LEAST_BLOCK)
+    while (fan_in > LEAST && lookahead_for(&merger, fan_in) == LEAST_BLOCK)
         fan_in -= divide_up(fan_in, 8);
     fan_in = min_size(max_size(fan_in, LEAST), runs->batch_size);
+    fan_in = min_size(fan_in, most_streams(&merger, runs->long_lines));
     if (!runs->spill->compress_program)
         return fan_in;
 
     /* Each run takes a process and two descriptors, and so does the one that is written. */
     if (runs->batch_size == SIZE_MAX)
-        fan_in = LEAST;
+        fan_in = min_size(fan_in, LEAST);
     return max_size(free_descriptors(2 * fan_in + 4), 8) / 2 - 2;
 }
 

@@ -30,8 +30,10 @@ static size_t exceptions_of(const Part *part)
 static bool run_tournament(Slice *slice, const Parser *parser, Buffer *out)
 {
     out->size = 0;
-    return tournament_run(&(Tournament){.parser = parser, .out = out, .dropped = &slice->dropped},
-                          (const void *)slice->entrants.at, slice->entrants.size / sizeof(Entrant));
+    return tournament_run(
+        &(Tournament){
+            .parser = parser, .out = out, .cursors = &slice->cursors, .dropped = &slice->dropped},
+        (const void *)slice->entrants.at, slice->entrants.size / sizeof(Entrant));
 }
 
 static void enter(Slice *slice, Span text, const AbbreviatedKey *abbreviations)
@@ -214,4 +216,5 @@ void slice_free(Slice *slice)
     buffer_free(&slice->numbers);
     buffer_free(&slice->exceptions);
     buffer_free(&slice->out);
+    buffer_free(&slice->cursors);
 }

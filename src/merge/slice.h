@@ -10,7 +10,7 @@ typedef struct {
     Span merged; /* lines, or frames of numbers */
     bool packed;
     Totals dropped; /* by -u */
-    Buffer entrants, numbers, exceptions, out;
+    Buffer entrants, numbers, exceptions, out, cursors;
 } Slice;
 
 typedef enum { AS_TEXT, PACKED_IF_NUMBERS } Rendering;

@@ -17,17 +17,23 @@ static Span at_hand(const Stream *stream)
     return stream->fill ? buffer_span(&stream->lookahead) : stream->lying;
 }
 
+/* It reads little beyond a long line, as all streams hold that at once. */
 Span stream_peek(Stream *stream, const Framing *framing, size_t size)
 {
-    for (bool enough = stream->whole > size / 2; !enough; size += size / 2) {
+    size_t searched = 0;
+    for (bool enough = stream->whole > size / 2; !enough; size += divide_up(size, 8)) {
         if (!stream->ended)
             stream->fill(stream, size);
         Span all = at_hand(stream),
              front = {all.at, stream->fill ? all.size : min_size(all.size, size)};
         size_t width = stream->storage.width;
-        stream->whole = width ? front.size / width * width : whole_lines(framing, front);
-        enough = stream->whole || (stream->ended && front.size == all.size);
+        size_t whole =
+            width ? front.size / width * width : whole_lines(framing, span_after(front, searched));
+        stream->whole = whole ? searched + whole : 0;
+        enough = whole || (stream->ended && front.size == all.size);
+        searched = width || framing->quoting ? 0 : front.size; /* quotes are read from the start */
     }
+    stream->longest = max_size(stream->longest, stream->whole);
     return stream_front(stream);
 }
 
@@ -57,6 +63,15 @@ void stream_take(Stream *stream, size_t size, Part *part)
         block->text.size = size;
         block->completed = stream->completed && stream->lookahead.size == 0;
     }
+}
+
+void stream_reclaim(Stream *stream, Part *part)
+{
+    Buffer *text = &part->block.text;
+    if (text->capacity <= stream->lookahead.capacity)
+        return;
+    buffer_assign(text, buffer_span(&stream->lookahead));
+    buffer_swap(text, &stream->lookahead);
 }
 
 void stream_put_back(Stream *stream, Span lines)

@@ -17,8 +17,10 @@ typedef struct Stream {
     Buffer lookahead;
     Span lying;
     Storage storage;
-    size_t whole; /* how many of the next bytes are known to be whole lines or numbers */
-    bool ended;   /* nothing is left to fill the lookahead with */
+    size_t whole;   /* how many of the next bytes are known to be whole lines or numbers */
+    size_t longest; /* no line so far was longer */
+    size_t need;    /* the most memory that a part has taken, for merge.c to keep */
+    bool ended;     /* nothing is left to fill the lookahead with */
 
     /* For a file, whose lines are shown to the watcher. */
     bool completed;
@@ -48,6 +50,9 @@ Span stream_front(const Stream *);
 bool stream_has_more(const Stream *);
 
 void stream_take(Stream *, size_t size, Part *);
+
+/* Takes back the buffer of a part that is done with, so that long lines fill one and not two. */
+void stream_reclaim(Stream *, Part *);
 
 /* Puts lines back in front. */
 void stream_put_back(Stream *, Span lines);

@@ -21,7 +21,6 @@ typedef struct {
     const AbbreviatedKey *abbreviations; /* of the stride, or NULL */
     Head head; /* of the playing line, if that has come before the umpire */
     OffsetValueCoder source;
-    Buffer kept; /* the source's greatest line, once its text is gone */
     Span lines[STRIDE_ROOM];
     OffsetValueCode codes[STRIDE_ROOM];
 } Cursor;
@@ -34,6 +33,8 @@ typedef struct {
     size_t count;
     Span last; /* under -u */
     Buffer kept_last;
+    /* The greatest line of the entrant that was last refilled. It is outdone before another is. */
+    Buffer kept_greatest;
     bool codes_tell_repeats, stopped;
 } Tree;
 
@@ -130,7 +131,7 @@ static void refill(Tree *tree, size_t entrant)
     if (tree->last.at)
         tree->last = keep(&tree->kept_last, tree->last);
     if (greatest->line.at)
-        load_head(rules->parser, greatest, keep(&cursor->kept, greatest->line),
+        load_head(rules->parser, greatest, keep(&tree->kept_greatest, greatest->line),
                   source->abbreviations ? &greatest->abbreviation : NULL);
 
     Entrant more = rules->refill(rules->context, entrant);
@@ -176,7 +177,6 @@ static Player first_winner(Tree *tree, const Entrant *entrants)
     for (size_t i = 0; i < tree->count; i++) {
         Cursor *cursor = &tree->cursors[i];
         cursor->next = cursor->count = 0;
-        cursor->kept = (Buffer){0};
         coder_start(&cursor->source, entrants[i].text, entrants[i].abbreviations);
         winners[tree->count + i] = next_player(tree, i);
     }
@@ -190,10 +190,15 @@ static Player first_winner(Tree *tree, const Entrant *entrants)
     return winner;
 }
 
+size_t tournament_memory(size_t entrants)
+{
+    return entrants * (sizeof(Cursor) + 3 * sizeof(Player));
+}
+
 bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t count)
 {
     Tree tree = {.rules = rules,
-                 .cursors = reallocate(NULL, count, sizeof(Cursor)),
+                 .cursors = buffer_renew(rules->cursors, count, sizeof(Cursor)),
                  .codes = allocate(count, sizeof(OffsetValueCode)),
                  .losers = allocate(count, sizeof(size_t)),
                  .count = count,
@@ -212,10 +217,8 @@ bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t cou
     if (rules->refill && !tree.stopped)
         flush(&tree, span_of(""));
 
-    for (size_t i = 0; i < count; i++)
-        buffer_free(&tree.cursors[i].kept);
+    buffer_free(&tree.kept_greatest);
     buffer_free(&tree.kept_last);
-    free(tree.cursors);
     free(tree.codes);
     free(tree.losers);
     return !tree.stopped;

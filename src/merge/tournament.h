@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     const Parser *parser;
     Buffer *out;
+    Buffer *cursors;       /* room for the tournament itself, which the next one can use again */
     Buffer *last;          /* under -u, keeps the line before the first, if any; may be NULL */
     Totals *dropped;       /* gets what -u drops */
     uint64_t *comparisons; /* if not NULL, every match is a comparison, and is counted */
@@ -25,6 +26,8 @@ typedef struct {
     Sink sink;
     size_t flush_size;
 } Tournament;
+
+size_t tournament_memory(size_t entrants);
 
 /* Without `refill`, it gives up and returns false at a line that is out of order. */
 bool tournament_run(const Tournament *, const Entrant *entrants, size_t count);

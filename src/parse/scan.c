@@ -15,6 +15,12 @@ static bool claim(void *context, void *block)
     return !pass->paused && input_claim(pass->scan->input, block, pass->scan->block_size);
 }
 
+/* The block size suits the workspace, so only a long line can need more than a thread's share. */
+static size_t need(void *context, void *block)
+{
+    return ((const Block *)block)->text.size * (1 + ((Pass *)context)->scan->workspace.line_copies);
+}
+
 static void work(void *context, void *state)
 {
     Pass *pass = context;
@@ -56,11 +62,13 @@ bool scan(Scan *scan, const Consumer *consumer, void *context)
     enum { TOO_FEW_FOR_THREADS = 4 };
     Pass pass = {.scan = scan, .consumer = consumer, .context = context};
     Pipeline steps = {.claim = claim,
+                      .need = need,
                       .work = work,
                       .commit = commit,
                       .finish = finish,
                       .release = release,
                       .state_size = consumer->size,
+                      .memory = scan->workspace.size,
                       .solo =
                           scan->next.path || scan->input->source.size ? 0 : TOO_FEW_FOR_THREADS};
     pipeline_run(&steps, scan->team, &pass);

@@ -10,6 +10,7 @@ typedef struct {
     const Parser *parser;
     Team *team;
     size_t block_size;
+    Workspace workspace;
     Progress *progress;
     Place next;
 } Scan;

@@ -13,8 +13,26 @@ size_t batch_grain(const Batch *batch)
 
 typedef struct {
     size_t sizes[REGIONS];
-    size_t cost; /* those, and what sorting will add */
+    size_t sorting; /* what sorting will add to them */
+    size_t cost;    /* of both */
 } Needs;
+
+/* What the numbers would take as text, at most. */
+static size_t size_as_text(Amounts held)
+{
+    return less_or_zero(held.parsed, held.text) + held.numbers * sizeof(AbbreviatedKey);
+}
+
+/* Lines up to the size of a block are left to the workspace. */
+static size_t line_memory(const Batch *batch, Amounts held)
+{
+    return batch->workspace.line_copies * less_or_zero(held.longest, batch->grain / 4);
+}
+
+size_t batch_line_memory(const Batch *batch)
+{
+    return line_memory(batch, batch->held);
+}
 
 static Needs needs_of(const Batch *batch, Amounts held, Storage storage)
 {
@@ -26,16 +44,58 @@ static Needs needs_of(const Batch *batch, Amounts held, Storage storage)
                                                    : 0,
                              [POSITIONS] = positioned ? held.lines * sizeof(size_t) : 0,
                              [NUMBERS] = held.numbers * storage.width}};
+    /* Each chunk has an offset for each bucket, and there are seldom four buckets to a chunk. */
+    size_t offsets = min_size(held.lines, 4 * batch->chunk_count * batch->chunk_count);
+    needs.sorting =
+        (batch->counted ? held.lines : offsets) * sizeof(uint64_t) + line_memory(batch, held);
+    if (mixed || batch->sorts_into_copy) /* exceptions are sorted into a copy too */
+        needs.sorting += held.text + needs.sizes[ABBREVIATIONS];
+    if (mixed && positioned) /* for numbers that tie with exceptions, which may be all */
+        needs.sorting += 2 * size_as_text(held);
+    needs.cost = needs.sorting;
     for (size_t i = 0; i < REGIONS; i++)
         needs.cost += region_footprint(needs.sizes[i]);
-    if (!batch->parser->abbreviated) /* for words, or for the index of fragments */
-        needs.cost += held.lines * sizeof(uint64_t);
-    if (mixed) /* for the sorted exceptions */
-        needs.cost += held.text + needs.sizes[ABBREVIATIONS];
-    if (mixed && positioned) /* for numbers that tie with exceptions, which may be all */
-        needs.cost += 2 * (held.parsed - min_size(held.parsed, held.text) +
-                           held.numbers * sizeof(AbbreviatedKey));
     return needs;
+}
+
+static Needs present_needs(const Batch *batch)
+{
+    return needs_of(batch, batch->held, batch->storage);
+}
+
+/* An earlier batch may have touched all of the regions. */
+static size_t resident_size(const Batch *batch)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < REGIONS; i++)
+        size += region_footprint(batch->regions[i].size);
+    return size;
+}
+
+bool batch_can_demote_all(const Batch *batch)
+{
+    /* A batch with positions has paid already. The text's last huge page may be nearly empty. */
+    return batch->keeps_positions ||
+           present_needs(batch).cost + 2 * size_as_text(batch->held) <= batch->budget;
+}
+
+void batch_make_way(Batch *batch)
+{
+    Needs needs = present_needs(batch);
+    if (resident_size(batch) + needs.sorting <= batch->budget)
+        return;
+    for (size_t i = 0; i < REGIONS; i++)
+        if (needs.sizes[i] < batch->regions[i].size &&
+            !region_resize(&batch->regions[i], needs.sizes[i]))
+            out_of_memory();
+}
+
+size_t batch_workspace(const Batch *batch)
+{
+    size_t taken = resident_size(batch) + present_needs(batch).sorting;
+    size_t size =
+        batch->workspace.size + min_size(less_or_zero(batch->budget, taken), SIZE_MAX / 4);
+    return max_size(less_or_zero(size, batch->waiting), batch->workspace.size / 2);
 }
 
 static bool is_empty(const Batch *batch)
@@ -43,11 +103,14 @@ static bool is_empty(const Batch *batch)
     return batch->held.lines + batch->held.numbers == 0;
 }
 
+/* What the regions take grows by no more than `growth`. */
 static bool resize_all(Batch *batch, const Needs *needs, double growth)
 {
-    for (size_t i = 0; i < REGIONS; i++)
-        if (!region_resize(&batch->regions[i], (size_t)((double)needs->sizes[i] * growth)))
+    for (size_t i = 0; i < REGIONS; i++) {
+        size_t memory = (size_t)((double)region_footprint(needs->sizes[i]) * growth);
+        if (!region_resize(&batch->regions[i], needs->sizes[i] ? region_size_within(memory) : 0))
             return false;
+    }
     return true;
 }
 
@@ -110,7 +173,8 @@ static bool reserve(Batch *batch, const Parsed *parsed, Storage storage, Reserva
     Amounts after = {.text = before.text + parsed->text.size,
                      .lines = before.lines + parsed->count,
                      .numbers = before.numbers + parsed_numbers(parsed).count,
-                     .parsed = before.parsed + parsed->size};
+                     .parsed = before.parsed + parsed->size,
+                     .longest = max_size(before.longest, parsed->size)};
 
     storage = is_narrow(storage) ? batch->storage : WIDE;
     Needs needs = needs_of(batch, after, storage);
@@ -203,10 +267,9 @@ void batch_clear(Batch *batch)
     /* What has filled one batch is likely to fill the next. */
     batch->expected = max_size(batch->expected - min_size(batch->expected, batch->held.parsed),
                                2 * batch->held.parsed);
-    if (needs_of(batch, batch->held, batch->storage).cost > batch->budget) /* by a long line */
-        resize_all(batch, &(Needs){0}, 0);
     batch->held = (Amounts){0};
     batch->chunk_count = 0;
+    batch_make_way(batch);
 }
 
 void batch_free(Batch *batch)

@@ -23,16 +23,21 @@ typedef enum { TEXT, ABBREVIATIONS, POSITIONS, NUMBERS, REGIONS } RegionName;
 
 typedef struct {
     size_t text, lines, numbers;
-    size_t parsed; /* the bytes of input behind all those */
+    size_t parsed;  /* the bytes of input behind all those */
+    size_t longest; /* no line is longer */
 } Amounts;
 
 typedef struct {
     const Parser *parser;
-    size_t budget;
+    size_t budget; /* without the workspace; job/plan.h tells who pays for what */
+    Workspace workspace;
     size_t grain, coarsest_grain; /* what one thread is to work on at a time, by weight */
     uint64_t expected;            /* bytes of input, from this batch on; 0 if unknown */
     bool keeps_positions;         /* how many numbers came before each line of text */
+    bool counted;                 /* it is to be sorted as one array of words */
+    bool sorts_into_copy;         /* as for the cuts of --top */
 
+    size_t waiting; /* the memory of blocks that wait for the next batch */
     Storage storage;
     Amounts held;
     Region regions[REGIONS];
@@ -55,6 +60,18 @@ typedef struct {
 bool batch_reserve(Batch *, const Parsed *, Storage storage, Reservation *);
 Reservation batch_insist(Batch *, const Parsed *); /* whatever the budget */
 void batch_store(Batch *, const Parsed *, Reservation);
+
+/* Whether the budget has room to turn all numbers into text. */
+bool batch_can_demote_all(const Batch *);
+
+/* Cuts the regions back to what they hold, if sorting needs their room. They may move. */
+void batch_make_way(Batch *);
+
+/* The memory that the threads have for sorting it. */
+size_t batch_workspace(const Batch *);
+
+/* What a thread needs for copies of the longest line. */
+size_t batch_line_memory(const Batch *);
 
 /* Adds lines as text, whatever the budget. */
 void batch_add_text(Batch *, Span text);

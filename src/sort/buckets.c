@@ -7,14 +7,17 @@
 typedef struct {
     Distribution distribution;
     Engine engine;
-    size_t claimed, out_size;
+    size_t claimed;
+    size_t memory, share; /* for all threads, and for one */
+    size_t out_size;      /* the most text that a thread has ready before its turn */
     Sink sink;
     Progress *progress;
     atomic_bool satisfied;
 } Buckets;
 
 typedef struct {
-    size_t bucket, lines;
+    size_t bucket;
+    Amounts amounts;
     Buffer fragments, out;
     Sorter sorter;
     Prepared prepared;
@@ -23,13 +26,53 @@ typedef struct {
 static bool claim(void *context, void *state)
 {
     Buckets *buckets = context;
-    ((Worker *)state)->bucket = buckets->claimed;
-    return !buckets->satisfied && buckets->claimed++ < buckets->distribution.bucket_count;
+    Worker *worker = state;
+    if (buckets->satisfied || buckets->claimed == buckets->distribution.bucket_count)
+        return false;
+    worker->bucket = buckets->claimed++;
+    worker->amounts = (Amounts){0};
+    worker->fragments.size = 0;
+    for (size_t i = 0; i < buckets->distribution.batch->chunk_count; i++) {
+        Fragment fragment = fragment_of(&buckets->distribution, worker->bucket, i);
+        worker->amounts.text += fragment.text.size;
+        worker->amounts.lines += fragment.count;
+        if (fragment.count)
+            *(Fragment *)buffer_extend(&worker->fragments, 1, sizeof fragment) = fragment;
+    }
+    return true;
 }
 
+/* Whether the bucket's lines are known to tie on all keys. */
 static bool all_tie(const Distribution *distribution, size_t bucket)
 {
     return distribution->shared[bucket].key == distribution->batch->parser->ordering->count;
+}
+
+/* A sink that prepares lines may make two more copies of them. */
+static size_t out_copies(Sink sink)
+{
+    return sink.prepare ? 3 : 1;
+}
+
+/* Also gives the normalized keys half of what is left of the share, or what they usually take. */
+static size_t need(void *context, void *state)
+{
+    enum { LEAST_KEY_MEMORY = SHRINKABLE(64 * KIB, 2 * KIB) };
+    const Buckets *buckets = context;
+    const Batch *batch = buckets->distribution.batch;
+    Worker *worker = state;
+    const Amounts bucket = worker->amounts;
+    size_t size = worker->fragments.size + batch_line_memory(batch) +
+                  out_copies(buckets->sink) * min_size(buckets->out_size, bucket.text);
+    if (all_tie(&buckets->distribution, worker->bucket))
+        return size;
+
+    size += sorter_memory(bucket.lines);
+    size_t usual = batch->parser->ordering->keys->plain
+                       ? 0
+                       : max_size(min_size(bucket.text, buckets->memory / 4), LEAST_KEY_MEMORY);
+    worker->sorter.key_memory = max_size(less_or_zero(buckets->share, size) / 2, usual);
+    return size + worker->sorter.key_memory;
 }
 
 /* Fragments are too short for the processor to see that they are read in order. */
@@ -50,24 +93,15 @@ static void sort_bucket(void *context, void *state)
     const Buckets *buckets = context;
     const Distribution *distribution = &buckets->distribution;
     Worker *worker = state;
-    Fragment *fragments =
-        buffer_renew(&worker->fragments, distribution->batch->chunk_count, sizeof *fragments);
-    size_t count = 0;
-
-    worker->lines = 0;
-    for (size_t i = 0; i < distribution->batch->chunk_count; i++) {
-        fragments[count] = fragment_of(distribution, worker->bucket, i);
-        worker->lines += fragments[count].count;
-        count += fragments[count].count > 0;
-    }
-    worker->fragments.size = count * sizeof *fragments;
+    const Fragment *fragments = (const void *)worker->fragments.at;
+    const size_t count = worker->fragments.size / sizeof *fragments;
     if (all_tie(distribution, worker->bucket))
         return;
 
     Sorter *sorter = &worker->sorter;
     sorter->parser = distribution->batch->parser;
     sorter->engine = buckets->engine;
-    sorter_begin(sorter, worker->lines);
+    sorter_begin(sorter, worker->amounts.lines);
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count)
             prefetch_fragment(&fragments[i + AHEAD]);
@@ -127,7 +161,7 @@ static void write_bucket(void *context, void *state)
                                               buckets->sink);
     buckets->satisfied = !wanted;
     if (buckets->progress)
-        buckets->progress->done += worker->lines;
+        buckets->progress->done += worker->amounts.lines;
 }
 
 static void release(void *context, void *state)
@@ -148,19 +182,27 @@ void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progres
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.lines);
     Buckets buckets = {.distribution = distribute_batch(batch, engine, progress),
                        .engine = engine_alone(engine),
-                       .out_size = 2 * max_size(batch->grain, batch_grain(batch)),
                        .sink = sink,
                        .progress = progress};
-    if (buckets.distribution.bucket_count ==
-        1) /* nobody waits for the turn, so a small buffer will do */
-        buckets.out_size = SMALL_OUT_SIZE;
+    /* With one bucket nobody waits for a turn, so a small buffer will do. */
+    Team *team = buckets.distribution.bucket_count > 1 ? engine->team : NULL;
+    buckets.memory = batch_workspace(batch);
+    buckets.share = buckets.memory / team_size(team);
+    buckets.out_size = buckets.distribution.bucket_count > 1
+                           ? min_size(2 * max_size(batch->grain, batch_grain(batch)),
+                                      buckets.share / 2 / out_copies(sink))
+                           : 0;
+    buckets.out_size = max_size(buckets.out_size, SMALL_OUT_SIZE);
+
     if (progress)
         progress_phase(progress, "writing", UNIT_LINES, 0, batch->held.lines);
     Pipeline steps = {.claim = claim,
+                      .need = need,
                       .work = sort_bucket,
                       .commit = write_bucket,
                       .release = release,
-                      .state_size = sizeof(Worker)};
-    pipeline_run(&steps, buckets.distribution.bucket_count > 1 ? engine->team : NULL, &buckets);
+                      .state_size = sizeof(Worker),
+                      .memory = buckets.memory};
+    pipeline_run(&steps, team, &buckets);
     distribution_free(&buckets.distribution);
 }

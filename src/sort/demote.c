@@ -166,6 +166,12 @@ static void store(void *context, void *state)
     batch_store(&((Demotion *)context)->rebuilt, &worker->parsed, worker->reservation);
 }
 
+/* A piece is held as text, and then as parsed. */
+static size_t need(void *context, void *state)
+{
+    return ((const Demotion *)context)->batch->grain + 2 * ((const Worker *)state)->exceptions.size;
+}
+
 static void release(void *context, void *state)
 {
     (void)context;
@@ -192,11 +198,13 @@ static void demote(Batch *batch, Values values, Team *team)
         rebuilt->held.parsed = rebuilt->held.text;
     }
     Pipeline steps = {.claim = claim,
+                      .need = need,
                       .work = spell_out,
                       .commit = reserve,
                       .finish = store,
                       .release = release,
                       .state_size = sizeof(Worker),
+                      .memory = batch_workspace(batch),
                       .solo = 2};
     pipeline_run(&steps, team, &demotion);
 
@@ -204,6 +212,7 @@ static void demote(Batch *batch, Values values, Team *team)
     batch_swap_text(batch, rebuilt);
     batch_free(rebuilt);
     free(values.bits);
+    batch_make_way(batch);
 }
 
 void demote_all(Batch *batch, Team *team)

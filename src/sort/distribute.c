@@ -1,5 +1,6 @@
 #include "sort/distribute.h"
 
+#include "base/pipeline.h"
 #include "engine/sample.h"
 #include "sort/splitters.h"
 
@@ -13,15 +14,20 @@ typedef struct {
     Progress *progress;
 } Distributor;
 
-/* The line after a random byte is as likely to be short as long, unlike the line around it. */
+/*
+ * A random byte tends to fall into a long line, and what follows long lines may be all of a kind.
+ * So the line that is taken lies a random number of lines further on.
+ */
 static void sample_chunk(void *context, size_t index)
 {
+    enum { FARTHEST = 32 };
     const Distributor *distributor = context;
     const Framing *framing = &distributor->batch->parser->framing;
     const Chunk *chunk = &distributor->batch->chunks[index];
     const Span all = chunk_text(distributor->batch, chunk);
     size_t count =
         (size_t)((double)weight_of(chunk->size, chunk->count) / distributor->sampled_weight) + 1;
+    const size_t farthest = clamp_size(chunk->count / count / 8, 1, FARTHEST);
     Random random = {index};
     Span rest = all;
 
@@ -31,7 +37,8 @@ static void sample_chunk(void *context, size_t index)
         if (offset < passed)
             continue;
         rest = span_after(rest, whole_lines(framing, (Span){rest.at, offset - passed}));
-        take_line(framing, &rest);
+        for (size_t skipped = 1 + random_below(&random, farthest); skipped && rest.size; skipped--)
+            take_line(framing, &rest);
         Span line = first_line(framing, rest.size ? rest : all);
         if (line.size < STRIDE_SPAN)
             buffer_append(&distributor->samples[index], with_delimiter(line));
@@ -57,7 +64,9 @@ static void choose_splitters(Distributor *distributor, const Engine *engine, siz
     Parser parser = *batch->parser;
     with_repeats.unique = false;
     parser.ordering = &with_repeats;
-    Sorter sorter = {.parser = &parser, .engine = engine_alone(engine)};
+    Sorter sorter = {.parser = &parser,
+                     .engine = engine_alone(engine),
+                     .key_memory = batch_workspace(batch) / 4};
     sorter_begin(&sorter, count_lines(&parser.framing, buffer_span(text)));
     sorter_add(&sorter, buffer_span(text), NULL);
     sorter_sort(&sorter, (Shared){0});
@@ -160,6 +169,17 @@ static void distribute_chunks(void *context, size_t worker)
     arena_free(&hands.normalized_keys);
 }
 
+/* A thread has a copy of a chunk, and for each line its span, bucket, rank and abbreviated key. */
+static size_t choose_threads(const Batch *batch, const Team *team)
+{
+    size_t heaviest = 0;
+    for (const Chunk *each = batch->chunks; each < batch->chunks + batch->chunk_count; each++)
+        heaviest = max_size(heaviest, weight_of(each->size, each->count));
+    /* The splitters keep a quarter of the workspace. */
+    return min_size(threads_within(team, batch_workspace(batch) / 4 * 3, heaviest),
+                    batch->chunk_count);
+}
+
 static size_t choose_bucket_count(const Batch *batch)
 {
     enum { LINES_A_BUCKET = SHRINKABLE(8, 2) * SAMPLED_A_BUCKET };
@@ -167,6 +187,10 @@ static size_t choose_bucket_count(const Batch *batch)
     size_t most = min_size(batch->held.lines / LINES_A_BUCKET, BUCKETS_LIMIT);
     /* So that the bucket offsets take no more than a word a line. */
     most = min_size(most, batch->held.lines / max_size(batch->chunk_count, 1));
+    /* A line of the sample is held as text, normalized twice, and in the sorter and the tree. */
+    size_t line = min_size(batch->held.text / max_size(batch->held.lines, 1), STRIDE_SPAN);
+    size_t for_sample = max_size(batch_workspace(batch) / 2, SHRINKABLE(128 * KIB, 32 * KIB));
+    most = min_size(most, for_sample / SAMPLED_A_BUCKET / weight_of(3 * line, 3));
     return weight <= 2 * batch->grain ? 1 : min_size(weight / batch_grain(batch), most);
 }
 
@@ -188,7 +212,7 @@ Distribution distribute_batch(Batch *batch, const Engine *engine, Progress *prog
     distribution.bucket_count = distributor.splitters.bucket_count;
     distribution.offsets = reallocate(NULL, batch->chunk_count * (distribution.bucket_count + 1),
                                       sizeof(BucketOffset));
-    team_run(engine->team, batch->chunk_count, distribute_chunks, &distributor);
+    team_run(engine->team, choose_threads(batch, engine->team), distribute_chunks, &distributor);
 
     distribution.shared = distributor.splitters.shared;
     distributor.splitters.shared = NULL;

@@ -25,14 +25,15 @@ typedef struct {
 static void parse_what_is_left(const Intake *intake, const Parser *parser, Worker *worker,
                                Span left)
 {
-    parse_text(parser, left, &worker->parsed);
-    if (worker->parsed.doubtful || (intake->range && parser->watcher)) {
-        Parsed all = {0};
-        parse_block(parser, &worker->block, &all);
-        parsed_free(&all);
-    } else {
-        skim_block(parser, &worker->block);
+    if (!(intake->range && parser->watcher)) {
+        parse_text(parser, left, &worker->parsed);
+        if (!worker->parsed.doubtful) {
+            skim_block(parser, &worker->block);
+            return;
+        }
     }
+    parse_block(parser, &worker->block, &worker->parsed);
+    parse_text(parser, left, &worker->parsed);
 }
 
 /* Repeats that were left out under --tally are not dropped: they are written later, as a count. */
@@ -64,8 +65,9 @@ static void parse(void *context, Block *block)
         text = range_sift(intake->range, text, &worker->in_range);
     const Span in_range = text;
     if (intake->repeats) {
-        if (!worker->repeats)
-            worker->repeats = &intake->repeats[intake->repeats_taken++];
+        if (!worker->repeats) /* all workers end together, so the next ones can take over */
+            worker->repeats =
+                &intake->repeats[intake->repeats_taken++ % team_size(intake->scan->team)];
         text = leave_out_repeats(worker->repeats, &parser.framing, text, intake->repeats_memory);
     }
     for (bool again = true; again;) {
@@ -85,6 +87,12 @@ static void parse(void *context, Block *block)
         book_what_is_left_out(intake, worker, in_range);
 }
 
+static size_t memory_of(const Parsed *parsed)
+{
+    return parsed->text.size + parsed->numbers.size + parsed->abbreviations.size +
+           parsed->exceptions.size;
+}
+
 static void put_aside(Intake *intake, Worker *worker)
 {
     Waiting *waiting = allocate(1, sizeof *waiting);
@@ -94,6 +102,9 @@ static void put_aside(Intake *intake, Worker *worker)
     else if (parsed->text.at != parsed->copy.at)
         buffer_assign(&parsed->copy, parsed->text);
     parsed->text.at = buffer_span(&parsed->copy).at;
+    if (!intake->batch->keeps_positions)
+        buffer_free(&parsed->exceptions);
+    intake->batch->waiting += memory_of(parsed);
 
     *waiting =
         (Waiting){.parsed = *parsed, .storage = worker->storage, .path = worker->block.place.path};
@@ -144,6 +155,7 @@ static bool admit_waiting(Intake *intake)
             return false;
         }
         batch_store(batch, &first->parsed, reservation);
+        batch->waiting -= memory_of(&first->parsed);
         parsed_free(&first->parsed);
         intake->waiting = first->next;
     }

@@ -1,5 +1,6 @@
 /* Sorting a batch's numbers, and merging its exceptions in on the way out. */
 #include "base/line_table.h"
+#include "merge/room.h"
 #include "sort/writers.h"
 
 /* So many sorted runs cost less to merge than to sort anew. */
@@ -129,7 +130,8 @@ static bool is_overrun(const Batch *batch)
 
 void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progress)
 {
-    if (batch->held.numbers && batch->held.lines && is_overrun(batch))
+    if (batch->held.numbers && batch->held.lines && is_overrun(batch) &&
+        batch_can_demote_all(batch))
         demote_all(batch, merger->engine.team);
     else if (batch->held.numbers && batch->held.lines && is_stable(batch->parser->ordering))
         demote_tying(batch, merger->engine.team);
@@ -142,7 +144,7 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.numbers);
     Stream streams[RUNS_LIMIT + 1];
     size_t count = sort_into_streams(batch_numbers(batch), &merger->engine, progress, streams);
-    size_t lookahead = max_size(merger->block_size / 2 / max_size(count, 1), LEAST_BLOCK / 4);
+    const size_t sorted_runs = count;
     Buffer exceptions = {0};
     if (batch->held.lines) {
         buffer_reserve(&exceptions, batch->held.text);
@@ -158,6 +160,12 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
                       .prepare = prepare_metered,
                       .write_prepared = write_prepared_metered};
     }
-    merge_streams(merger, streams, count, KNOWN_SORTED, lookahead, sink);
+    Merger within = *merger;
+    within.workspace.size = batch_workspace(batch);
+    /* Narrow numbers take half the bytes that lookahead_for reckons with. */
+    size_t lookahead =
+        min_size(merger->block_size / sorted_runs, lookahead_for(&within, count)) / 2;
+    merge_streams(&within, streams, count, KNOWN_SORTED, max_size(lookahead, LEAST_BLOCK / 4),
+                  sink);
     buffer_free(&exceptions);
 }

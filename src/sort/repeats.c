@@ -30,7 +30,7 @@ Span leave_out_repeats(Repeats *repeats, const Framing *framing, Span text, size
         }
         repeats->debt += (int64_t)unseen - FIND_PAYS * (int64_t)(count - unseen);
 
-        bool has_room = line_table_memory(seen) < min_size(memory / 2, UINT32_MAX);
+        bool has_room = line_table_memory(seen) < memory / 3;
         for (size_t i = 0; i < unseen; i++) {
             size_t before = seen->count;
             LineEntry *entry =

@@ -12,12 +12,15 @@ static Batch batch_for(const Sorting *sorting, size_t budget)
     return (Batch){
         .parser = parser,
         .budget = budget,
+        .workspace = merger->workspace,
         .grain = grain,
-        .coarsest_grain =
-            clamp_size(budget / team_size(merger->engine.team) / 64, grain, COARSEST_GRAIN),
+        .coarsest_grain = clamp_size(merger->workspace.size / team_size(merger->engine.team) / 4,
+                                     grain, COARSEST_GRAIN),
         .expected =
             sorting->demand.top == SIZE_MAX && !sorting->demand.range ? sorting->input_size : 0,
         .keeps_positions = sorting->counts || is_stable(parser->ordering),
+        .counted = sorting->counts != NULL,
+        .sorts_into_copy = sorting->demand.top != SIZE_MAX,
         .storage = parser->storage,
     };
 }
@@ -28,6 +31,7 @@ static void write_and_clear(const Sorting *sorting, Batch *batch, Sink sink, Pro
     sorted->lines += batch->held.lines + batch->held.numbers;
     if (batch->held.lines + batch->held.numbers == 0)
         return;
+    batch_make_way(batch);
     if (sorting->counts)
         write_counted(batch, sorting->runs->merger, sink, sorting->counts);
     else
@@ -37,8 +41,9 @@ static void write_and_clear(const Sorting *sorting, Batch *batch, Sink sink, Pro
 
 static void spill(const Sorting *sorting, Batch *batch, Sorted *sorted)
 {
+    const size_t longest = batch->held.longest;
     write_and_clear(sorting, batch, run_begin(sorting->runs), NULL, sorted);
-    run_end(sorting->runs);
+    run_end(sorting->runs, longest);
     sorted->runs++;
 }
 
@@ -52,7 +57,8 @@ static size_t open_repeats(const Sorting *sorting, Intake *intake)
         small)
         return 0;
     intake->repeats = allocate(threads, sizeof(Repeats));
-    intake->repeats_memory = memory / threads / 2;
+    /* The rest is for adding the tables up, while the sum grows. */
+    intake->repeats_memory = min_size(memory / 2, LINE_TABLE_LIMIT) / threads;
     return memory;
 }
 

@@ -1,13 +1,23 @@
 /* Lines into the sorter and out of it. ties.c does the sorting. */
 #include "sort/sorter.h"
 
+static size_t capacity_for(size_t count)
+{
+    return count + count / 4 + SLACK / sizeof(Span);
+}
+
+size_t sorter_memory(size_t count)
+{
+    return capacity_for(count) * weight_of(sizeof(AbbreviatedKey), 1);
+}
+
 void sorter_begin(Sorter *sorter, size_t count)
 {
     assert(count <= UINT32_MAX); /* a word must hold a rank above an index */
     if (count >= sorter->capacity) {
         free(sorter->lines);
-        sorter->capacity = count + count / 4 + SLACK / sizeof(Span);
-        sorter->lines = reallocate(NULL, sorter->capacity, weight_of(sizeof(AbbreviatedKey), 1));
+        sorter->capacity = capacity_for(count);
+        sorter->lines = reallocate(NULL, sorter_memory(count), 1);
         prefault(sorter->lines, weight_of(0, count));
     }
     /* Close together, so that few lines touch few pages. */

@@ -10,10 +10,11 @@
 #include "io/sink.h"
 #include "parse/parser.h"
 
-/* Set the first two members, and the rest to zeros. */
+/* Set the first three members, and the rest to zeros. */
 typedef struct {
     const Parser *parser;
-    Engine engine; /* without a team */
+    Engine engine;     /* without a team */
+    size_t key_memory; /* lines whose normalized keys would take more are compared instead */
 
     Span *lines;
     NormalizedKey *normalized_keys;
@@ -33,6 +34,9 @@ INLINE size_t weight_of(size_t text, size_t lines)
 {
     return text + lines * (sizeof(Span) + sizeof(NormalizedKey) + sizeof(uint64_t));
 }
+
+/* The memory that the arrays take for so many lines. */
+size_t sorter_memory(size_t count);
 
 /* Forgets all lines, and makes room for that many. */
 void sorter_begin(Sorter *, size_t count);

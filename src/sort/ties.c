@@ -3,9 +3,8 @@
 #include "sort/sorter.h"
 
 enum {
-    FIRST_WANTED = SHRINKABLE(
-        256,
-        16), /* bytes of normalized key; what still ties is normalized anew, to a greater length */
+    /* The bytes of normalized key that a line gets at first. Lines that still tie get more. */
+    FIRST_WANTED = SHRINKABLE(256, 16),
     MOST_WANTED = SHRINKABLE(16 * MIB, KIB),
     ROUNDS_LIMIT = SHRINKABLE(
         48, 9), /* normalized keys that keep splitting off a few lines give way to comparisons */
@@ -182,24 +181,55 @@ static bool has_one_spelling(const Sorter *sorter, Tie tie, const Key *key)
     return true;
 }
 
-INLINE void normalize(Sorter *sorter, Tie tie, Round round)
+/* Empty normalized keys that prove nothing leave it all to the comparison. */
+static void do_without_normalizing(Sorter *sorter, Tie tie)
+{
+    for (size_t i = 0; i < tie.count; i++)
+        sorter->normalized_keys[tie.words[i] & sorter->mask] =
+            (NormalizedKey){line_of(sorter, tie.words[i]).at, .inexact = true};
+}
+
+/* Normalized keys that take memory of their own, which serves other lines once these are sorted. */
+static void sort_by_stored_keys(Sorter *sorter, Tie tie, Round round)
+{
+    const Key *key = key_of(sorter, round);
+    const uint64_t mask = sorter->mask;
+    const Span *lines = sorter->lines;
+    const size_t most = less_or_zero(sorter->key_memory, round.wanted);
+    NormalizedKey *normalized_keys = sorter->normalized_keys;
+    Arena *arena = &sorter->arena, before = *arena;
+
+    size_t i = 0;
+    for (; i < tie.count && arena->size < most; i++)
+        normalized_keys[tie.words[i] & mask] =
+            key_normalize_into(key, lines[tie.words[i] & mask], arena, round.wanted);
+    if (i < tie.count) {
+        arena_rewind(arena, &before);
+        do_without_normalizing(sorter, tie);
+    }
+    sort_by_keys(sorter, tie, round);
+    arena_rewind(arena, &before);
+}
+
+INLINE void sort_by_new_keys(Sorter *sorter, Tie tie, Round round)
 {
     const Key *key = key_of(sorter, round);
     const uint64_t mask = sorter->mask;
     const Span *lines = sorter->lines;
     NormalizedKey *normalized_keys = sorter->normalized_keys;
 
-    if (key->plain)
+    if (key->plain) {
         for (size_t i = 0; i < tie.count; i++)
             normalized_keys[tie.words[i] & mask] = bytes_as_key(lines[tie.words[i] & mask]);
-    else if (round.wanted == ABBREVIATION_SIZE)
+    } else if (round.wanted == ABBREVIATION_SIZE) {
         for (size_t i = 0; i < tie.count; i++)
             normalized_keys[tie.words[i] & mask] =
                 expand_abbreviation(&sorter->abbreviations[tie.words[i] & mask]);
-    else
-        for (size_t i = 0; i < tie.count; i++)
-            normalized_keys[tie.words[i] & mask] =
-                key_normalize_into(key, lines[tie.words[i] & mask], &sorter->arena, round.wanted);
+    } else {
+        sort_by_stored_keys(sorter, tie, round);
+        return;
+    }
+    sort_by_keys(sorter, tie, round);
 }
 
 /* For lines whose normalized keys are the same. */
@@ -216,8 +246,7 @@ static void sort_beyond_keys(Sorter *sorter, Tie tie, Round round)
     } else if (cut && round.wanted < MOST_WANTED) {
         round.depth = round.wanted;
         round.wanted = (uint32_t)max_size((size_t)4 * round.wanted, FIRST_WANTED);
-        normalize(sorter, tie, round);
-        sort_by_keys(sorter, tie, round);
+        sort_by_new_keys(sorter, tie, round);
     } else {
         if (!rank_by_spelling(sorter, tie, round))
             rank_by_comparison(sorter, tie, round);
@@ -315,8 +344,7 @@ static void sort_from_key(Sorter *sorter, Tie tie, Round round)
     }
     round.wanted = key_of(sorter, round) == parser->abbreviated ? ABBREVIATION_SIZE : FIRST_WANTED;
     round.depth = (uint32_t)min_size(round.depth, round.wanted);
-    normalize(sorter, tie, round);
-    sort_by_keys(sorter, tie, round);
+    sort_by_new_keys(sorter, tie, round);
 }
 
 void sorter_sort(Sorter *sorter, Shared shared)

@@ -131,7 +131,8 @@ static void try_stage(Stage *stage)
             learn_format(&parser, buffer_span(&text), &format);
             Merger merger = {.parser = &parser,
                              .engine = {DEFAULT_VARIANT, isa_supported(), team},
-                             .block_size = LEAST_BLOCK};
+                             .block_size = LEAST_BLOCK,
+                             .workspace.size = 64 * MIB};
             out.size = 0;
             stage(&merger, buffer_span(&text), &out);
             sort_plainly(&parser, buffer_span(&text), &expected);
@@ -173,7 +174,7 @@ static void even_buckets(void)
         for (size_t i = 0; i < SAMPLED; i++)
             append_line(&sample, shape == DEEP_PATHS && syntax.locale.collated ? WORDS : shape,
                         &random);
-        Sorter sorter = {.parser = &parser, .engine = {DEFAULT_VARIANT}};
+        Sorter sorter = {.parser = &parser, .engine = {DEFAULT_VARIANT}, .key_memory = SIZE_MAX};
         sorter_begin(&sorter, SAMPLED);
         sorter_add(&sorter, buffer_span(&sample), NULL);
         sorter_sort(&sorter, (Shared){0});
