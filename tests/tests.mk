@@ -14,7 +14,7 @@ SANITIZE := -fno-sanitize-recover=all -fsanitize=
 SHRUNKEN = CPPFLAGS='$(CPPFLAGS) -DSHRUNKEN'
 BATS = bats $(if $(filter-out 1,$(JOBS)),--jobs $(JOBS) --no-parallelize-within-files) $(BATS_FLAGS)
 
-.PHONY: check check-roots gnu-sort test-programs units locales check-aarch64 fuzz lint lint-includes lint-format lint-tidy lint-shell \
+.PHONY: check check-large check-roots gnu-sort test-programs units locales check-aarch64 fuzz lint lint-includes lint-format lint-tidy lint-shell \
         lint-man lint-python types types-gcc types-clang types-python
 
 # Ubuntu's sort is that of uutils since 25.10, and GNU's is gnusort.
@@ -29,6 +29,10 @@ gnu-sort:
 
 $(BUILD)/sshd:
 	tests/unpack-sshd $@
+
+# Real sizes: this takes some minutes, 7 GB of memory and 10 GB in TMPDIR.
+check-large: gnu-sort all $(BUILD)/locale/en_US.UTF-8
+	BUILD=$(abspath $(BUILD)) bats $(BATS_FLAGS) tests/large
 
 check-roots: dist
 	tests/fresh-root $(BUILD)/$(RELEASE).tar.gz $(or $(SUITES),bookworm trixie)
@@ -113,7 +117,7 @@ $(FUZZERS): $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/libqxsort.a
 C_FILES = $(shell find src tests scripts -name '*.[ch]' -o -name '*.cc')
 PER_ISA := $(KERNEL_SOURCE) $(CODEC_SOURCE) tests/unit/kernel.c
 SHELL_FILES = .ci/run $(addprefix scripts/,bootstrap distcheck make-deb qxsort-cluster unpack-gnu-sort bench/cluster completions/qxsort.bash) \
-              tests/check-includes tests/fresh-root tests/unpack-sshd $(wildcard scripts/cluster/* tests/*.bats tests/*.bash)
+              tests/check-includes tests/fresh-root tests/unpack-sshd $(wildcard scripts/cluster/* tests/*.bats tests/*.bash tests/large/*)
 SCRIPTS_PYTHON = $(wildcard scripts/*.py scripts/*/*.py)
 
 lint: lint-includes lint-format lint-tidy lint-shell lint-man lint-python
