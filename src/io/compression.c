@@ -1,18 +1,35 @@
 #include "io/compression.h"
 
-#include "base/memory.h"
 #include "io/fd.h"
 
 #include <errno.h>
-#include <sys/wait.h>
 
 enum { GZIP, BGZIP, ZSTD, XZ, BZIP2 };
 
+#define BYTES(literal)                                                                             \
+    {                                                                                              \
+        literal, sizeof(literal) - 1                                                               \
+    }
+#define GZIP_SENTINEL                                                                              \
+    BYTES("\x1f\x8b\x08\0\0\0\0\0\x02\x03\xfb\x57\x58\x51\x9c\x5f\x54\xf2\x1f\0\x29\x1f\xbe\xce"   \
+          "\x08\0\0\0")
+#define BZIP2_SENTINEL                                                                             \
+    BYTES(                                                                                         \
+        "BZh11AY&SY\xdd\xef\x71\x1a\0\0\x03\x01\x80\x80\0\xbc\x40\0\x01\xa0\0\x21\x90\xc2\x10\xc0" \
+        "\x8e\x9b\x1b\xb7\xc5\xdc\x91\x4e\x14\x24\x37\x7b\xdc\x46\x80")
+
 static const Compression compressions[] = {
-    [GZIP] = {"gzip", ".gz"},    [BGZIP] = {"bgzip", ".bgz", &compressions[GZIP]},
-    [ZSTD] = {"zstd", ".zst"},   [XZ] = {"xz", ".xz"},
-    [BZIP2] = {"bzip2", ".bz2"},
+    [GZIP] =
+        {"gzip", ".gz", NULL, {{"igzip", "-dc", "-c"}, {"pigz", "-dcp#", "-cp#"}}, GZIP_SENTINEL},
+    [BGZIP] = {"bgzip", ".bgz", &compressions[GZIP], {{"bgzip", NULL, "-c@#"}}, GZIP_SENTINEL},
+    [ZSTD] = {"zstd", ".zst", NULL, {{"zstd", NULL, "-cT#"}}},
+    [XZ] = {"xz", ".xz", NULL, {{"xz", "-dcT#", "-cT#"}}},
+    [BZIP2] = {"bzip2", ".bz2", NULL, {{"lbzip2", "-dcn#", "-cn#"}}, BZIP2_SENTINEL},
 };
+
+/* Options in these could hide a warning, or have only the first of several streams read. */
+static const char *const option_variables[] = {"GZIP",   "PIGZ",   "BZIP",        "BZIP2",
+                                               "LBZIP2", "XZ_OPT", "XZ_DEFAULTS", NULL};
 
 static bool has_at(Span head, size_t offset, const char *magic)
 {
@@ -66,12 +83,26 @@ static const char *remedy_for_start(const char *if_missing)
     return errno == EMFILE ? "raise ulimit -n" : errno == EAGAIN ? "raise ulimit -u" : if_missing;
 }
 
-Child *decompressor_start(const Compression *compression, const char *name, int input)
+/* NULL if the program has no such options, or does not start. */
+static Child *start_fast(Child plan, const char *options, size_t threads)
 {
-    /* Options in these could hide a warning, or have only the first of several streams read. */
-    static const char *const option_variables[] = {"GZIP",   "BZIP",        "BZIP2",
-                                                   "XZ_OPT", "XZ_DEFAULTS", NULL};
-    const char *program = (compression->general ? compression->general : compression)->program;
+    if (!options)
+        return NULL;
+    const int size = (int)strcspn(options, "#");
+    char *argument = string_printf(options[size] ? "%.*s%zu" : "%.*s", size, options, threads);
+    Child *child = start(plan, argument, PUMPED);
+    free(argument);
+    return child;
+}
+
+static const Compression *for_reading(const Compression *compression)
+{
+    return compression->general ? compression->general : compression;
+}
+
+Child *own_decompressor_start(const Compression *compression, const char *name, int input)
+{
+    const char *program = for_reading(compression)->program;
     Child *child = start((Child){.program = program, .unset = option_variables}, "-dc", input);
     if (!child)
         die("cannot start %s, which %s is compressed with: %m; %s", program, name,
@@ -79,25 +110,29 @@ Child *decompressor_start(const Compression *compression, const char *name, int 
     return child;
 }
 
-void decompressor_finish(Child *child, const char *name)
+Child *fast_decompressor_start(const Compression *compression, size_t threads)
 {
-    int status = child_wait(child);
-    if (WIFSIGNALED(status))
-        child->remedy = string_printf("%s was not read to its end", name);
-    else if (child->said && strstr(child->said, " --")) /* as zstd asks for --long=31 */
-        child->remedy = string_printf(
-            "give that option to %s -dc, and sort its output in place of %s", child->program, name);
-    else
-        child->remedy = string_printf("%s seems damaged, cut short or followed by other data; "
-                                      "%s -dc gives what can be read of it",
-                                      name, child->program);
-    child_check(child, status);
+    const FastProgram *fast = for_reading(compression)->fast;
+    Child *child = NULL;
+    for (size_t i = 0; i < COUNT_OF(compression->fast) && !child; i++)
+        child = start_fast((Child){.program = fast[i].program, .unset = option_variables},
+                           fast[i].to_read, threads);
+    return child;
 }
 
-Child *compressor_start(const Compression *compression, const char *name, Warnings *warnings)
+Child *compressor_start(const Compression *compression, size_t threads, const char *name,
+                        Warnings *warnings)
 {
+    const FastProgram *fast = compression->fast;
     const char *program = compression->program;
-    Child *child = start((Child){.program = program}, "-c", PUMPED);
+    Child *child = NULL;
+    for (const char *const *variable = option_variables; *variable; variable++)
+        if (getenv(*variable)) /* the user's options are meant for the format's own program */
+            threads = 0;
+    for (size_t i = 0; i < COUNT_OF(compression->fast) && threads && !child; i++)
+        child = start_fast((Child){.program = fast[i].program}, fast[i].to_write, threads);
+    if (!child)
+        child = start((Child){.program = program}, "-c", PUMPED);
     if (!child && compression->general) {
         warn(warnings,
              "cannot start %s: %m; %s is written as plain %s, which tabix cannot index; "

@@ -3,33 +3,44 @@
  */
 #pragma once
 
+#include "base/memory.h"
 #include "base/message.h"
 #include "io/child.h"
 
+/* A program that is faster than a format's own. A # in its options stands for the number of
+ * threads. */
+typedef struct {
+    const char *program;
+    const char *to_read, *to_write; /* its options as one word, or NULL if it is no use for that */
+} FastProgram;
+
+#define SENTINEL_TEXT "\xfeqxsort\xff"
+
 typedef struct Compression {
     const char *program, *suffix;
-    /* The format of which this is a special case, if any. Its program reads both. */
+    /* The format of which this is a special case, if any. Its programs read both. */
     const struct Compression *general;
+    FastProgram fast[2]; /* the fastest first */
+    Span sentinel;       /* SENTINEL_TEXT compressed; empty if they report trailing data */
 } Compression;
 
 /* Both return NULL for none. */
 const Compression *compression_by_content(Span head);
 const Compression *compression_by_name(const char *path);
 
-/*
- * The program reads from the descriptor `input`. If that is PUMPED, the caller sends it the bytes
- * with child_pump. Both kinds of child are freed with compressor_free.
+/* The format's own program reads from `input`. If that is PUMPED, use child_pump to send it bytes.
  */
 enum { PUMPED = -1 };
-Child *decompressor_start(const Compression *, const char *name_of_file, int input);
-Child *compressor_start(const Compression *, const char *name_of_file, Warnings *);
+Child *own_decompressor_start(const Compression *, const char *name_of_file, int input);
 
-/*
- * Both wait for a program whose output has ended, and fail unless it ended well. If it did, but had
- * something to say, that is in its `said`.
- */
-void decompressor_finish(Child *, const char *name_of_file);
+/* The fastest that is installed, to be pumped. NULL if there is none. */
+Child *fast_decompressor_start(const Compression *, size_t threads);
+
+/* The fastest that is installed, or the format's own if `threads` is 0. It is to be pumped. */
+Child *compressor_start(const Compression *, size_t threads, const char *name_of_file, Warnings *);
+
+/* Waits for a compressor whose output has ended, and fails unless it ended well. */
 void compressor_finish(Child *, const char *name_of_file, Warnings *);
 
-/* Stops it if it still runs. It may be NULL. */
+/* Frees any of the programs above, and stops it if it still runs. It may be NULL. */
 void compressor_free(Child *);

@@ -78,8 +78,8 @@ static void begin(Output *output)
         return;
     output->begun = true;
     if (output->compression)
-        output->compressor =
-            compressor_start(output->compression, QUOTE(output->path), output->warnings);
+        output->compressor = compressor_start(output->compression, output->compressor_threads,
+                                              QUOTE(output->path), output->warnings);
     if (output->path)
         destination_begin(&output->destination);
     if (output->encoding.name)
@@ -107,12 +107,14 @@ void output_suit_encoding(Output *output, Encoding input, const struct stat *fil
         output->encoding.name = "UTF-8";
 }
 
-void output_suit_compression(Output *output, const Compression *input, const struct stat *file)
+void output_suit_compression(Output *output, const Source *source)
 {
+    const Compression *input = source->compression;
     if (!input || !output->path)
         return;
+    output->compressor_threads = max_size(output->compressor_threads, source->decompressor.threads);
     const Compression *named = compression_by_name(output->path);
-    if (output_goes_onto(output, file))
+    if (output_goes_onto(output, &source->file))
         output->compression = input;
     else if (!output->compression) /* the files of bgzip mostly end in .gz too */
         output->compression = named && named == input->general ? input : named;

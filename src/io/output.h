@@ -11,9 +11,8 @@
  */
 #pragma once
 
-#include "io/compression.h"
 #include "io/destination.h"
-#include "io/encoding.h"
+#include "io/source.h"
 
 typedef struct {
     const char *path; /* NULL for standard output */
@@ -22,6 +21,7 @@ typedef struct {
     Encoding encoding;
     const Compression *compression;
     Child *compressor;
+    size_t compressor_threads; /* 0 unless an input was large enough for a fast program */
     bool begun;
     Converter *converter;
     Buffer converted;
@@ -38,7 +38,7 @@ void output_suit_encoding(Output *, Encoding input, const struct stat *file);
  * A file that is replaced keeps its compression too. Any other file of -o is compressed as its name
  * says, but only if some input was compressed.
  */
-void output_suit_compression(Output *, const Compression *input, const struct stat *file);
+void output_suit_compression(Output *, const Source *input);
 
 void output_write(Output *, Span text);
 void output_close(Output *);

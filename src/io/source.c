@@ -54,63 +54,10 @@ static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
         die_of_long_line(source->path, buffer->size);
 }
 
-static void feed_decompressor(Source *source)
-{
-    enum { FEED = 256 * KIB };
-    ssize_t got = read_some(source->fd, buffer_renew(&source->compressed, FEED, 1), FEED);
-    if (got < 0)
-        die_of_reading(source->path);
-    if (got == 0)
-        child_end_input(source->decompressor);
-    source->unsent = (Span){source->compressed.at, (size_t)got};
-}
-
-/* bzip2, for one, ignores all that follows its own data, says so, and exits with status 0. */
-static void end_decompressing(Source *source)
-{
-    Child *child = source->decompressor;
-    decompressor_finish(child, SOURCE_NAME(source->path));
-    if (!child->said && source->unwanted)
-        die("%s stopped before the end; %s", QUOTE(child->program), child->remedy);
-    if (!child->said)
-        return;
-    if (source->complaints.fatal)
-        die("%s said %s; %s may not have been read whole, so nothing is overwritten; write to a "
-            "new file",
-            QUOTE(child->program), QUOTE(child->said), SOURCE_NAME(source->path));
-
-    /* Lines may be missing from the result, which even --quiet must not hide. */
-    Warnings aloud = {.mode = WARNINGS_SAID}, *warnings = source->complaints.warnings;
-    warn(warnings->mode == WARNINGS_OFF ? &aloud : warnings,
-         "%s said %s; %s may not have been read whole", QUOTE(child->program), QUOTE(child->said),
-         SOURCE_NAME(source->path));
-}
-
-/* Reports the end only once the decompressor has exited well. */
-static ssize_t read_decompressed(Source *source, char *to, size_t size)
-{
-    Child *decompressor = source->decompressor;
-    while (decompressor->pid) {
-        if (source->unsent.size == 0 && decompressor->input >= 0)
-            feed_decompressor(source);
-        ssize_t got = child_pump(decompressor, &source->unsent, to, size);
-        if (got > 0)
-            return got;
-        if (got < 0 && decompressor->input < 0) {
-            end_decompressing(source);
-        } else if (got < 0) { /* it takes no more input, but may have more to write */
-            source->unwanted = true;
-            source->unsent.size = 0;
-            child_end_input(decompressor);
-        }
-    }
-    return 0;
-}
-
 void source_check_rest(Source *source)
 {
-    char ignored[64 * KIB];
-    while (source->decompressor && read_decompressed(source, ignored, sizeof ignored) > 0)
+    char ignored[64 * KIB + SLACK];
+    while (source->compression && decompressor_read(&source->decompressor, ignored, 64 * KIB))
         continue;
 }
 
@@ -132,8 +79,8 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
         die_of_reading(source->path);
     source->moved = false;
     char *to = buffer->at + buffer->size;
-    ssize_t got = source->decompressor ? read_decompressed(source, to, size)
-                                       : read_some(source->fd, to, size);
+    ssize_t got = source->compression ? (ssize_t)decompressor_read(&source->decompressor, to, size)
+                                      : read_some(source->fd, to, size);
     if (got < 0)
         die_of_reading(source->path);
     buffer->size += (size_t)got;
@@ -197,12 +144,20 @@ static void close_file(Source *source)
  */
 enum { DESCRIPTORS_IF_REWOUND = 2, DESCRIPTORS_IF_PUMPED = 4 };
 
-SourceNeeds needs_of_opened(Source *source)
+bool is_compressed(Source *source)
 {
     enum { MAGIC_SIZE = 16 };
-    if (!compression_by_content(source_peek(source, MAGIC_SIZE)))
+    return compression_by_content(source_peek(source, MAGIC_SIZE)) != NULL;
+}
+
+enum { WORTH_A_FAST_PROGRAM = SHRINKABLE(128 * KIB, 512) }; /* bytes of a compressed file */
+
+SourceNeeds needs_of_opened(Source *source)
+{
+    if (!is_compressed(source))
         return (SourceNeeds){0};
-    size_t all = source->size ? DESCRIPTORS_IF_REWOUND : DESCRIPTORS_IF_PUMPED;
+    size_t all = source->size && source->size < WORTH_A_FAST_PROGRAM ? DESCRIPTORS_IF_REWOUND
+                                                                     : DESCRIPTORS_IF_PUMPED;
     return (SourceNeeds){all - !is_standard_input(source->path), .decompressor = true};
 }
 
@@ -219,22 +174,20 @@ SourceNeeds needs_of_path(const char *path)
     return needs;
 }
 
-void source_decompress(Source *source, Complaints complaints)
+void source_decompress(Source *source, size_t threads, Complaints complaints)
 {
-    source->complaints = complaints;
     if (!(source->compression = compression_by_content(source_peek(source, KIB))))
         return;
-    off_t start = source->offset - (off_t)source->pending.size;
-    bool rewound = source->size && lseek(source->fd, start, SEEK_SET) == start;
-    source->decompressor = decompressor_start(source->compression, SOURCE_NAME(source->path),
-                                              rewound ? source->fd : PUMPED);
-    if (rewound) {
+    source->decompressor = (Decompressor){
+        .compression = source->compression,
+        .path = source->path,
+        .fd = source->fd,
+        .start = source->size ? source->offset - (off_t)source->pending.size : -1,
+        .threads = source->size && source->size < WORTH_A_FAST_PROGRAM ? 0 : threads,
+        .complaints = complaints,
+    };
+    if (!decompressor_open(&source->decompressor, &source->pending))
         close_file(source);
-    } else {
-        buffer_swap(&source->compressed, &source->pending);
-        source->unsent = buffer_span(&source->compressed);
-    }
-    source->pending.size = 0;
     source->size = 0;
     source->ended = false;
 }
@@ -280,7 +233,7 @@ void source_open(Source *source, const char *path)
 
 void source_seek(Source *source, off_t offset)
 {
-    assert(!source->decompressor && !source->converter);
+    assert(!source->compression && !source->converter);
     source->offset = offset;
     source->moved = true;
     source->pending.size = 0;
@@ -296,8 +249,7 @@ void source_end_at(Source *source, off_t offset)
 void source_close(Source *source)
 {
     close_file(source);
-    compressor_free(source->decompressor);
-    buffer_free(&source->compressed);
+    decompressor_close(&source->decompressor);
     converter_close(source->converter);
     round_trip_close(&source->round_trip);
     buffer_free(&source->pending);

@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "io/compression.h"
+#include "io/decompressor.h"
 #include "io/encoding.h"
 
 #include <sys/stat.h>
@@ -23,12 +23,6 @@ typedef struct {
     bool reversible; /* it will be encoded again, and must then give the same bytes */
 } Decoding;
 
-/* What to do if a decompressor exits with status 0, yet says that it left something out. */
-typedef struct {
-    bool fatal;         /* it is an error, as the result may replace the file */
-    Warnings *warnings; /* it is a warning otherwise */
-} Complaints;
-
 typedef struct {
     const char *path;
     int fd; /* -1 once a decompressor has taken it over */
@@ -39,12 +33,8 @@ typedef struct {
     bool moved;     /* the descriptor still has to seek to that offset */
     off_t size;     /* 0 unless the bytes can be read at any offset */
     bool cut_off;   /* nothing is read beyond `size`, though the file may go on */
-    bool unwanted;  /* the decompressor took no more, though there was more */
     const Compression *compression;
-    Child *decompressor;
-    Buffer compressed; /* read for the decompressor, if that cannot read for itself */
-    Span unsent;
-    Complaints complaints;
+    Decompressor decompressor;
     Encoding encoding;
     Converter *converter;
     RoundTrip round_trip;
@@ -61,8 +51,14 @@ INLINE bool is_standard_input(const char *path)
 void source_open(Source *, const char *path);
 void source_close(Source *);
 
-/* Has the file decompressed, if its first bytes show that it is compressed. */
-void source_decompress(Source *, Complaints);
+/* By its first bytes, of which none may have been taken. */
+bool is_compressed(Source *);
+
+/*
+ * Has the file decompressed, if its first bytes show that it is compressed. A large file may go to
+ * a fast program with that many threads, unless that is 0.
+ */
+void source_decompress(Source *, size_t threads, Complaints);
 
 /* For a file that is about to be replaced: lets its decompressor, if any, check all the rest. */
 void source_check_rest(Source *);

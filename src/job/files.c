@@ -1,7 +1,15 @@
 /* The files of a job: what is done to each input as it is opened, and what guards the output. */
 #include "job/stages.h"
 
+#include "base/machine.h"
 #include "io/fd.h"
+
+/* Many files that are merged keep the cores busy as it is. */
+static size_t threads_for_decompressor(const Job *job)
+{
+    enum { FEW_INPUTS = 4 };
+    return job->input_count > FEW_INPUTS ? 0 : min_size(job->config->threads, usable_cpus());
+}
 
 static uint64_t on_open(void *context, Source *source)
 {
@@ -12,9 +20,10 @@ static uint64_t on_open(void *context, Source *source)
 
     Stake stake = output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ;
     Complaints complaints = {output_may_replace(output, &source->file), &job->warnings};
-    if (!decoding.raw && (output->path || stake == ONLY_READ)) /* only -o compresses it again */
-        source_decompress(source, complaints);
-    output_suit_compression(output, source->compression, &source->file);
+    if (!decoding.raw && (output->path || stake == ONLY_READ) &&
+        is_compressed(source)) /* only -o compresses it again */
+        source_decompress(source, threads_for_decompressor(job), complaints);
+    output_suit_compression(output, source);
     job->input_size = source->compression && !job->team ? 0 : job->input_size;
     advise_on_format(&job->advisor, source, stake);
     source_decode(source, decoding);

@@ -72,7 +72,7 @@ static SourceNeeds needs_of(Input *input)
         return needs_of_opened(&input->source);
     if (!input->source.path && input->count)
         return needs_of_path(*input->paths);
-    return (SourceNeeds){.decompressor = input->source.path && input->source.decompressor};
+    return (SourceNeeds){.decompressor = input->source.path && input->source.compression};
 }
 
 /* Most of the processes that the user may have are left to our threads and to other programs. */

@@ -60,7 +60,7 @@ ValueList *list_from_file(const Syntax *syntax, const char *path, Decoding decod
     Source source;
     source_open(&source, path);
     if (!decoding.raw)
-        source_decompress(&source, (Complaints){.warnings = warnings});
+        source_decompress(&source, 0, (Complaints){.warnings = warnings});
     source_decode(&source, decoding);
     while (!source.ended)
         source_peek(&source, 2 * source.pending.size + KIB);

@@ -4,20 +4,20 @@
 
 load helper
 
-PACKERS=(gzip zstd xz bzip2)
+PROGRAMS=(gzip zstd xz bzip2)
 
-@test "each kind is unpacked, from files and pipes, whatever its name" {
+@test "each kind is decompressed, from files and pipes, whatever its name" {
     numbers 30000 > plain
     "$GNU_SORT" -n plain plain > expected
-    for packer in "${PACKERS[@]}"; do
-        "$packer" -1 < plain > packed
-        qxsort -n packed plain 2>&1 | cmp - expected
-        qxsort -n - plain < packed 2>&1 | cmp - expected
-        cat packed packed | "$BUILD/asan/qxsort" -n -S 100K 2>&1 | cmp - expected
-        "$packer" < /dev/null | qxsort 2>&1 | cmp - /dev/null
+    for program in "${PROGRAMS[@]}"; do
+        "$program" -1 < plain > data
+        qxsort -n data plain 2>&1 | cmp - expected
+        qxsort -n - plain < data 2>&1 | cmp - expected
+        cat data data | "$BUILD/asan/qxsort" -n -S 100K 2>&1 | cmp - expected
+        "$program" < /dev/null | qxsort 2>&1 | cmp - /dev/null
     done
-    printf 'n;v\r\nb;2\r\né;1\r\n' | iconv -f UTF-8 -t UTF-16 | gzip > packed
-    qxsort --csv --header --key=v:n packed 2>&1 | cmp - <(printf 'n;v\r\né;1\r\nb;2\r\n')
+    printf 'n;v\r\nb;2\r\né;1\r\n' | iconv -f UTF-8 -t UTF-16 | gzip > data
+    qxsort --csv --header --key=v:n data 2>&1 | cmp - <(printf 'n;v\r\né;1\r\nb;2\r\n')
 }
 
 @test "under -m too, also with few descriptors, and -c" {
@@ -40,8 +40,8 @@ PACKERS=(gzip zstd xz bzip2)
 
 @test "damage or a missing program leaves -o as it was" {
     echo old > out
-    for packer in "${PACKERS[@]}"; do
-        seq 100000 | "$packer" -1 > whole
+    for program in "${PROGRAMS[@]}"; do
+        seq 100000 | "$program" -1 > whole
         head -c -3 whole > short
         { head -c 5000 whole; echo damage; tail -c +5008 whole; } > damaged
         for input in short damaged; do
@@ -49,14 +49,14 @@ PACKERS=(gzip zstd xz bzip2)
             refuses "'$input' seems damaged" qxsort --quiet -mn -o out "$input"
             refuses 'standard input seems damaged' bash -c "cat $input | qxsort --quiet -o out"
         done
-        refuses "cannot start $packer*'whole'*install" env PATH=/nowhere "$BUILD/qxsort" -o out whole
+        refuses "cannot start $program*'whole'*install" env PATH=/nowhere "$BUILD/qxsort" -o out whole
     done
     [[ $(cat out) == old ]]
 }
 
 @test "data after the compressed stream is reported, whatever the environment, and never lost" {
     export GZIP=-q BZIP=-q BZIP2=-q XZ_OPT='-qq --single-stream' XZ_DEFAULTS=-qq
-    for program in "${PACKERS[@]}"; do
+    for program in "${PROGRAMS[@]}"; do
         for lines in 1 400000; do
             { seq 9 | "$program"; seq 100 "$((100 + lines))"; } | tee old > f
             refuses "'$program' *said '$program: *'f'" qxsort --quiet -o f f
@@ -70,6 +70,64 @@ PACKERS=(gzip zstd xz bzip2)
     run -0 --separate-stderr qxsort <(cat f 2> /dev/null)
     gave "$(seq 9)"
     said 'trailing garbage'
+}
+
+# Leaves only these programs in ./bin, each of which lists its calls in ./calls.
+only_programs() {
+    rm -rf bin calls && mkdir bin
+    for name; do
+        printf '#!/bin/sh\necho %s $* >> calls\nexec %s "$@"\n' "$name" "$(command -v "$name")" > "bin/$name"
+        chmod +x "bin/$name"
+    done
+}
+
+with_bin() {
+    env PATH="$PWD/bin" "$BUILD/qxsort" --parallel=1 "$@"
+}
+
+@test "a large file goes through the fastest program that is installed, both ways" {
+    numbers 40000 > plain
+    "$GNU_SORT" plain plain > expected
+    while read -r own called installed; do
+        # shellcheck disable=SC2086 # several names
+        only_programs $installed
+        { "$own" < plain && "$own" < plain; } > f
+        with_bin -o f f
+        "$own" -dc < f | cmp - expected
+        paste -sd+ calls | tr -d ' ' | is "$called"
+    done <<'END'
+gzip igzip-dc+igzip-c gzip pigz igzip
+gzip pigz-dcp1+pigz-cp1 gzip pigz
+gzip gzip-dc+gzip-c gzip
+bgzip igzip-dc+bgzip-c@1 gzip igzip bgzip
+bzip2 lbzip2-dcn1+lbzip2-cn1 bzip2 lbzip2
+xz xz-dcT1+xz-cT1 xz
+zstd zstd-dc+zstd-cT1 zstd
+END
+}
+
+@test "whatever the fast program overlooks, the result and the message are those of the format's own" {
+    numbers 80000 > plain
+    for pair in gzip=igzip gzip=pigz bzip2=lbzip2; do
+        "${pair%=*}" -1 < plain > whole
+        for tail in 'echo' 'head -c 5 whole' 'head -c 512 /dev/zero' 'echo garbage; cat whole' 'head -c -3 whole' \
+            'head -c 5000 whole; echo damage; tail -c +5008 whole'; do
+            { cat whole && eval "$tail"; } > f
+            only_programs "${pair%=*}"
+            { with_bin f || echo "status $?"; } &> expected
+            only_programs "${pair%=*}" "${pair#*=}"
+            { with_bin f || echo "status $?"; } 2>&1 | cmp - expected
+            cut -d' ' -f1 calls | xargs | is "${pair#*=} ${pair%=*}"
+        done
+    done
+}
+
+@test "a fast program that fails on a sound file loses nothing" {
+    numbers 80000 | tee plain | gzip -1 > f
+    only_programs gzip
+    printf '#!/bin/sh\n%s -dc | %s -c 100001\nexit 1\n' "$(command -v gzip)" "$(command -v head)" > bin/igzip
+    chmod +x bin/igzip
+    with_bin f 2>&1 | cmp - <("$GNU_SORT" plain)
 }
 
 @test "options in the environment reach a compressor only, and what it says is passed on" {
@@ -134,7 +192,7 @@ PACKERS=(gzip zstd xz bzip2)
     gzip -dc f.bed.gz | cmp - <(printf 'chr1\t%d\t99\n' 30 20 10)
 }
 
-@test "-o packs as the input that it replaces, or as its name says" {
+@test "-o compresses as the input that it replaces, or as its name says" {
     for pair in gzip=gz zstd=zst xz=xz bzip2=bz2; do
         seq 50000 -1 1 | "${pair%=*}" -1 > data
         seq 50000 -1 1 | gzip > other
@@ -150,7 +208,7 @@ PACKERS=(gzip zstd xz bzip2)
     cmp plain <(seq 50000)
 }
 
-@test "a packer that fails loses nothing" {
+@test "a compressor that fails loses nothing" {
     seq 9 | gzip > data.gz
     cp data.gz before
     mkdir bin
@@ -160,8 +218,8 @@ PACKERS=(gzip zstd xz bzip2)
     cmp before data.gz
 }
 
-@test "--encoding=raw and the name sort unpack nothing" {
-    seq 1000 | gzip > packed
-    qxsort --encoding=raw --quiet packed | cmp - <("$GNU_SORT" packed)
-    as_sort packed | cmp - <("$GNU_SORT" packed)
+@test "--encoding=raw and the name sort decompress nothing" {
+    seq 1000 | gzip > data
+    qxsort --encoding=raw --quiet data | cmp - <("$GNU_SORT" data)
+    as_sort data | cmp - <("$GNU_SORT" data)
 }
