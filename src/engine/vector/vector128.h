@@ -11,7 +11,8 @@ typedef Key Vector __attribute__((vector_size(16)));
 enum { CELL_BITS = KEY_BITS == 64, LANE_BITS = 2 - CELL_BITS };
 
 /*
- * The two instruction sets differ only here. cell_bits gives one bit for each cell of a mask.
+ * NEON and SSE differ only here. choose takes a where the mask is set and b elsewhere,
+ * cell_bits gives one bit for each cell of a mask, and shuffle_bytes picks bytes by their places.
  * SSE compares only signed numbers, so it holds keys in registers with their top bit flipped.
  */
 #ifdef ISA_neon
@@ -110,8 +111,7 @@ INLINE Vector mirror(Vector v, int bits)
     return bits == 2 ? PICK(v, v, 3, 2, 1, 0) : PICK(v, v, 1, 0, 3, 2);
 }
 
-/* The first 16 rows of split_table as places of bytes, and how many keys each moves to the front.
- */
+/* For each mask of four cells, its row of split_table in bytes, and the number of marked keys. */
 #define CELL_BYTES(mask, place) (0x03020100 + 0x04040404 * (ROW(mask) >> 4 * (place)&3))
 #define BYTE_ROW(m)                                                                                \
     {                                                                                              \
