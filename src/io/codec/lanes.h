@@ -64,6 +64,9 @@ INLINE void store_lanes(char *out, size_t size, Bytes even, Bytes odd)
  */
 INLINE size_t index_bits(uint64_t bits, size_t base, volatile int16_t *out)
 {
+    /* On long lines, four steps for nothing would make 128 bits slower than the portable codec. */
+    if (VECTOR_SIZE == 16 && !bits)
+        return 0;
     size_t count = (size_t)__builtin_popcountll(bits);
     do
         FOR_UNROLLED (int step = 0; step < 4; step++, bits &= bits - 1)
