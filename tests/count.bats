@@ -8,7 +8,7 @@ load helper
     "$BUILD/asan/unit/counts" honest
 }
 
-@test "every variant withstands McIlroy's adversary at a million keys" {
+@test "every variant withstands McIlroy's adversary" {
     "$BUILD/unit/counts" adversary
 }
 

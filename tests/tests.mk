@@ -31,7 +31,7 @@ $(BUILD)/sshd:
 	tests/unpack-sshd $@
 
 # Real sizes: this takes some minutes, 7 GB of memory and 10 GB in TMPDIR.
-check-large: gnu-sort all $(BUILD)/locale/en_US.UTF-8
+check-large: gnu-sort all $(BUILD)/unit/counts $(BUILD)/locale/en_US.UTF-8
 	BUILD=$(abspath $(BUILD)) bats $(BATS_FLAGS) tests/large
 
 check-roots: dist

@@ -74,23 +74,38 @@ static double against_adversary(Variant variant, size_t n)
     return linear_term(counts_comparisons(&counts), n);
 }
 
-static void check_below_twice(Variant variant)
+static void check_below_twice(Variant variant, size_t n)
 {
     /* These add nothing: BASE_NONE counts as BASE_FASTEST does, and alpha 0.01 stands for 0.3. */
     if (variant.base == BASE_NONE || variant.alpha == 0.3)
         return;
-    double b = against_adversary(variant, 1000000);
-    CHECK(b < log2(1e6), VARIANT_FORMAT ": b %g", VARIANT_VALUES(variant), b);
+    double b = against_adversary(variant, n);
+    CHECK(b < log2((double)n), VARIANT_FORMAT ", n %zu: b %g", VARIANT_VALUES(variant), n, b);
+}
+
+static void check_few_keys(Variant variant)
+{
+    check_below_twice(variant, 60000);
+}
+
+static void check_a_million_keys(Variant variant)
+{
+    check_below_twice(variant, 1000000);
 }
 
 static void adversary(void)
 {
     double b = against_adversary(DEFAULT_VARIANT, 1000000);
     CHECK(b < 0.26, "b %g", b);
-    for_each_variant(check_below_twice);
+    for_each_variant(check_few_keys);
+}
+
+static void adversary_at_a_million(void)
+{
+    for_each_variant(check_a_million_keys);
     for (size_t k = 9999; k < 1000000; k = k * 3 + 2)
-        check_below_twice((Variant){METHOD_HEAP, BASE_FASTEST, k, 1, 0.5});
-    check_below_twice((Variant){METHOD_HEAP, BASE_FASTEST, 999999, 1, 0.5});
+        check_a_million_keys((Variant){METHOD_HEAP, BASE_FASTEST, k, 1, 0.5});
+    check_a_million_keys((Variant){METHOD_HEAP, BASE_FASTEST, 999999, 1, 0.5});
 }
 
 static void guard_stays_out(void)
@@ -243,7 +258,8 @@ static void sorted_sample_with_equal_keys(void)
     }
 }
 
-TESTS({"honest", honest}, {"adversary", adversary}, {"guard-stays-out", guard_stays_out},
+TESTS({"honest", honest}, {"adversary", adversary},
+      {"adversary-at-a-million", adversary_at_a_million}, {"guard-stays-out", guard_stays_out},
       {"patterns-cost-no-more", patterns_cost_no_more}, {"penalty-table", penalty_table},
       {"lower-bounds", lower_bounds}, {"averages", averages}, {"variances", variances},
       {"heap-bits", heap_bits}, {"record", record},
