@@ -114,6 +114,7 @@ END
     { echo a,b,c,d; table 50000 | sed 's/^1,/"1,0",/'; echo 1,2,3,4,; echo 1,2,3,4,5; } > in
     run -0 --separate-stderr qxsort --csv --header -k2,2 in
     said 'line 50003*more fields'
+    sed -i 1d in
     run -0 --separate-stderr qxsort --csv -k5,5 in
     [[ -z $stderr ]]
     run -0 --separate-stderr qxsort --csv -k6,6 in

@@ -100,3 +100,82 @@ load helper
     refuses '--encoding' qxsort --csv --header --key=Částka in
     qxsort --csv --header --key=Částka --encoding=CP1250 in
 }
+
+# The two rows change places by each of the keys: swaps TOP FIRST SECOND KEY...
+swaps() {
+    for key in "${@:4}"; do
+        sorts "$1$2\n$3\n" "$1$3\n$2" --aligned --key="$key"
+    done
+}
+
+@test "--aligned finds its header below a title" {
+    swaps 'Kernel IP routing table\nDestination     Gateway         Flags Metric Ref    Use Iface\n' \
+        '0.0.0.0         192.0.2.1       UG    600    0        0 wlan0' \
+        '192.0.2.0       0.0.0.0         U     50     0        0 eth0' metric:n iface 4,4n
+    swaps 'Active Internet connections (only servers)\nProto Recv-Q Send-Q Local Address           Foreign Address         State\n' \
+        'tcp        0     12 127.0.0.1:631           0.0.0.0:*               LISTEN' \
+        'udp        0      0 0.0.0.0:68              0.0.0.0:*' send-q:n 'local address' state 3,3n
+    swaps 'top - 09:49:08 up 10 min,  0 user,  load average: 1.57\nTasks:  95 total,   2 running\n\n  PID USER      PR S  %CPU COMMAND\n' \
+        '31745 root      20 S  37.5 bash' '    9 lp        20 R   6.2 top' pid:n user %cpu:n 5,5n
+    swaps 'Desired=Unknown/Install\n| Status=Not/Inst\n|/ Err?=(none) (Status,Err: uppercase=bad)\n||/ Name    Version Description\n+++-=======-=======-===========\n' \
+        'ii  zsh     5.9-4   a shell' 'rc  adduser 3.134   add users | groups' name version:V 2,2
+    swaps 'procs ---memory--- --swap--\n r  b  swpd  free   si   so\n' ' 6  0     0  2374    0    0' ' 4  0     0   900    0    0' free:n 4,4n
+    on 'Harvest\nfarm  2020  2021\nAsh      9     1\nElm      7     2\n' --aligned -k2,2n
+    gave 'Harvest\nfarm  2020  2021\nElm      7     2\nAsh      9     1'
+    said '--header=2'
+    sorts "$(< in)" "$output" --aligned --header=2 -k2,2n
+    sorts "$(< in)" "$output" --aligned --key=2020:n
+}
+
+@test "--aligned reads row labels, wide cells and names that touch" {
+    swaps '        total   used\n' 'Mem:     7.6G   1.1G' 'Swap:    512M     0B' total:size used:size 1,1r
+    swaps '       city  n\n' '0  New York  5' '1      Bern  3' city n:n
+    swaps '           mpg cyl\n' 'Mazda RX4 21.0   6' 'Valiant   18.1   4' mpg:n cyl:n
+    swaps 'Address   Flags Mask   Iface\n' '10.0.0.7  CM           eth0' '10.0.0.2  C            eth1' flags
+    swaps 'Send-Q Local Address:Port\n' '128          0.0.0.0:2024' '5               [::]:22' send-q:n 'local address:port:r'
+    swaps 'Module    Size  Used by\nfuse        16  0\n' 'zram     28672  2' 'nf_conntrack_x 900  1 zram' size:n used:n module
+    swaps 'Item        Colour  Qty\nold hat     blue      1\nold hen     brown     2\n' \
+        'some cap    red       9' 'a much longer one  green     5' colour qty:n
+    swaps ' id |  name  \n----+--------\n' '  1 | b|a' '    | a|b' name id
+    sorts 'n  v\nb  2\na  1\n\n' 'n  v\na  1' --aligned --key=v:n --top=1
+}
+
+@test "a header with another number of fields is not matched to the rows in silence" {
+    for mark in '#' '#Fields:' '%'; do
+        sorts "$mark t v n\n1.25 30 5\n2.50 10 9\n" "$mark t v n\n2.50 10 9\n1.25 30 5" --header --key=v:n
+    done
+    qxsort --header --key=v:n in in 2>&1 > out | cmp - /dev/null
+    sorts '#\tt\tv\n1\t30\n2\t10\n' '#\tt\tv\n2\t10\n1\t30' --csv --header --key=v:n
+    sorts '# t v\n1 9 30\n2 8 10\n' '# t v\n2 8 10\n1 9 30' --header --key=t:n
+    sorts 'Disk Use% Mounted on\nsda   40% /\nsdb    9% /home\n' 'Disk Use% Mounted on\nsdb    9% /home\nsda   40% /' --header --key=use%:n
+    for input in '"a" "b"\n"r1" 10 2\n"r2" 3 40\n' 'first name "b"\nAl 10\nEdna 3\n'; do
+        on "$input" --header --key='"b"'
+        said 'line 2*another number of fields'
+    done
+    on 'x,a,b\n1,20\n3,4\n' --csv --header --key=a:n
+    said 'line 2*another number of fields'
+    on '        total   used\nMem:     7600   1100\nSwap:     512      0\n' --header --key=used:n
+    said 'use --aligned'
+    printf '"pet" "kg"\n"old dog" 21.5\n' > in
+    refuses "-t ' '" qxsort --csv --header --key=kg in
+    qxsort --csv --header --key=kg -t ' ' in
+}
+
+@test "a CSV file whose lines end in CR alone keeps them" {
+    sorts 'n,v\r"b\nc",30\r\r"a\rd",4' 'n,v\r"a\rd",4\r"b\nc",30\r\r' --csv --header --key=v:N
+    sorts '# c\rsep=;\rn;v\rb;2\ra;1\r\n' '# c\rsep=;\rn;v\ra;1\rb;2\r' --csv --comments --header --key=n
+    sorts '"n\rm",v\nb,"x\ry"\na,z\n' '"n\rm",v\na,z\nb,"x\ry"' --csv --header -k1,1
+    on 'n,v\nb,x\ry\na,z\n' --csv --header -k1,1
+    said 'line 2*CR without LF'
+    printf 'n,v\ra,1\r' > old
+    refuses "'old' end in CR alone*'in'" qxsort --csv in old
+    table 40000 > lines
+    cut -d, -f1 lines > numbers
+    for file in lines numbers; do
+        qxsort --csv -nr "$file" | tr '\n' '\r' > expected
+        tr '\n' '\r' < "$file" > in
+        qxsort --csv -nr --verify in 2>&1 | cmp - expected
+        qxsort --csv -nr -S200K < <(cat in) 2>&1 | cmp - expected
+        qxsort --csv -nr -c expected
+    done
+}

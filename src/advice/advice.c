@@ -5,6 +5,7 @@
 #include "advice/inspect.h"
 #include "advice/keys.h"
 #include "advice/layout.h"
+#include "advice/margins.h"
 #include "advice/records.h"
 #include "advice/sample.h"
 
@@ -131,13 +132,13 @@ static void diagnose(Advisor *advisor)
 static void advise_on_block(void *context, Block *block)
 {
     Advisor *advisor = context;
+    margins_see_block(advisor, block);
     if (block->text.size == 0)
         return;
     if (!advisor->first_place.path)
         advisor->first_place = block->place;
     note_places(advisor, block);
     say_findings(advisor, block);
-    layout_see_block(advisor, block);
     if ((advisor->ordering->stated || advisor->request.header) && !advisor->request.asks)
         sample_block(advisor, block);
     if (block->found[FOUND_REFUSED_KEY])
@@ -168,19 +169,20 @@ const Watcher *advisor_watch(Advisor *advisor, const Ordering *ordering)
 
 void advise_now(Advisor *advisor)
 {
+    advise_on_margins(advisor);
     diagnose(advisor);
     advise_on_drops(advisor);
 }
 
 void advise_on_header(Advisor *advisor, Span header, const char *path)
 {
-    for (const char *at = header.at; (at = memchr(at, '\r', (size_t)(span_end(header) - at))); at++)
-        if (at + 1 < span_end(header) && at[1] != '\n' && advisor->framing->delimiter == '\n' &&
-            first_time(advisor, FOUND_LONE_CR))
-            say_finding(advisor, FOUND_LONE_CR, header, (Place){path, 1}, at);
+    Block block = {0};
+    inspect_line_ends(advisor, &block, header);
+    if (block.found[FOUND_LONE_CR] && block.found[FOUND_LONE_CR] + 1 < span_end(header) &&
+        first_time(advisor, FOUND_LONE_CR))
+        say_finding(advisor, FOUND_LONE_CR, header, (Place){path, 1}, block.found[FOUND_LONE_CR]);
 }
 
-/* Returns whether it warned. --csv is named only if the line has a separator that it looks for. */
 static bool advise_on_separator(const Advisor *advisor, Span preview)
 {
     int separator = advisor->request.separator;
@@ -201,7 +203,6 @@ static bool advise_on_separator(const Advisor *advisor, Span preview)
 void advise_at_end(Advisor *advisor, Span preview)
 {
     advise_now(advisor);
-    advise_on_last_rows(advisor);
     advise_on_absent_keys(advisor, preview);
     if (!advise_on_separator(advisor, preview) && !is_garbled(advisor))
         advise_on_fields(advisor);

@@ -29,7 +29,9 @@ typedef enum {
     FOUND_LONE_CR,
     FOUND_MIXED_ENDS,
     FOUND_LAST_WITHOUT_CR,
-    FOUND_TOTAL,
+    FOUND_TOP_MARGIN,
+    FOUND_BOTTOM_MARGIN,
+    FOUND_INNER_RULE,
 
     FOUND_BINARY, /* after one of these, all else would be noise */
     FOUND_UNMARKED_UTF16,
@@ -47,15 +49,15 @@ typedef struct {
     int separator; /* of -t, or BLANK_SEPARATED */
     Decoding decoding;
     bool header, comments, footer, tally, point_given;
+    bool presorted;        /* -m or -c, under which a row out of place shows as a disorder */
     bool asks;             /* --compare-program decides the order, so we cannot judge it */
     const char *k_reading; /* how a bare -k was read, if there was one */
     size_t absent_field;   /* the field, from 1, on whose absence that reading rests; or 0 */
     size_t memory;         /* of -S */
     uint64_t input_size;   /* 0 if unknown */
 
-    Span names;        /* the header's line of them */
-    Heading *headings; /* what --aligned would make of that */
-    size_t heading_count;
+    Span names;            /* the header's line of them */
+    size_t header_records; /* the N with which --header=N would keep the same lines on top */
 } Request;
 
 typedef struct {
@@ -93,7 +95,7 @@ typedef struct {
     _Atomic size_t most_fields;          /* counted only up to what is needed */
     _Atomic uint64_t keys_present;       /* a bit for each path or regex that some line has */
     Place first_place;                   /* of the first line of all */
-    struct LastRows *last_rows;          /* private to layout.c */
+    struct Margins *margins;             /* private to margins.c */
     struct Drops *drops;                 /* private to drops.c */
     struct Sampler *sampler;             /* private to sample.c */
     Sample sample, survey;

@@ -14,8 +14,10 @@ static void note_first_bit(Block *block, Finding kind, const char *at, uint64_t 
         block->found[kind] = at + __builtin_ctzll(bits);
 }
 
-static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
+void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
 {
+    if (advisor->framing->delimiter != '\n')
+        return;
     lines.size -= block->completed;
     if (!memchr(lines.at, '\r', lines.size)) {
         block->found[FOUND_LF] =
@@ -23,10 +25,13 @@ static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
         return;
     }
     uint64_t cr_before = 0;
+    QuoteScan scan = QUOTE_SCAN_START;
     for (size_t i = 0; i < lines.size; i += 64) {
         const char *at = lines.at + i;
         uint64_t inside = low_bits(lines.size - i), cr = matches64(at, '\r') & inside;
         uint64_t lf = matches64(at, '\n'), lf_next = lf >> 1 | (uint64_t)(at[64] == '\n') << 63;
+        if (is_csv(advisor->syntax)) /* where a CR inside quotes is part of a cell */
+            cr &= ~scan_quotes(&scan, matches64(at, '"'), 0).quoted;
         note_first_bit(block, FOUND_LONE_CR, at, cr & ~lf_next);
         if (!advisor->framing->quoting) { /* CSV with CRLF often has LF inside a field */
             note_first_bit(block, FOUND_CRLF, at, cr & lf_next);
@@ -191,8 +196,7 @@ void inspect_block(void *context, Block *block)
     if (advisor->warnings->mode == WARNINGS_OFF)
         return;
     note_present_keys(advisor, lines);
-    if (advisor->framing->delimiter == '\n')
-        inspect_line_ends(advisor, block, lines);
+    inspect_line_ends(advisor, block, lines);
     if (advisor->syntax->separator != BLANK_SEPARATED)
         inspect_separators(advisor, block, lines);
     if (advisor->request.absent_field && is_wanted(advisor, FOUND_ABSENT_FIELD))

@@ -1,10 +1,10 @@
-/* Whether the keys find the columns that they are meant to. */
 #include "advice/layout.h"
 
 #include "advice/typing.h"
-#include "order/take.h"
+#include "table/columns.h"
+#include "table/headings.h"
 
-/* The first sample line in which the key is another text if tabs part the fields, or NULL. */
+/* The first sample line in which the key would be another text under -t '\t', or NULL. */
 static const SampleLine *differs_by_tabs(const Advisor *advisor, const KeySpec *spec,
                                          const Key *key)
 {
@@ -38,143 +38,120 @@ static const SampleLine *differs_by_tabs(const Advisor *advisor, const KeySpec *
                                                                                     : NULL;
 }
 
+/* Whether each cell starts or ends with its name. */
 static bool stands_aligned(const Syntax *aligned, Span line)
 {
-    for (size_t i = 1; i < aligned->heading_count; i++) {
-        Span cell = aligned_cells(aligned, line, i, i), before = span_between(line.at, cell.at);
-        size_t column = 0;
-        while (before.size)
+    const char *reached = line.at;
+    size_t column = 0;
+    for (AlignedWalk walk = aligned_walk(aligned, line); walk.index < aligned->heading_count;) {
+        const Heading *heading = &aligned->headings[walk.index];
+        const Span cell = trimmed(take_aligned_cell(&walk));
+        for (Span before = span_between(reached, cell.at); before.size; reached = cell.at)
             column = take_character(&before, column);
-        if (cell.size && column != aligned->headings[i].start &&
-            column + cell.size != aligned->headings[i].end)
+        if (walk.index > 1 && cell.size && column != heading->start &&
+            column + cell.size != heading->end)
             return false;
     }
     return true;
 }
 
-/* The same where columns stand below their names. The aligned syntax has the headings. */
+/* The same as differs_by_tabs if columns stand below their names, as the aligned syntax has them.
+ */
 static const SampleLine *differs_by_alignment(const Advisor *advisor, const Syntax *aligned,
                                               const KeySpec *spec, const Key *key)
 {
     const Sample *sample = &advisor->sample;
-    const SampleLine *differing = NULL;
-    size_t column = key->start.field, misfits = 0;
-    Span name = trimmed(key_text(key, advisor->request.names));
-    for (size_t i = 0; i < aligned->heading_count && spec->column; i++)
-        if (span_holds(aligned_cells(aligned, advisor->request.names, i, i), name.at))
-            column = i;
+    const Span names = advisor->request.names, name = trimmed(key_text(key, names));
+    size_t column = key->start.field;
+    for (AlignedWalk walk = aligned_walk(aligned, names);
+         spec->column && walk.index < aligned->heading_count;)
+        if (span_holds(take_aligned_cell(&walk), name.at))
+            column = walk.index - 1;
+    if (column >= aligned->heading_count)
+        return NULL;
 
     for (const SampleLine *row = sample->lines; row < sample->lines + sample->count; row++) {
         Span ours = trimmed(key_text(key, row->line)),
              cell = aligned_cells(aligned, row->line, column, column);
-        if (!stands_aligned(aligned, row->line))
-            misfits++;
-        else if (!differing && ours.at != cell.at && (ours.size || cell.size))
-            differing = row;
+        if (ours.at != cell.at && (ours.size || cell.size) && stands_aligned(aligned, row->line))
+            return row;
     }
-    return 4 * misfits <= sample->count && column < aligned->heading_count ? differing : NULL;
+    return NULL;
+}
+
+/* What --aligned would make of the header. The caller frees the headings. */
+static Syntax as_aligned(const Advisor *advisor)
+{
+    enum { ENOUGH = 64 * KIB };
+    const Sample *sample = &advisor->sample;
+    Syntax aligned = {&format_aligned, BLANK_SEPARATED};
+    Buffer rows = {0};
+    for (size_t i = 0; i < sample->count && rows.size < ENOUGH; i++)
+        buffer_append(&rows, with_delimiter(sample->lines[i].line));
+    find_headings(&aligned, advisor->request.names, buffer_span(&rows),
+                  advisor->framing->delimiter);
+    buffer_free(&rows);
+    return aligned;
+}
+
+/* Whether no row has a field for each name. inspect.c finds rows that have too many separators. */
+static bool never_matches_header(const Advisor *advisor, const Key *key)
+{
+    const Syntax *syntax = advisor->syntax;
+    const size_t names = filled_columns(syntax, advisor->request.names);
+    size_t least = SIZE_MAX, most = 0;
+    for (size_t i = 0; i < advisor->sample.count; i++) {
+        const Span line = advisor->sample.lines[i].line;
+        if (is_empty_row(syntax, line))
+            continue;
+        const size_t fields = count_fields(syntax, line);
+        if (fields == names || (fields > names && has_cells(syntax)))
+            return false;
+        least = min_size(least, fields);
+        most = max_size(most, fields);
+    }
+    const bool ends_in_free_text = names < least && least < most;
+    return most && !(ends_in_free_text && key->start.field == 0);
+}
+
+static void advise_on_key_fields(Advisor *advisor, const Syntax *aligned, const KeySpec *spec,
+                                 const Key *key)
+{
+    const bool by_blanks = !has_cells(advisor->syntax);
+    size_t aligned_rows = 0;
+    for (size_t i = 0; i < advisor->sample.count && aligned->headings && aligned->heading_count > 1;
+         i++)
+        aligned_rows += stands_aligned(aligned, advisor->sample.lines[i].line);
+    const bool in_line = 4 * aligned_rows >= 3 * advisor->sample.count;
+    const SampleLine *row;
+    const char *fault;
+    if (by_blanks && (row = differs_by_tabs(advisor, spec, key))) {
+        fault = "has tabs between its cells, yet without -t any blank parts fields; use -t '\\t'";
+    } else if (in_line && (row = differs_by_alignment(advisor, aligned, spec, key))) {
+        fault = "has blanks in its cells, or empty ones, so the key finds another column; use "
+                "--aligned";
+    } else if (!in_line && spec->column && !is_aligned(advisor->syntax) &&
+               never_matches_header(advisor, key)) {
+        row = advisor->sample.lines;
+        fault = "has another number of fields than the header, as all rows do, so a name may find "
+                "the wrong column; give the key by its field number";
+    } else {
+        return;
+    }
+    if (first_time(advisor, FOUND_WRONG_FIELDS))
+        warn(advisor->warnings, "%s: %s %s", where(row->place).text, EXCERPT(row->line), fault);
 }
 
 void advise_on_layout(Advisor *advisor)
 {
     const Request *request = &advisor->request;
-    if (has_cells(advisor->syntax) || advisor->sample.count == 0 || is_garbled(advisor))
+    if (request->key_count == 0 || advisor->sample.count == 0 || is_garbled(advisor))
         return;
-    Syntax aligned = *advisor->syntax;
-    aligned.format = &format_aligned;
-    aligned.headings = request->headings;
-    aligned.heading_count = request->heading_count;
-
-    for (size_t i = 0; i < request->key_count; i++) {
-        const Key *key = &advisor->ordering->keys[i];
-        const SampleLine *row = differs_by_tabs(advisor, &request->keys[i], key);
-        if (row && first_time(advisor, FOUND_WRONG_FIELDS))
-            warn(advisor->warnings,
-                 "%s: %s has tabs between its cells, yet without -t any blank parts fields; use "
-                 "-t '\\t'",
-                 where(row->place).text, EXCERPT(row->line));
-        else if (aligned.heading_count > 1 &&
-                 (row = differs_by_alignment(advisor, &aligned, &request->keys[i], key)) &&
-                 first_time(advisor, FOUND_WRONG_FIELDS))
-            warn(advisor->warnings,
-                 "%s: %s has blanks in its cells, or empty ones, so the key finds another column; "
-                 "use --aligned",
-                 where(row->place).text, EXCERPT(row->line));
-    }
-}
-
-static bool is_total_row(const Syntax *syntax, Span line)
-{
-    static const char *const words[] = {"total",  "totals", "sum",   "summe",
-                                        "gesamt", "totaal", "totale"};
-    while (line.size && ((uint8_t)*line.at == syntax->separator || strchr(" \t\"", *line.at)))
-        take(&line, 1);
-    if (take_word(&line, "grand"))
-        take_space(&line);
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (take_word(&line, words[i])) {
-            bool spaced = take_spaces(&line) && !has_cells(syntax);
-            char next = byte_at(line, 0);
-            return spaced || is_aligned(syntax) || (uint8_t)next == syntax->separator ||
-                   strchr("\":\t\r\n", next);
-        }
-    return false;
-}
-
-typedef struct LastRows {
-    Buffer total; /* the last row so far, if it is called that */
-    Place place;
-} LastRows;
-
-void layout_see_block(Advisor *advisor, const Block *block)
-{
-    if (!(advisor->request.header || is_csv(advisor->syntax)) || advisor->request.footer)
-        return;
-    if (!advisor->last_rows)
-        advisor->last_rows = allocate(1, sizeof(LastRows));
-    LastRows *last = advisor->last_rows;
-    Framing lines = ignoring_quotes(advisor->framing);
-    Span text = buffer_span(&block->text), line;
-    do {
-        line = last_line(&lines, text);
-        text.size -= line.size + 1;
-    } while (text.size && is_empty_row(advisor->syntax, line));
-    if (is_empty_row(advisor->syntax, line))
-        return;
-
-    last->total.size = 0;
-    if (!is_total_row(advisor->syntax, line))
-        return;
-    buffer_assign(&last->total, with_delimiter(line));
-    last->place = block->place;
-    last->place.line += count_byte(text, lines.delimiter);
-}
-
-static void advise_on_total(Advisor *advisor, const LastRows *last)
-{
-    const Sample *sample = &advisor->sample;
-    Span total = kept_line(&last->total);
-    if (!total.at)
-        return;
-    bool displaced = false;
-    for (const SampleLine *row = sample->lines; row < sample->lines + sample->count; row++) {
-        if (is_total_row(advisor->syntax, row->line) && !span_equals(row->line, total))
-            return; /* then it is data */
-        displaced |= !is_empty_row(advisor->syntax, row->line) &&
-                     ordering_compare(advisor->ordering, 0, total, row->line) < 0;
-    }
-    if (displaced && first_time(advisor, FOUND_TOTAL))
-        warn(advisor->warnings, "%s: %s is sorted in among the rows; --footer keeps it below",
-             where(last->place).text, EXCERPT(total));
-}
-
-void advise_on_last_rows(Advisor *advisor)
-{
-    if (!advisor->last_rows)
-        return;
-    advise_on_total(advisor, advisor->last_rows);
-    buffer_free(&advisor->last_rows->total);
-    free(advisor->last_rows);
+    const Syntax aligned =
+        request->names.size && !has_cells(advisor->syntax) ? as_aligned(advisor) : (Syntax){0};
+    for (size_t i = 0; i < request->key_count; i++)
+        advise_on_key_fields(advisor, &aligned, &request->keys[i], &advisor->ordering->keys[i]);
+    free(aligned.headings);
 }
 
 void advise_on_fields(const Advisor *advisor)

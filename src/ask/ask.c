@@ -7,7 +7,8 @@ static void open_items(const Asking *asking, Items *items)
 {
     *items = (Items){.parser = asking->scan->parser, .by_keys = asking->by_keys};
     items_read(items, asking->scan);
-    judge_start(&items->judge, asking->program, items->parser->framing.delimiter);
+    const char delimiter = items->parser->framing.delimiter; /* no program reads lines up to a CR */
+    judge_start(&items->judge, asking->program, (char)(delimiter == '\r' ? '\n' : delimiter));
 }
 
 static void dismiss_judge(const Asking *asking, Items *items)

@@ -36,7 +36,7 @@ static size_t item_of(Items *items, Span line, Place place)
     if (!gather_keys(items, line))
         return EMPTY_ROW;
     Span keys = buffer_span(&items->keys);
-    if (memchr(keys.at, items->parser->framing.delimiter, keys.size))
+    if (memchr(keys.at, items->judge.delimiter, keys.size))
         die("%s, line %lu: %s has a line break, which --compare-program cannot pass on; give a "
             "--key that has none",
             SOURCE_NAME(place.path), place.line, EXCERPT(keys));

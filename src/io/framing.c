@@ -64,3 +64,30 @@ Span last_line(const Framing *framing, Span text)
     text.size--;
     return span_after(text, whole_lines(framing, text));
 }
+
+bool is_blank_row(const Framing *framing, Span line)
+{
+    for (size_t i = 0; i < line.size; i++)
+        if (line.at[i] != '\r' && !(framing->quoting && line.at[i] == framing->separator))
+            return false;
+    return true;
+}
+
+/* Single dashes are cells without a value, unless bars stand around them as in Markdown. */
+bool is_rule(Span line, char separator)
+{
+    size_t strokes = 0, in_a_row = 0, longest = 0;
+    for (size_t i = 0; i < line.size; i++) {
+        const char c = line.at[i];
+        const bool box = c == '\xe2' && i + 2 < line.size && (line.at[i + 1] & 0xfe) == 0x94;
+        const bool stroke =
+            c == '-' || c == '=' || (box && line.at[i + 2] != '\x82'); /* U+2502 is a bar */
+        if (!stroke && !box && c != separator && !(c && strchr("+|: \t\r", c)))
+            return false;
+        strokes += stroke;
+        in_a_row = stroke ? in_a_row + 1 : 0;
+        longest = max_size(longest, in_a_row);
+        i += box ? 2 : 0;
+    }
+    return (strokes > 2 && longest > 1) || (strokes > 1 && memchr(line.at, '|', line.size));
+}

@@ -26,6 +26,7 @@ struct Framing {
     char delimiter;
     const Quoting *quoting; /* NULL if every delimiter ends a line */
     char separator;         /* of fields, as a quote can only open at the start of one */
+    bool ruled;             /* the header has a rule of dashes, so one at the end is no row */
 };
 
 /* Where the first line of any text ends, if it does. */
@@ -95,3 +96,9 @@ size_t whole_lines(const Framing *, Span text);
 
 /* The last line of a text of whole lines. */
 Span last_line(const Framing *, Span text);
+
+/* Whether the line has nothing but a CR, or the separators of a format with quotes. */
+bool is_blank_row(const Framing *, Span line);
+
+/* Whether it is a rule such as ----+----, |:-|-:| or one drawn with box characters. */
+bool is_rule(Span line, char separator);

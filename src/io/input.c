@@ -132,6 +132,10 @@ static bool read_block(Input *input, Block *block, size_t size)
         input->bytes += whole ? whole : pending->size;
 
     if (whole == 0) {
+        if (framing->delimiter == '\r' && pending->size && pending->at[pending->size - 1] == '\n') {
+            pending->size--; /* an editor has ended the file with LF */
+            input->bytes--;
+        }
         const size_t unended = pending->size;
         if (unended == 0)
             return false;
@@ -148,22 +152,14 @@ static bool read_block(Input *input, Block *block, size_t size)
 
     if (framing->quoting) {
         input->lines += count_delimiters(framing, buffer_span(&block->text));
-        input->crlf = whole > 1 && block->text.at[whole - 2] == '\r';
+        input->crlf = framing->delimiter != '\r' && whole > 1 && block->text.at[whole - 2] == '\r';
     }
     return true;
 }
 
-static bool is_blank_row(const Framing *framing, Span line)
-{
-    for (size_t i = 0; i < line.size; i++)
-        if (line.at[i] != '\r' && !(framing->quoting && line.at[i] == framing->separator))
-            return false;
-    return true;
-}
-
 /*
- * Keeps the block's last lines back, as they are the footer if no more follow. Empty rows at the
- * very end belong to the footer, but do not count as its lines.
+ * Holds back the lines of --footer, and the closing rule of a table above them. Empty rows at the
+ * very end belong to the footer, but do not count.
  */
 static void hold_back_footer(Input *input, Block *block)
 {
@@ -171,14 +167,18 @@ static void hold_back_footer(Input *input, Block *block)
     Span text = buffer_span(&block->text), body = text;
     const Framing framing = /* spares last_line a search for quotes each time */
         has_quotes(input->framing, text) ? *input->framing : ignoring_quotes(input->framing);
-    for (size_t counted = 0; body.size && counted < input->footer_lines;) {
-        Span line = last_line(&framing, body);
-        counted += counted || !is_blank_row(input->framing, line);
+    for (size_t *counted = &block->held_back; body.size && *counted <= input->footer_lines;) {
+        const Span line = last_line(&framing, body);
+        const bool counts = *counted || !is_blank_row(input->framing, line);
+        if (counts && *counted == input->footer_lines &&
+            !(input->framing->ruled && is_rule(line, input->framing->separator)))
+            break;
+        *counted += counts;
         body.size -= line.size + 1;
     }
     buffer_assign(&input->held, span_after(text, body.size));
     block->text.size = body.size;
-    block->completed = false;
+    block->completed &= input->held.size == 0;
 }
 
 void input_open_next(Input *input)
@@ -194,7 +194,7 @@ static void start_source(Input *input)
     input->start = input->body = input->source.offset - (off_t)input->source.pending.size;
     input->header_lines = input->lines;
     input->unstarted = input->crlf = false;
-    input->streamed = input->footer_lines > 0 || input->multiline;
+    input->streamed = has_footer(input) || input->multiline;
     input->joiner = (Joiner){input->multiline, input->framing, input->source.path, input->lines};
     if (input->multiline)
         input->lines = RECORD_NUMBERS;
@@ -208,6 +208,8 @@ static void end_source(Input *input)
     if (!input->source.converter)
         input->bytes += (uint64_t)(input->source.offset - input->start);
     input->bytes -= input->held.size + input->joiner.left_out;
+    if (!input->footer_lines && input->held.size) /* one closing rule is enough */
+        input->footer.size = 0;
     if (input->held.size)
         buffer_append(&input->footer, buffer_span(&input->held));
     input->held.size = 0;
@@ -238,7 +240,7 @@ static bool claim_fresh(Input *input, Block *block, size_t size)
         if (!input->misframed && mark_out(input, block, size))
             return true;
         if (read_block(input, block, size)) {
-            if (input->footer_lines)
+            if (has_footer(input))
                 hold_back_footer(input, block);
             if (input->multiline)
                 join_lines(&input->joiner, &block->text);
@@ -359,6 +361,7 @@ static void split_block(Input *input, Block *block, size_t size)
         *piece = (Block){.place.path = block->place.path, .next = *link};
         buffer_assign(&piece->text, take_whole_lines(framing, &rest, size));
         SWAP(piece->completed, last->completed);
+        piece->held_back = block->held_back;
         *link = last = piece;
     }
 }

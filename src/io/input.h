@@ -51,6 +51,7 @@ typedef struct Block {
     Place place;           /* the line is 0 until block_arrive, but in a file's first block */
     Totals totals;         /* to be set by the parser, which goes through the text */
     bool completed;        /* the last line had no delimiter, so one was added */
+    size_t held_back;      /* lines below it that are the footer, if the file ends here */
     const char *malformed; /* the first line that the record format refuses, or NULL */
     const char *found[FINDINGS_LIMIT]; /* for a watcher to note places in the text */
 
@@ -93,6 +94,11 @@ typedef struct Input {
     Buffer held;             /* the last lines so far, which may prove to be the footer */
     bool compressed;         /* some file so far was compressed */
 } Input;
+
+INLINE bool has_footer(const Input *input)
+{
+    return input->footer_lines || input->framing->ruled;
+}
 
 /* Opens the next file ahead of the first claim on it. */
 void input_open_next(Input *);

@@ -91,9 +91,10 @@ void open_inputs(Job *job)
 
 void finish_output(Job *job)
 {
-    for (size_t i = 0; i < job->input_count && job->config->footer_lines; i++) {
+    for (size_t i = 0; i < job->input_count && has_footer(job->inputs); i++) {
         input_drain(&job->inputs[i]);
-        output_write(&job->output, buffer_span(&job->inputs[i].footer));
+        if (job->config->footer_lines || i + 1 == job->input_count) /* else it is just a rule */
+            output_write(&job->output, buffer_span(&job->inputs[i].footer));
     }
     /* --top and --before can end a merge before a decompressor has met the damage in its file. */
     for (size_t i = 0; i < job->input_count; i++) {

@@ -16,7 +16,6 @@
 #include "order/named/list.h"
 #include "parse/learn.h"
 #include "sort/sort.h"
-#include "table/shape.h"
 
 #include <unistd.h>
 
@@ -39,6 +38,7 @@ static Request request_of(const Config *config)
                      .comments = config->comments != NULL,
                      .footer = config->footer_lines > 0,
                      .tally = config->tally,
+                     .presorted = config->mode != MODE_SORT,
                      .asks = config->compare_program != NULL,
                      .point_given = config->point_given,
                      .k_reading = config->k_reading,
@@ -58,7 +58,7 @@ static void open_files(Job *job)
                          : config->report == REPORT_JSON  ? WARNINGS_KEPT
                                                           : WARNINGS_SAID;
     job->header = (Header){.lines = config->header_lines,
-                           .counted = config->header_counted,
+                           .counted = config->header_counted || config->records.kind,
                            .comments = config->comments,
                            .separator = config->syntax.separator,
                            .keys = config->keys,
@@ -83,7 +83,7 @@ static void build_ordering(Job *job)
     for (size_t i = 0; i < config->key_count; i++)
         keys[i] = header_resolve(&job->header, config->keys[i]);
     if (job->syntax.locale.collated &&
-        collation_pays(buffer_span(&job->preview), config->delimiter))
+        collation_pays(buffer_span(&job->preview), job->framing.delimiter))
         job->syntax.locale.collation =
             collation_create(job->framing.codec, buffer_span(&job->preview));
     if (config->list)
@@ -119,12 +119,7 @@ static void brief_advisor(Job *job)
     *request = request_of(job->config);
     request->keys = job->keys;
     request->names = buffer_span(&job->header.names);
-    if (request->key_count && request->names.size && !has_cells(&job->syntax)) {
-        Syntax aligned = {&format_aligned, BLANK_SEPARATED};
-        find_headings(&aligned, request->names, buffer_span(&job->preview), job->framing.delimiter);
-        request->headings = aligned.headings;
-        request->heading_count = aligned.heading_count;
-    }
+    request->header_records = job->header.records;
     job->advisor.ordering = &job->ordering;
     if (job->config->debug)
         explain_ordering(request, &job->ordering);
@@ -307,7 +302,6 @@ static void release(Job *job)
     line_table_free(&job->repeats);
     free(job->ordering.keys);
     free(job->keys);
-    free(job->advisor.request.headings);
     list_free(job->syntax.list);
     collation_free(job->syntax.locale.collation);
     buffer_free(&job->preview);

@@ -45,9 +45,11 @@ typedef struct {
 
 enum { BLANK_SEPARATED = -1 };
 
-/* Where the header of --aligned has the name of a column, in screen columns. */
+/* A column of --aligned. */
 typedef struct {
-    size_t start, end;
+    size_t start, end; /* of its name, in screen columns */
+    bool flush_left;   /* its cells start below the name, rather than end there */
+    bool has_blanks;   /* many of them have several words */
 } Heading;
 
 /* How 3/4/05 is read. */
@@ -59,6 +61,7 @@ struct Syntax {
     Span long_separator; /* all of it, if it has several bytes */
     Heading *headings;
     size_t heading_count;
+    Span bar, border;     /* between aligned cells, and before the first; then `headings` is NULL */
     DateOrder date_order; /* as given */
     const char **date_formats;
     size_t date_format_count;

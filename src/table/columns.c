@@ -23,23 +23,18 @@ static Span trim(Span text)
     return text;
 }
 
-typedef struct {
-    const Syntax *syntax;
-    Span line, rest;
-    size_t taken;
-} Cells;
-
-static Cells cells_of(const Syntax *syntax, Span line)
+Cells cells_of(const Syntax *syntax, Span line)
 {
-    return (Cells){.syntax = syntax, .line = line, .rest = line};
+    return (Cells){syntax, line,
+                   is_aligned(syntax) ? aligned_walk(syntax, line) : (AlignedWalk){0}};
 }
 
-static bool next_cell(Cells *cells, Scratch *scratch, Span *cell)
+bool next_cell(Cells *cells, Scratch *scratch, Span *cell)
 {
     const Syntax *syntax = cells->syntax;
     if (is_aligned(syntax) ? cells->taken == syntax->heading_count : !cells->rest.at)
         return false;
-    *cell = trim(is_aligned(syntax) ? aligned_cells(syntax, cells->line, cells->taken, cells->taken)
+    *cell = trim(is_aligned(syntax) ? take_aligned_cell(&cells->aligned)
                                     : next_field(syntax, &cells->rest));
     if (syntax->format->unquote)
         *cell = trim(syntax->format->unquote(syntax, *cell, scratch));
@@ -67,7 +62,7 @@ bool has_numeric_cell(const Syntax *syntax, Span line)
     return false;
 }
 
-/* A byte that starts no character stands for itself. */
+/* Takes a character, and returns it in lower case. An invalid byte stands for itself. */
 static wint_t take_folded(Span *text)
 {
     wchar_t wide;
@@ -96,21 +91,29 @@ static bool is_ascii(Span text)
     return true;
 }
 
-/* The header of VCF or of NumPy starts with a # that is no part of the first name. */
+/*
+ * What a column may also be called. The header of VCF or of NumPy starts with a # that is no part
+ * of the first name. An aligned name over an empty column is joined to the one before it.
+ */
+static Span short_name(const Cells *cells, Span cell)
+{
+    if (cells->taken == 1 && cell.size && *cell.at == '#')
+        return trim(span_after(cell, 1));
+    return is_aligned(cells->syntax) ? take_until(&cell, ' ') : cell;
+}
+
+/* Short names count only if no column has the name in full. */
 static size_t count_named(const Syntax *syntax, Span names, Span name, size_t *column)
 {
     SCRATCH(scratch);
-    size_t found = 0;
-    bool after_hash = false;
+    size_t full = 0, shortened = 0;
     Span cell;
     for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &cell);)
-        if (same_name(cell, name) && found++ == 0)
+        if (same_name(cell, name)
+                ? full++ == 0
+                : !full && same_name(short_name(&cells, cell), name) && shortened++ == 0)
             *column = cells.taken - 1;
-        else if (cells.taken == 1 && cell.size && *cell.at == '#')
-            after_hash = same_name(trim(span_after(cell, 1)), name);
-    if (!found && after_hash)
-        *column = 0;
-    return found ? found : after_hash;
+    return full ? full : shortened;
 }
 
 size_t find_column(const Syntax *syntax, Span names, const char *name, size_t *column)
@@ -128,12 +131,13 @@ size_t find_column(const Syntax *syntax, Span names, const char *name, size_t *c
 char *list_columns(const Syntax *syntax, Span names)
 {
     SCRATCH(scratch);
-    char *list = string_printf("%s", "");
+    Buffer list = {0};
     Span name;
     for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &name);) {
-        char *longer = string_printf("%s%s%s", list, *list ? ", " : "", EXCERPT(name));
-        free(list);
-        list = longer;
+        buffer_append(&list, span_of(list.size ? ", " : ""));
+        buffer_append(&list, span_of(EXCERPT(name)));
     }
-    return list;
+    char *text = string_printf("%.*s", (int)list.size, list.size ? list.at : "");
+    buffer_free(&list);
+    return text;
 }

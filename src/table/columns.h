@@ -1,9 +1,22 @@
-/* The cells of a row, as the names of columns. */
+/* The cells of a row in any format, and the names of columns. */
 #pragma once
 
-#include "order/key.h"
+#include "record/record.h"
 
-/* Whether one starts as a number does, which few names do. */
+/* A walk along a row. It holds no memory. */
+typedef struct {
+    const Syntax *syntax;
+    Span rest;
+    AlignedWalk aligned;
+    size_t taken;
+} Cells;
+
+Cells cells_of(const Syntax *, Span line);
+
+/* Gives the next cell without quotes and outer blanks. It lies in the line or in the scratch. */
+bool next_cell(Cells *, Scratch *, Span *cell);
+
+/* Whether some cell starts as a number does, which few names do. */
 bool has_numeric_cell(const Syntax *, Span line);
 
 /* The number of fields up to the last one that is not empty. */

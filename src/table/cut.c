@@ -9,7 +9,7 @@ static Span cut_line(Cut *cut, const Framing *framing)
         Record record = first_record(framing, rest);
         if (!record.end && !cut->source->ended)
             continue;
-        if (rest.size == 0 || record.unclosed) /* which the reader will report */
+        if (rest.size == 0 || record.unclosed) /* the reader will report an open quote */
             return (Span){0};
         Span line = record.end ? span_between(rest.at, record.end) : rest;
         cut->names = cut->size;

@@ -2,10 +2,10 @@
 
 #include "base/utf8.h"
 #include "table/columns.h"
-#include "table/cut.h"
-#include "table/shape.h"
+#include "table/headings.h"
+#include "table/title.h"
 
-/* Empty lines between comments are among them. */
+/* Takes the leading comments, with any empty lines between them. */
 static void cut_comments(Cut *cut)
 {
     Span prefix = span_of(cut->header->comments), line;
@@ -17,61 +17,14 @@ static void cut_comments(Cut *cut)
     cut->records = 0;
 }
 
-/* Of several lines, the one that has the columns which the keys name, or else the last. */
-static void cut_counted(Cut *cut)
-{
-    Cut named = {0};
-    Span line;
-    for (size_t i = 0; i < cut->header->lines && (line = cut_record(cut)).at; i++)
-        if (!named.header && has_named_columns(cut->header, line))
-            named = *cut;
-    if (named.header) {
-        cut->names = named.names;
-        cut->names_size = named.names_size;
-    }
-}
-
-static bool is_rule(Span line)
-{
-    size_t strokes = 0;
-    for (size_t i = 0; i < line.size; i++) {
-        if (!strchr("-=+| \t", line.at[i]))
-            return false;
-        strokes += line.at[i] == '-' || line.at[i] == '=';
-    }
-    return strokes > 2;
-}
-
-/* The names are in the last line that is no rule of dashes. One below them stays on top too. */
-static void cut_aligned(Cut *cut)
-{
-    Header *header = cut->header;
-    Cut names = *cut, trial;
-    Span line;
-    for (size_t i = 0; i < header->lines && (line = cut_record(cut)).at; i++)
-        names = is_rule(line) ? names : *cut;
-    trial = *cut;
-    if (!header->counted && (line = cut_record(&trial)).at && is_rule(line))
-        *cut = trial;
-    cut->names = names.names;
-    cut->names_size = names.names_size;
-
-    Span rows = cut_sample(cut);
-    if (!header->path)
-        find_headings(header->syntax, cut_last(cut), rows, header->framing->delimiter);
-    else if (!span_equals(cut_last(cut), buffer_span(&header->names)))
-        die("%s, line %lu: the columns do not stand as in %s; sort these files apart",
-            SOURCE_NAME(cut->source->path), cut_line_number(cut), SOURCE_NAME(header->path));
-}
-
 /* In VCF and its like, the last comment is the header. */
 static bool last_comment_is_header(Cut *cut, const Cut *comments)
 {
     const Header *header = cut->header;
     Span last = cut_last(comments), names = cut_last(cut);
-    if (comments->size == 0 || has_named_columns(header, names))
+    if (comments->size == 0 || has_named_columns(header, header->syntax, names))
         return false;
-    if (has_named_columns(header, last))
+    if (has_named_columns(header, header->syntax, last))
         return true;
     size_t prefix = strlen(header->comments), columns = count_fields(header->syntax, last);
     if (!header->counted && columns > 2 && columns == count_fields(header->syntax, names) &&
@@ -83,23 +36,83 @@ static bool last_comment_is_header(Cut *cut, const Cut *comments)
     return false;
 }
 
+/* Takes a rule of dashes below the header, and notes whether the table may end with one too. */
+static void cut_rule(Cut *cut)
+{
+    Header *header = cut->header;
+    Cut trial = *cut;
+    const Span line = cut_record(&trial);
+    const char separator = (char)header->syntax->separator;
+    if (line.at && !header->counted && is_rule(line, separator)) {
+        cut->size = trial.size;
+        cut->records++;
+    }
+    for (Span text = {cut->source->pending.at, cut->size}; text.size && !header->path;)
+        header->framing->ruled |= is_rule(take_until(&text, header->framing->delimiter), separator);
+}
+
+/* The cut is below any comments. */
 static void cut_header(Cut *cut)
 {
     const Header *header = cut->header;
     const Cut comments = *cut;
     if (is_csv(header->syntax))
-        cut_csv_header(cut);
-    if (is_aligned(header->syntax))
-        cut_aligned(cut);
-    else if (!is_csv(header->syntax) || header->counted)
-        cut_counted(cut);
-    if (header->lines && !is_aligned(header->syntax) && last_comment_is_header(cut, &comments))
-        *cut = comments;
+        cut_csv_header(cut, settle_separator(cut));
+    else if (is_aligned(header->syntax))
+        cut_aligned_header(cut);
+    else
+        cut_plain_header(cut);
+    if (!header->lines)
+        return;
+
+    if (!is_aligned(header->syntax) && last_comment_is_header(cut, &comments)) {
+        Cut rest = *cut = comments; /* that comment is the first of the header's lines */
+        for (rest.records = 1; rest.records < header->lines && cut_record(&rest).at;)
+            cut->size = rest.size;
+        cut->records = rest.records;
+    }
+    cut_rule(cut);
 }
 
-static void check_later_header(Header *header, const char *path, Span names, uint64_t line)
+/*
+ * In "# time value" and "#Fields: date uri", the first cell only marks the line as a comment. That
+ * shows in the row below, which has one cell less.
+ */
+static size_t comment_mark_size(const Cut *cut)
 {
-    Span first = buffer_span(&header->names);
+    const Syntax *syntax = cut->header->syntax;
+    Cut below = *cut;
+    const Span row = cut_record(&below);
+    Span names = cut_last(cut), rest = names;
+    if (!row.at || is_aligned(syntax) ||
+        count_fields(syntax, names) != count_fields(syntax, row) + 1)
+        return 0;
+    const Span mark = trimmed(next_field(syntax, &rest));
+    const bool marks =
+        mark.size && strchr("#%;/!*", *mark.at) && strchr("#%;/!*:", span_end(mark)[-1]);
+    return marks && rest.at ? names.size - rest.size : 0;
+}
+
+/* Blanks take the place of a comment mark where that keeps each name above its column. */
+static void copy_names(const Cut *cut, Buffer *names)
+{
+    const size_t mark = comment_mark_size(cut);
+    buffer_assign(names, cut_last(cut));
+    if (has_cells(cut->header->syntax))
+        buffer_drop_front(names, mark);
+    else if (mark)
+        memset(names->at, ' ', mark);
+}
+
+/* The keys' columns must be where the first file has them. Other differences get a warning. */
+static void check_later_header(const Cut *cut)
+{
+    const Header *header = cut->header;
+    const char *path = cut->source->path;
+    const uint64_t line = cut_line_number(cut);
+    Buffer copy = {0};
+    copy_names(cut, &copy);
+    const Span names = buffer_span(&copy), first = buffer_span(&header->names);
     for (size_t i = 0; i < header->key_count; i++) {
         const char *name = header_resolve(header, header->keys[i]).column;
         size_t here = SIZE_MAX, there = SIZE_MAX;
@@ -112,7 +125,8 @@ static void check_later_header(Header *header, const char *path, Span names, uin
         warn(header->warnings,
              "%s, line %lu: %s is left out as a header, though it differs from that "
              "of %s; to keep it, join the files with cat",
-             SOURCE_NAME(path), line, EXCERPT(names), SOURCE_NAME(header->path));
+             SOURCE_NAME(path), line, EXCERPT(cut_last(cut)), SOURCE_NAME(header->path));
+    buffer_free(&copy);
 }
 
 static bool has_line(Span text, Span line, char delimiter)
@@ -124,7 +138,10 @@ static bool has_line(Span text, Span line, char delimiter)
     return false;
 }
 
-/* A later file's comments are kept if they are new: before a last one that both have, or after. */
+/*
+ * Adds those comments of a later file that are new. If both files have the same last comment, that
+ * may name the columns, so it stays last.
+ */
 static void add_comments(Header *header, Span comments, Span last)
 {
     const char delimiter = header->framing->delimiter;
@@ -157,25 +174,28 @@ Span header_find(Header *header, Source *source)
         source_peek(source, 1).size == 0)
         return (Span){0};
     Cut cut = {.header = header, .source = source};
+    if (is_csv(header->syntax))
+        settle_line_ends(&cut);
     if (header->comments)
         cut_comments(&cut);
     const Cut comments = cut;
     cut_header(&cut);
+    if (header->lines && header->path)
+        check_later_header(&cut);
+    else if (header->lines)
+        copy_names(&cut, &header->names);
 
-    Span text = {source->pending.at, cut.size};
+    const Span text = {source->pending.at, cut.size};
     if (!header->path) {
         header->path = source->path;
-        buffer_assign(&header->names, header->lines ? cut_last(&cut) : span_of(""));
+        header->records = cut.records;
         buffer_assign(&header->text, text);
         if (text.size && span_end(text)[-1] != header->framing->delimiter)
             buffer_append(&header->text, (Span){&header->framing->delimiter, 1});
         header->comments_end = comments.size == text.size ? header->text.size : comments.size;
-        return text;
-    }
-    if (header->lines)
-        check_later_header(header, source->path, cut_last(&cut), cut_line_number(&cut));
-    if (comments.size)
+    } else if (comments.size) {
         add_comments(header, (Span){text.at, comments.size}, cut_last(&comments));
+    }
     return text;
 }
 
@@ -196,11 +216,16 @@ static const char *remedy_for(const Header *header, const char *name)
         if (find_column(&trial, names, name, &column))
             return is_csv(header->syntax) ? "name its separator with -t" : "add --csv";
     }
+    trial.separator = ' ';
+    if (is_csv(header->syntax) && !has_gap(names) && find_column(&trial, names, name, &column))
+        return "if spaces separate its fields, add -t ' '";
     trial = (Syntax){&format_aligned, BLANK_SEPARATED};
     find_headings(&trial, names, (Span){0}, '\n');
-    bool found = !is_csv(header->syntax) && find_column(&trial, names, name, &column);
+    bool found = find_column(&trial, names, name, &column);
     free(trial.headings);
-    return found ? "add --aligned" : NULL;
+    return !found                   ? NULL
+           : is_csv(header->syntax) ? "use --aligned in place of --csv"
+                                    : "add --aligned";
 }
 
 KeySpec header_resolve(const Header *header, KeySpec key)

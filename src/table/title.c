@@ -1,63 +1,22 @@
-/* Where a CSV table starts: below Excel's sep= line, and below any title. */
+/*
+ * The header is the first line that has the columns which the keys name. If they name none, it is
+ * the first line that looks like a header, which depends on the format.
+ */
+#include "table/title.h"
+
 #include "table/columns.h"
-#include "table/cut.h"
-#include "table/shape.h"
+#include "table/headings.h"
 
-/* So many rows on end that look like data are no title. */
-enum { ROWS_OF_A_TABLE = 1000 };
+/* The search gives up after so many lines that could be rows of the table. */
+enum { CSV_ROWS_SEARCHED = 1000, ALIGNED_LINES_SEARCHED = 100 };
 
-/* The separator that a first line such as "sep=;" declares, or BLANK_SEPARATED. */
-static int take_separator_line(Cut *cut)
-{
-    Cut trial = *cut;
-    Span line = cut_plain_line(&trial);
-    size_t quotes = line.size && *line.at == '"';
-    if (line.size != 5 + 2 * quotes || strncasecmp(line.at + quotes, "sep=", 4) != 0)
-        return BLANK_SEPARATED;
-    cut->size = trial.size;
-    return (uint8_t)line.at[4 + quotes];
-}
-
-static bool is_comment(Span line)
-{
-    return line.size && *line.at == '#';
-}
-
-static bool may_be_row(Span line)
-{
-    for (const char *separator = CSV_SEPARATORS; *separator; separator++)
-        if (memchr(line.at, *separator, line.size))
-            return !is_comment(line);
-    return false;
-}
-
-/* A long chunk of comments and prose must not be all that the table is judged by. */
-static Span sample_of_rows(Cut cut)
-{
-    enum { FEW = 20, PROSE_LIMIT = 100000 };
-    Cut rows = cut, next = cut;
-    Span line;
-    size_t prose = 0;
-    while ((line = cut_plain_line(&next)).at && !may_be_row(line) && prose < PROSE_LIMIT) {
-        prose += !is_comment(line);
-        rows = next;
-    }
-    return cut_sample(line.at && rows.records - cut.records > FEW ? &rows : &cut);
-}
-
-static void use_separator(Header *header, char separator)
-{
-    header->syntax->separator = (uint8_t)separator;
-    header->framing->separator = separator;
-}
-
-bool has_named_columns(const Header *header, Span line)
+bool has_named_columns(const Header *header, const Syntax *syntax, Span line)
 {
     bool any = false;
     for (size_t i = 0; i < header->key_count; i++) {
         const KeySpec *key = &header->keys[i];
         size_t column;
-        while (key && key->column && !find_column(header->syntax, line, key->column, &column))
+        while (key && key->column && !find_column(syntax, line, key->column, &column))
             key = key->fallback;
         if (!key)
             return false;
@@ -66,39 +25,96 @@ bool has_named_columns(const Header *header, Span line)
     return any;
 }
 
-/* Whether some key is nothing but a name. */
-static bool needs_names(const Header *header)
+/* Whether some key can only be a name. One such as 2021 may also be the number of a field. */
+static bool needs_names(const Header *header, size_t fields)
 {
-    for (size_t i = 0; i < header->key_count; i++)
-        for (const KeySpec *key = &header->keys[i]; key && key->column; key = key->fallback)
-            if (!key->fallback)
-                return true;
-    return false;
-}
-
-/* Takes lines up to the first that has the columns that the keys name, if there is one. */
-static bool cut_to_named_columns(Cut *cut, size_t columns)
-{
-    const Header *header = cut->header;
-    Cut trial = *cut;
-    size_t rows = 0;
-    for (Span line; rows < ROWS_OF_A_TABLE;) {
-        Cut plain = trial; /* a comment's quotes need not pair up */
-        line = cut_plain_line(&plain);
-        if (line.at && is_comment(line))
-            trial = plain;
-        else if (!(line = cut_record(&trial)).at)
-            return false;
-        if (has_named_columns(header, line)) {
-            *cut = trial;
+    for (size_t i = 0; i < header->key_count; i++) {
+        const KeySpec *key = &header->keys[i];
+        while (key->fallback)
+            key = key->fallback;
+        if (key->column || (header->keys[i].column && key->start.field >= fields))
             return true;
-        }
-        rows += !is_comment(line) && count_fields(header->syntax, line) >= columns;
     }
     return false;
 }
 
-/* The title may have been taken for the table, and its separator with it. */
+static void take_names_from(Cut *cut, const Cut *names)
+{
+    cut->names = names->names;
+    cut->names_size = names->names_size;
+}
+
+/* Of several lines, the names are those that the keys ask for, or else the last of the longest. */
+void cut_plain_header(Cut *cut)
+{
+    const Header *header = cut->header;
+    Cut names = *cut;
+    size_t best = 0;
+    for (Span line; (header->counted ? cut->records < header->lines : header->lines && !best) &&
+                    (line = cut_record(cut)).at;) {
+        size_t rank =
+            is_rule(line, (char)header->syntax->separator) ? 0
+            : has_named_columns(header, header->syntax, line)
+                ? SIZE_MAX
+                : 1 + (has_cells(header->syntax) ? filled_columns(header->syntax, line) : 0);
+        if (rank >= best && best < SIZE_MAX) {
+            names = *cut;
+            best = rank;
+        }
+    }
+    take_names_from(cut, &names);
+}
+
+/* What a row of a CSV file says for or against its being the header. */
+typedef struct {
+    Cut cut; /* after it */
+    bool exists, empty, comment, numeric;
+    size_t fields;
+    enum { TITLE, IN_DOUBT, FULL } kind;
+} Row;
+
+/* The table has that many columns. A rule of dashes counts as empty. */
+static Row next_row(Cut cut, size_t columns)
+{
+    const Syntax *syntax = cut.header->syntax;
+    Row row = {.cut = cut};
+    Span line = cut_plain_line(&row.cut); /* a comment's quotes need not pair up */
+    if (!(row.comment = is_comment(line))) {
+        row.cut = cut;
+        line = cut_record(&row.cut);
+    }
+    if (!(row.exists = line.at != NULL))
+        return row;
+
+    size_t filled = is_rule(line, (char)syntax->separator) ? 0 : filled_columns(syntax, line);
+    row.empty = filled == 0;
+    row.numeric = has_numeric_cell(syntax, line);
+    row.fields = count_fields(syntax, line);
+    row.kind = filled < min_size(columns, 2) || (row.comment && row.fields != columns) ? TITLE
+               : row.comment || (filled == 2 && columns > 2)                           ? IN_DOUBT
+                                                                                       : FULL;
+    return row;
+}
+
+/* A key such as 2021 could be found in the data too, so the search for it ends at any numbers. */
+static bool cut_to_named_columns(Cut *cut, size_t columns)
+{
+    const Header *header = cut->header;
+    size_t rows = 0;
+    for (Row row = next_row(*cut, columns); row.exists && rows < CSV_ROWS_SEARCHED;
+         row = next_row(row.cut, columns)) {
+        if (has_named_columns(header, header->syntax, cut_last(&row.cut))) {
+            *cut = row.cut;
+            return true;
+        }
+        if (row.kind == FULL && row.numeric && !needs_names(header, SIZE_MAX))
+            break;
+        rows += !row.comment && row.fields >= columns;
+    }
+    return false;
+}
+
+/* A long title may have been taken for the table, and its separator with it. */
 static bool cut_by_other_separator(Cut *cut, char separator)
 {
     for (const char *other = CSV_SEPARATORS; *other; other++) {
@@ -110,54 +126,23 @@ static bool cut_by_other_separator(Cut *cut, char separator)
     return false;
 }
 
-/* What a row says for or against its being the header. */
-typedef struct {
-    Cut cut;
-    bool exists, empty, numeric;
-    enum { TITLE, IN_DOUBT, FULL } kind;
-    bool whole; /* it has as many fields as the table */
-} Row;
-
-static Row next_row(Cut cut, size_t columns)
-{
-    const Syntax *syntax = cut.header->syntax;
-    Cut plain = cut;
-    Span line = cut_plain_line(&plain);
-    bool comment = line.at && is_comment(line);
-    Row row = {.cut = comment ? plain : cut};
-    if (!comment)
-        line = cut_record(&row.cut);
-    if (!(row.exists = line.at != NULL))
-        return row;
-
-    size_t filled = filled_columns(syntax, line);
-    row.empty = filled == 0;
-    row.numeric = has_numeric_cell(syntax, line);
-    row.whole = count_fields(syntax, line) == columns;
-    row.kind = filled < min_size(columns, 2) || (comment && !row.whole) ? TITLE
-               : comment || (filled == 2 && columns > 2)                ? IN_DOUBT
-                                                                        : FULL;
-    return row;
-}
-
 /*
- * The header is the first row that is no title. A comment or a row of two cells is one too if more
- * follows that a header would not have below it: such a row again, an empty one, or names.
+ * A row of one cell is a title. A comment or a row of two cells is in doubt: "# x,y" is a header,
+ * and "Source,Survey" a title. It is a title if something sets it off from the first full row, or
+ * if that row has names where the next has numbers.
  */
 static Row find_likely_header(Cut cut, size_t columns)
 {
     Row first = {0}, row = next_row(cut, columns);
     bool set_off = false;
-    for (size_t doubts = 0; row.exists && row.kind != FULL && doubts < ROWS_OF_A_TABLE;
+    for (size_t doubts = 0; row.exists && row.kind != FULL && doubts < CSV_ROWS_SEARCHED;
          row = next_row(row.cut, columns)) {
-        bool comment = is_comment(cut_last(&row.cut));
-        if (row.kind == IN_DOUBT &&
-            (!first.exists || (comment && is_comment(cut_last(&first.cut)))))
+        if (row.kind == IN_DOUBT && (!first.exists || (row.comment && first.comment)))
             first = row;
         else if (first.exists)
             set_off |=
-                row.empty || (!first.whole && !row.whole) || is_comment(cut_last(&first.cut));
-        doubts += row.kind == IN_DOUBT && !comment;
+                row.empty || first.comment || (first.fields != columns && row.fields != columns);
+        doubts += row.kind == IN_DOUBT && !row.comment;
     }
     if (!first.exists)
         return row;
@@ -165,59 +150,94 @@ static Row find_likely_header(Cut cut, size_t columns)
     return row.exists && row.kind == FULL && (set_off || names_follow) ? row : first;
 }
 
-static void cut_to_likely_header(Cut *cut, size_t columns)
+static void warn_of_title(const Cut *title, const Cut *names)
 {
-    Row header = find_likely_header(*cut, columns), title = next_row(*cut, columns);
-    if (!header.exists) {
-        cut_record(cut);
-        return;
-    }
-    while (title.empty && title.cut.size < header.cut.size)
-        title = next_row(title.cut, columns);
-    if (title.cut.size < header.cut.size)
-        warn(cut->header->warnings,
+    if (title->size < names->size)
+        warn(title->header->warnings,
              "%s, line %lu: %s is taken as a title and line %lu as the header; --header=%zu says "
              "so, and another number otherwise",
-             SOURCE_NAME(cut->source->path), cut_line_number(&title.cut),
-             EXCERPT(cut_last(&title.cut)), cut_line_number(&header.cut), header.cut.records);
-    *cut = header.cut;
+             SOURCE_NAME(title->source->path), cut_line_number(title), EXCERPT(cut_last(title)),
+             cut_line_number(names), names->records);
 }
 
-static Shape settle_separator(Cut *cut, bool *open)
-{
-    Header *header = cut->header;
-    Syntax syntax = *header->syntax;
-    int declared = take_separator_line(cut);
-    syntax.separator = header->separator == BLANK_SEPARATED ? declared : header->separator;
-    *open = syntax.separator == BLANK_SEPARATED && !header->path;
-
-    Shape shape = csv_shape(&syntax, sample_of_rows(*cut), header->framing->delimiter);
-    if (!header->path)
-        use_separator(header, shape.separator);
-    else if (shape.columns > 1 && shape.separator != header->framing->separator)
-        die("%s seems to be separated by %s, unlike %s; sort them apart, or insist with -t",
-            SOURCE_NAME(cut->source->path), EXCERPT(((Span){&shape.separator, 1})),
-            SOURCE_NAME(header->path));
-    return shape;
-}
-
-void cut_csv_header(Cut *cut)
+void cut_csv_header(Cut *cut, Dialect dialect)
 {
     const Header *header = cut->header;
-    bool open;
-    Shape shape = settle_separator(cut, &open);
-    bool searched = header->lines && !header->counted;
-    if (searched && needs_names(header) &&
-        (cut_to_named_columns(cut, shape.columns) ||
-         (open && cut_by_other_separator(cut, shape.separator))))
+    const bool searches = header->lines && !header->counted;
+    const bool by_name = needs_names(header, dialect.columns);
+    if (searches && by_name &&
+        (cut_to_named_columns(cut, dialect.columns) ||
+         (dialect.guessed && cut_by_other_separator(cut, dialect.separator))))
         return;
 
-    if (open && shape.rival && header->key_count && !needs_names(header))
+    if (dialect.guessed && dialect.alternative && header->key_count && !by_name)
         warn(header->warnings,
              "%1$s: %2$s is taken as the separator, though %3$s fits as well; say which with "
              "-t %2$s or -t %3$s",
-             SOURCE_NAME(cut->source->path), EXCERPT(((Span){&shape.separator, 1})),
-             EXCERPT(((Span){&shape.rival, 1})));
-    if (searched)
-        cut_to_likely_header(cut, shape.columns);
+             SOURCE_NAME(cut->source->path), EXCERPT(((Span){&dialect.separator, 1})),
+             EXCERPT(((Span){&dialect.alternative, 1})));
+    const Row names = searches ? find_likely_header(*cut, dialect.columns) : (Row){0};
+    if (!names.exists) {
+        cut_plain_header(cut);
+        return;
+    }
+    Row title = next_row(*cut, dialect.columns);
+    while (title.empty && title.cut.size < names.cut.size)
+        title = next_row(title.cut, dialect.columns);
+    warn_of_title(&title.cut, &names.cut);
+    *cut = names.cut;
+}
+
+/* How much a line looks like the header of aligned columns, from least to most. */
+typedef enum { BLANK_OR_RULE, PROSE, NUMBERS_IN_LINE, NAMES, NAMES_OF_KEYS } Likeness;
+
+static Likeness likeness_of_last(const Cut *cut)
+{
+    const Span rows = cut_sample(cut), line = cut_last(cut);
+    if (trimmed(line).size == 0 || is_rule(line, ' '))
+        return BLANK_OR_RULE;
+    Syntax trial = {&format_aligned, BLANK_SEPARATED};
+    const bool in_line = find_headings(&trial, line, rows, cut->header->framing->delimiter);
+    const Likeness likeness = !in_line && !has_gap(line) ? PROSE
+                              : needs_names(cut->header, trial.heading_count) &&
+                                      has_named_columns(cut->header, &trial, line)
+                                  ? NAMES_OF_KEYS
+                              : !has_numeric_cell(&(Syntax){&format_lines, BLANK_SEPARATED}, line)
+                                  ? NAMES
+                              : in_line ? NUMBERS_IN_LINE
+                                        : PROSE;
+    free(trial.headings);
+    return likeness;
+}
+
+/* Under --header=N the last of the likeliest lines has the names, and otherwise the first. */
+void cut_aligned_header(Cut *cut)
+{
+    Header *header = cut->header;
+    const size_t limit = header->counted ? header->lines : ALIGNED_LINES_SEARCHED;
+    Cut names = *cut, title = *cut;
+    Likeness best = BLANK_OR_RULE;
+    while (cut->records < limit && cut_record(cut).at) {
+        const Likeness likeness = likeness_of_last(cut);
+        title = best == BLANK_OR_RULE ? *cut : title;
+        if (header->counted ? likeness >= best
+                            : likeness > best && (best <= PROSE || likeness == NAMES_OF_KEYS)) {
+            names = *cut;
+            best = likeness;
+        }
+        if (!header->counted && best > (needs_names(header, 0) ? NAMES : PROSE))
+            break;
+    }
+    if (!header->counted && best == NUMBERS_IN_LINE) /* it may be the first row of data */
+        warn_of_title(&title, &names);
+    if (!header->counted)
+        *cut = names;
+    take_names_from(cut, &names);
+
+    const Span rows = cut_sample(cut);
+    if (!header->path)
+        find_headings(header->syntax, cut_last(cut), rows, header->framing->delimiter);
+    else if (!span_equals(cut_last(cut), buffer_span(&header->names)))
+        die("%s, line %lu: the columns do not stand as in %s; sort these files apart",
+            SOURCE_NAME(cut->source->path), cut_line_number(cut), SOURCE_NAME(header->path));
 }

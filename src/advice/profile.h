@@ -1,0 +1,21 @@
+/* Telling the rows of a table that are data from those that are not. */
+#pragma once
+
+#include "order/key.h"
+
+typedef enum {
+    ROW_DATA,
+    ROW_BLANK,
+    ROW_RULE, /* of dashes */
+    ROW_TEXT, /* a note, or names and units */
+    ROW_TOTAL,
+    ROW_KINDS
+} RowKind;
+
+typedef struct {
+    Span line;
+    RowKind kind;
+} TableRow;
+
+/* Gives each row its kind. They are a sample of a table that has about `all` rows. */
+void classify_rows(const Syntax *, TableRow *rows, size_t count, uint64_t all);
