@@ -37,10 +37,61 @@ load helper
     said 'use --per=1,1:size instead'
 }
 
+@test "a key of --per that takes in the next one gets a warning" {
+    on 'x 1\nx 2\n' --per=1 --key=2n --top=1
+    said 'write --per=1,1'
+    sorts '2 x\n1 x\n' '1 x' --per=2 --key=1,1n --top=1
+    sorts '1 2\n1 1\n' '1 1' --per=1n --key=2n --top=1
+}
+
+@test "they take JSON, records of several lines, and keys by regex or from the end" {
+    sorts '{"id":"a","v":3}\n{"v":1}\n{"id":"\\u0061","v":10}\n' '{"id":"\\u0061","v":10}\n{"v":1}' \
+        --json --per=id --key=v:r --top=1
+    sorts 'u=1 5\nu=2 3\nz u=1 2\n' 'z u=1 2\nu=2 3' --per='/u=([0-9])/' --key=-1n --top=1
+    sorts 'b\n1\n\na\n2\n\nb\n1\n' '      2 b\n1\n\n      1 a\n2' --records=paragraphs --tally=most
+    sorts 'b\n1\na\n2\nb\n0\n' 'a\n2\nb\n0' --records=2 --per=1,1 --key=-1n --quantiles=0.5
+    refuses "--per cannot be '/(/'" qxsort --json --per='/(/'
+}
+
+@test "a group is all that ties in the locale, however it is spelled" {
+    table 20000 > in
+    export LC_ALL=en_US.UTF-8
+    "$GNU_SORT" -t, -k2,2f -k3,3nr in | "$GNU_SORT" -t, -mu -k2,2f > expected
+    "$BUILD/shrunken/qxsort" -t, --per=2,2f --key=3,3nr --top=1 in | cmp - expected
+}
+
+@test "--per with --top needs memory for the groups alone, even if each line is a new best" {
+    (($(seq 3000000 | sed 's/.*\(..\)/\1 &/' | peak_kib qxsort --quiet --per=1,1 --key=2nr --top=1 --parallel=2) < 12000))
+    [[ $(head -n 2 out | xargs) == '00 3000000 01 2999901' ]]
+}
+
+@test "what --tally=most and --quantiles hold back stays within -S" {
+    table 500000 > in
+    "$GNU_SORT" -t, -s -k3,3n in > sorted
+    (($(peak_kib qxsort -t, -s --key=3,3n --quantiles=0.5 -S 10M in) <= 10 * 1024))
+    sed -n 250000p sorted | cmp - out
+    (($(peak_kib qxsort -t, -sm --key=3,3n --quantiles=0.5 -S 10M sorted) <= 10 * 1024))
+    sed -n 250000p sorted | cmp - out
+    head -n 1000 in > again
+    (($(peak_kib qxsort --tally=most -S 10M in again) <= 10 * 1024))
+    "$GNU_SORT" in again | uniq -c | "$GNU_SORT" -snr | cmp - out
+    is_empty_directory "$TMPDIR"
+
+    cp sorted before
+    refuses 'cannot create a temporary file*-T' qxsort --quiet -m --tally=most -S 1M -T missing -o sorted sorted
+    cmp before sorted
+}
+
 @test "the rank of a quantile is exact, and each quantile gets a line" {
     seq 100 > in
+    cat > by-value << 'END'
+#!/bin/sh
+while read -r a && read -r b; do [ "$a" -lt "$b" ] && echo '<' || echo '>'; done
+END
+    chmod +x by-value
     [[ $(qxsort -n --quantiles=1,0.07,7%,0,.070000000000000000000001 --quantiles=55% in | xargs) == '1 7 7 8 55 100' ]]
     [[ $(qxsort -n --top=10 --quantiles=0.5 in) == 5 ]]
+    [[ $(qxsort --compare-program=./by-value --quantiles=0.5 < <(seq 20 -1 1)) == 10 ]]
     sorts 'name\n' name --header --quantiles=0.5
 }
 

@@ -1,4 +1,4 @@
-/* Warns of global options that no key takes. */
+/* Warns of options that cannot have the effect that was meant. */
 #include "advice/advice.h"
 #include "advice/typing.h"
 
@@ -23,9 +23,28 @@ static char *key_with_letter(const Request *request, char letter)
     return NULL;
 }
 
+/* With --per=1 --key=3n the lines of a group are the same, so the second key orders nothing. */
+static void advise_on_open_group(const Advisor *advisor, size_t index)
+{
+    const Key *group = &advisor->ordering->keys[index], *next = group + 1;
+    KeySpec ended = advisor->request.keys[index];
+    if (!ended.of_per || group->order->parse || !has_fixed_fields(group) ||
+        !has_fixed_fields(next) || group->end.field != LINE_END ||
+        next->start.field <= group->start.field)
+        return;
+    ended.end.field = ended.start.field;
+    char *key = type_key(&ended);
+    warn(advisor->warnings,
+         "--per runs to the end of the line, and so takes in the next key; write %s", key);
+    free(key);
+}
+
 void advise_on_options(const Advisor *advisor)
 {
     const Request *request = &advisor->request;
+    for (size_t i = 0; i + 1 < request->key_count; i++)
+        advise_on_open_group(advisor, i);
+
     char unused[MODIFIERS_LIMIT];
     unused_modifiers(request->keys, request->key_count, &request->global, unused);
     for (const char *letter = unused; *letter; letter++) {

@@ -165,12 +165,14 @@ void key_as_path(KeySpec *key)
     const char *text = key->text, *problem;
     if (!text)
         die("--json has no positions such as +1; give --key a path, such as user.name");
+    const bool of_per = key->of_per;
     key_free(key);
     if (*text != '/')
         parse_names(text, key);
     else if ((problem = parse_key(text, OF_QXSORT, key)))
-        die("--key (-k) cannot be %s; %s", QUOTE(text), problem);
+        die("%s cannot be %s; %s", of_per ? "--per" : "--key (-k)", QUOTE(text), problem);
     keep_last_reading(key);
+    key->of_per = of_per;
     SWAP(key->path, key->column);
 }
 

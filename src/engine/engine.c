@@ -20,15 +20,24 @@ bool engine_is_vectorized(const Engine *engine)
            variant->alpha >= 0.5;
 }
 
+static const Kernel *kernel_for(const Engine *engine, size_t width)
+{
+    const bool wide = width == sizeof(uint64_t);
+    assert((wide || engine_is_vectorized(engine)) && vector_kernels[engine->isa][wide]);
+    return engine_is_vectorized(engine) ? vector_kernels[engine->isa][wide] : &kernel_scalar;
+}
+
 void engine_sort32(const Engine *engine, uint32_t *keys, size_t n)
 {
-    assert(engine_is_vectorized(engine) && vector_kernels[engine->isa][0]);
-    parallel_sort(vector_kernels[engine->isa][0], engine, keys, n);
+    parallel_sort(kernel_for(engine, sizeof *keys), engine, keys, n);
 }
 
 void engine_sort64(const Engine *engine, uint64_t *keys, size_t n)
 {
-    const Kernel *vector = vector_kernels[engine->isa][1];
-    assert(vector);
-    parallel_sort(engine_is_vectorized(engine) ? vector : &kernel_scalar, engine, keys, n);
+    parallel_sort(kernel_for(engine, sizeof *keys), engine, keys, n);
+}
+
+void engine_select(const Engine *engine, void *keys, size_t n, size_t width, Cuts cuts)
+{
+    parallel_select(kernel_for(engine, width), engine, keys, n, cuts);
 }

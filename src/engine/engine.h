@@ -66,6 +66,15 @@ bool engine_is_vectorized(const Engine *);
 void engine_sort32(const Engine *, uint32_t *keys, size_t n);
 void engine_sort64(const Engine *, uint64_t *keys, size_t n);
 
+/* Positions in an array, in any order. */
+typedef struct {
+    const size_t *at;
+    size_t count;
+} Cuts;
+
+/* Partitions keys of `width` bytes until none before a cut is greater than one from there on. */
+void engine_select(const Engine *, void *keys, size_t n, size_t width, Cuts);
+
 typedef struct {
     uint64_t sampling, partitioning, x; /* comparisons */
     uint64_t swaps, rounds;

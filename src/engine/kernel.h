@@ -26,3 +26,4 @@ extern const Kernel kernel_avx2_32, kernel_avx2_64, kernel_avx512_32, kernel_avx
 
 /* Sorts with the engine's whole team. */
 void parallel_sort(const Kernel *, const Engine *, void *keys, size_t n);
+void parallel_select(const Kernel *, const Engine *, void *keys, size_t n, Cuts);

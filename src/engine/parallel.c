@@ -236,3 +236,26 @@ void parallel_sort(const Kernel *kernel, const Engine *engine, void *keys, size_
         report_sorted(engine, n);
     }
 }
+
+/* This is Quickselect for several ranks. A range with no cut inside it is left as it is. */
+static void select_in(const Sort *sort, Range all, Range range, Cuts cuts)
+{
+    bool has_cut = false;
+    for (size_t i = 0; i < cuts.count && !has_cut; i++) {
+        const char *cut = key_at(sort, all, cuts.at[i]);
+        has_cut = cut > range.keys && cut < key_at(sort, range, range.n);
+    }
+    if (has_cut && worth_splitting(range, GRAIN)) {
+        const Range low = split(sort, sort->engine->team, &range);
+        select_in(sort, all, low, cuts);
+        select_in(sort, all, range, cuts);
+    } else if (has_cut) {
+        sort_alone(sort, range);
+    }
+}
+
+void parallel_select(const Kernel *kernel, const Engine *engine, void *keys, size_t n, Cuts cuts)
+{
+    const Range all = {keys, n, 0};
+    select_in(&(Sort){.kernel = kernel, .engine = engine}, all, all, cuts);
+}

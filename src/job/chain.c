@@ -39,7 +39,7 @@ static AuditRules audit_rules(Job *job)
 
 static RankingRules ranking_rules(Job *job, Ordering per, size_t *memory)
 {
-    enum { SHARE = 4, LEAST_MEMORY = SHRINKABLE(128 * KIB, 256) };
+    enum { SHARE = 8, LEAST_MEMORY = SHRINKABLE(128 * KIB, 256) };
     const Config *config = job->config;
     const size_t share = *memory / SHARE;
     *memory -= share;

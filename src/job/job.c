@@ -239,6 +239,9 @@ static void sort(Job *job, Runs *runs, Sink sink)
     const Config *config = job->config;
     /* Under -s without keys, identical lines need not end up side by side. */
     bool repeats_count_anywhere = config->tally && (config->keyed || !is_stable(&job->ordering));
+    /* Otherwise a line's rank in the result is not its rank among all the lines. */
+    bool selects = config->quantile_count && config->top == UNSET &&
+                   !(config->per_count || config->tally || config->unique);
     Scan scan = scan_of(job);
     Sorting sorting = {
         .scan = &scan,
@@ -248,7 +251,8 @@ static void sort(Job *job, Runs *runs, Sink sink)
                    .top = sorted_top(config),
                    .per = config->per_count,
                    .tallied_by = config->tally ? &job->tallied_by : NULL,
-                   .repeats = repeats_count_anywhere ? &job->repeats : NULL},
+                   .repeats = repeats_count_anywhere ? &job->repeats : NULL,
+                   .ranks = selects ? &job->ranks : NULL},
         .counts = config->report ? &job->effort.counts : NULL,
     };
     Sorted sorted = sort_input(&sorting, sink);

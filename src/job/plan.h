@@ -3,7 +3,8 @@
  *
  *   program     Code, libraries, the locale's tables, and a stack for each thread.
  *   workspace   What the threads work in: a quarter of a small budget, an eighth of a large one.
- *   batch       All the rest. Under -u and --tally, the tables of repeats get a quarter of it.
+ *   batch       All the rest. Under -u and --tally, the tables of repeats get a quarter of it,
+ *               as do the limits of --per with --top. What sinks/ranking.c holds gets an eighth.
  *
  * The batch pays for its text and its numbers, and in advance for what sorting them will add
  * (needs_of in sort/batch.c). It is spilled when the next block would cost too much.

@@ -36,6 +36,7 @@ typedef struct {
     bool keeps_positions;         /* how many numbers came before each line of text */
     bool counted;                 /* it is to be sorted as one array of words */
     bool sorts_into_copy;         /* as for the cuts of --top */
+    struct Ranks *ranks;          /* If not NULL, only these are wanted; see select.h. */
 
     size_t waiting; /* the memory of blocks that wait for the next batch */
     Storage storage;

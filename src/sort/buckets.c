@@ -1,12 +1,13 @@
 /* Each thread sorts a bucket and writes it when its turn comes, while the others sort the next. */
 #include "base/pipeline.h"
 #include "parse/unique.h"
-#include "sort/distribute.h"
+#include "sort/select.h"
 #include "sort/writers.h"
 
 typedef struct {
     Distribution distribution;
     Engine engine;
+    bool *wanted; /* for each bucket, or NULL if all are */
     size_t claimed;
     size_t memory, share; /* for all threads, and for one */
     size_t out_size;      /* the most text that a thread has ready before its turn */
@@ -27,7 +28,10 @@ static bool claim(void *context, void *state)
 {
     Buckets *buckets = context;
     Worker *worker = state;
-    if (buckets->satisfied || buckets->claimed == buckets->distribution.bucket_count)
+    const size_t count = buckets->distribution.bucket_count;
+    while (buckets->wanted && buckets->claimed < count && !buckets->wanted[buckets->claimed])
+        buckets->claimed++;
+    if (buckets->satisfied || buckets->claimed == count)
         return false;
     worker->bucket = buckets->claimed++;
     worker->amounts = (Amounts){0};
@@ -184,6 +188,8 @@ void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progres
                        .engine = engine_alone(engine),
                        .sink = sink,
                        .progress = progress};
+    if (batch->ranks && batch->held.numbers == 0) /* Ranks among exceptions are not known. */
+        buckets.wanted = select_buckets(&buckets.distribution);
     /* With one bucket nobody waits for a turn, so a small buffer will do. */
     Team *team = buckets.distribution.bucket_count > 1 ? engine->team : NULL;
     buckets.memory = batch_workspace(batch);
@@ -205,4 +211,5 @@ void write_text(Batch *batch, const Merger *merger, Sink sink, Progress *progres
                       .memory = buckets.memory};
     pipeline_run(&steps, team, &buckets);
     distribution_free(&buckets.distribution);
+    free(buckets.wanted);
 }

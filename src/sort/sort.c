@@ -70,6 +70,22 @@ static void close_repeats(const Sorting *sorting, Intake *intake)
     free(intake->repeats);
 }
 
+/* Once the input has ended, the number of its lines gives the ranks. */
+static void select_ranks(const Sorting *sorting, Batch *batch, uint64_t spilled)
+{
+    const Amounts *held = &batch->held;
+    Ranks *ranks = sorting->demand.ranks;
+    ranks_compute(ranks, spilled + held->lines + held->numbers);
+    ranks->in_advance = true;
+    /* --count and --verify are about the whole sort. */
+    if (spilled || sorting->counts || batch->parser->ledger->hashes)
+        return;
+    batch->ranks = ranks;
+    /* Among exceptions that tie with it, a number's place depends on its position in the input. */
+    if (held->numbers && !(held->lines && batch->keeps_positions))
+        select_numbers(batch, &sorting->runs->merger->engine);
+}
+
 Sorted sort_input(const Sorting *sorting, Sink sink)
 {
     const Demand *demand = &sorting->demand;
@@ -91,6 +107,8 @@ Sorted sort_input(const Sorting *sorting, Sink sink)
             cutoff_tighten(&cutoff, &batch, runs->merger);
     close_repeats(sorting, &intake);
     cutoff_free(&cutoff);
+    if (demand->ranks)
+        select_ranks(sorting, &batch, sorted.lines);
 
     if (runs->count == 0)
         write_and_clear(sorting, &batch, sink, runs->progress->display ? runs->progress : NULL,

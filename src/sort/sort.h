@@ -5,6 +5,7 @@
 #include "merge/range.h"
 #include "merge/runs.h"
 #include "parse/scan.h"
+#include "sort/select.h"
 
 /* What becomes of the sorted lines, as far as that lets the sort leave some out. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     size_t per;                 /* that is for each group of lines that tie on so many keys */
     const Ordering *tallied_by; /* lines that tie on this are counted as one; NULL if none are */
     LineTable *repeats;         /* if not NULL, repeats of a line may be counted here instead */
+    Ranks *ranks;               /* only the lines at these are wanted; NULL for all */
 } Demand;
 
 typedef struct {
