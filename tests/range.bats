@@ -50,6 +50,7 @@ bytes_read() {
 }
 
 @test "-m reads little but the range, and leaves a pipe once it is past" {
+    [[ ! -e $BUILD/obj/src/main.gcno ]] || skip 'gcov reads files of its own'
     seq 3000000 > in
     (($(bytes_read -mn --from=2000000 --before=2000003 in in) < 300000))
     [[ $(uniq out | xargs) == '2000000 2000001 2000002' ]]

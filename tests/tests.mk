@@ -74,7 +74,8 @@ $(BUILD)/locale/%:
 COVERAGE := $(BUILD)/coverage
 COUNTING = CFLAGS='-O0 -w --coverage -fprofile-update=atomic -DNDEBUG -Dalways_inline=unused' \
            LDFLAGS='-Wl,--wrap=_exit $(BUILD)/obj/tests/coverage.o'
-COVERAGE_TESTS = $(filter-out $(patsubst %,tests/%.bats,cluster docs engine parts),$(wildcard tests/*.bats))
+# These files test scripts, documents and units, or measure the memory that counting would add to.
+COVERAGE_TESTS = $(filter-out $(patsubst %,tests/%.bats,cluster docs engine memory parts),$(wildcard tests/*.bats))
 
 .PHONY: coverage coverage-programs
 coverage: gnu-sort coverage-programs
