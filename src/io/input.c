@@ -165,10 +165,11 @@ static void hold_back_footer(Input *input, Block *block)
 {
     buffer_prepend(&block->text, buffer_span(&input->held));
     Span text = buffer_span(&block->text), body = text;
-    const Framing framing = /* spares last_line a search for quotes each time */
-        has_quotes(input->framing, text) ? *input->framing : ignoring_quotes(input->framing);
+    const Framing plain = ignoring_quotes(input->framing);
     for (size_t *counted = &block->held_back; body.size && *counted <= input->footer_lines;) {
-        const Span line = last_line(&framing, body);
+        Span line = last_line(&plain, body);
+        if (has_quotes(input->framing, line)) /* only then can the record start further up */
+            line = last_line(input->framing, body);
         const bool counts = *counted || !is_blank_row(input->framing, line);
         if (counts && *counted == input->footer_lines &&
             !(input->framing->ruled && is_rule(line, input->framing->separator)))
