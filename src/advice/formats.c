@@ -31,13 +31,13 @@ static const char *binary_format(Span head)
     } formats[] = {
         /* These four are met where they are not decompressed: inside one another, or as raw bytes.
          */
-        {MAGIC("\37\213\10"), "gzip; unpack it with zcat"},
-        {MAGIC("(\265/\375"), "zstd; unpack it with zstdcat"},
-        {MAGIC("\3757zXZ"), "xz; unpack it with xzcat"},
-        {MAGIC("BZh91AY&SY"), "bzip2; unpack it with bzcat"},
-        {MAGIC("\4\"M\30"), "lz4; unpack it with lz4cat"},
-        {MAGIC("7z\274\257"), "7z; unpack it"},
-        {MAGIC("PK\3\4"), "xlsx or zip; save or unpack it as CSV and use --csv"},
+        {MAGIC("\37\213\10"), "gzip; decompress it with zcat"},
+        {MAGIC("(\265/\375"), "zstd; decompress it with zstdcat"},
+        {MAGIC("\3757zXZ"), "xz; decompress it with xzcat"},
+        {MAGIC("BZh91AY&SY"), "bzip2; decompress it with bzcat"},
+        {MAGIC("\4\"M\30"), "lz4; decompress it with lz4cat"},
+        {MAGIC("7z\274\257"), "7z; extract it"},
+        {MAGIC("PK\3\4"), "xlsx or zip; save or extract it as CSV and use --csv"},
         {MAGIC("\320\317\21\340"), "xls; save it as CSV and use --csv"},
         {MAGIC("PAR1\25"), "Parquet; export it as CSV and use --csv"},
         {MAGIC("SQLite format 3\0"), "SQLite; export a table as CSV and use --csv"},
