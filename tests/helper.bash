@@ -69,6 +69,34 @@ same_as_gnu() {
     cmp "$BATS_TEST_TMPDIR/expected" "$BATS_TEST_TMPDIR/got" || fail "differs from GNU sort: $*"
 }
 
+# Keeps a run that gave the advice in $stderr, with its files, for teardown_file: record_advice ARG...
+record_advice() {
+    local folder file files=()
+    folder=$(mktemp -d "$BATS_FILE_TMPDIR/advice.XXXXXX")
+    for file in "$@" "${@#*=}" right; do
+        [[ $file == /* || ! -f $file || " ${files[*]} " == *" $file "* ]] || files+=("$file")
+    done
+    cp --parents -- "${files[@]}" "$folder"
+    printf '%s\0' "$BATS_TEST_DESCRIPTION" "$LC_ALL" "$PATH" "$LOCPATH" "$stderr" "$@" > "$folder/.run"
+}
+
+# Any `run --separate-stderr qxsort` that gets advice on a file is recorded.
+eval "plain_$(declare -f run)"
+run() {
+    local options=
+    plain_run "$@" || return
+    while [[ $1 == [-!]* ]]; do options+=$1 && shift; done
+    [[ $1 == qxsort && $options == *--separate-stderr* && -f ${!#} &&
+        $stderr =~ (warning:|,\ line\ [0-9]+:).*\;.*\ (-|LC_) ]] || return 0
+    record_advice "${@:2}"
+}
+
+# All that advice is then followed, and must work.
+teardown_file() {
+    local recorded=("$BATS_FILE_TMPDIR"/advice.*)
+    [[ ! -d ${recorded[0]} ]] || "$ROOT/tests/follow.py" "${recorded[@]}"
+}
+
 # Runs qxsort on INPUT, which may have backslash escapes: on INPUT ARG...
 on() {
     printf '%b' "$1" > in

@@ -63,6 +63,14 @@ silent() {
     warns 'a;1\nb;2\n' "line 1: 'a;1' lacks the separator ','" -t, -k2,2
 }
 
+@test "a quoted separator is found wherever it stands in a long line" {
+    for padding in $(seq 52 66) 200; do
+        x=$(printf "%${padding}s" | tr ' ' x)
+        printf '%s\n' '1,{"n":"a, b"},5" disk' "2,\"open,$x" "3,$x, \"say \"\"$x\"\", b\",z" > in
+        [[ $(qxsort -t, -k1,1 in 2>&1 > /dev/null) == *"line 3: '\"say"*--csv ]] || fail "missed after $padding"
+    done
+}
+
 @test "line ends" {
     warns 'b\ra\r' "line 1: 'b\\\\ra\\\\r'*CR"
     warns 'b\r\na\r\nc\n' 'line 3*CRLF is mixed'

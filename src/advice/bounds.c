@@ -1,7 +1,7 @@
-/* Whether the lines of --from and --before mean what they seem to. */
+/* Warns where the line given to --from or --before does not mean what it seems to. */
 #include "advice/advice.h"
 
-/* A line that has the value in that field. To be freed. */
+/* Returns ", such as" and a line with the value in that field, if that is short. To be freed. */
 static char *line_with(const Syntax *syntax, size_t field, Span value)
 {
     enum { FIELDS_SHOWN = 40 };
@@ -59,7 +59,7 @@ void advise_on_range(const Advisor *advisor, const Range *range)
              EXCERPT(from), EXCERPT(before));
 }
 
-/* A bound that is a line of the input is meant as that very place. */
+/* A bound that is itself a line of the input is meant to cut just there, and gets no warning. */
 static bool advise_on_tie(const Advisor *advisor, const char *option, const Bound *bound)
 {
     if (!bound->parts_tie || bound->met)

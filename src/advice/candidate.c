@@ -22,6 +22,7 @@ static const Proposal proposals[] = {
     {&order_duration},
     {&order_date},
     {&order_semver},
+    {&order_hex},
     {&order_general},
     {&order_version},
 };
@@ -34,8 +35,10 @@ static bool corrects(const Order *order, const Order *own)
 }
 
 typedef struct {
-    size_t present; /* keys that are not missing */
-    size_t clean;   /* keys that their own order reads to the end */
+    size_t present;  /* keys that are not missing */
+    size_t valued;   /* keys in which their own order finds a value */
+    size_t to_blank; /* keys that it reads up to a blank or their end */
+    size_t clean;    /* keys that it reads to the end */
 } Census;
 
 static Census census_of(const Diagnosis *diagnosis)
@@ -43,7 +46,12 @@ static Census census_of(const Diagnosis *diagnosis)
     Census census = {0};
     FOR_READINGS (r, diagnosis) {
         census.present += !r->missing;
-        census.clean += r->own.kind == HAS_VALUE && remainder_of(r->text, r->own.end).size == 0;
+        if (r->own.kind != HAS_VALUE)
+            continue;
+        const Span rest = remainder_of(r->text, r->own.end);
+        census.valued++;
+        census.to_blank += (uint8_t)byte_at(rest, 0) <= ' ';
+        census.clean += rest.size == 0;
     }
     return census;
 }
@@ -52,7 +60,7 @@ static Census census_of(const Diagnosis *diagnosis)
 static bool is_worth_trying(const Key *key, Census census, Proposal proposal)
 {
     const Order *own = key->order, *order = proposal.order;
-    const bool mostly_read = 2 * census.clean >= census.present;
+    const bool mostly_read = 2 * census.to_blank >= census.present;
     if (order == own)
         return proposal.mark == OTHER_MARK && census.clean < census.present;
     if (is_text(key))
@@ -60,9 +68,10 @@ static bool is_worth_trying(const Key *key, Census census, Proposal proposal)
     if (own == &order_version || census.clean == census.present)
         return corrects(order, own) && proposal.mark == SAME_MARK;
     if (order == &order_version)
-        return !mostly_read && (own->numeric || own == &order_semver);
+        return (!mostly_read || census.valued == census.present) &&
+               (own->numeric || own == &order_semver);
     /* 09.14 as a date and 1.10 as a version are not the numbers that they look like. */
-    return own->letter || (!mostly_read && own != &order_date && own != &order_semver);
+    return own->letter || (!mostly_read && (own == &order_size || own == &order_duration));
 }
 
 static void propose(Diagnosis *diagnosis, Proposal proposal)
@@ -76,13 +85,14 @@ static void propose(Diagnosis *diagnosis, Proposal proposal)
     KeySpec spec = with_order(spec_of(diagnosis->advisor, diagnosis->key), proposal.order);
     Key *key = &candidate->key;
     *key = key_build(&spec, syntax);
-    if (key->order == diagnosis->key->order)
-        key->vote = diagnosis->key->vote;
+    /* It learns from the first lines which words are units, as it would if it were used. */
+    for (size_t i = 0; i < min_size(diagnosis->count, STRIDE) && key->order->suffix; i++)
+        ordering_settle(&(Ordering){key, 1, .stated = 1}, diagnosis->readings[i].source->line);
     if (key->order != &order_date)
         return;
 
     FOR_READINGS (r, diagnosis) {
-        if ((key->date_order = date_order_shown(key, r->text)))
+        if (key->date_order || (key->date_order = date_order_shown(key, r->text)))
             break;
         candidate->needs_date_order |= order_date.parse(key, r->text).kind == OTHER_CONVENTION;
     }
@@ -161,11 +171,11 @@ static const char *value_end(const Diagnosis *diagnosis, const Reading *r, Span 
 }
 
 /* A remark such as "ask", a header or a comment has no value in any order, and bars none. */
-static bool is_stray_word(const Reading *r)
+static bool is_stray_word(const Key *key, const Reading *r)
 {
+    const Span text = has_cells(key->syntax) ? r->text : token_at(trimmed(r->text));
     const bool above_data = r->source->place.line == 1 || *r->source->line.at == '#';
-    return r->own.kind == NO_VALUE &&
-           (!has_digit(r->text) || (above_data && starts_as_name(r->text)));
+    return r->own.kind == NO_VALUE && (!has_digit(text) || (above_data && starts_as_name(r->text)));
 }
 
 typedef struct {
@@ -199,7 +209,7 @@ static Score try_proposal(Diagnosis *diagnosis, Census census, Proposal proposal
             if (!candidate->obstacle &&
                 !span_equals(left_over(diagnosis, r, r->candidate_end), unit))
                 candidate->obstacle = r;
-        } else if (!r->missing && is_stray_word(r)) {
+        } else if (!r->missing && is_stray_word(diagnosis->key, r)) {
             candidate->word = words++ ? candidate->word : r;
         } else if (!r->missing) {
             candidate->obstacle = obstacles++ ? candidate->obstacle : r;
@@ -246,6 +256,22 @@ static bool ask_other_columns(Diagnosis *diagnosis, Census census)
     return false;
 }
 
+/* A key of which the candidate would leave a part unread that earns a warning in values.c. */
+static const Reading *first_cut_short(const Diagnosis *diagnosis)
+{
+    const Reading *first = NULL;
+    Vote vote = {0};
+    FOR_READINGS (r, diagnosis) {
+        if (!r->taken || remainder_of(r->text, r->candidate_end).size == 0)
+            continue;
+        const Suffix suffix = suffix_of_value(&diagnosis->candidate.key, r->text);
+        vote_add(&vote, suffix);
+        if (!first && suffix.kind != SUFFIX_UNRELATED && suffix.unread.size)
+            first = r;
+    }
+    return vote.varied && vote.sum > 0 ? first : NULL;
+}
+
 void choose_candidate(Diagnosis *diagnosis)
 {
     const Key *key = diagnosis->key;
@@ -271,6 +297,8 @@ void choose_candidate(Diagnosis *diagnosis)
         try_proposal(diagnosis, census, *best);
     if (!best && !ask_other_columns(diagnosis, census))
         drop_candidate(diagnosis);
+    if (!diagnosis->candidate.obstacle)
+        diagnosis->candidate.obstacle = first_cut_short(diagnosis);
 
     /* Where no order can be recommended, a key without a value is reported as just that. */
     FOR_READINGS (r, diagnosis)

@@ -84,13 +84,13 @@ Inversion find_inversion(const Diagnosis *diagnosis, const Ordering *better)
     return invert(diagnosis, better, &from_key);
 }
 
-/* One unit throughout, or one pattern of digits, leaves the order right. */
+/* One unit throughout, or one pattern of digits, leaves the order right. Zero needs no unit. */
 static bool is_uniform(const Diagnosis *diagnosis)
 {
     const Reading *first = NULL;
     bool one_unit = true, one_pattern = true;
     FOR_READINGS (r, diagnosis) {
-        if (!r->taken)
+        if (!r->taken || span_equals(shown(r), span_of("0")))
             continue;
         first = first ? first : r;
         one_unit &= r->own.kind == HAS_VALUE &&
@@ -125,6 +125,8 @@ static bool is_harmful_anyway(const Diagnosis *diagnosis, const Reading *misread
     const Order *order = diagnosis->candidate.key.order;
     if (misread->own.kind != HAS_VALUE && diagnosis->key->order->gaps_last)
         return true;
+    if (order == &order_version && misread->own.kind == HAS_VALUE)
+        return false; /* what follows a number is a label, until two lines show that it counts */
     if (diagnosis->candidate.obstacle || is_uniform(diagnosis))
         return false;
     /* A number that is misread is wrong in itself. Anything else may have been shown harmless. */

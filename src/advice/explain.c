@@ -1,4 +1,4 @@
-/* --debug: what is in force, and what looks unintended about the keys. */
+/* Says for --debug which rules are in force, and what looks unintended about the keys. */
 #include "advice/advice.h"
 
 #include <locale.h>

@@ -1,8 +1,8 @@
-/* Files that are no plain text. */
+/* Recognizes files that are no plain text by their first bytes. */
 #include "advice/advice.h"
 #include "io/binary.h"
 
-/* Text in Latin letters has a NUL in every other byte, and none in between. */
+/* Names the encoding, or returns NULL. Latin letters in UTF-16 have a NUL in every other byte. */
 static const char *unmarked_utf16(Span head)
 {
     size_t pairs = head.size / 2, nuls[2] = {0, 0};
@@ -29,8 +29,7 @@ static const char *binary_format(Span head)
         Span magic;
         const char *saying;
     } formats[] = {
-        /* These four are met where they are not decompressed: inside one another, or as raw bytes.
-         */
+        /* These four get here only inside one another, or under --encoding=raw. */
         {MAGIC("\37\213\10"), "gzip; decompress it with zcat"},
         {MAGIC("(\265/\375"), "zstd; decompress it with zstdcat"},
         {MAGIC("\3757zXZ"), "xz; decompress it with xzcat"},

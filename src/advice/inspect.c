@@ -30,7 +30,7 @@ void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
         const char *at = lines.at + i;
         uint64_t inside = low_bits(lines.size - i), cr = matches64(at, '\r') & inside;
         uint64_t lf = matches64(at, '\n'), lf_next = lf >> 1 | (uint64_t)(at[64] == '\n') << 63;
-        if (is_csv(advisor->syntax)) /* where a CR inside quotes is part of a cell */
+        if (advisor->syntax->format->quoting) /* where a CR inside quotes is part of a cell */
             cr &= ~scan_quotes(&scan, matches64(at, '"'), 0).quoted;
         note_first_bit(block, FOUND_LONE_CR, at, cr & ~lf_next);
         if (!advisor->framing->quoting) { /* CSV with CRLF often has LF inside a field */

@@ -1,6 +1,7 @@
 /* Puts the diagnosis of a key into words. */
 #include "advice/keys.h"
 
+#include "advice/remainder.h"
 #include "advice/spans.h"
 #include "advice/typing.h"
 #include "advice/values.h"
@@ -138,7 +139,7 @@ static char *option_for_top_lines(const Diagnosis *diagnosis)
         }
     }
     if (first_with == UINT64_MAX || last_without >= first_with || request->header ||
-        request->comments)
+        request->comments || diagnosis->candidate.obstacle)
         return NULL;
     if (comments)
         return string_printf("use --comments to keep such lines on top");
@@ -162,6 +163,17 @@ static bool loose_would_do(const Diagnosis *diagnosis)
     return any;
 }
 
+/* No new layout helps with a word, nor with a day that does not exist among dates of its look. */
+static bool layout_might_help(const Diagnosis *diagnosis, const Reading *unread)
+{
+    const uint32_t pattern = pattern_of(unread->text);
+    size_t alike = 0;
+    FOR_READINGS (r, diagnosis)
+        alike += r->own.kind == HAS_VALUE && pattern_of(r->text) == pattern;
+    return has_digit(unread->text) &&
+           (2 * alike < diagnosis->count || diagnosis->key->syntax->date_format_count);
+}
+
 /* What to do about a key that has no value in any order. To be freed. */
 static char *remedy_for_unread(const Diagnosis *diagnosis, const Reading *r)
 {
@@ -175,7 +187,9 @@ static char *remedy_for_unread(const Diagnosis *diagnosis, const Reading *r)
         return words;
     }
     char *option = r->missing ? NULL : option_for_top_lines(diagnosis);
-    const char *own = diagnosis->key->order->remedy;
+    const Order *order = diagnosis->key->order;
+    const char *own =
+        order != &order_date || layout_might_help(diagnosis, r) ? order->remedy : NULL;
     return option
                ? option
                : string_printf("%s", own ? own : "correct it, or let the key start at the value");

@@ -20,46 +20,62 @@ static bool parentheses_are_no_sign(const Diagnosis *diagnosis)
     return enclosed > (percent ? bare : 0) && (percent || bare == 0);
 }
 
-/* The y of "3 y" is no unit if another line has an arbitrary word there, as "10 x" does. */
-static bool units_are_words(const Diagnosis *diagnosis)
+/* Whole numbers joined by dashes, and perhaps one of the first letters, which is no unit. */
+static bool is_house_number(Span word)
 {
-    bool unit_apart = false, word_apart = false;
-    FOR_READINGS (r, diagnosis) {
-        if (!r->taken || r->own.kind != HAS_VALUE)
-            continue;
-        Span rest = remainder_of(r->text, r->own.end);
-        if (take_space(&rest) && word_at(rest).size)
-            *(reads_further(r, r->candidate_end) ? &unit_apart : &word_apart) = true;
-    }
-    return unit_apart && word_apart;
+    while (take(&word, digits_at(word, 0)) && take_byte(&word, '-'))
+        continue;
+    return word.size == 0 || (word.size == 1 && is_one_of(*word.at, "abcdABCD"));
 }
 
 /*
- * Whether the keys start with hexadecimal numbers. House numbers (12a) and labels (b12) have those
- * letters too, but all in the one place.
+ * Without any unit, keys are no sizes or durations. Nor does the g of "300 g" mean gigabytes if
+ * another line has a word there that is no such unit, as "5 kg" does.
+ */
+static bool lack_units(const Diagnosis *diagnosis)
+{
+    bool any_unit = false, unit_apart = false, word_apart = false;
+    FOR_READINGS (r, diagnosis) {
+        if (!r->taken)
+            continue;
+        for (const char *at = r->text.at; at < r->candidate_end && !any_unit; at++)
+            any_unit = is_letter(*at) || *at == ':' || (uint8_t)*at >= 0x80;
+        Span rest = remainder_of(r->text, r->own.end);
+        if (r->own.kind == HAS_VALUE && take_space(&rest) && word_at(rest).size)
+            *(reads_further(r, r->candidate_end) ? &unit_apart : &word_apart) = true;
+    }
+    return !any_unit || (unit_apart && word_apart);
+}
+
+/*
+ * Whether the keys start with hexadecimal numbers. House numbers (12a), labels (b12) and words
+ * (face) have those letters too. It takes a key that is none of these, or several of them among
+ * keys that the user took for numbers.
  */
 static bool look_hexadecimal(const Diagnosis *diagnosis)
 {
-    enum { LETTER_LAST = 1, LETTERS_FIRST = 2, ONLY_LETTERS = 4, MIXED = 8 };
+    enum { HOUSE = 1, LABEL = 2, WORD = 4, HEXADECIMAL = 8 };
     unsigned forms = 0;
     FOR_READINGS (r, diagnosis) {
         if (!r->taken)
             continue;
         Span text = shown(r);
-        bool marked = take_string(&text, "0x") || take_string(&text, "0X");
+        take(&text, is_one_of(*text.at, "#-\"'[("));
+        bool marked =
+            take_string(&text, "0x") || take_string(&text, "0X") || take_string(&text, "U+");
         size_t size = 0, digits = digits_at(text, 0), letters = word_at(text).size;
         while (isxdigit((uint8_t)byte_at(text, size)))
             size++;
         if (size == 0 || is_letter(byte_at(text, size)) || byte_at(text, size) == '.')
             return false;
-        forms |= marked                                       ? MIXED
-                 : digits == size                             ? 0
-                 : letters == size                            ? ONLY_LETTERS
-                 : letters + digits_at(text, letters) == size ? LETTERS_FIRST
-                 : digits + 1 == size && *text.at != '0'      ? LETTER_LAST
-                                                              : MIXED;
+        forms |= marked                                                      ? HEXADECIMAL
+                 : digits == size                                            ? 0
+                 : letters == size                                           ? WORD
+                 : letters + digits_at(text, letters) == size                ? LABEL
+                 : *text.at != '0' && is_house_number((Span){text.at, size}) ? HOUSE
+                                                                             : HEXADECIMAL;
     }
-    return forms >= MIXED || __builtin_popcount(forms) > 1;
+    return forms >= HEXADECIMAL || (!is_text(diagnosis->key) && __builtin_popcount(forms) > 1);
 }
 
 /* What the numbers in a word look like. */
@@ -83,14 +99,6 @@ static Numbering numbering_of(const Key *key, Span word)
     return numbering;
 }
 
-/* Whole numbers joined by dashes, and perhaps the letter of a house number; but no unit. */
-static bool is_plain_label(Span word)
-{
-    while (take(&word, digits_at(word, 0)) && take_byte(&word, '-'))
-        continue;
-    return word.size == 0 || (word.size == 1 && isxdigit((uint8_t)*word.at));
-}
-
 /* -V reads any word, but is right only if each run of digits is a whole number, weightiest first.
  */
 static bool are_no_versions(const Diagnosis *diagnosis)
@@ -105,7 +113,7 @@ static bool are_no_versions(const Diagnosis *diagnosis)
         if (numbering.late_year || padded_day)
             return true;
         dotted |= numbering.dots > 1;
-        fraction_or_unit |= is_digit(*word.at) ? !is_plain_label(word)
+        fraction_or_unit |= is_digit(*word.at) ? !is_house_number(word)
                                                : numbering.dots == 1 && (*word.at | 0x20) != 'v';
     }
     return (fraction_or_unit && !dotted) || look_hexadecimal(diagnosis);
@@ -113,9 +121,11 @@ static bool are_no_versions(const Diagnosis *diagnosis)
 
 bool keys_speak_against(const Diagnosis *diagnosis, const Order *order)
 {
+    if (order == &order_hex)
+        return !look_hexadecimal(diagnosis);
     if (order == &order_version)
         return are_no_versions(diagnosis);
-    if ((order == &order_size || order == &order_duration) && units_are_words(diagnosis))
+    if ((order == &order_size || order == &order_duration) && lack_units(diagnosis))
         return true;
     return (order == &order_loose || order == &order_size) && parentheses_are_no_sign(diagnosis);
 }

@@ -59,6 +59,8 @@ static Suffix suffix_of_number(const Key *key, Span text, Span rest)
     enum { SHORT_WORD = 4 };
     if (fraction_at(rest).size)
         return (Suffix){SUFFIX_FRACTION, CERTAIN, trimmed(fraction_at(rest))};
+    if (byte_at(rest, 0) == '_' && digits_at(rest, 1) == 3) /* as programs write 1_000 */
+        return (Suffix){SUFFIX_FRACTION, CERTAIN, token_at(rest)};
     const bool apart = take_space(&rest), next_field = apart && !has_cells(key->syntax);
     const bool is_count = next_field && key->start.field == 0 && *text.at == ' '; /* of uniq -c */
     const Span word = word_at(rest), token = token_at(rest);

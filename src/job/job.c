@@ -118,6 +118,8 @@ static void brief_advisor(Job *job)
     Request *request = &job->advisor.request;
     *request = request_of(job->config);
     request->keys = job->keys;
+    request->memory = job->config->memory;
+    request->input_size = job->input_size;
     request->names = buffer_span(&job->header.names);
     request->header_records = job->header.records;
     job->advisor.ordering = &job->ordering;
