@@ -75,7 +75,7 @@ silent() {
     warns 'b\ra\r' "line 1: 'b\\\\ra\\\\r'*CR"
     warns 'b\r\na\r\nc\n' 'line 3*CRLF is mixed'
     warns "$(seq 30000)\n7\r\n" 'line 30001*CRLF is mixed' -n
-    on 'name,price\ra,1\r' --csv --header
+    on 'name,price\ra,1\r' -t, --header
     said 'line 1*CR'
 }
 
