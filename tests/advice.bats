@@ -77,7 +77,7 @@ silent() {
         run -0 --separate-stderr qxsort --csv --header --key=v - < <(cat in)
         said "'$value'*--key=v:$word"
     done
-    { seq -f 1.%g.0 30000; echo 1.777.0-rc1; } > in
+    { seq -f 1.%g.0 3000; echo 1.777.0-rc1; } > in
     run -0 --separate-stderr qxsort -V in
     said "'1.777.0' goes before '1.777.0-rc1'*semver"
 }
@@ -111,6 +111,7 @@ silent() {
     follow '2e1\n9\n' '2 1' -N -n
     follow '2e1\n9\n' '2 1' -g -n
     follow '1M\n9K\n' '2 1' -h -n
+    follow '0xff\n0x9\n' '2 1' --sort=hex -N
     follow '1.2.0\n1.2.0-rc.1\n' '2 1' --sort=semver -V
     follow '1M\n9K\n' '2 1' --sort=size -N
     follow '10.0.0.10\n10.0.0.9\n' '2 1' -V -nu

@@ -129,6 +129,16 @@ static void diagnose(Advisor *advisor)
             advise_on_key(advisor, key);
 }
 
+static void take_samples(Advisor *advisor, const Block *block)
+{
+    const bool first = advisor->sample.count == 0;
+    sample_block(advisor, block);
+    FOR_KEYS (key, advisor)
+        if (first && is_surveyed(advisor, key) && !is_worth_surveying(advisor, key, block))
+            exempt_from_survey(advisor, key);
+    survey_block(advisor, block);
+}
+
 static void advise_on_block(void *context, Block *block)
 {
     Advisor *advisor = context;
@@ -140,7 +150,7 @@ static void advise_on_block(void *context, Block *block)
     note_places(advisor, block);
     say_findings(advisor, block);
     if ((advisor->ordering->stated || advisor->request.header) && !advisor->request.asks)
-        sample_block(advisor, block);
+        take_samples(advisor, block);
     if (block->found[FOUND_REFUSED_KEY])
         diagnose(advisor); /* which ends the program */
     memset(block->found, 0, sizeof block->found);

@@ -36,6 +36,7 @@ static bool corrects(const Order *order, const Order *own)
 
 typedef struct {
     size_t present;  /* keys that are not missing */
+    size_t numbered; /* keys that have a digit */
     size_t valued;   /* keys in which their own order finds a value */
     size_t to_blank; /* keys that it reads up to a blank or their end */
     size_t clean;    /* keys that it reads to the end */
@@ -46,6 +47,7 @@ static Census census_of(const Diagnosis *diagnosis)
     Census census = {0};
     FOR_READINGS (r, diagnosis) {
         census.present += !r->missing;
+        census.numbered += has_digit(r->text);
         if (r->own.kind != HAS_VALUE)
             continue;
         const Span rest = remainder_of(r->text, r->own.end);
@@ -64,7 +66,8 @@ static bool is_worth_trying(const Key *key, Census census, Proposal proposal)
     if (order == own)
         return proposal.mark == OTHER_MARK && census.clean < census.present;
     if (is_text(key))
-        return order != &order_version && order != &order_general;
+        return 2 * census.numbered >= census.present && order != &order_version &&
+               order != &order_general;
     if (own == &order_version || census.clean == census.present)
         return corrects(order, own) && proposal.mark == SAME_MARK;
     if (order == &order_version)
@@ -126,6 +129,8 @@ static Span common_unit(const Diagnosis *diagnosis)
     Span unit = {"", 0};
     FOR_READINGS (r, diagnosis) {
         ParseResult parsed = key->order->parse(key, r->text);
+        if (parsed.kind != HAS_VALUE && !unit.size && r - diagnosis->readings >= STRIDE)
+            break; /* it reads none of the first keys */
         if (parsed.kind != HAS_VALUE)
             continue;
         Span rest = left_over(diagnosis, r, parsed.end);

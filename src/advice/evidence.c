@@ -39,7 +39,23 @@ static bool is_prerelease_of(const Reading *prerelease, const Reading *of)
            is_letter(byte_at(text, release.size + 1));
 }
 
-/* Under -u a tie counts too, as it drops one of the two. */
+/* Compares neighbours in the better order. Under -u a tie counts too, as it drops one of them. */
+static Inversion first_inversion(const Diagnosis *diagnosis, const Ranking *ranking,
+                                 const uint64_t *ranked, size_t count)
+{
+    for (size_t i = 1; i < count; i++) {
+        const uint64_t a = ranked[i - 1], b = ranked[i];
+        const Reading *x = &ranking->readings[a], *y = &ranking->readings[b];
+        if (diagnosis->key->order == &order_version && !is_prerelease_of(x, y) &&
+            !is_prerelease_of(y, x))
+            continue;
+        int order = compare_by(ranking, ranking->actual, a, b);
+        if ((order ? order > 0 : ranking->actual->unique || a > b) && compare_better(ranking, a, b))
+            return (Inversion){y, x};
+    }
+    return (Inversion){0};
+}
+
 static Inversion invert(const Diagnosis *diagnosis, const Ordering *better, const Ordering *actual)
 {
     Ranking ranking = {diagnosis->readings, better, actual,
@@ -54,20 +70,14 @@ static Inversion invert(const Diagnosis *diagnosis, const Ordering *better, cons
         ranking.abbreviations[i] = key_window(key, 0) ^ key_direction(better->keys);
         ranked[count++] = i;
     }
-    engine_sort64(
-        &(Engine){.variant = DEFAULT_VARIANT, .compare = compare_ranks, .context = &ranking},
-        ranked, count);
-
-    Inversion found = {0};
-    for (size_t i = 1; i < count && !found.first; i++) {
-        const uint64_t a = ranked[i - 1], b = ranked[i];
-        const Reading *x = &ranking.readings[a], *y = &ranking.readings[b];
-        if (diagnosis->key->order == &order_version && !is_prerelease_of(x, y) &&
-            !is_prerelease_of(y, x))
-            continue;
-        int order = compare_by(&ranking, actual, a, b);
-        if ((order ? order > 0 : actual->unique || a > b) && compare_better(&ranking, a, b))
-            found = (Inversion){y, x};
+    /* Where the order is wrong, the first lines usually show it, and the rest need no sorting. */
+    const Engine engine = {
+        .variant = DEFAULT_VARIANT, .compare = compare_ranks, .context = &ranking};
+    engine_sort64(&engine, ranked, min_size(count, STRIDE));
+    Inversion found = first_inversion(diagnosis, &ranking, ranked, min_size(count, STRIDE));
+    if (!found.first && count > STRIDE) {
+        engine_sort64(&engine, ranked, count);
+        found = first_inversion(diagnosis, &ranking, ranked, count);
     }
     free(ranked);
     free(ranking.abbreviations);
@@ -130,7 +140,7 @@ static bool is_harmful_anyway(const Diagnosis *diagnosis, const Reading *misread
     if (diagnosis->candidate.obstacle || is_uniform(diagnosis))
         return false;
     /* A number that is misread is wrong in itself. Anything else may have been shown harmless. */
-    return order->numeric || order == &order_size || !diagnosis->complete;
+    return order->numeric || order == &order_size || order == &order_hex || !diagnosis->complete;
 }
 
 Evidence find_evidence(const Diagnosis *diagnosis)

@@ -268,6 +268,23 @@ static void warn_of_key(Advisor *advisor, Diagnosis *diagnosis)
         advise_on_span(advisor, diagnosis);
 }
 
+bool is_worth_surveying(const Advisor *advisor, const Key *key, const Block *first)
+{
+    if (reads_first_of_fields(key))
+        return true;
+    if (key->order == &order_version && !memchr(first->text.at, '-', first->text.size))
+        return false; /* there is no prerelease */
+    Diagnosis diagnosis;
+    diagnosis_open(&diagnosis, advisor, key);
+    choose_candidate(&diagnosis);
+    size_t present = 0;
+    FOR_READINGS (r, &diagnosis)
+        present += !r->missing;
+    const bool worth = diagnosis.candidate.key.order || present < FIRST_LINES_SAMPLED;
+    diagnosis_close(&diagnosis);
+    return worth;
+}
+
 void advise_on_key(Advisor *advisor, const Key *key)
 {
     Diagnosis diagnosis;

@@ -37,6 +37,13 @@ static uint64_t bit_of(const Advisor *advisor, const Key *key)
     return UINT64_C(1) << (key - advisor->ordering->keys) % 64;
 }
 
+void exempt_from_survey(Advisor *advisor, const Key *key)
+{
+    Sampler *sampler = advisor->sampler;
+    sampler->surveyed &= ~bit_of(advisor, key);
+    sampler->survey_left = sampler->surveyed ? sampler->survey_left : 0;
+}
+
 void sample_plan(Advisor *advisor)
 {
     /* A line that is kept and diagnosed can take many times its own size. */
@@ -111,7 +118,7 @@ static bool learn_doubts(const Advisor *advisor, Span line)
     return any;
 }
 
-/* The same for the values of surveyed keys. Where ties are the trouble, the whole line counts. */
+/* The same for the values of surveyed keys. */
 static bool learn_values(const Advisor *advisor, Span line)
 {
     bool any = false;
@@ -119,7 +126,11 @@ static bool learn_values(const Advisor *advisor, Span line)
         const uint64_t bit = bit_of(advisor, key);
         if (!(advisor->sampler->surveyed & bit))
             continue;
-        Span value = reads_first_of_fields(key) ? line : key_text(key, line);
+        if (reads_first_of_fields(key)) {
+            any = true; /* ties are the trouble here, so repeated keys count too */
+            continue;
+        }
+        Span value = key_text(key, line);
         if (value.size == 0)
             continue;
         LineEntry *entry = line_table_enter(&advisor->sampler->values, value);
@@ -139,7 +150,7 @@ static void keep(Sample *sample, SampleLine kept)
     sample->lines[sample->count++] = kept;
 }
 
-static void survey_block(Advisor *advisor, const Block *block)
+void survey_block(Advisor *advisor, const Block *block)
 {
     Sampler *sampler = advisor->sampler;
     Span rest = buffer_span(&block->text);
@@ -201,7 +212,6 @@ void sample_block(Advisor *advisor, const Block *block)
             keep(&advisor->sample, next);
     }
     advisor->sample.complete = sampler->blocks == 1 && !rest.size && advisor->sample.count == seen;
-    survey_block(advisor, block);
 }
 
 void sample_free(Advisor *advisor)

@@ -23,7 +23,11 @@ bool is_surveyed(const Advisor *, const Key *);
 /* The Watcher's `doubt`, for any thread. It notes in the block which lines sample_block wants. */
 void note_doubt(void *advisor, Block *, const Key *, Span line);
 
-/* Copies lines from the block. Call it for each block, in the order of the input. */
+/* These copy lines from the block. Call them for each block, in the order of the input. */
 void sample_block(Advisor *, const Block *);
+void survey_block(Advisor *, const Block *);
+
+/* Spares the work for a key of which the first sample lines show that it will find nothing. */
+void exempt_from_survey(Advisor *, const Key *);
 
 void sample_free(Advisor *);
