@@ -99,7 +99,7 @@ with_ending() {
 
 @test "--count" {
     gives "$SORTED" 200 -n --count -T missing "$MIXED" 2> report
-    grep -qx "lines: $MANY" report
+    grep -qx "n: $MANY" report
     gives <(echo NA; cat "$SORTED") 64 -n --count "$MIXED" <(echo NA) 2> report
-    grep -qx "lines: $((MANY + 1))" report
+    grep -qx "n: $((MANY + 1))" report
 }
