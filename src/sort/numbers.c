@@ -3,36 +3,31 @@
 #include "merge/room.h"
 #include "sort/writers.h"
 
-/* So many sorted runs cost less to merge than to sort anew. */
-enum { RUNS_LIMIT = 8 };
-
+/*
+ * Numbers that are in order already, or in reverse, need no sorting. Looking for that saves a sixth
+ * of the time on the output of seq(1), in either direction, and next to nothing is lost on others.
+ */
 typedef struct {
     Numbers numbers;
     size_t parts;
-    atomic_size_t descents;
-    atomic_bool ascends;
-    uint64_t starts[RUNS_LIMIT + 1]; /* of the runs */
+    atomic_bool rises, falls; /* somewhere from one number to the next */
 } Survey;
 
 INLINE void survey_range(Survey *survey, Numbers numbers, size_t start, size_t end)
 {
-    unsigned descents = 0, ascents = 0;
-#pragma omp simd reduction(+ : descents, ascents)
+    unsigned falls = 0, rises = 0;
+#pragma omp simd reduction(+ : falls, rises)
     for (size_t i = start; i < end; i++) {
-        descents += number_at(numbers, i) < number_at(numbers, i - 1);
-        ascents += number_at(numbers, i) > number_at(numbers, i - 1);
+        falls += number_at(numbers, i) < number_at(numbers, i - 1);
+        rises += number_at(numbers, i) > number_at(numbers, i - 1);
     }
-    if (ascents && !survey->ascends)
-        survey->ascends = true;
-    for (size_t i = start; descents && survey->descents < RUNS_LIMIT && i < end; i++)
-        if (number_at(numbers, i) < number_at(numbers, i - 1)) {
-            size_t run = ++survey->descents;
-            if (run < RUNS_LIMIT)
-                survey->starts[run] = i;
-        }
+    if (rises && !survey->rises)
+        survey->rises = true;
+    if (falls && !survey->falls)
+        survey->falls = true;
 }
 
-/* Random input is given up on within its first step. */
+/* It stops as soon as it has seen both directions. Each width gets a loop of its own. */
 static void survey_part(void *context, size_t part)
 {
     enum { STEP = SHRINKABLE(1024, 16) };
@@ -41,7 +36,7 @@ static void survey_part(void *context, size_t part)
     size_t end = part_start(numbers.count, survey->parts, part + 1);
 
     for (size_t i = max_size(part_start(numbers.count, survey->parts, part), 1);
-         i < end && !(survey->ascends && survey->descents >= RUNS_LIMIT); i += STEP)
+         i < end && !(survey->rises && survey->falls); i += STEP)
         if (is_narrow(numbers.storage))
             survey_range(survey, (Numbers){numbers.at, 0, {sizeof(uint32_t), 0}}, i,
                          min_size(i + STEP, end));
@@ -64,31 +59,23 @@ static void reverse_part(void *context, size_t part)
             SWAP(wide[i], wide[last - i]);
 }
 
-/* Makes sorted streams of the numbers, and returns how many. */
-static size_t sort_into_streams(Numbers numbers, const Engine *engine, Progress *progress,
-                                Stream *streams)
+static void put_in_order(Numbers numbers, const Engine *engine, Progress *progress)
 {
     enum { LEAST_PART = SHRINKABLE(64 * KIB, 32) };
     Survey survey = {.numbers = numbers,
                      .parts = team_parts(engine->team, numbers.count, LEAST_PART)};
     team_for(engine->team, survey.parts, survey_part, &survey);
 
-    size_t runs = survey.descents < RUNS_LIMIT ? survey.descents + 1 : 1;
-    if (survey.descents >= RUNS_LIMIT && !survey.ascends) {
-        team_for(engine->team, survey.parts, reverse_part, &survey);
-    } else if (survey.descents >= RUNS_LIMIT) {
+    if (survey.falls && survey.rises) {
         Engine reporting = *engine;
         reporting.sorted = progress ? &progress->done : NULL;
         sort_numbers(&reporting, numbers);
+    } else if (survey.falls) {
+        team_for(engine->team, survey.parts, reverse_part, &survey);
     }
-    engine_sort64(engine, survey.starts, runs);
-    survey.starts[runs] = numbers.count;
-    for (size_t i = 0; i < runs; i++)
-        streams[i] =
-            stream_of_numbers(numbers_between(numbers, survey.starts[i], survey.starts[i + 1]));
-    return runs;
 }
 
+/* A sink that tells the progress of the bytes that pass. */
 typedef struct {
     Sink next;
     Progress *progress;
@@ -113,8 +100,12 @@ static bool write_prepared_metered(void *context, const Prepared *prepared)
     return sink_write_prepared(meter->next, prepared);
 }
 
-/* Whether exceptions would turn up all among the numbers. Those like NA stay together. */
-static bool is_overrun(const Batch *batch)
+/*
+ * Whether the exceptions are many, and would be scattered among the sorted numbers, which makes
+ * merging them in slow. Many copies of a few lines, such as NA, end up together and do no harm. One
+ * stride of them serves as a sample.
+ */
+static bool has_scattered_exceptions(const Batch *batch)
 {
     if (batch->held.lines * FEW_EXCEPTIONS < batch->held.numbers)
         return false;
@@ -130,7 +121,7 @@ static bool is_overrun(const Batch *batch)
 
 void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progress)
 {
-    if (batch->held.numbers && batch->held.lines && is_overrun(batch) &&
+    if (batch->held.numbers && batch->held.lines && has_scattered_exceptions(batch) &&
         batch_can_demote_all(batch))
         demote_all(batch, merger->engine.team);
     else if (batch->held.numbers && batch->held.lines && is_stable(batch->parser->ordering))
@@ -142,9 +133,9 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
 
     if (progress)
         progress_phase(progress, "sorting", UNIT_LINES, 0, batch->held.numbers);
-    Stream streams[RUNS_LIMIT + 1];
-    size_t count = sort_into_streams(batch_numbers(batch), &merger->engine, progress, streams);
-    const size_t sorted_runs = count;
+    put_in_order(batch_numbers(batch), &merger->engine, progress);
+    Stream streams[2] = {stream_of_numbers(batch_numbers(batch))};
+    size_t count = 1;
     Buffer exceptions = {0};
     if (batch->held.lines) {
         buffer_reserve(&exceptions, batch->held.text);
@@ -163,8 +154,7 @@ void write_batch(Batch *batch, const Merger *merger, Sink sink, Progress *progre
     Merger within = *merger;
     within.workspace.size = batch_workspace(batch);
     /* Narrow numbers take half the bytes that lookahead_for reckons with. */
-    size_t lookahead =
-        min_size(merger->block_size / sorted_runs, lookahead_for(&within, count)) / 2;
+    size_t lookahead = min_size(merger->block_size, lookahead_for(&within, count)) / 2;
     merge_streams(&within, streams, count, KNOWN_SORTED, max_size(lookahead, LEAST_BLOCK / 4),
                   sink);
     buffer_free(&exceptions);
