@@ -14,10 +14,14 @@ typedef struct {
 } LineEntry;
 
 typedef struct {
-    uint64_t *slots; /* the upper half of the hash, over the entry's place in words; 0 if free */
+    /*
+     * Open addressing with linear probing. A free slot is 0. Any other has the line's hash in its
+     * high half, and in its low half 1 + the entry's offset in units of eight bytes.
+     */
+    uint64_t *slots;
     size_t mask, count;
     Region entries;
-    size_t used; /* bytes of those */
+    size_t used; /* the bytes of `entries` that are in use */
 } LineTable;
 
 INLINE uint32_t line_hash(Span line)
@@ -52,14 +56,16 @@ INLINE LineEntry *line_table_find(const LineTable *table, Span line, uint32_t ha
     return NULL;
 }
 
-/* The same for many lines, and faster. */
+/* The same for many lines at once, which is faster. */
 void line_table_find_all(const LineTable *, const Span *lines, size_t count, LineEntry **entries);
 
 /* Finds the line, or adds it with the value 0, which may move the other entries. Beyond
  * LINE_TABLE_LIMIT, it ends the program with an error. */
 LineEntry *line_table_enter(LineTable *, Span line);
 
-/* The first entry after NULL, and NULL after the last. */
+/*
+ * Goes through the entries in the order of their adding. It starts from NULL, and ends with NULL.
+ */
 LineEntry *line_table_next(const LineTable *, const LineEntry *);
 
 /* What it takes now. It grows in leaps, and takes up to three times as much during the next. */

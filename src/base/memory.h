@@ -1,4 +1,7 @@
-/* Allocation that cannot fail quietly. */
+/*
+ * Allocation that cannot fail quietly: unless a function returns a bool, it ends the program with
+ * an error when memory is out. What returns a pointer is released with free().
+ */
 #pragma once
 
 #include "base/basics.h"
@@ -9,15 +12,15 @@ _Noreturn void out_of_memory(void);
 
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size); /* zeroed */
 __attribute__((returns_nonnull)) void *reallocate(void *old, size_t count, size_t size);
-/* The same for a power of two of bytes, in huge pages where it fills some. */
+/* Zeroed memory whose size is a power of two, in huge pages if it is large. */
 __attribute__((returns_nonnull)) void *allocate_pages(size_t size);
-/* Has fresh memory mapped in one call, which costs a fraction of a fault for each page. */
+/* Maps fresh pages in one system call, which is much cheaper than a fault for each. */
 void prefault(void *at, size_t size);
 
 /* Returns to the system what malloc has kept, before other threads or other sizes need the room. */
 void release_freed_memory(void);
 
-/* Makes room for one more, in an array that has only ever grown this way. */
+/* Makes room for one more item in an array of `count`, which has only ever grown this way. */
 __attribute__((returns_nonnull)) void *grow(void *array, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *string_printf(const char *format, ...) PRINTF_LIKE(1);
 
@@ -35,7 +38,7 @@ typedef struct {
 
 /* Makes room for `extra` more bytes, or returns false. */
 bool buffer_try_reserve(Buffer *, size_t extra);
-/* The same for room that is about to be filled. */
+/* Makes that room or ends the program, and prefaults it, as it is about to be filled. */
 void buffer_expect(Buffer *, size_t extra);
 void buffer_append(Buffer *, Span text);
 void buffer_prepend(Buffer *, Span text);
@@ -59,7 +62,7 @@ INLINE void *buffer_extend(Buffer *buffer, size_t count, size_t size)
     return items;
 }
 
-/* The same, in place of all that it held. */
+/* The same, but drops all that the buffer held. */
 INLINE void *buffer_renew(Buffer *buffer, size_t count, size_t size)
 {
     buffer->size = 0;

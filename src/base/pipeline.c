@@ -5,6 +5,10 @@
 
 #include <stdlib.h>
 
+/*
+ * Each claim draws a ticket, and the commits go in the order of the tickets. A seat is both the
+ * place where some tickets wait, and the holder of the state of the thread with its number.
+ */
 typedef struct {
     Counter gate; /* ticket t waits at seat t % seat_count, so a commit wakes one thread only */
     void *state;
@@ -20,7 +24,7 @@ typedef struct {
     pthread_mutex_t claiming; /* guards the rest */
     size_t tickets;
     size_t threads, small_pieces; /* how many in a row would have left room for more threads */
-    void *postponed;              /* the state whose piece has called for another `threads` */
+    void *postponed;              /* the state whose piece waits for the others to be released */
 } Flow;
 
 /* Returns whether the piece just claimed calls for another number of threads, and sets that. */

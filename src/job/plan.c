@@ -12,17 +12,18 @@ enum {
     COLLATION_SIZE = SHRINKABLE(3 * MIB / 2, 0), /* what is touched of a locale's tables */
     THREAD_SIZE = SHRINKABLE(128 * KIB, 0),      /* the stack that a thread really touches */
     BUDGET_A_THREAD = SHRINKABLE(2 * MIB, 2 * KIB),
-    /* At worst each byte of a block is a line, and takes so many to parse or to distribute. */
+    /* At worst each byte of a block is a line, which takes so many bytes to parse or distribute. */
     BLOCK_COST = 48,
+    /* Under a budget too small to be kept, blocks and batches stay this large for speed. */
     FAIR_BLOCK = SHRINKABLE(16 * KIB, 64),
-    SMALL_INPUT_BUDGET = 32 * MIB,
     FAIR_BATCH = SHRINKABLE(5 * MIB / 4, 0),
+    SMALL_INPUT_BUDGET = 32 * MIB,
     LEAST_BATCH = SHRINKABLE(48 * KIB, 2 * KIB),
 };
 
 static size_t choose_budget(const Config *config)
 {
-    /* Half, to leave room for long lines, for the page cache and for the rest of a pipeline. */
+    /* The default is half, which leaves room for the page cache and for the rest of a pipeline. */
     size_t memory = available_memory(), mappable = available_address_space() / 2;
     if (mappable < SIZE_MAX / 2)
         mallopt(M_ARENA_MAX, 1); /* each further arena would reserve 64 MiB */
@@ -66,7 +67,6 @@ Plan plan_for(const Config *config, uint64_t input_size)
     size_t block = clamp_size(min_size(budget / threads / 64, worthwhile), LEAST_BLOCK, MOST_BLOCK);
     size_t program = PROGRAM_SIZE + threads * THREAD_SIZE +
                      (config->syntax.locale.collated ? COLLATION_SIZE : 0);
-    /* A budget that the program alone nearly fills cannot be kept, so speed is not given up. */
     size_t least = clamp_size(budget - workspace, LEAST_BATCH, FAIR_BATCH);
     return (Plan){.threads = threads,
                   .block = block,

@@ -36,7 +36,7 @@ typedef struct {
     size_t memory; /* for a batch */
 } Plan;
 
-/* The size is 0 if unknown. For a small input it does not even look at the machine. */
+/* The size is 0 if unknown. For a small input it saves the time of asking what the machine has. */
 Plan plan_for(const Config *, uint64_t input_size);
 
 /* What long lines cost depends on the keys, which are not yet known when the plan is made. */

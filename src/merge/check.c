@@ -4,7 +4,7 @@ typedef struct {
     const Check *check;
     Parser parser;
     Ascent ascent;
-    Buffer last; /* of the block before, with its delimiter */
+    Buffer last; /* the last line of the block before, with its delimiter */
 } Checking;
 
 typedef struct {

@@ -1,4 +1,7 @@
-/* -c and -C. Each thread checks within its block; the joints are checked in order. */
+/*
+ * -c and -C. Each thread checks the lines within its block. The first line of each block is then
+ * checked against the last of the block before, in the order of the input.
+ */
 #pragma once
 
 #include "parse/scan.h"

@@ -7,7 +7,7 @@
 typedef struct {
     Input *input;
     Progress *progress;
-    Block *block; /* shared by all */
+    Block *block; /* shared by all files, as one is read at a time */
 } File;
 
 static void fill_from_file(Stream *stream, size_t size)
@@ -24,8 +24,8 @@ static void fill_from_file(Stream *stream, size_t size)
         stream->completed = block->completed;
         if (block->place.line)
             stream->place = block->place;
-        if (stream->lookahead.size <
-            block->text.size / 8) { /* as a long line is not to be copied */
+        if (stream->lookahead.size < block->text.size / 8) {
+            /* The block may be one long line, so the little before it is copied instead. */
             buffer_swap(&stream->lookahead, &block->text);
             buffer_prepend(&stream->lookahead, buffer_span(&block->text));
         } else {
@@ -84,8 +84,7 @@ static size_t most_decompressors(void)
     return clamp_size(processes.rlim_cur / SHARE, 1, MOST);
 }
 
-/* How many of the first `count` files can be read at once, with `reserved` descriptors left free.
- */
+/* How many of the first `count` files can be open at once, with `reserved` descriptors to spare. */
 static size_t count_fitting(const SourceNeeds *needs, size_t count, size_t reserved)
 {
     size_t wanted = reserved;

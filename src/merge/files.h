@@ -1,4 +1,4 @@
-/* -m. */
+/* -m: merging files that are said to be sorted. */
 #pragma once
 
 #include "merge/range.h"
@@ -8,7 +8,8 @@
 typedef enum { WRITE_AT_ONCE, READ_ALL_FIRST } Caution;
 
 /*
- * Merges one file from each input, and returns the number of lines. They go through the runs, some
- * at a time, if they cannot all be open at once or must be read first. The range may be NULL.
+ * Merges the inputs, which have one file each, and returns the number of lines. If they cannot all
+ * be open at once, or must be read first, groups of them are merged into runs. The range may be
+ * NULL. The sink is left open.
  */
 uint64_t merge_files(Input *inputs, size_t count, Range *, Runs *, Caution, Sink);

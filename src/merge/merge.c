@@ -1,10 +1,27 @@
 /*
- * Whatever in the streams' lookaheads goes before the least of their last lines can be merged
- * without knowing the rest. One thread takes that slice, the next thread the next one, and the
- * slices go out in order.
+ * Merging sorted streams: runs on disk, the files of -m, or a batch's numbers and exceptions.
  *
- * Cutting a slice takes for granted that the streams are sorted, and merging it finds out. If they
- * are not, that slice and the later ones are put back, and one tournament does all that is left.
+ * Each stream is seen through a lookahead, its next few kilobytes. The least of the lookaheads'
+ * last lines is the bound: nothing that is still unread can go before it. So all lines up to the
+ * bound, a slice, can be merged without knowing the rest:
+ *
+ *               lookahead          part of this slice
+ *   stream 0    a  d  f  k  ...    a  d  f
+ *   stream 1    b  c  e  f  ...    b  c  e  f            its last line, f, is the bound
+ *   stream 2    f  g  h  m  ...    nothing
+ *
+ * Stream 1 may have another f to come, which must go before that of stream 2. So streams after the
+ * bounding one keep their equals of the bound for a later slice.
+ *
+ * One thread at a time cuts a slice, by bisection in each lookahead. It merges that (slice.c) while
+ * the next thread cuts the next, and the slices go to the sink in order.
+ *
+ * One tournament (tournament.c) on one thread does all that is left where slices will not do:
+ *
+ *   - Cutting takes for granted that the streams are sorted, and merging finds out. If they are
+ *     not, that slice and the later ones are put back first.
+ *   - A slice has no room in the budget (room.h), or a line is very long.
+ *   - The streams are very many, or --count wants the comparisons.
  */
 #include "merge/merge.h"
 
@@ -25,14 +42,14 @@ typedef struct {
     Trust trust;
     Sink sink;
 
-    size_t need;        /* the sum of the streams' needs */
-    atomic_bool halted; /* no further slice is cut */
-    bool failed, satisfied;
-    Buffer *put_back;    /* for each stream */
-    Totals dropped;      /* by -u */
-    Buffer last;         /* under -u, the last line that went out */
-    Buffer spellings[2]; /* of numbers that are compared with lines */
-    Part *parts;         /* of the tournament */
+    size_t need;            /* the sum of the streams' needs */
+    atomic_bool halted;     /* no further slice is cut */
+    bool failed, satisfied; /* a slice was out of order; the sink wants no more */
+    Buffer *put_back;       /* for each stream, the lines of slices that failed */
+    Totals dropped;         /* by -u */
+    Buffer last;            /* under -u, the last line that went out */
+    Buffer printed[2];      /* the text of numbers that are compared with lines */
+    Part *parts;            /* of the tournament */
 } Merge;
 
 /* One line or number of a stream. */
@@ -62,9 +79,9 @@ static uint64_t number_of(Element element)
     return number_at(numbers_in(element.bytes, element.storage), 0);
 }
 
-static Span line_of(const Merge *merge, Element element, Buffer *spelling)
+static Span line_of(const Merge *merge, Element element, Buffer *room)
 {
-    return element.storage.width ? number_line(merge->parser->format, number_of(element), spelling)
+    return element.storage.width ? number_line(merge->parser->format, number_of(element), room)
                                  : (Span){element.bytes.at, element.bytes.size - 1};
 }
 
@@ -72,11 +89,13 @@ static int compare_elements(Merge *merge, Element a, Element b)
 {
     if (a.storage.width && b.storage.width)
         return THREE_WAY(number_of(a), number_of(b));
-    return ordering_compare(merge->parser->ordering, 0, line_of(merge, a, &merge->spellings[0]),
-                            line_of(merge, b, &merge->spellings[1]));
+    return ordering_compare(merge->parser->ordering, 0, line_of(merge, a, &merge->printed[0]),
+                            line_of(merge, b, &merge->printed[1]));
 }
 
-/* The size of the elements that ascend to the bound. Often there are none, so that is tried first.
+/*
+ * The size of the elements that go before the bound, or also tie with it under ASCENDING. Often
+ * there are none, so the bisection tries the first element first.
  */
 static size_t size_before(Merge *merge, Span elements, Storage storage, Element bound,
                           Ascent ascent)
@@ -102,7 +121,7 @@ typedef struct {
     size_t *sizes;
     bool sorted;
     Prepared prepared;
-    Span last; /* under -u, of the merged lines */
+    Span last; /* under -u, the last of the merged lines */
 } Worker;
 
 /* Finds the size of each stream's part, and returns their sum. */
@@ -261,6 +280,7 @@ static void merge_by_slices(Merge *merge)
     free(merge->put_back);
 }
 
+/* Hands the tournament the stream's whole lookahead, in place of the one before. */
 static Entrant next_entrant(void *context, size_t i)
 {
     Merge *merge = context;
@@ -331,6 +351,6 @@ void merge_streams(const Merger *merger, Stream *streams, size_t count, Trust tr
         buffer_free(&streams[i].last);
     }
     buffer_free(&merge.last);
-    buffer_free(&merge.spellings[0]);
-    buffer_free(&merge.spellings[1]);
+    buffer_free(&merge.printed[0]);
+    buffer_free(&merge.printed[1]);
 }

@@ -29,7 +29,7 @@ static size_t memory_for_line(const Parser *parser)
            (parser->format ? sizeof(Exception) : 0);
 }
 
-/* A number is held twice, as it is gathered with the others, and may then be twice as text. */
+/* A number is held in its part and in the sorted array, and may be printed and then merged. */
 static size_t memory_for_number(const Format *format)
 {
     size_t printed = sizeof "18446744073709551615";
@@ -64,7 +64,10 @@ size_t most_streams(const Merger *merger, LongLines lines)
                  memory = max_size(less_or_zero(memory_of(merger), copies), 2 * lines.most);
     const size_t each = memory_for_stream() + TEXT_COPIES * LEAST_BLOCK;
 
-    /* stream_peek reads an eighth beyond a long line. Either bound on the lines will do. */
+    /*
+     * stream_peek reads an eighth beyond a long line. Both estimates are safe, so the better
+     * counts.
+     */
     size_t by_most = memory / (each + lines.most + lines.most / 8),
            by_sum = less_or_zero(memory, lines.sum + lines.sum / 8) / each;
     return max_size(max_size(by_most, by_sum), 2);

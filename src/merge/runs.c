@@ -28,7 +28,7 @@ static bool write_numbers(void *spill, Span frames)
 Sink run_begin(Runs *runs)
 {
     spill_begin(runs->spill);
-    /* Only lines can be put back when they turn out not to be sorted. */
+    /* Files of -m are not packed, as only lines can be put back when they prove unsorted. */
     return (Sink){.context = runs->spill,
                   .write = write_lines,
                   .write_packed = runs->trust == KNOWN_SORTED ? write_numbers : NULL};
@@ -133,7 +133,7 @@ static void merge_neighbours(const Runs *runs, const Extent *extents, size_t cou
     free(streams);
 }
 
-/* Merges no more runs than it takes to get down to `fan_in`. */
+/* One pass, which merges neighbouring runs, but no more than it takes to leave `fan_in`. */
 static void reduce(Runs *runs, size_t fan_in)
 {
     size_t kept = 0;
@@ -152,6 +152,7 @@ static void reduce(Runs *runs, size_t fan_in)
     runs->count = kept;
 }
 
+/* How many runs are merged at once: as many as can each have more than the least lookahead. */
 static size_t choose_fan_in(const Runs *runs)
 {
     enum { LEAST = SHRINKABLE(16, 3), MOST = SHRINKABLE(256, 12) };

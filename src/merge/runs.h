@@ -1,4 +1,8 @@
-/* Sorted runs in temporary files, and merging them. */
+/*
+ * Sorted runs in temporary files, and merging them. Set the first group of members, which stay the
+ * caller's, and the rest to zeros. For each run, call run_begin, write to its sink, and call
+ * run_end. Then call runs_merge once.
+ */
 #pragma once
 
 #include "base/progress.h"

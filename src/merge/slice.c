@@ -1,6 +1,6 @@
 /*
- * Lines are merged by a tournament. Numbers are heaped together and sorted anew, which on vectors
- * is the faster way, and a few exceptions are woven in between them by bisection.
+ * Lines are merged by a tournament. Numbers are gathered in one array and sorted anew, which on
+ * vectors is faster than merging. A few exceptions are put between them by bisection.
  */
 #include "merge/slice.h"
 
@@ -85,7 +85,7 @@ static Numbers merge_numbers(Slice *slice, const Engine *engine, size_t total)
     return merged;
 }
 
-/* They may be in the slice's buffer already. */
+/* Works in place if the numbers are in the slice's buffer already. */
 static Numbers without_repeats(Slice *slice, const Parser *parser, Numbers numbers)
 {
     Buffer *room = &slice->numbers;
@@ -94,7 +94,10 @@ static Numbers without_repeats(Slice *slice, const Parser *parser, Numbers numbe
     return drop_duplicate_numbers(parser, numbers, to, &slice->dropped);
 }
 
-/* How many numbers are less than the line; SIZE_MAX if one ties, and the input must decide. */
+/*
+ * How many numbers are less than the line. It is SIZE_MAX if one ties with the line and the sort is
+ * stable, as the numbers no longer tell which stream they came from.
+ */
 static size_t count_below(const Parser *parser, Numbers numbers, Span line, Buffer *scratch)
 {
     size_t low = 0;
@@ -112,7 +115,8 @@ static size_t count_below(const Parser *parser, Numbers numbers, Span line, Buff
     return low;
 }
 
-static bool weave(Slice *slice, const Parser *parser, Numbers numbers, Span exceptions)
+/* Prints the numbers with the sorted exceptions among them. Returns false at such a tie. */
+static bool interleave(Slice *slice, const Parser *parser, Numbers numbers, Span exceptions)
 {
     const Codec *codec = parser->framing.codec;
     Buffer scratch = {0};
@@ -134,7 +138,7 @@ static bool weave(Slice *slice, const Parser *parser, Numbers numbers, Span exce
     return below != SIZE_MAX;
 }
 
-/* Returns false if that takes a merge as lines. */
+/* Returns false if the slice must be merged as lines after all. */
 static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, Rendering rendering)
 {
     const Parser *parser = merger->parser;
@@ -152,7 +156,7 @@ static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, R
     slice->packed = rendering == PACKED_IF_NUMBERS && slice->exceptions.size == 0;
     if (slice->packed)
         numbers_pack(numbers, &slice->out);
-    else if (!weave(slice, parser, numbers, buffer_span(&slice->exceptions)))
+    else if (!interleave(slice, parser, numbers, buffer_span(&slice->exceptions)))
         return false;
     slice->merged = buffer_span(&slice->out);
     return true;

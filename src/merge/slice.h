@@ -7,7 +7,7 @@ typedef struct {
     Part *parts;
     size_t count;
 
-    Span merged; /* lines, or frames of numbers */
+    Span merged; /* lines, or frames of numbers if `packed` */
     bool packed;
     Totals dropped; /* by -u */
     Buffer entrants, numbers, exceptions, out, cursors;
@@ -15,7 +15,10 @@ typedef struct {
 
 typedef enum { AS_TEXT, PACKED_IF_NUMBERS } Rendering;
 
-/* Returns false if a part is out of order. */
+/*
+ * Merges the parts, which the caller has allocated and taken off the streams, into `merged`. That
+ * is valid until the next take. Returns false if a part is out of order.
+ */
 bool slice_merge(Slice *, const Merger *, Trust, Rendering);
 
-void slice_free(Slice *);
+void slice_free(Slice *); /* with its parts */

@@ -2,22 +2,22 @@
 
 Stream stream_of_lines(Span lines)
 {
-    return (Stream){.lying = lines, .storage = AS_LINES, .ended = true};
+    return (Stream){.in_memory = lines, .storage = AS_LINES, .ended = true};
 }
 
 Stream stream_of_numbers(Numbers numbers)
 {
-    return (Stream){.lying = {numbers.at, numbers.count * numbers.storage.width},
+    return (Stream){.in_memory = {numbers.at, numbers.count * numbers.storage.width},
                     .storage = numbers.storage,
                     .ended = true};
 }
 
 static Span at_hand(const Stream *stream)
 {
-    return stream->fill ? buffer_span(&stream->lookahead) : stream->lying;
+    return stream->fill ? buffer_span(&stream->lookahead) : stream->in_memory;
 }
 
-/* It reads little beyond a long line, as all streams hold that at once. */
+/* It reads at most an eighth beyond a long line, as all streams may hold that at once. */
 Span stream_peek(Stream *stream, const Framing *framing, size_t size)
 {
     size_t searched = 0;
@@ -49,6 +49,7 @@ bool stream_has_more(const Stream *stream)
 
 void stream_take(Stream *stream, size_t size, Part *part)
 {
+    assert(size <= stream->whole);
     Block *block = &part->block;
     *block = (Block){.text = block->text, .place.path = stream->place.path};
     part->storage = stream->storage;
@@ -56,8 +57,9 @@ void stream_take(Stream *stream, size_t size, Part *part)
     stream->whole -= size;
 
     if (!stream->fill) {
-        stream->lying = span_after(stream->lying, size);
+        stream->in_memory = span_after(stream->in_memory, size);
     } else if (size) {
+        /* The part gets the buffer, so only what stays behind is copied. */
         buffer_swap(&stream->lookahead, &block->text);
         buffer_assign(&stream->lookahead, span_after(buffer_span(&block->text), size));
         block->text.size = size;
@@ -130,10 +132,10 @@ void part_pass(Part *part, const Parser *parser, Stream *stream)
 Span part_text(Part *part, const Parser *parser)
 {
     if (part->storage.width) {
-        part->spelled.size = 0;
+        part->printed.size = 0;
         numbers_print_sorted(parser->framing.codec, parser->format,
-                             numbers_in(part->bytes, part->storage), &part->spelled);
-        part->bytes = buffer_span(&part->spelled);
+                             numbers_in(part->bytes, part->storage), &part->printed);
+        part->bytes = buffer_span(&part->printed);
         part->storage = AS_LINES;
     }
     return part->bytes;
@@ -142,6 +144,6 @@ Span part_text(Part *part, const Parser *parser)
 void part_free(Part *part)
 {
     buffer_free(&part->block.text);
-    buffer_free(&part->spelled);
+    buffer_free(&part->printed);
     parsed_free(&part->parsed);
 }

@@ -1,4 +1,10 @@
-/* Sorted lines or numbers, seen through a lookahead: from memory, a run on disk, or a file of -m.
+/*
+ * Sorted lines or numbers, seen through a lookahead: from memory, a run on disk, or a file of -m.
+ *
+ * One thread at a time calls stream_peek, and then stream_take for some of what it has seen. That
+ * makes a part, which owns its bytes unless the stream lies in memory. Any thread may then call
+ * part_parse and part_text. The parts of a file must then go through part_pass, in their order. A
+ * part is used again for the next take, until part_free.
  */
 #pragma once
 
@@ -9,13 +15,13 @@
 
 typedef struct Stream {
     /*
-     * Appends to the lookahead until that has about `size` bytes, or what follows is stored
-     * otherwise. NULL for a stream that lies in memory.
+     * Appends to the lookahead until that has about `size` bytes, or until lines give way to
+     * numbers or numbers to lines. It is NULL for a stream that lies in memory.
      */
     void (*fill)(struct Stream *, size_t size);
     void *context;
     Buffer lookahead;
-    Span lying;
+    Span in_memory; /* what is left of such a stream */
     Storage storage;
     size_t whole;   /* how many of the next bytes are known to be whole lines or numbers */
     size_t longest; /* no line so far was longer */
@@ -23,10 +29,10 @@ typedef struct Stream {
     bool ended;     /* nothing is left to fill the lookahead with */
 
     /* For a file, whose lines are shown to the watcher. */
-    bool completed;
-    Place place; /* its path is set by the first fill, and only read from then on */
+    bool completed; /* its last line had no delimiter, so one was added */
+    Place place;    /* its path is set by the first fill, and only read from then on */
     uint64_t lines;
-    Buffer last; /* of those, with its delimiter */
+    Buffer last; /* the last of those lines, with its delimiter */
 } Stream;
 
 /* What is taken off a stream. */
@@ -35,7 +41,7 @@ typedef struct {
     Storage storage;
     Block block;
     Parsed parsed;
-    Buffer spelled;
+    Buffer printed;      /* the text of its numbers */
     Span last, disorder; /* lines of a file, if the watcher asks about its order */
 } Part;
 
@@ -60,13 +66,13 @@ void stream_put_back(Stream *, Span lines);
 /* Parses a part of lines. If it is of a file, the watcher sees it. */
 void part_parse(Part *, const Parser *);
 
-/* For a part that may be out of order in itself. */
+/* Notes the first line of a parsed part that is out of order, for part_pass to report. */
 void part_look_for_disorder(Part *, const Parser *);
 
-/* Books a part that was parsed. Call it in the order of the stream. */
+/* Enters a parsed part of a file in the ledger, and tells the watcher of any disorder. */
 void part_pass(Part *, const Parser *, Stream *);
 
-/* Its lines, for which numbers are printed. */
+/* The part's lines. If it has numbers, they are printed first. */
 Span part_text(Part *, const Parser *);
 
 void part_free(Part *);

@@ -1,8 +1,8 @@
 /*
- * Each node of the tree keeps the loser of its match, with its offset-value code over the winner.
- * So all the lines that a new one meets are coded against the same line, the one last put out, and
- * a match is a comparison of two integers, however long a start the lines share. Only equal
- * offset-value codes need a look at the lines.
+ * Each node of the tree keeps the loser of its match, with its offset-value code over the winner
+ * (see order/head.h). So all the lines that a new one meets are coded against the same line, the
+ * one last written, and a match is a comparison of two integers, however long a start the lines
+ * share. Only equal codes need a look at the lines.
  */
 #include "merge/tournament.h"
 
@@ -17,9 +17,9 @@ typedef struct {
 } Player;
 
 typedef struct {
-    size_t next, count;                  /* in the stride; the line before the next is playing */
+    size_t next, count; /* of the lines in the stride; line `next - 1` is in the tree */
     const AbbreviatedKey *abbreviations; /* of the stride, or NULL */
-    Head head; /* of the playing line, if that has come before the umpire */
+    Head head;                           /* of the line in the tree, once that had to be compared */
     OffsetValueCoder source;
     Span lines[STRIDE_ROOM];
     OffsetValueCode codes[STRIDE_ROOM];
@@ -31,11 +31,15 @@ typedef struct {
     OffsetValueCode *codes; /* of the losers */
     size_t *losers;         /* entrant e is the leaf `count + e`, and node 1 is the root */
     size_t count;
-    Span last; /* under -u */
+    Span last; /* under -u, the last line that was written */
     Buffer kept_last;
-    /* The greatest line of the entrant that was last refilled. It is outdone before another is. */
+    /*
+     * A copy of the greatest line of the entrant that is being refilled, as its next line is coded
+     * against that. One is enough: no other is refilled until this one has a line that is no less.
+     */
     Buffer kept_greatest;
-    bool codes_tell_repeats, stopped;
+    bool codes_tell_repeats; /* until a line is out of order */
+    bool stopped;
 } Tree;
 
 INLINE Head *playing_head(Tree *tree, size_t entrant)
@@ -48,9 +52,8 @@ INLINE Head *playing_head(Tree *tree, size_t entrant)
     return &cursor->head;
 }
 
-/* Returns whether the held player wins, and gives the loser its offset-value code over the winner.
- */
-static bool umpire(Tree *tree, Player *held, Player *player)
+/* Returns whether the held player wins, and codes the loser against the winner. */
+static bool compare_players(Tree *tree, Player *held, Player *player)
 {
     const Tournament *rules = tree->rules;
     if (held->code == DUPLICATE_CODE || held->code == ENDED)
@@ -71,8 +74,8 @@ INLINE Player play(Tree *tree, size_t node, Player player)
     Player held = {tree->codes[node], tree->losers[node]};
     bool held_wins = held.code < player.code;
     if (UNLIKELY(held.code == player.code)) {
-        Player pair[2] = {held, player}; /* so that those can stay in registers */
-        held_wins = umpire(tree, &pair[0], &pair[1]);
+        Player pair[2] = {held, player}; /* copies, so that the two can stay in registers */
+        held_wins = compare_players(tree, &pair[0], &pair[1]);
         held = pair[0];
         player = pair[1];
     }
@@ -153,7 +156,10 @@ static bool next_stride(Tree *tree, size_t entrant)
     return cursor->count > 0;
 }
 
-/* A line that is behind an earlier one is also less than all that wait, so it goes out at once. */
+/*
+ * A line that is less than an earlier one of its entrant is also less than all that wait in the
+ * tree. So it is written at once, as GNU sort would.
+ */
 INLINE Player next_player(Tree *tree, size_t entrant)
 {
     Cursor *cursor = &tree->cursors[entrant];
@@ -197,6 +203,7 @@ size_t tournament_memory(size_t entrants)
 
 bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t count)
 {
+    assert(count > 0);
     Tree tree = {.rules = rules,
                  .cursors = buffer_renew(rules->cursors, count, sizeof(Cursor)),
                  .codes = allocate(count, sizeof(OffsetValueCode)),

@@ -4,6 +4,7 @@
 #include "io/sink.h"
 #include "parse/parser.h"
 
+/* One of the sorted texts. It stays the caller's, and must last until it is refilled. */
 typedef struct {
     Span text;
     const AbbreviatedKey *abbreviations; /* for all entrants, or NULL for all */
@@ -12,8 +13,8 @@ typedef struct {
 typedef struct {
     const Parser *parser;
     Buffer *out;
-    Buffer *cursors;       /* room for the tournament itself, which the next one can use again */
-    Buffer *last;          /* under -u, keeps the line before the first, if any; may be NULL */
+    Buffer *cursors;       /* working memory, which the next tournament can use again */
+    Buffer *last;          /* under -u, the line that was written before; may be NULL */
     Totals *dropped;       /* gets what -u drops */
     uint64_t *comparisons; /* if not NULL, every match is a comparison, and is counted */
 
@@ -27,7 +28,11 @@ typedef struct {
     size_t flush_size;
 } Tournament;
 
+/* The working memory for so many entrants. */
 size_t tournament_memory(size_t entrants);
 
-/* Without `refill`, it gives up and returns false at a line that is out of order. */
+/*
+ * Appends the merged lines to `out`. Returns false if the sink wants no more or, without `refill`,
+ * at a line that is out of order.
+ */
 bool tournament_run(const Tournament *, const Entrant *entrants, size_t count);

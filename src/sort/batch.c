@@ -6,6 +6,7 @@ size_t batch_grain(const Batch *batch)
 {
     enum { FRAGMENT = SHRINKABLE(4 * KIB, 32), SHARES = 8, FINEST = SHRINKABLE(128 * KIB, 512) };
     size_t weight = weight_of(batch->held.text, batch->held.lines);
+    /* With n chunks and n buckets, a fragment weighs weight / n^2, and a chunk weight / n. */
     size_t for_fragments = (size_t)__builtin_sqrt((double)weight * FRAGMENT);
     size_t for_threads = max_size(weight / SHARES, FINEST);
     return min_size(clamp_size(for_fragments, batch->grain, batch->coarsest_grain), for_threads);
@@ -23,7 +24,7 @@ static size_t size_as_text(Amounts held)
     return less_or_zero(held.parsed, held.text) + held.numbers * sizeof(AbbreviatedKey);
 }
 
-/* Lines up to the size of a block are left to the workspace. */
+/* Copies of a line up to the size of a block, a quarter of the grain, fit the workspace. */
 static size_t line_memory(const Batch *batch, Amounts held)
 {
     return batch->workspace.line_copies * less_or_zero(held.longest, batch->grain / 4);
@@ -74,7 +75,9 @@ static size_t resident_size(const Batch *batch)
 
 bool batch_can_demote_all(const Batch *batch)
 {
-    /* A batch with positions has paid already. The text's last huge page may be nearly empty. */
+    /*
+     * needs_of has charged a batch with positions already. The factor leaves room for huge pages.
+     */
     return batch->keeps_positions ||
            present_needs(batch).cost + 2 * size_as_text(batch->held) <= batch->budget;
 }
@@ -103,7 +106,7 @@ static bool is_empty(const Batch *batch)
     return batch->held.lines + batch->held.numbers == 0;
 }
 
-/* What the regions take grows by no more than `growth`. */
+/* Gives each region `growth` times the memory that it needs, rounded down to huge pages. */
 static bool resize_all(Batch *batch, const Needs *needs, double growth)
 {
     for (size_t i = 0; i < REGIONS; i++) {
@@ -129,6 +132,7 @@ static bool make_room(Batch *batch, const Needs *needs, size_t parsed)
     double allowed = (double)batch->budget / (double)needs->cost;
     growth = growth < allowed ? growth : allowed < 1 ? 1 : allowed;
 
+    /* The regions may move. If the system refuses, the budget is lowered to what it grants. */
     counter_await(&batch->stores_ended, batch->stores_begun);
     while (!resize_all(batch, needs, growth)) {
         if (growth == 1)
@@ -139,7 +143,7 @@ static bool make_room(Batch *batch, const Needs *needs, size_t parsed)
     return true;
 }
 
-/* In place, so from the last number to the first. */
+/* Turns narrow numbers into wide ones. It works in place, and so from the last to the first. */
 static void widen(Batch *batch)
 {
     Numbers narrow = batch_numbers(batch);
@@ -202,7 +206,7 @@ bool batch_reserve(Batch *batch, const Parsed *parsed, Storage storage, Reservat
     return reserve(batch, parsed, storage, reservation, batch->budget);
 }
 
-Reservation batch_insist(Batch *batch, const Parsed *parsed)
+Reservation batch_reserve_anyway(Batch *batch, const Parsed *parsed)
 {
     Reservation reservation;
     if (!reserve(batch, parsed, batch->storage, &reservation, SIZE_MAX))
@@ -214,6 +218,7 @@ void batch_store(Batch *batch, const Parsed *parsed, Reservation reservation)
 {
     const Amounts *before = &reservation.before;
     const Region *regions = batch->regions;
+    assert(before->text + parsed->text.size <= regions[TEXT].size);
     if (parsed->numbers.size)
         numbers_store(parsed_numbers(parsed), reservation.storage,
                       regions[NUMBERS].at + before->numbers * reservation.storage.width);
@@ -242,7 +247,7 @@ void batch_add_text(Batch *batch, Span text)
     while (text.size) {
         size_t size = min_size(batch->grain / 8, BLOCK_LIMIT);
         parse_text(&parser, take_whole_lines(&parser.framing, &text, size), &parsed);
-        batch_store(batch, &parsed, batch_insist(batch, &parsed));
+        batch_store(batch, &parsed, batch_reserve_anyway(batch, &parsed));
     }
     parsed_free(&parsed);
 }

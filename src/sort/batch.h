@@ -1,6 +1,15 @@
 /*
  * What is sorted in memory at one time: numbers, and the text of the other lines, both in the order
- * of the input. Room for a block is set aside in that order too, and filled by any thread.
+ * of the input. The batch owns copies of all that it is given.
+ *
+ * The order of calls:
+ *
+ *   1. Set the members up to `storage`, and the rest to zeros.
+ *   2. For each block, batch_reserve and then batch_store. Reservations are made one at a time and
+ *      in the order of the input. Stores run on any thread, and each must follow soon, as the next
+ *      reservation may wait for it.
+ *   3. When all stores have ended, batch_make_way, and a function of writers.h to sort and write.
+ *   4. batch_clear to go on with step 2, or batch_free.
  */
 #pragma once
 
@@ -17,8 +26,9 @@ typedef struct {
 
 /* A chunk has fewer than 2^CHUNK_LINE_BITS lines, so that distribute.h can pack their number. */
 enum { CHUNK_LINE_BITS = SHRINKABLE(24, 8), CHUNK_LINES_LIMIT = (1 << CHUNK_LINE_BITS) - 1 };
-_Static_assert((int)BLOCK_LIMIT <= (int)CHUNK_LINES_LIMIT, "any block fits a stretch");
+_Static_assert((int)BLOCK_LIMIT <= (int)CHUNK_LINES_LIMIT, "any block fits a chunk");
 
+/* POSITIONS has, for each line of text, how many numbers came before it in the input. */
 typedef enum { TEXT, ABBREVIATIONS, POSITIONS, NUMBERS, REGIONS } RegionName;
 
 typedef struct {
@@ -31,15 +41,16 @@ typedef struct {
     const Parser *parser;
     size_t budget; /* without the workspace; job/plan.h tells who pays for what */
     Workspace workspace;
-    size_t grain, coarsest_grain; /* what one thread is to work on at a time, by weight */
+    size_t grain, coarsest_grain; /* the least and the most for batch_grain */
     uint64_t expected;            /* bytes of input, from this batch on; 0 if unknown */
-    bool keeps_positions;         /* how many numbers came before each line of text */
-    bool counted;                 /* it is to be sorted as one array of words */
-    bool sorts_into_copy;         /* as for the cuts of --top */
-    struct Ranks *ranks;          /* If not NULL, only these are wanted; see select.h. */
+    bool keeps_positions;         /* it fills POSITIONS */
+    bool counted;                 /* it will be sorted for --count, with a word for each line */
+    bool sorts_into_copy;         /* it will be sorted into memory, as --top does */
+    struct Ranks *ranks;          /* if not NULL, only these are wanted; see select.h */
+
+    Storage storage; /* of the numbers; it is widened when a block needs that */
 
     size_t waiting; /* the memory of blocks that wait for the next batch */
-    Storage storage;
     Amounts held;
     Region regions[REGIONS];
     Chunk *chunks;
@@ -48,18 +59,24 @@ typedef struct {
     Counter stores_ended;
 } Batch;
 
-/* The weight of a chunk or a bucket. It grows with the batch, so that fragments stay long. */
+/*
+ * The weight (see weight_of) that a chunk or a bucket should have. It grows with the batch, as more
+ * chunks and buckets would make the fragments too short to be read fast.
+ */
 size_t batch_grain(const Batch *);
 
-/* Where a block goes. */
+/* Where a block goes: after all that the batch held before it. */
 typedef struct {
     Amounts before;
     Storage storage;
 } Reservation;
 
-/* False if the batch is full, which an empty one never is. It was parsed for `storage`. */
+/*
+ * Sets room aside for a block that was parsed for `storage`. Returns false if the batch is full. An
+ * empty batch exceeds its budget if need be, and fails only if the system has no memory.
+ */
 bool batch_reserve(Batch *, const Parsed *, Storage storage, Reservation *);
-Reservation batch_insist(Batch *, const Parsed *); /* whatever the budget */
+Reservation batch_reserve_anyway(Batch *, const Parsed *); /* ignores the budget */
 void batch_store(Batch *, const Parsed *, Reservation);
 
 /* Whether the budget has room to turn all numbers into text. */
@@ -74,7 +91,7 @@ size_t batch_workspace(const Batch *);
 /* What a thread needs for copies of the longest line. */
 size_t batch_line_memory(const Batch *);
 
-/* Adds lines as text, whatever the budget. */
+/* Parses and adds lines as text, ignoring the budget. */
 void batch_add_text(Batch *, Span text);
 
 void batch_swap_text(Batch *, Batch *);
@@ -92,7 +109,7 @@ INLINE Span chunk_text(const Batch *batch, const Chunk *chunk)
     return (Span){batch->regions[TEXT].at + chunk->offset, chunk->size};
 }
 
-/* NULL if there are none. */
+/* The abbreviated keys from that line on, or NULL if the parser makes none. */
 INLINE AbbreviatedKey *batch_abbreviations(const Batch *batch, size_t first_line)
 {
     return batch->parser->abbreviated

@@ -13,7 +13,7 @@ typedef struct {
     size_t out_size;      /* the most text that a thread has ready before its turn */
     Sink sink;
     Progress *progress;
-    atomic_bool satisfied;
+    atomic_bool satisfied; /* the sink wants no more */
 } Buckets;
 
 typedef struct {
@@ -58,7 +58,10 @@ static size_t out_copies(Sink sink)
     return sink.prepare ? 3 : 1;
 }
 
-/* Also gives the normalized keys half of what is left of the share, or what they usually take. */
+/*
+ * The memory for the claimed bucket. It also sets the limit for normalized keys: half of what the
+ * rest leaves of the thread's share, but no less than they usually take.
+ */
 static size_t need(void *context, void *state)
 {
     enum { LEAST_KEY_MEMORY = SHRINKABLE(64 * KIB, 2 * KIB) };
@@ -79,7 +82,7 @@ static size_t need(void *context, void *state)
     return size + worker->sorter.key_memory;
 }
 
-/* Fragments are too short for the processor to see that they are read in order. */
+/* Fragments are too short for the processor's own prefetching to set in. */
 static void prefetch_fragment(const Fragment *fragment)
 {
     enum { CACHE_LINE = 64, MOST = 2 * KIB };

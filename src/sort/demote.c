@@ -1,13 +1,27 @@
 /*
- * Under -s and -u, a number and an exception that tie, such as 1.5 and 1.50, or 0 and NA, must keep
- * the order of the input. Sorting the numbers would lose it, so those become text again beforehand.
- * All numbers do where the exceptions are too many to weave in.
+ * Turning numbers back into text.
+ *
+ * Under -s and -u, a number and an exception that tie must keep the order of the input. Sorting the
+ * numbers would lose that, so those numbers become text again beforehand. In a file of integers:
+ *
+ *   input        7   3   3.0   9   3   NA
+ *   numbers      7   3   9   3
+ *   exceptions   3.0 (after 2 numbers)   NA (after 4)
+ *
+ * The exceptions have the values 3 and 0. Each number with such a value is printed, and goes
+ * between the exceptions by those positions. That leaves the numbers 7 and 9, and the text 3, 3.0,
+ * 3, NA, whose sort is stable. No number ties with a line of text any more.
+ *
+ * Where the exceptions are too many to be merged in fast, all numbers become text in the same way.
  */
 #include "base/pipeline.h"
 #include "order/decimal.h"
 #include "sort/writers.h"
 
-/* A set of values of the first key's column. It may hold others too, which costs only time. */
+/*
+ * A set of values of the first key's column, as a bit for each hash. A collision makes it hold a
+ * value too many, which costs only time.
+ */
 typedef struct {
     uint64_t *bits; /* NULL holds all */
     unsigned shift;
@@ -15,14 +29,14 @@ typedef struct {
     uint64_t flip;
 } Values;
 
-INLINE size_t place_of(const Values *values, uint64_t column_bits)
+INLINE size_t bit_of(const Values *values, uint64_t column_bits)
 {
     return (column_bits & low_bits(values->column->bits)) * 0x9e3779b97f4a7c15 >> values->shift;
 }
 
 INLINE bool holds(const Values *values, uint64_t number)
 {
-    size_t place = place_of(values, (number ^ values->flip) >> values->column->shift);
+    size_t place = bit_of(values, (number ^ values->flip) >> values->column->shift);
     return values->bits[place / 64] >> place % 64 & 1;
 }
 
@@ -43,7 +57,7 @@ static Values values_of_exceptions(const Batch *batch)
             if (before.at && same_text(before, line))
                 continue;
             uint64_t scaled = key_scaled_value(key, line, values.column->most_decimals);
-            size_t place = place_of(&values, values.column->zero + scaled);
+            size_t place = bit_of(&values, values.column->zero + scaled);
             values.bits[place / 64] |= UINT64_C(1) << place % 64;
         }
     return values;
@@ -51,16 +65,17 @@ static Values values_of_exceptions(const Batch *batch)
 
 typedef struct {
     Batch *batch, rebuilt;
-    Parser parser; /* of text alone */
+    Parser parser; /* which keeps all lines as text */
     Values values;
     const size_t *positions; /* NULL if the order does not matter */
     size_t numbers_claimed, lines_claimed, chunks_begun, kept;
     Span unclaimed; /* of the chunk that was last begun */
 } Demotion;
 
-/* Some numbers, and the exceptions that stood among them. */
+/* A piece of the work: some numbers, and the exceptions that stood among them in the input. */
 typedef struct {
-    size_t start, end, kept;
+    size_t start, end; /* of the numbers */
+    size_t kept;       /* how many of them stay numbers */
     Span exceptions;
     size_t first_exception;
     Buffer text;
@@ -96,9 +111,9 @@ static bool claim(void *context, void *state)
     return worker->start < worker->end || exceptions.size;
 }
 
-/* Prints those that go, and moves those that stay to the front of the worker's. */
-INLINE void sift_as(const Demotion *demotion, Worker *worker, size_t start, size_t end,
-                    size_t width)
+/* Prints the numbers that become text, and packs the others at the start of the piece. */
+INLINE void demote_some(const Demotion *demotion, Worker *worker, size_t start, size_t end,
+                        size_t width)
 {
     Numbers numbers = batch_numbers(demotion->batch);
     const Values values = demotion->values;
@@ -114,19 +129,19 @@ INLINE void sift_as(const Demotion *demotion, Worker *worker, size_t start, size
     worker->kept = kept - worker->start;
 }
 
-static void sift(const Demotion *demotion, Worker *worker, size_t start, size_t end)
+static void demote_range(const Demotion *demotion, Worker *worker, size_t start, size_t end)
 {
     const Batch *batch = demotion->batch;
     if (!demotion->values.bits)
         numbers_print(batch->parser->format, numbers_between(batch_numbers(batch), start, end),
                       &worker->text);
     else if (is_narrow(batch->storage))
-        sift_as(demotion, worker, start, end, sizeof(uint32_t));
+        demote_some(demotion, worker, start, end, sizeof(uint32_t));
     else
-        sift_as(demotion, worker, start, end, sizeof(uint64_t));
+        demote_some(demotion, worker, start, end, sizeof(uint64_t));
 }
 
-static void spell_out(void *context, void *state)
+static void print_piece(void *context, void *state)
 {
     const Demotion *demotion = context;
     Worker *worker = state;
@@ -139,15 +154,16 @@ static void spell_out(void *context, void *state)
         count = take_lines(&demotion->parser.framing, &rest, lines);
         for (size_t i = 0; i < count; done = positions[i++]) {
             if (done < positions[i])
-                sift(demotion, worker, done, positions[i]);
+                demote_range(demotion, worker, done, positions[i]);
             copy_text(buffer_extend(&worker->text, lines[i].size + 1, 1), with_delimiter(lines[i]),
                       SHORT_REACH);
         }
     }
-    sift(demotion, worker, done, worker->end);
+    demote_range(demotion, worker, done, worker->end);
     parse_text(&demotion->parser, buffer_span(&worker->text), &worker->parsed);
 }
 
+/* Closes the gap before the numbers that stay, and sets room aside for the text. */
 static void reserve(void *context, void *state)
 {
     Demotion *demotion = context;
@@ -157,7 +173,7 @@ static void reserve(void *context, void *state)
     memmove((char *)numbers.at + demotion->kept * width, numbers.at + worker->start * width,
             worker->kept * width);
     demotion->kept += worker->kept;
-    worker->reservation = batch_insist(&demotion->rebuilt, &worker->parsed);
+    worker->reservation = batch_reserve_anyway(&demotion->rebuilt, &worker->parsed);
 }
 
 static void store(void *context, void *state)
@@ -199,7 +215,7 @@ static void demote(Batch *batch, Values values, Team *team)
     }
     Pipeline steps = {.claim = claim,
                       .need = need,
-                      .work = spell_out,
+                      .work = print_piece,
                       .commit = reserve,
                       .finish = store,
                       .release = release,
@@ -222,5 +238,6 @@ void demote_all(Batch *batch, Team *team)
 
 void demote_tying(Batch *batch, Team *team)
 {
+    assert(batch->keeps_positions);
     demote(batch, values_of_exceptions(batch), team);
 }

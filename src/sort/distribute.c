@@ -10,7 +10,7 @@ typedef struct {
     Splitters splitters;
     Buffer *samples;       /* one for each chunk */
     double sampled_weight; /* the weight that a line of the sample stands for */
-    atomic_size_t next;
+    atomic_size_t next;    /* the chunk that is distributed next */
     Progress *progress;
 } Distributor;
 
@@ -75,11 +75,11 @@ static void choose_splitters(Distributor *distributor, const Engine *engine, siz
     sorter_free(&sorter);
 }
 
-/* What one thread distributes with. */
+/* What one thread needs for a chunk, and uses again for the next. */
 typedef struct {
     Buffer lines, buckets, order, places, text, abbreviations;
     Arena normalized_keys;
-} Hands;
+} Buffers;
 
 INLINE void gather(char *out, const Span *lines, const uint32_t *order, size_t count, Reach reach)
 {
@@ -87,11 +87,11 @@ INLINE void gather(char *out, const Span *lines, const uint32_t *order, size_t c
         out = copy_text(out, with_delimiter(lines[order[i]]), reach);
 }
 
-static void rearrange(Hands *hands, Span text, AbbreviatedKey *abbreviations, const uint32_t *order,
-                      size_t count)
+static void rearrange(Buffers *buffers, Span text, AbbreviatedKey *abbreviations,
+                      const uint32_t *order, size_t count)
 {
-    const Span *lines = (const void *)hands->lines.at;
-    char *out = buffer_renew(&hands->text, text.size, 1);
+    const Span *lines = (const void *)buffers->lines.at;
+    char *out = buffer_renew(&buffers->text, text.size, 1);
     switch (reach_for(text.size, count)) {
     case SHORT_REACH: gather(out, lines, order, count, SHORT_REACH); break;
     case MEDIUM_REACH: gather(out, lines, order, count, MEDIUM_REACH); break;
@@ -100,7 +100,7 @@ static void rearrange(Hands *hands, Span text, AbbreviatedKey *abbreviations, co
     memcpy((char *)text.at, out, text.size);
     if (!abbreviations)
         return;
-    const AbbreviatedKey *old = memcpy(buffer_renew(&hands->abbreviations, count, sizeof *old),
+    const AbbreviatedKey *old = memcpy(buffer_renew(&buffers->abbreviations, count, sizeof *old),
                                        abbreviations, count * sizeof *old);
     for (size_t i = 0; i < count; i++)
         abbreviations[i] = old[order[i]];
@@ -113,24 +113,25 @@ static BucketOffset end_offset(const Chunk *chunk)
     return end;
 }
 
-static void distribute_chunk(const Distributor *distributor, size_t index, Hands *hands)
+/* A counting sort by bucket, which keeps the order of the input within each. */
+static void distribute_chunk(const Distributor *distributor, size_t index, Buffers *buffers)
 {
     const Batch *batch = distributor->batch;
     const Chunk *chunk = &batch->chunks[index];
     const size_t count = chunk->count, bucket_count = distributor->splitters.bucket_count;
     AbbreviatedKey *abbreviations = batch_abbreviations(batch, chunk->first);
-    Span *lines = buffer_renew(&hands->lines, count + STRIDE_ROOM, sizeof *lines);
-    uint16_t *buckets = buffer_renew(&hands->buckets, count, sizeof *buckets);
+    Span *lines = buffer_renew(&buffers->lines, count + STRIDE_ROOM, sizeof *lines);
+    uint16_t *buckets = buffer_renew(&buffers->buckets, count, sizeof *buckets);
 
     Span rest = chunk_text(batch, chunk);
     for (size_t done = 0, taken; (taken = take_lines(&batch->parser->framing, &rest, lines + done));
          done += taken)
         find_buckets(&distributor->splitters, lines + done,
                      abbreviations ? abbreviations + done : NULL, taken, buckets + done,
-                     &hands->normalized_keys);
+                     &buffers->normalized_keys);
 
-    BucketOffset *places = buffer_renew(&hands->places, bucket_count + 1, sizeof *places);
-    memset(places, 0, hands->places.size);
+    BucketOffset *places = buffer_renew(&buffers->places, bucket_count + 1, sizeof *places);
+    memset(places, 0, buffers->places.size);
     bool in_order = true;
     for (size_t i = 0; i < count; i++) {
         places[buckets[i] + 1] += bucket_offset(lines[i].size + 1, 1);
@@ -140,33 +141,33 @@ static void distribute_chunk(const Distributor *distributor, size_t index, Hands
         places[i + 1] += places[i];
     assert(places[bucket_count] == end_offset(chunk));
     memcpy(distributor->distribution->offsets + index * (bucket_count + 1), places,
-           hands->places.size);
+           buffers->places.size);
     if (in_order)
         return;
 
-    uint32_t *order = buffer_renew(&hands->order, count, sizeof *order);
+    uint32_t *order = buffer_renew(&buffers->order, count, sizeof *order);
     for (size_t i = 0; i < count; i++)
         order[offset_lines(places[buckets[i]]++)] = (uint32_t)i;
-    rearrange(hands, chunk_text(batch, chunk), abbreviations, order, count);
+    rearrange(buffers, chunk_text(batch, chunk), abbreviations, order, count);
 }
 
 static void distribute_chunks(void *context, size_t worker)
 {
     (void)worker;
     Distributor *distributor = context;
-    Hands hands = {0};
+    Buffers buffers = {0};
     for (size_t i; (i = distributor->next++) < distributor->batch->chunk_count;) {
-        distribute_chunk(distributor, i, &hands);
+        distribute_chunk(distributor, i, &buffers);
         if (distributor->progress)
             distributor->progress->done += distributor->batch->chunks[i].count;
     }
-    buffer_free(&hands.lines);
-    buffer_free(&hands.buckets);
-    buffer_free(&hands.order);
-    buffer_free(&hands.places);
-    buffer_free(&hands.text);
-    buffer_free(&hands.abbreviations);
-    arena_free(&hands.normalized_keys);
+    buffer_free(&buffers.lines);
+    buffer_free(&buffers.buckets);
+    buffer_free(&buffers.order);
+    buffer_free(&buffers.places);
+    buffer_free(&buffers.text);
+    buffer_free(&buffers.abbreviations);
+    arena_free(&buffers.normalized_keys);
 }
 
 /* A thread has a copy of a chunk, and for each line its span, bucket, rank and abbreviated key. */
@@ -187,7 +188,7 @@ static size_t choose_bucket_count(const Batch *batch)
     size_t most = min_size(batch->held.lines / LINES_A_BUCKET, BUCKETS_LIMIT);
     /* So that the bucket offsets take no more than a word a line. */
     most = min_size(most, batch->held.lines / max_size(batch->chunk_count, 1));
-    /* A line of the sample is held as text, normalized twice, and in the sorter and the tree. */
+    /* The sample may take half of the workspace. Each of its lines is held about three times. */
     size_t line = min_size(batch->held.text / max_size(batch->held.lines, 1), STRIDE_SPAN);
     size_t for_sample = max_size(batch_workspace(batch) / 2, SHRINKABLE(128 * KIB, 32 * KIB));
     most = min_size(most, for_sample / SAMPLED_A_BUCKET / weight_of(3 * line, 3));

@@ -32,17 +32,21 @@ INLINE size_t offset_lines(BucketOffset offset)
 typedef struct {
     const Batch *batch;
     size_t bucket_count;
-    Shared *shared;        /* as in Splitters */
+    Shared *shared;        /* for each bucket, as in Splitters */
     BucketOffset *offsets; /* for each chunk, of each bucket and of the end */
 } Distribution;
 
+/* The lines that one chunk has of one bucket. */
 typedef struct {
     Span text;
     const AbbreviatedKey *abbreviations;
     size_t count;
 } Fragment;
 
-/* A small batch is one bucket as it stands. The progress gets the lines, and may be NULL. */
+/*
+ * Rearranges the text of the batch, which must then stay as it is until distribution_free. A small
+ * batch is one bucket as it stands. The progress counts the lines, and may be NULL.
+ */
 Distribution distribute_batch(Batch *, const Engine *, Progress *);
 void distribution_free(Distribution *);
 

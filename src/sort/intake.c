@@ -18,9 +18,10 @@ typedef struct {
 } Worker;
 
 /*
- * The watcher must see doubtful lines where they stand. If only repeats were left out, the rest
- * shows whether there are any; but a line may be out of range for the very reason that it is
- * misread.
+ * Parses the lines that filtering has left of a block. The watcher warns of lines that may be
+ * misread, and needs the whole block for their line numbers. Parsing that too is spared if only
+ * repeats were left out and the rest has no such line. With a range it is never spared, as a line
+ * may be out of range for the very reason that it is misread.
  */
 static void parse_what_is_left(const Intake *intake, const Parser *parser, Worker *worker,
                                Span left)
@@ -65,7 +66,7 @@ static void parse(void *context, Block *block)
         text = range_sift(intake->range, text, &worker->in_range);
     const Span in_range = text;
     if (intake->repeats) {
-        if (!worker->repeats) /* all workers end together, so the next ones can take over */
+        if (!worker->repeats) /* the workers of a scan all end before new ones start */
             worker->repeats =
                 &intake->repeats[intake->repeats_taken++ % team_size(intake->scan->team)];
         text = leave_out_repeats(worker->repeats, &parser.framing, text, intake->repeats_memory);
@@ -93,6 +94,7 @@ static size_t memory_of(const Parsed *parsed)
            parsed->exceptions.size;
 }
 
+/* Keeps a block that found no room until the batch has been emptied. */
 static void put_aside(Intake *intake, Worker *worker)
 {
     Waiting *waiting = allocate(1, sizeof *waiting);
@@ -143,7 +145,7 @@ static void release(Block *block)
     buffer_free(&((Worker *)block)->in_range);
 }
 
-/* Returns whether all have found room. */
+/* Moves the waiting blocks into the batch. Returns whether all have found room. */
 static bool admit_waiting(Intake *intake)
 {
     Batch *batch = intake->batch;

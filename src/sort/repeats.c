@@ -1,11 +1,15 @@
 #include "sort/repeats.h"
 
+/*
+ * Each lookup that fails adds one to the debt, and each that succeeds takes FIND_PAYS off. When the
+ * debt reaches CREDIT, blocks pass without a look. The repeats may only come later in the input, so
+ * every BYTES_A_TRIAL that pass take one off, until another trial is due.
+ */
 enum {
-    CREDIT = SHRINKABLE(12 * KIB, 96), /* lookups in vain that are allowed from the start */
-    FIND_PAYS = 2,                     /* for so many more */
-    BYTES_A_TRIAL =
-        SHRINKABLE(4 * KIB, 32), /* that are passed over earn one more, as repeats may come later */
-    LONGEST = SHRINKABLE(KIB, 64),
+    CREDIT = SHRINKABLE(12 * KIB, 96),
+    FIND_PAYS = 2,
+    BYTES_A_TRIAL = SHRINKABLE(4 * KIB, 32),
+    LONGEST = SHRINKABLE(KIB, 64), /* a longer line is never entered */
 };
 
 Span leave_out_repeats(Repeats *repeats, const Framing *framing, Span text, size_t memory)

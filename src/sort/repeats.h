@@ -7,14 +7,14 @@
 #include "base/line_table.h"
 #include "io/framing.h"
 
-/* One thread's. All zeros has seen nothing. */
+/* Each thread has its own. All zeros has seen nothing. */
 typedef struct {
-    LineTable seen; /* with how often each was left out */
-    int64_t debt;   /* lines that were looked up in vain, less what has paid for them */
+    LineTable seen; /* the value says how often a line was left out */
+    int64_t debt;   /* the lookups that failed, less the credit that has been earned */
     Buffer kept;
 } Repeats;
 
-/* The text without lines that were seen before. It lasts until the next call. */
+/* Returns the text without lines that were seen before. That is valid until the next call. */
 Span leave_out_repeats(Repeats *, const Framing *, Span text, size_t memory);
 
 /* Adds how often each line was left out to `totals`, unless that is NULL, and frees all. */

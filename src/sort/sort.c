@@ -1,3 +1,24 @@
+/*
+ * Sorting the input, from blocks of text to sorted lines.
+ *
+ * 1. Intake (intake.c). All threads read and parse blocks, and add them to the batch (batch.h). A
+ * line that fits the file's number format is kept as one integer, and any other as text. Lines that
+ * cannot reach the output are left out at once: those out of range, the repeats of -u and --tally
+ * (repeats.h), and those behind the cutoff of --top (top.h).
+ *
+ * 2. The numbers are sorted by the engine as they are, on all threads (numbers.c). The lines of
+ * text among them, the exceptions, are sorted apart and merged in while the numbers are printed.
+ * Where that would be slow or lose the order of ties, numbers become text again (demote.c).
+ *
+ * 3. The text goes through one round of samplesort. Splitters are chosen from a sorted sample
+ * (splitters.c), each line finds its bucket (search.c), and is moved there (distribute.c). One
+ * thread then sorts a bucket within its own cache (sorter.h, ties.c), and writes it when its turn
+ * comes (buckets.c).
+ *
+ * If the whole input fits one batch, steps 2 and 3 write to the sink. Otherwise each full batch is
+ * written to a run on disk, and the runs are merged in the end (merge/runs.h). Under --count,
+ * counted.c takes the place of steps 2 and 3. job/plan.h tells how the memory is shared out.
+ */
 #include "sort/sort.h"
 
 #include "sort/intake.h"
@@ -47,7 +68,7 @@ static void spill(const Sorting *sorting, Batch *batch, Sorted *sorted)
     sorted->runs++;
 }
 
-/* The tables may take a quarter of the budget. Returns how much that is. */
+/* Gives each thread a table of repeats, if those can help. Returns the memory set aside. */
 static size_t open_repeats(const Sorting *sorting, Intake *intake)
 {
     const Ordering *ordering = sorting->scan->parser->ordering;
@@ -57,7 +78,7 @@ static size_t open_repeats(const Sorting *sorting, Intake *intake)
         small)
         return 0;
     intake->repeats = allocate(threads, sizeof(Repeats));
-    /* The rest is for adding the tables up, while the sum grows. */
+    /* The other half is for the table in which close_repeats adds them up. */
     intake->repeats_memory = min_size(memory / 2, LINE_TABLE_LIMIT) / threads;
     return memory;
 }

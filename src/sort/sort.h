@@ -26,7 +26,8 @@ typedef struct {
 } Sorting;
 
 typedef struct {
-    uint64_t lines, runs; /* that were sorted, and spilled */
+    uint64_t lines, runs; /* the lines that were sorted, and the runs that were written */
 } Sorted;
 
+/* Reads the scan to its end, and writes the result to the sink, which the caller closes. */
 Sorted sort_input(const Sorting *, Sink);

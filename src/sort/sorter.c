@@ -20,7 +20,7 @@ void sorter_begin(Sorter *sorter, size_t count)
         sorter->lines = reallocate(NULL, sorter_memory(count), 1);
         prefault(sorter->lines, weight_of(0, count));
     }
-    /* Close together, so that few lines touch few pages. */
+    /* The arrays lie close together, so that a few lines touch only a few pages. */
     sorter->normalized_keys = (void *)(sorter->lines + count);
     sorter->words = (void *)(sorter->normalized_keys + count);
     sorter->abbreviations = (void *)(sorter->words + count);
@@ -36,6 +36,7 @@ void sorter_add(Sorter *sorter, Span text, const AbbreviatedKey *abbreviations)
     sorter->size += text.size;
     while (text.size)
         sorter->count += take_lines(&sorter->parser->framing, &text, sorter->lines + sorter->count);
+    assert(sorter->count <= sorter->capacity);
     if (abbreviations)
         memcpy(sorter->abbreviations + first, abbreviations,
                (sorter->count - first) * sizeof *abbreviations);
@@ -82,7 +83,7 @@ bool sorter_write_rest(Sorter *sorter, Buffer *out, size_t size, Sink sink)
     bool wanted = true;
     while (wanted && sorter->rendered < sorter->count) {
         Span line = sorter->lines[sorted_index(sorter, sorter->rendered)];
-        if (line.size >= size) { /* it goes out from where it is */
+        if (line.size >= size) { /* too long for the buffer, so it is written from where it is */
             sorter->rendered++;
             wanted = sink_write(sink, with_delimiter(line));
         }

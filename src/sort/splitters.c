@@ -1,11 +1,28 @@
+/*
+ * Building the search tree from the sorted sample. A range of the sample that is small enough for
+ * one bucket becomes a leaf. A larger one becomes a node, with splitters at even distances. With
+ * windows of four bytes and buckets of two lines, for brevity:
+ *
+ *   sample   /bin/ls  /etc/fstab  /usr/bin  /usr/lib  /usr/share  /usr/src  /var/log  /var/run
+ *
+ *   node at byte 0, with the splitters "/usr" and "/var"
+ *       below "/usr"   bucket 0
+ *       equal "/usr"   four lines, too many: a node at byte 4, with the splitter "/sha"
+ *                          below "/sha"      bucket 1
+ *                          equal or above    bucket 2
+ *       all the rest   bucket 3
+ *
+ * Only lines in /usr have their second window read. Where too many lines tie on a whole key, the
+ * tree goes on with the next key. Those that tie on all keys get a bucket that needs no sorting.
+ */
 #include "sort/tree.h"
 
 enum {
     LEAF_LIMIT = SAMPLED_A_BUCKET * 5 / 4,
-    DEEPEST = SHRINKABLE(
-        2 * KIB,
-        64), /* bytes of normalized key; splitters that share more are told apart by comparison */
-    KEYS_SKIPPED = 2, /* buckets keep to one value of so many keys, where that is frequent */
+    /* Splitters that share more bytes of normalized key are told apart by comparison. */
+    DEEPEST = SHRINKABLE(2 * KIB, 64),
+    /* A frequent value of so many first keys gets its own buckets, whose sort skips that key. */
+    KEYS_SKIPPED = 2,
 };
 
 typedef struct {
@@ -17,13 +34,12 @@ typedef struct {
     size_t *starts;     /* of each bucket, in the sample */
     size_t in_frequent; /* lines of the sample whose first key is in that table */
     size_t filled;      /* lines of the sample in the last bucket */
-    bool closed;        /* that takes no more */
-    size_t first_key;
-    size_t reach; /* how far the present key's normalized key has been looked at */
+    bool closed;        /* the last bucket takes no more */
+    size_t first_key;   /* the lines of a bucket that is begun now tie on all keys before it */
+    size_t reach;       /* how far the present key's normalized key has been looked at */
 } Builder;
 
-/* Lines of the sample that tie on all keys before `key`, and on its normalized key up to `depth`.
- */
+/* A range of the sample that ties on all keys before `key`, and on `depth` bytes of that. */
 typedef struct {
     size_t start, end;
     size_t key, depth;
@@ -31,12 +47,14 @@ typedef struct {
 
 static Edge build(Builder *, Ranks, Kind);
 
+/* Adds the lines to the last bucket, or begins a new one if that is closed or full. */
 static Edge leaf(Builder *builder, Ranks ranks)
 {
     Splitters *splitters = builder->splitters;
     size_t lines = ranks.end - ranks.start;
     if (builder->closed || (builder->filled && builder->filled + lines > LEAF_LIMIT)) {
-        assert(splitters->bucket_count <= UINT16_MAX); /* a few times BUCKETS_LIMIT is the most */
+        assert(splitters->bucket_count <=
+               UINT16_MAX); /* there are at most a few times BUCKETS_LIMIT */
         splitters->shared = grow(splitters->shared, splitters->bucket_count, sizeof(Shared));
         builder->starts = grow(builder->starts, splitters->bucket_count, sizeof(size_t));
         builder->starts[splitters->bucket_count] = ranks.start;
@@ -64,6 +82,7 @@ static const Key *key_of(const Builder *builder, Ranks ranks)
 
 typedef enum { ABBREVIATION_WILL_DO, WHOLE_KEYS } Need;
 
+/* Makes a NORMALIZE node, which asks for no more bytes than the nodes below it look at. */
 static Edge build_with_new_keys(Builder *builder, Ranks ranks, Need need)
 {
     const Key *key = key_of(builder, ranks);
@@ -88,7 +107,7 @@ static void note_frequent(Builder *builder, Ranks ranks, Edge edge)
     builder->in_frequent += ranks.end - ranks.start;
 }
 
-/* For lines that tie on the same key. */
+/* Goes on with lines that tie on the whole of their present key. */
 static Edge build_for_next_key(Builder *builder, Ranks ranks)
 {
     const size_t outer = builder->first_key;
@@ -107,7 +126,7 @@ static Edge build_for_next_key(Builder *builder, Ranks ranks)
     return edge;
 }
 
-/* For lines that tie on the same window. */
+/* Goes on with lines that tie on their present window. */
 static Edge build_beyond_window(Builder *builder, Ranks ranks)
 {
     const Span *sample = builder->sample;
@@ -149,7 +168,7 @@ static bool tie_in_node(const Builder *builder, Ranks ranks, Kind kind, size_t i
                            : key_compare(key_of(builder, ranks), sample[i], sample[j]) == 0;
 }
 
-/* The lines among these that tie with one of them. */
+/* The part of the range that ties with the splitter. */
 static Ranks ties_of(const Builder *builder, Ranks ranks, Kind kind, size_t splitter)
 {
     Ranks ties = ranks;
@@ -185,7 +204,7 @@ static Edge build(Builder *builder, Ranks ranks, Kind kind)
         below.end = ties.start;
         rest.start = ties.end;
         if (node.count == 0)
-            node.settled =
+            node.first_splitter =
                 (NormalizedKey){.size = normalized.size,
                                 .inexact = !is_final(normalized) || normalized.size > ranks.depth};
 
@@ -205,8 +224,12 @@ static Edge build(Builder *builder, Ranks ranks, Kind kind)
     return add_node(builder, kind, &node);
 }
 
-/* A bucket lies between its neighbours' lines of the sample, and so shares what those share. */
-static void measure_buckets(Builder *builder, size_t sampled)
+/*
+ * Finds how many bytes of normalized key the lines of each bucket share, so that its sort can skip
+ * them. They all lie between the sample's last line before the bucket and its first after it, and
+ * so share whatever those two share.
+ */
+static void find_shared_depths(Builder *builder, size_t sampled)
 {
     enum { WANTED = SHRINKABLE(256, 32) };
     Splitters *splitters = builder->splitters;
@@ -233,7 +256,10 @@ static void add_to_top(Splitters *splitters, const Edge *edge, const uint64_t *w
         buffer_append(&splitters->top, (Span){(const char *)window, sizeof *window});
 }
 
-/* Adds all that lies below the edge but the last edge, which it returns. */
+/*
+ * Adds the splitters of the first window below an edge to the top, in order, each with its two
+ * edges. Returns the edge for what is above them all.
+ */
 static Edge flatten(Splitters *splitters, Edge edge)
 {
     while (kind_of(edge) == WINDOWS) {
@@ -276,7 +302,7 @@ Splitters splitters_choose(const Sorter *sample)
     }
     splitters.root = build_with_new_keys(&builder, (Ranks){.end = count}, ABBREVIATION_WILL_DO);
     join_top(&splitters);
-    measure_buckets(&builder, count);
+    find_shared_depths(&builder, count);
     if (builder.in_frequent < count / 4 * 3 || splitters.ordering->keys == splitters.abbreviated)
         line_table_free(&splitters.frequent);
 

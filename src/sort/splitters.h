@@ -1,9 +1,11 @@
 /*
  * Finding each line's bucket. The splitters, drawn from a sorted sample, form a search tree over
- * the normalized keys: a node compares one window of eight bytes, and lines that tie with a
- * splitter there go on to a node for the next window, or the next key. So buckets are even however
- * much the lines share, and a line's keys are read only as far as the splitters make that
- * necessary.
+ * the normalized keys. A node compares one window, which is eight bytes of a normalized key. Lines
+ * that tie with a splitter there go on to a node for the next window, or for the next key. So the
+ * buckets are even however much the lines share, and a key is read only as far as the splitters
+ * make that necessary. splitters.c has an example.
+ *
+ * The splitters are only read once they are chosen, so all threads may call find_buckets at once.
  */
 #pragma once
 
@@ -16,13 +18,16 @@ typedef struct {
     struct Node *nodes;
     size_t node_count;
     uint32_t root;
-    Buffer top, top_edges; /* the nodes for the first window, joined into one of a power of two */
+    /* All nodes for the first window, joined into one array whose size is a power of two. */
+    Buffer top, top_edges;
     struct Value *values;
     size_t value_count;
 
-    LineTable frequent; /* values of the first key that most lines have, with their edges */
+    /* The edges for frequent values of the first key. It is empty unless most lines have one. */
+    LineTable frequent;
 
-    Shared *shared; /* by the lines of each bucket; its key is one past the last if they all tie */
+    /* For each bucket, what its lines share. If they all tie, `key` is the number of keys. */
+    Shared *shared;
     size_t bucket_count;
 } Splitters;
 
@@ -32,6 +37,6 @@ enum { SAMPLED_A_BUCKET = SHRINKABLE(24, 4), BUCKETS_LIMIT = SHRINKABLE(4096, 48
 Splitters splitters_choose(const Sorter *sample);
 void splitters_free(Splitters *);
 
-/* For a stride of lines, with abbreviated keys if the parser wants them. */
+/* Takes a stride of lines, with abbreviated keys if the parser makes them. Clears the scratch. */
 void find_buckets(const Splitters *, const Span *lines, const AbbreviatedKey *, size_t count,
                   uint16_t *buckets, Arena *scratch);

@@ -1,4 +1,19 @@
-/* The rounds of the sorter: by windows on the normalized keys, or else by comparison. */
+/*
+ * The rounds of the sorter. A round fills the words of some tying lines with the window at which
+ * their normalized keys first differ, and sorts them. Each group with equal windows is a tie again,
+ * and gets a further round. With windows of two bytes, for brevity, under -k1,1 -k2,2n:
+ *
+ *   line         round 1: key 1 at byte 0    round 2: key 1 at byte 4    round 3: key 2
+ *   pear 1       "pe", last
+ *   apple 10     "ap", a tie                 "e", a tie                  10, second
+ *   apply 5      "ap", a tie                 "y", third
+ *   apple 9      "ap", a tie                 "e", a tie                  9, first
+ *
+ * Round 2 skips "pl", which all three share. The second key is parsed only for the two apples.
+ *
+ * Where normalized keys tie to their end, sort_beyond_keys decides how to go on: with the next key,
+ * with longer normalized keys if they were cut off, or with the key's own comparison.
+ */
 #include "parse/unique.h"
 #include "sort/sorter.h"
 
@@ -6,9 +21,9 @@ enum {
     /* The bytes of normalized key that a line gets at first. Lines that still tie get more. */
     FIRST_WANTED = SHRINKABLE(256, 16),
     MOST_WANTED = SHRINKABLE(16 * MIB, KIB),
-    ROUNDS_LIMIT = SHRINKABLE(
-        48, 9), /* normalized keys that keep splitting off a few lines give way to comparisons */
-    POOR_SPLIT = 8, /* the rounds that one counts for if it splits off next to nothing */
+    /* After so many rounds, comparing is cheaper than splitting off a few lines at a time. */
+    ROUNDS_LIMIT = SHRINKABLE(48, 9),
+    POOR_SPLIT = 8, /* a round that splits off next to nothing counts as so many */
     SPELLINGS_LIMIT = SHRINKABLE(16, 4),
 };
 
@@ -21,8 +36,8 @@ typedef struct {
 /* How far they are equal: on all keys before `key`, and on its normalized key up to `depth`. */
 typedef struct {
     uint32_t key, depth;
-    uint32_t wanted; /* of the normalized keys that they have */
-    uint32_t number;
+    uint32_t wanted; /* the bytes at which their normalized keys may have been cut off */
+    uint32_t number; /* of rounds so far */
 } Round;
 
 static void sort_from_key(Sorter *, Tie, Round);
@@ -48,8 +63,8 @@ INLINE Round next_key(Round round)
     return (Round){.key = round.key + 1, .number = round.number};
 }
 
-/* For lines that tie on every key. */
-static void settle(Sorter *sorter, Tie tie)
+/* Puts lines that tie on every key in the order of the input. Under -u, only the first stays. */
+static void finish_tie(Sorter *sorter, Tie tie)
 {
     const Parser *parser = sorter->parser;
     uint64_t *words = tie.words;
@@ -66,7 +81,10 @@ static void settle(Sorter *sorter, Tie tie)
     }
 }
 
-/* Goes on with each run of equal windows among sorted words. Words without one cost no branch. */
+/*
+ * Calls go_on for each group of equal windows among sorted words. Bit i of `ties` says that word i
+ * ties with the next, so words that tie with none cost no branch.
+ */
 INLINE void for_each_tie(Sorter *sorter, Tie all, Round round, void (*go_on)(Sorter *, Tie, Round))
 {
     const uint64_t mask = sorter->mask;
@@ -78,6 +96,7 @@ INLINE void for_each_tie(Sorter *sorter, Tie all, Round round, void (*go_on)(Sor
         for (size_t i = span; i--;)
             ties = ties * 2 + ((words[base + i] ^ words[base + i + 1]) <= mask);
 
+        /* Each step clears the lowest row of ones, which is one group. */
         for (; ties; ties &= ties + (ties & -ties)) {
             size_t first = (size_t)__builtin_ctzll(ties), start = base + first;
             size_t end = start + (size_t)__builtin_ctzll(~(ties >> first)) + 1;
@@ -135,8 +154,9 @@ static void rank_by_comparison(Sorter *sorter, Tie tie, Round round)
 }
 
 /*
- * Keys whose normalized keys tie are mostly a few spellings of one word, each many times over. Then
- * only one line of each is compared. Returns false, with the indices intact, if there are more.
+ * Keys that differ though their normalized keys tie are mostly a few spellings of one word, such as
+ * "polish" and "Polish", each many times over. Then only one line of each spelling is compared.
+ * Returns false, with the indices intact, if there are too many spellings.
  */
 static bool rank_by_spelling(Sorter *sorter, Tie tie, Round round)
 {
@@ -181,15 +201,15 @@ static bool has_one_spelling(const Sorter *sorter, Tie tie, const Key *key)
     return true;
 }
 
-/* Empty normalized keys that prove nothing leave it all to the comparison. */
-static void do_without_normalizing(Sorter *sorter, Tie tie)
+/* Empty normalized keys that are marked as inexact leave the order to the comparison. */
+static void use_empty_keys(Sorter *sorter, Tie tie)
 {
     for (size_t i = 0; i < tie.count; i++)
         sorter->normalized_keys[tie.words[i] & sorter->mask] =
             (NormalizedKey){line_of(sorter, tie.words[i]).at, .inexact = true};
 }
 
-/* Normalized keys that take memory of their own, which serves other lines once these are sorted. */
+/* For normalized keys that take memory, which is given back once these lines are sorted. */
 static void sort_by_stored_keys(Sorter *sorter, Tie tie, Round round)
 {
     const Key *key = key_of(sorter, round);
@@ -205,7 +225,7 @@ static void sort_by_stored_keys(Sorter *sorter, Tie tie, Round round)
             key_normalize_into(key, lines[tie.words[i] & mask], arena, round.wanted);
     if (i < tie.count) {
         arena_rewind(arena, &before);
-        do_without_normalizing(sorter, tie);
+        use_empty_keys(sorter, tie);
     }
     sort_by_keys(sorter, tie, round);
     arena_rewind(arena, &before);
@@ -232,7 +252,7 @@ INLINE void sort_by_new_keys(Sorter *sorter, Tie tie, Round round)
     sort_by_keys(sorter, tie, round);
 }
 
-/* For lines whose normalized keys are the same. */
+/* Goes on with lines whose normalized keys are equal to their end. */
 static void sort_beyond_keys(Sorter *sorter, Tie tie, Round round)
 {
     const NormalizedKey first = normalized_of(sorter, tie.words[0]);
@@ -254,7 +274,10 @@ static void sort_beyond_keys(Sorter *sorter, Tie tie, Round round)
     }
 }
 
-/* Where the normalized keys start to differ. In most ties that is known after a line or two. */
+/*
+ * Where the normalized keys start to differ, or NO_DIFFERENCE. The search ends at a difference in
+ * the next two bytes, as skipping so little gains nothing. It may then answer a byte too early.
+ */
 INLINE size_t first_difference(const Sorter *sorter, Tie tie, size_t depth)
 {
     const NormalizedKey last = normalized_of(sorter, tie.words[tie.count - 1]);
@@ -274,6 +297,7 @@ INLINE void sort_by_windows(Sorter *sorter, Tie tie, Round round)
         words[i] = ((key_window(normalized_keys[index], round.depth) ^ direction) & ~mask) | index;
     }
 
+    /* Windows that are in order already, or in reverse, need no sorting. */
     enum { WORTH_A_LOOK = SHRINKABLE(64, 6) };
     size_t rising = 1, falling = 1;
     if (tie.count >= WORTH_A_LOOK) {
@@ -332,14 +356,14 @@ static void sort_by_keys(Sorter *sorter, Tie tie, Round round)
 
 static void sort_from_key(Sorter *sorter, Tie tie, Round round)
 {
-    /* Later keys that tell nothing are passed over in a loop, as there may be any number. */
+    /* There may be any number of keys, so later ones that all lines share are skipped in a loop. */
     enum { KEYS_BY_RECURSION = SHRINKABLE(8, 2) };
     const Parser *parser = sorter->parser;
     while (round.key >= KEYS_BY_RECURSION && round.key < parser->ordering->count &&
            has_one_spelling(sorter, tie, key_of(sorter, round)))
         round = next_key(round);
     if (round.key == parser->ordering->count) {
-        settle(sorter, tie);
+        finish_tie(sorter, tie);
         return;
     }
     round.wanted = key_of(sorter, round) == parser->abbreviated ? ABBREVIATION_SIZE : FIRST_WANTED;
@@ -349,6 +373,7 @@ static void sort_from_key(Sorter *sorter, Tie tie, Round round)
 
 void sorter_sort(Sorter *sorter, Shared shared)
 {
+    assert(shared.key <= sorter->parser->ordering->count);
     Tie all = {sorter->words, sorter->count};
     for (size_t i = 0; i < all.count; i++)
         all.words[i] = i;

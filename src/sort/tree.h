@@ -5,27 +5,31 @@
 
 enum { SPLITTERS_A_NODE = SHRINKABLE(31, 3) };
 
-/* Where a line goes next: the index of a bucket or a node, above its kind. */
+/*
+ * Where a line goes next. The low two bits are a Kind, and the rest the index of a bucket or node.
+ */
 typedef uint32_t Edge;
 typedef enum {
     BUCKET,
     WINDOWS,   /* compares a window of the line's normalized key with the splitters' */
-    NORMALIZE, /* gives the line the normalized key of a key */
-    VALUES,    /* compares the key itself, where the normalized key has said all that it can */
+    NORMALIZE, /* normalizes a key of the line, for the nodes below */
+    VALUES,    /* compares the key itself, where normalized keys cannot tell */
 } Kind;
 
 typedef struct Node {
-    uint64_t splitters[SPLITTERS_A_NODE + 1]; /* rising windows, or indices of values */
-    Edge edges[2 * SPLITTERS_A_NODE +
-               2]; /* below the first splitter, equal to it, below the second... */
-    uint64_t direction;
+    /* Rising windows, padded with UINT64_MAX. In a VALUES node, they are indices of values. */
+    uint64_t splitters[SPLITTERS_A_NODE + 1];
+    /* Edge 2i is for lines below splitter i, and 2i + 1 for its equals. NORMALIZE has only one. */
+    Edge edges[2 * SPLITTERS_A_NODE + 2];
+    uint64_t direction; /* see key_direction */
     uint32_t key, count;
-    uint32_t depth; /* of the window; of the normalized keys so far; for ENCODE, how much normalized
-                       key is wanted */
-    NormalizedKey
-        settled; /* of VALUES: the normalized key of the first splitter, without its bytes */
+    /* WINDOWS: where the window starts. NORMALIZE: how many bytes the nodes below look at. */
+    uint32_t depth;
+    /* VALUES: the size and flags of the first splitter's normalized key, for proves_equal. */
+    NormalizedKey first_splitter;
 } Node;
 
+/* A splitter of a VALUES node: a line of the sample, and the text of its key. */
 typedef struct Value {
     Span line, text;
 } Value;

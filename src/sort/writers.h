@@ -1,21 +1,23 @@
-/* The ways to sort a batch and write it out. Each may leave the batch in any order. */
+/*
+ * The ways to sort a batch and write it out. Each rearranges the batch, which is then only fit to
+ * be cleared, and none closes the sink. The merger's engine does the sorting. The progress may be
+ * NULL.
+ */
 #pragma once
 
 #include "base/progress.h"
 #include "merge/merge.h"
 #include "sort/batch.h"
 
-/* The progress may be NULL. The merger's engine does the sorting. */
-
-/* buckets.c: the text alone. */
+/* buckets.c: writes the text alone, and ignores any numbers. */
 void write_text(Batch *, const Merger *, Sink, Progress *);
 
-/* numbers.c: the numbers, and the text as their exceptions. */
+/* numbers.c: writes both the numbers and the text. */
 void write_batch(Batch *, const Merger *, Sink, Progress *);
 
-/* counted.c: all of it by the paper's algorithm, on one array, one comparison at a time. */
+/* counted.c: the same by QuickXsort alone, on one array, counting each comparison. */
 void write_counted(Batch *, const Merger *, Sink, Counts *);
 
-/* demote.c: numbers into text, at their places in the input if the batch has kept those. */
+/* demote.c: turns numbers into text, at their places in the input if the batch has kept those. */
 void demote_all(Batch *, Team *);
 void demote_tying(Batch *, Team *); /* at least those that tie with an exception */
