@@ -60,3 +60,7 @@ kernels_here() {
         LC_ALL=$locale "$BUILD/unit/orders" weights-are-strxfrms
     done
 }
+
+@test "the hash spreads lines of every length, and has a new seed each time" {
+    "$BUILD/unit/hash"
+}

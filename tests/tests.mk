@@ -4,7 +4,7 @@ JOBS := $(shell nproc)
 # Builds in a directory of its own, on all cores unless make already shares them out.
 SUBMAKE = $(MAKE) --no-print-directory -s $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 
-UNITS := $(addprefix $(BUILD)/unit/,bytes bytes_generic engine counts worst_case orders numbers stages $(KERNELS:%=kernel_%))
+UNITS := $(addprefix $(BUILD)/unit/,bytes bytes_generic engine hash counts worst_case orders numbers stages $(KERNELS:%=kernel_%))
 LOCALES := $(addprefix $(BUILD)/locale/,$(addsuffix .UTF-8,en_US de_DE fr_FR sv_SE cs_CZ) de_DE.ISO-8859-1)
 FUZZERS := $(addprefix $(BUILD)/fuzz/,keys numbers values formats csv tables json)
 FUZZ_SECONDS ?= 600

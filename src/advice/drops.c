@@ -61,8 +61,7 @@ void note_places(Advisor *advisor, const Block *block)
         const SampleLine next = take_placed_line(advisor->framing, &rest, &place);
         bool likely = drops->noted < FIRST_LINES || has_doubtful_number(advisor, next.line);
         drops->noted += likely;
-        if (likely && next.line.size <= LONGEST &&
-            !line_table_find(&drops->known, next.line, line_hash(next.line))) {
+        if (likely && next.line.size <= LONGEST && !line_table_find(&drops->known, next.line)) {
             size_t index = drops->known.count;
             drops->places = grow(drops->places, index, sizeof(Place));
             drops->places[index] = next.place;
@@ -74,7 +73,7 @@ void note_places(Advisor *advisor, const Block *block)
 
 static size_t index_of(const Drops *drops, Span line)
 {
-    const LineEntry *entry = line_table_find(&drops->known, line, line_hash(line));
+    const LineEntry *entry = line_table_find(&drops->known, line);
     return entry ? entry->value : SIZE_MAX;
 }
 

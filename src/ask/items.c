@@ -104,7 +104,7 @@ static int ask_once(Items *items, size_t a, size_t b)
     enum { REMEMBERED = SHRINKABLE(1 << 20, 16) };
     const size_t pair[2 + SLACK / sizeof(size_t)] = {a, b};
     const Span question = {(const char *)pair, 2 * sizeof *pair};
-    const LineEntry *known = line_table_find(&items->answers, question, line_hash(question));
+    const LineEntry *known = line_table_find(&items->answers, question);
     if (known) {
         items->spared++;
         return known->value ? 1 : -1;

@@ -2,6 +2,8 @@
 
 #include "base/message.h"
 
+#include <sys/random.h>
+
 static size_t entry_words(size_t line_size)
 {
     return divide_up(offsetof(LineEntry, text) + line_size, sizeof(uint64_t));
@@ -64,7 +66,7 @@ void line_table_find_all(const LineTable *table, const Span *lines, size_t count
         uint32_t hashes[AT_ONCE];
         some = min_size(count, AT_ONCE);
         for (size_t i = 0; i < some; i++) {
-            hashes[i] = line_hash(lines[i]);
+            hashes[i] = line_hash(table, lines[i]);
             __builtin_prefetch(&table->slots[hashes[i] & table->mask]);
         }
         for (size_t i = 0; i < some; i++) {
@@ -78,15 +80,17 @@ void line_table_find_all(const LineTable *table, const Span *lines, size_t count
             uint32_t differences = differences32(entries[i]->text, lines[i].at);
             size_t same = (size_t)__builtin_ctzll(differences | UINT64_C(1) << 32);
             if ((entries[i]->size != lines[i].size) | (same < lines[i].size))
-                entries[i] = line_table_find(table, lines[i], hashes[i]);
+                entries[i] = find_hashed(table, lines[i], hashes[i]);
         }
     }
 }
 
 LineEntry *line_table_enter(LineTable *table, Span line)
 {
-    uint32_t hash = line_hash(line);
-    LineEntry *entry = line_table_find(table, line, hash);
+    if (!table->slots) /* should the kernel have no random bytes yet, a seed of 0 works too */
+        (void)!getrandom(&table->seed, sizeof table->seed, GRND_NONBLOCK);
+    uint32_t hash = line_hash(table, line);
+    LineEntry *entry = find_hashed(table, line, hash);
     return entry ? entry : add(table, line, hash);
 }
 

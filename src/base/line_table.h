@@ -1,7 +1,7 @@
 /* A hash table from lines to numbers. It keeps copies of the lines. All zeros is an empty table. */
 #pragma once
 
-#include "base/bytes.h"
+#include "base/hash.h"
 #include "base/memory.h"
 
 /* The bytes of all entries together, as an entry's size and its place each have 32 bits. */
@@ -20,23 +20,14 @@ typedef struct {
      */
     uint64_t *slots;
     size_t mask, count;
+    uint64_t seed; /* random, so that no input is slow every time */
     Region entries;
     size_t used; /* the bytes of `entries` that are in use */
 } LineTable;
 
-INLINE uint32_t line_hash(Span line)
+INLINE uint32_t line_hash(const LineTable *table, Span line)
 {
-    static const char ones_then_zeros[32] =
-        "\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377";
-    const uint64_t odd = 0x9e3779b97f4a7c15;
-    uint64_t hash = line.size;
-    for (;; line = span_after(line, 16)) {
-        const char *mask = ones_then_zeros + 16 - min_size(line.size, 16);
-        hash = (hash ^ (load_little(line.at) & load_little(mask))) * odd;
-        hash = (hash ^ hash >> 32 ^ (load_little(line.at + 8) & load_little(mask + 8))) * odd;
-        if (line.size <= 16)
-            return (uint32_t)(hash >> 32);
-    }
+    return (uint32_t)hash_text(line, table->seed);
 }
 
 INLINE LineEntry *entry_in_slot(const LineTable *table, uint64_t slot)
@@ -44,8 +35,7 @@ INLINE LineEntry *entry_in_slot(const LineTable *table, uint64_t slot)
     return (void *)(table->entries.at + ((uint32_t)slot - (size_t)1) * sizeof(uint64_t));
 }
 
-/* NULL if the line is not there. */
-INLINE LineEntry *line_table_find(const LineTable *table, Span line, uint32_t hash)
+INLINE LineEntry *find_hashed(const LineTable *table, Span line, uint32_t hash)
 {
     for (size_t i = hash; table->count && table->slots[i & table->mask]; i++) {
         uint64_t slot = table->slots[i & table->mask];
@@ -56,7 +46,13 @@ INLINE LineEntry *line_table_find(const LineTable *table, Span line, uint32_t ha
     return NULL;
 }
 
-/* The same for many lines at once, which is faster. */
+/* NULL if the line is not there. */
+INLINE LineEntry *line_table_find(const LineTable *table, Span line)
+{
+    return find_hashed(table, line, line_hash(table, line));
+}
+
+/* The same for many lines, and faster. */
 void line_table_find_all(const LineTable *, const Span *lines, size_t count, LineEntry **entries);
 
 /* Finds the line, or adds it with the value 0, which may move the other entries. Beyond

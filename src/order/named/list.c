@@ -97,8 +97,7 @@ typedef struct {
 static Value look_up(const Key *key, Span text)
 {
     const ValueList *list = key->syntax->list;
-    const LineEntry *entry =
-        line_table_find(key->fold ? &list->folded_ranks : &list->ranks, text, line_hash(text));
+    const LineEntry *entry = line_table_find(key->fold ? &list->folded_ranks : &list->ranks, text);
     return (Value){text, entry ? entry->value : 0};
 }
 

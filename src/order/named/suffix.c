@@ -5,7 +5,7 @@
 
 static uint32_t hash_of(Span unread)
 {
-    return unread.size ? line_hash(unread) : 0;
+    return unread.size ? (uint32_t)hash_text(unread, 0) : 0;
 }
 
 void vote_add(Vote *vote, Suffix suffix)
