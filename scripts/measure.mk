@@ -1,12 +1,13 @@
 # Benchmarks and the paper's tables. The Makefile includes this; README.md here has the results.
 
-.PHONY: bench bench-commands bench-cluster bench-engine paper
+.PHONY: bench bench-commands bench-slow-cases bench-cluster bench-engine paper
 
 # Empty faces only the GNU sort that is installed.
 NEWER_SORT ?= $(BUILD)/gnu-trixie/sort
 
 bench:
 	$(MAKE) bench-commands
+	$(MAKE) bench-slow-cases
 	$(MAKE) bench-cluster
 	$(MAKE) bench-engine
 
@@ -16,6 +17,9 @@ $(BUILD)/gnu-%/sort:
 bench-commands: $(BUILD)/qxsort $(BUILD)/locale/en_US.UTF-8 $(NEWER_SORT)
 	PYTHONDONTWRITEBYTECODE=1 LOCPATH=$(abspath $(BUILD)/locale) scripts/bench/commands.py $< $(BUILD)/bench \
 	    $(addprefix --gnu=,$(NEWER_SORT) $(GNU_SORT)) $(BENCH)
+
+bench-slow-cases: $(BUILD)/qxsort locales
+	LOCPATH=$(abspath $(BUILD)/locale) tests/slow_cases.py $< $(BENCH)
 
 $(BUILD)/bench/%-5000000.txt:
 	@mkdir -p $(@D)
