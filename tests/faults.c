@@ -10,6 +10,7 @@
  * - no-tmpfile: the file system has no nameless files.
  * - no-big-maps: mappings above $FAULT_AFTER bytes fail. log-big-maps names them.
  * - no-sync: fsync fails. log-syncs names each fsync, fallocate and rename.
+ * - wrong-strxfrm: strxfrm copies the bytes, whatever the locale says.
  * - cgroup: /proc/self/cgroup and /sys/fs/cgroup are taken from below $FAULT_FILE.
  */
 #undef _FORTIFY_SOURCE
@@ -143,6 +144,13 @@ int pthread_create(pthread_t *restrict newthread, const pthread_attr_t *restrict
     if (fault("log-threads"))
         (void)fputs("thread\n", stderr);
     return fault("no-threads") ? EAGAIN : REAL(pthread_create)(newthread, attr, start_routine, arg);
+}
+
+size_t strxfrm(char *restrict dest, const char *restrict src, size_t n)
+{
+    if (!fault("wrong-strxfrm"))
+        return REAL(strxfrm)(dest, src, n);
+    return (size_t)snprintf(dest, n, "%s", src);
 }
 
 static void log_sync(const char *name)

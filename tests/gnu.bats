@@ -135,6 +135,16 @@ load helper
     LC_ALL=sv_SE.UTF-8 qxsort --count in 2> /dev/null | cmp - <(LC_ALL=sv_SE.UTF-8 "$GNU_SORT" in)
 }
 
+@test "many lines that differ only in case or punctuation, even if strxfrm is wrong" {
+    printf '%s\n' {a,A}{,-,.}{b,B}{,_,😀}{é,É,e}{,\!} > in
+    printf 'a\0%s\n' {b,B}{c,C}{d,D}{e,E}{f,F} >> in
+    export LC_ALL=en_US.UTF-8
+    for flags in -s -ru -fk1,1; do
+        same_as_gnu "$flags" in in
+        faulty wrong-strxfrm 0 qxsort "$flags" in in | cmp - <("$GNU_SORT" "$flags" in in)
+    done
+}
+
 @test "-m reads FIFOs that one process feeds" {
     mkfifo a b
     { seq 1 2 9; seq 2 2 10 >&4; } > a 4> b &

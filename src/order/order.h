@@ -32,6 +32,12 @@ struct Order {
      * The result lies in the text itself or in `room`, which has `wanted` + SLACK bytes.
      */
     NormalizedKey (*normalize)(const Key *, Span text, char *room, size_t wanted);
+    /*
+     * Optional, for an order whose comparison is slow and whose normalized keys often tie. Makes
+     * bytes that decide the whole order, as strxfrm() does. Returns their size, and if that is
+     * `size` or more, what is in `room` is of no use.
+     */
+    size_t (*transform)(Span text, char *room, size_t size);
     /* For an order that reads only the start of its text: where that reading ends. */
     const char *(*reading_end)(const Key *, Span text);
     ParseResult (*parse)(const Key *, Span text); /* NULL for an order that takes any text */

@@ -5,18 +5,12 @@
 /* Keys that collate as equal must hash as equal, so the hash takes their transformed strings. */
 static void add_collated(Md5 *md5, Span text)
 {
-    SCRATCH(original);
-    SCRATCH(transformed);
-    const char *string = scratch_string(&original, text), *end = string + text.size;
-
-    for (; string < end; string += strlen(string) + 1) {
-        size_t room = sizeof transformed.stack - SLACK;
-        char *out = scratch_room(&transformed, room);
-        size_t size = strxfrm(out, string, room) + 1;
-        if (size > room)
-            (void)strxfrm(out = scratch_room(&transformed, size), string, size);
-        md5_add(md5, (Span){out, size});
-    }
+    SCRATCH(scratch);
+    size_t size = order_collated.transform(text, scratch.stack, sizeof scratch.stack);
+    char *transformed = scratch.stack;
+    if (size >= sizeof scratch.stack)
+        order_collated.transform(text, transformed = scratch_room(&scratch, size + 1), size + 1);
+    md5_add(md5, (Span){transformed, size});
 }
 
 static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)

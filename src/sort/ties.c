@@ -209,6 +209,58 @@ static void use_empty_keys(Sorter *sorter, Tie tie)
             (NormalizedKey){line_of(sorter, tie.words[i]).at, .inexact = true};
 }
 
+/* Makes the transformed keys the normalized ones, or returns false if they take too much memory. */
+static bool use_transformed_keys(Sorter *sorter, Tie tie, const Key *key)
+{
+    Arena *arena = &sorter->arena;
+    for (size_t i = 0; i < tie.count; i++) {
+        SCRATCH(scratch);
+        const Span text = key_filter(key, key_text(key, line_of(sorter, tie.words[i])), &scratch);
+        size_t room = 0, size = 16 * text.size; /* a guess, which is right for most locales */
+        while (size >= room) {
+            if ((room = size + 1) >
+                min_size(less_or_zero(sorter->key_memory, arena->size), MOST_WANTED))
+                return false;
+            size = key->order->transform(text, arena_reserve(arena, room), room);
+        }
+        sorter->normalized_keys[tie.words[i] & sorter->mask] =
+            (NormalizedKey){arena->at, (uint32_t)size};
+        arena->at += size;
+    }
+    return true;
+}
+
+/* Whether the comparison agrees with the ranks of all neighbours. */
+static bool ranks_hold(const Sorter *sorter, Tie tie, const Key *key)
+{
+    for (const uint64_t *word = tie.words; word + 1 < tie.words + tie.count; word++) {
+        int order = key_compare(key, line_of(sorter, word[0]), line_of(sorter, word[1]));
+        if (order > 0 || (order == 0) != ((word[0] ^ word[1]) <= sorter->mask))
+            return false;
+    }
+    return true;
+}
+
+/*
+ * Ranks many different keys whose normalized keys tie, such as emoji in a locale. Transforming each
+ * once is cheaper than comparing it lg n times. glibc's strxfrm() has been known to disagree with
+ * its strcoll(), so the result is checked, at one comparison for each line.
+ */
+static void rank_by_transforming(Sorter *sorter, Tie tie, Round round)
+{
+    const Key *key = key_of(sorter, round);
+    const Arena before = sorter->arena;
+    bool ranked = key->order->transform && use_transformed_keys(sorter, tie, key);
+    round.depth = 0;
+    if (ranked)
+        rank_by_comparison(sorter, tie, round);
+    arena_rewind(&sorter->arena, &before);
+    if (!ranked || !ranks_hold(sorter, tie, key)) {
+        use_empty_keys(sorter, tie);
+        rank_by_comparison(sorter, tie, round);
+    }
+}
+
 /* For normalized keys that take memory, which is given back once these lines are sorted. */
 static void sort_by_stored_keys(Sorter *sorter, Tie tie, Round round)
 {
@@ -269,7 +321,7 @@ static void sort_beyond_keys(Sorter *sorter, Tie tie, Round round)
         sort_by_new_keys(sorter, tie, round);
     } else {
         if (!rank_by_spelling(sorter, tie, round))
-            rank_by_comparison(sorter, tie, round);
+            rank_by_transforming(sorter, tie, round);
         for_each_tie(sorter, tie, next_key(round), sort_from_key);
     }
 }

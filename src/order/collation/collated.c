@@ -30,4 +30,14 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     return (NormalizedKey){room, (uint32_t)size, .cut = size >= wanted, .inexact = text.size > 0};
 }
 
-const Order order_collated = {.compare = compare, .normalize = normalize};
+static size_t transform(Span text, char *room, size_t size)
+{
+    SCRATCH(scratch);
+    const char *string = scratch_string(&scratch, text), *end = string + text.size;
+    size_t made = 0;
+    for (; string < end; string += strlen(string) + 1) /* each is kept with its NUL */
+        made += strxfrm(room + min_size(made, size), string, less_or_zero(size, made)) + 1;
+    return made;
+}
+
+const Order order_collated = {.compare = compare, .normalize = normalize, .transform = transform};

@@ -21,14 +21,15 @@ enum { ALPHABET_LIMIT = 126, CHARACTERS = 0x10000 };
  * of 0 has not been made yet.
  */
 typedef uint64_t Memo;
-enum { MEMO_KEY_LIMIT = 5, MEMO_SIZE_SHIFT = 40, MEMO_FOLLOWERS_SHIFT = 48 };
+enum { MEMO_KEY_LIMIT = 5, MEMO_SIZE_SHIFT = 40, MEMO_FOLLOWERS_SHIFT = 48, MEMO_OF_NO_USE = 1 };
 
 struct Collation {
     Weights tables;
     size_t letters;
     uint64_t alphabet[ALPHABET_LIMIT];
     const Codec *codec;
-    Translation translation; /* for runs of characters that have one letter each */
+    Translation translation;  /* for runs of characters that have one letter each */
+    ByteSet contracting[128]; /* for each ASCII character: the exact form of its memo's top bits */
     _Atomic Memo memos[CHARACTERS];
 };
 
@@ -85,17 +86,21 @@ static void learn_element(Collation *collation, Span *text)
     }
 }
 
+/* A character that the locale does not know is several elements, one for each of its bytes. */
 static Memo memo_for(const Collation *collation, Span character)
 {
     char normalized[2 * SLACK];
-    Span rest = character, weights = take_element(&collation->tables, &rest);
-    size_t size = normalize_weights(collation, weights, normalized, SLACK);
-    if (rest.size || size > MEMO_KEY_LIMIT)
-        return (Memo)1; /* made, but of no use whatever byte follows */
-    ByteSet contracting = contracting_bytes(&collation->tables, character);
-    uint64_t followers = 0;
-    for (size_t row = 0; row < COUNT_OF(contracting.rows); row++)
-        followers |= (uint64_t)!contracting.rows[row] << row;
+    size_t size = 0;
+    uint64_t followers = UINT16_MAX;
+    for (Span rest = character; rest.size && size <= MEMO_KEY_LIMIT;) {
+        const ByteSet contracting = contracting_bytes(&collation->tables, rest);
+        for (size_t row = 0; row < COUNT_OF(contracting.rows); row++)
+            followers &= ~((uint64_t)(contracting.rows[row] != 0) << row);
+        size += normalize_weights(collation, take_element(&collation->tables, &rest),
+                                  normalized + size, SLACK / 2);
+    }
+    if (size > MEMO_KEY_LIMIT)
+        return MEMO_OF_NO_USE;
     return (size ? load_little(normalized) & low_bits(8 * size) : 0) |
            (uint64_t)size << MEMO_SIZE_SHIFT | followers << MEMO_FOLLOWERS_SHIFT;
 }
@@ -117,7 +122,7 @@ static char sole_letter(const Collation *collation, Span character)
         joins |= contracting.rows[row];
     for (size_t i = 0; i < 2; i++) {
         uint8_t lead = (uint8_t)collation->translation.leads[i];
-        joins |= contracting.rows[lead / 16] >> lead % 16 & 1;
+        joins |= has_byte(&contracting, lead);
     }
     return (char)(joins ? 0 : *normalized);
 }
@@ -176,6 +181,9 @@ Collation *collation_create(const Codec *codec, Span sample)
             sample = span_after(sample, 1);
     }
     prepare_translation(collation, by_lead);
+    for (size_t c = 1; c < COUNT_OF(collation->contracting); c++)
+        collation->contracting[c] =
+            contracting_bytes(&collation->tables, (Span){&(char){(char)c}, 1});
     return collation;
 }
 
@@ -197,7 +205,10 @@ INLINE size_t normalize_element(Collation *collation, Span *text, char *out, siz
         memo = memo_for(collation, (Span){text->at, size});
         atomic_store_explicit(known, memo, memory_order_relaxed);
     }
-    if (memo >> MEMO_FOLLOWERS_SHIFT >> ((uint8_t)text->at[size] >> 4) & 1) {
+    const uint8_t follower = (uint8_t)text->at[size];
+    if (memo >> MEMO_FOLLOWERS_SHIFT >> follower / 16 & 1 ||
+        (size == 1 && memo != MEMO_OF_NO_USE &&
+         !has_byte(&collation->contracting[next.code_point], follower))) {
         store_little(out, memo);
         *text = span_after(*text, size);
         return (uint8_t)(memo >> MEMO_SIZE_SHIFT);

@@ -27,5 +27,10 @@ typedef struct {
     uint16_t rows[16];
 } ByteSet;
 
+INLINE bool has_byte(const ByteSet *set, uint8_t byte)
+{
+    return set->rows[byte / 16] >> byte % 16 & 1;
+}
+
 /* The bytes that may follow the character within one element, as h follows c in Czech. */
 ByteSet contracting_bytes(const Weights *, Span character);
