@@ -33,6 +33,7 @@ within() {
 @test "-S holds for long lines, which may come late, and on many threads" {
     for start in $(numbers 24); do printf '%s%01000000d\n' "$start" 0; done > long
     within 16 long
+    (($(peak_kib qxsort --quiet --csv -S 16M long) <= 16 * 1024))
     table 100000 > rows
     within 16 --parallel=8 -t, -k2,2 rows long rows
     qxsort long | split -n r/24 - part

@@ -139,12 +139,14 @@ static bool may_be_row(Span line)
 /* The text to guess the separator from. It starts below any long run of comments and prose. */
 static Span sample_of_rows(Cut cut)
 {
-    enum { FEW = 20, PROSE_LIMIT = 100000 };
+    /* All that is searched is held in memory, and a file of one column has nothing but prose. */
+    enum { FEW = 20, PROSE_LIMIT = 512 * KIB };
     Cut rows = cut, next = cut;
     Span line;
     size_t prose = 0;
-    while ((line = cut_plain_line(&next)).at && !may_be_row(line) && prose < PROSE_LIMIT) {
-        prose += !is_comment(line);
+    while ((line = cut_plain_line(&next)).at && !may_be_row(line) &&
+           prose + line.size < PROSE_LIMIT) {
+        prose += is_comment(line) ? 0 : line.size + 1;
         rows = next;
     }
     return cut_sample(line.at && rows.records - cut.records > FEW ? &rows : &cut);
