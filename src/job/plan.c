@@ -11,6 +11,7 @@ enum {
     PROGRAM_SIZE = SHRINKABLE(5 * MIB / 2, 0),   /* code and libraries */
     COLLATION_SIZE = SHRINKABLE(3 * MIB / 2, 0), /* what is touched of a locale's tables */
     THREAD_SIZE = SHRINKABLE(128 * KIB, 0),      /* the stack that a thread really touches */
+    INPUT_SIZE = SHRINKABLE(3 * KIB / 2, 0),     /* what -m keeps for each file, open or not */
     BUDGET_A_THREAD = SHRINKABLE(2 * MIB, 2 * KIB),
     /* At worst each byte of a block is a line, which takes so many bytes to parse or distribute. */
     BLOCK_COST = 48,
@@ -66,6 +67,7 @@ Plan plan_for(const Config *config, uint64_t input_size)
     size_t worthwhile = input_size ? max_size(input_size / 64, 64 * KIB) : MOST_BLOCK;
     size_t block = clamp_size(min_size(budget / threads / 64, worthwhile), LEAST_BLOCK, MOST_BLOCK);
     size_t program = PROGRAM_SIZE + threads * THREAD_SIZE +
+                     (config->mode == MODE_MERGE ? config->path_count * INPUT_SIZE : 0) +
                      (config->syntax.locale.collated ? COLLATION_SIZE : 0);
     size_t least = clamp_size(budget - workspace, LEAST_BATCH, FAIR_BATCH);
     return (Plan){.threads = threads,

@@ -110,7 +110,8 @@ static size_t most_files(const Input *inputs, size_t count, const Runs *runs)
     while (input < inputs + count - 1 && !input->queued)
         input++;
     Span text = input->queued ? buffer_span(&input->queued->text) : span_of("");
-    size_t line = take_until(&text, merger.parser->framing.delimiter).size;
+    enum { COPIES = 3 }; /* in the reader, in the lookahead, and kept to notice disorder */
+    size_t line = COPIES * take_until(&text, merger.parser->framing.delimiter).size;
     return min_size(most_streams(&merger, (LongLines){line, count * line}), runs->batch_size);
 }
 

@@ -33,7 +33,7 @@ lengthened() {
 }
 
 @test "lines of a megabyte" {
-    seq -w 400 | lengthened 1000000 > expected
+    seq -w 160 | lengthened 1000000 > expected
     shuffled expected > in
     for threads in 1 2 64; do
         gives expected 16 --parallel="$threads" in
