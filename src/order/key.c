@@ -58,14 +58,17 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
     assert(wanted >= 8);
     if (UNLIKELY(located.at == absent_key.at))
         return last_normalized(key, room);
+    if (key->order == &order_bytes && key->fold && !key->in_cells &&
+        !key->kept) /* the rest would be cut off */
+        located.size = min_size(located.size, wanted + 1);
     SCRATCH(scratch);
     NormalizedKey normalized =
         key->order->normalize(key, key_filter(key, located, &scratch), room, wanted);
     if (key->may_be_absent && UNLIKELY(key_window(normalized, 0) == ~key_direction(key)))
         return (NormalizedKey){last_normalized(key, room).at, 8, .inexact = true,
                                .doubtful = normalized.doubtful};
-    if (normalized.at != room &&
-        !span_holds(located, normalized.at)) { /* it must outlive the scratch */
+    if (normalized.at != room && !span_holds(located, normalized.at)) {
+        /* It is in the scratch, which is about to go. */
         normalized.cut |= normalized.size > wanted;
         normalized.size = (uint32_t)min_size(normalized.size, wanted);
         normalized.at = memcpy(room, normalized.at, normalized.size);
@@ -73,10 +76,31 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
     return normalized;
 }
 
+/* Most keys differ early, so this filters only the bytes that it has to look at. */
+static int compare_filtered_bytes(const Key *key, Span a, Span b)
+{
+    const char *upper = key->fold ? key->syntax->locale.upper : NULL;
+    const size_t same = common_size(a.at, b.at, min_size(a.size, b.size));
+    for (size_t i = same, j = same;; i++, j++) {
+        while (key->kept && i < a.size && !key->kept[(uint8_t)a.at[i]])
+            i++;
+        while (key->kept && j < b.size && !key->kept[(uint8_t)b.at[j]])
+            j++;
+        if (i == a.size || j == b.size)
+            return (i < a.size) - (j < b.size);
+        const uint8_t x = (uint8_t)a.at[i], y = (uint8_t)b.at[j];
+        const int order = upper ? (uint8_t)upper[x] - (uint8_t)upper[y] : x - y;
+        if (order)
+            return order;
+    }
+}
+
 static int compare_filtered(const Key *key, Span a, Span b)
 {
     if (UNLIKELY(a.at == absent_key.at || b.at == absent_key.at))
         return (a.at == absent_key.at) != key->reverse ? 1 : -1; /* never both; see key_compare */
+    if (key->order == &order_bytes && !key->in_cells)
+        return compare_filtered_bytes(key, a, b);
     SCRATCH(for_a);
     SCRATCH(for_b);
     return key->order->compare(key, key_filter(key, a, &for_a), key_filter(key, b, &for_b));
