@@ -125,7 +125,7 @@ class Case:
         return sorted(lines, key=functools.cmp_to_key(functools.partial(compare, self.ordering)))
 
     def cut_to_range(self, lines, tally):
-        keys = self.stated if tally and self.keyed else self.ordering
+        keys = self.per or (self.stated if tally and self.keyed else self.ordering)
         for option in ("--from", "--before"):
             bound = self.make_line()
             if self.maybe(f"{option}={bound.text}", 0.08):

@@ -31,7 +31,7 @@ _qxsort() {
         --ignore-leading-blanks --ignore-nonprinting --key= --loose-numbers --merge --method=
         --month-sort --numeric-sort --output= --parallel= --predict= --progress --quiet
         --random-sort --random-source= --reverse --sample= --seed= --skew= --sort= --stable --tally
-        --per= --quantiles=
+        --per= --quantiles= --piece= --drop-header --manifest= --index=
         --temporary-directory= --top= --unique --verify --version --version-sort --zero-terminated'
 
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

@@ -44,6 +44,10 @@ _arguments -s -S \
     --tally=-'[each distinct line or key once, with its count]::order:(most)' \
     '*'--quantiles='[only the lines at these ranks, such as 0.5,99%]:list: ' \
     '*'--per='[apply --top and --quantiles to each group of this key]:keydef: ' \
+    --piece='[read only the Kth of N pieces of each file]:K/N: ' \
+    --drop-header'[leave out what would stay on top]' \
+    --manifest='[verify, and write the totals of the input to this file]:file:_files' \
+    --index='[list in the manifest the line at every Nth byte]:n: ' \
     --verify'[check the order and the lines of the result]' \
     {-m,--merge}'[merge files that are sorted already]' \
     --check=-'[only check the order]::word:(diagnose-first quiet silent)' \

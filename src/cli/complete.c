@@ -72,13 +72,19 @@ static void check_mode(const Config *config)
         exclude(config->top != UNSET, check, "--top");
         exclude(config->tally, check, "--tally");
         exclude(config->quantile_count > 0, check, "--quantiles");
-        exclude(config->verify, check, "--verify");
+        exclude(config->verify, check, config->manifest ? "--manifest" : "--verify");
         if (config->path_count > 1)
             die("%s checks one file, so %s is one too many; check each apart", check,
                 QUOTE(config->paths[1]));
     }
     exclude(config->debug && config->output, "-o", "--debug");
     exclude(config->debug && config->tally, "--tally", "--debug");
+    exclude(config->index_step && config->records.kind, "--index", "--records");
+    if (config->index_step && !config->manifest)
+        die("--index writes to the file of --manifest; add that");
+    if (config->piece.count &&
+        (is_csv(&config->syntax) || config->records.kind || config->footer_lines))
+        die("--csv, --records and --footer must read a file from its start; leave out --piece");
 }
 
 static void complete_records(Command *command)
@@ -246,6 +252,7 @@ void complete_command(Command *command)
             directory && *directory ? directory : "/tmp";
 
     config->isa = isa_chosen();
+    config->verify |= config->manifest != NULL;
     check_mode(config);
     check_bound(config, "--from", config->from);
     check_bound(config, "--before", config->before);

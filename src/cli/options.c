@@ -258,6 +258,10 @@ static bool take_job_option(Command *command, int key, const char *text)
         break;
     case OPTION_QUANTILES: add_quantiles(config, text); break;
     case OPTION_VERIFY: config->verify = true; break;
+    case OPTION_PIECE: config->piece = parse_piece(text); break;
+    case OPTION_DROP_HEADER: config->drop_header = true; break;
+    case OPTION_MANIFEST: set_once(&config->manifest, text, "--manifest"); break;
+    case OPTION_INDEX: config->index_step = parse_count("--index", text, 1); break;
     case OPTION_DEBUG: config->debug = true; break;
     case OPTION_QUIET: config->quiet = true; break;
     case OPTION_PROGRESS: config->progress = true; break;

@@ -40,6 +40,7 @@ static const struct argp_option options[] = {
     {"json", OPTION_JSON, 0, 0, "read JSON Lines; a key is a path such as user.name"},
     {"records", OPTION_RECORDS, "RULE", 0, "sort records of N lines, paragraphs, or from each /REGEX/ on"},
     {"header", OPTION_HEADER, "N", OPTION_ARG_OPTIONAL, "keep the first line, or N lines, on top"},
+    {"drop-header", OPTION_DROP_HEADER, 0, 0, "leave out what would stay on top"},
     {"comments", OPTION_COMMENTS, "PREFIX", OPTION_ARG_OPTIONAL, "keep leading # lines on top"},
     {"footer", OPTION_FOOTER, "N", OPTION_ARG_OPTIONAL, "keep the last line, or N lines, below"},
     {"decimal-comma", OPTION_DECIMAL_COMMA, 0, 0, "numbers and sizes are written 1.234,5"},
@@ -50,6 +51,7 @@ static const struct argp_option options[] = {
     {0, 0, 0, 0, "Input:", 5},
     {"encoding", OPTION_ENCODING, "NAME", 0, "decode input from NAME; raw leaves it alone"},
     {"zero-terminated", 'z', 0, 0, "lines end with NUL, not newline"},
+    {"piece", OPTION_PIECE, "K/N", 0, "read only the Kth of N pieces of each file"},
     {"files0-from", OPTION_FILES0_FROM, "FILE", 0, "read NUL-terminated input names from FILE"},
 
     {0, 0, 0, 0, "Other results:", 6},
@@ -67,6 +69,8 @@ static const struct argp_option options[] = {
     {0, 'c', 0, 0, "--check: name the first line out of order"},
     {0, 'C', 0, 0, "--check=quiet: answer by exit status alone"},
     {"verify", OPTION_VERIFY, 0, 0, "fail unless the result is in order and has the input's lines"},
+    {"manifest", OPTION_MANIFEST, "FILE", 0, "verify, and write the input's totals to FILE"},
+    {"index", OPTION_INDEX, "N", 0, "list there the line at every Nth byte of the result"},
 
     {0, 0, 0, 0, "Resources:", 7},
     {"buffer-size", 'S', "SIZE", 0, "use at most SIZE of memory, such as 500M or 30%"},

@@ -41,6 +41,16 @@ size_t parse_count(const char *option, const char *text, size_t least)
     return min_size(count, SIZE_MAX - 1); /* SIZE_MAX means unset */
 }
 
+Piece parse_piece(const char *text)
+{
+    size_t number, count;
+    const char *end = scan_count(text, &number);
+    end = end && *end == '/' ? scan_count(end + 1, &count) : NULL;
+    if (!end || *end || number < 1 || number > count || count > INT32_MAX)
+        reject("--piece", text, "K/N with K from 1 to N, and N below 2^31, such as 3/10");
+    return (Piece){(uint32_t)number, (uint32_t)count};
+}
+
 uint64_t parse_seed(const char *text)
 {
     size_t seed;

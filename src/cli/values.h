@@ -1,7 +1,7 @@
 /* The arguments of options. A wrong one ends the program with a message that names the option. */
 #pragma once
 
-#include "io/multiline.h"
+#include "io/input.h"
 
 /* Under the name sort, only what GNU sort accepts is accepted. */
 typedef enum { OF_SORT, OF_QXSORT } Dialect;
@@ -12,6 +12,7 @@ bool all_digits(const char *text);
 const char *scan_count(const char *text, size_t *count);
 
 size_t parse_count(const char *option, const char *text, size_t least);
+Piece parse_piece(const char *text);
 uint64_t parse_seed(const char *text);
 size_t parse_size(const char *text);
 size_t parse_sample(const char *option, const char *text);

@@ -189,6 +189,29 @@ void input_open_next(Input *input)
     input->unstarted = true;
 }
 
+/* The lines that start in its share of the bytes belong to a piece, so each is in exactly one. */
+static off_t end_of_piece(Input *input, off_t number)
+{
+    const off_t size = input->source.size - input->body, count = input->piece.count;
+    off_t end = input->body + size / count * number + size % count * number / count;
+    if (end > input->body) /* What is pending will be read again, so its buffer is free. */
+        end += (off_t)input_rest_of_line(input, end - 1, &input->source.pending).size;
+    return end < input->source.size ? end : input->source.size;
+}
+
+static void narrow_to_piece(Input *input)
+{
+    if (!input->source.size)
+        die("--piece cannot divide %s, which is a pipe, compressed or decoded; give a plain file",
+            SOURCE_NAME(input->source.path));
+    const off_t start = end_of_piece(input, input->piece.number - 1);
+    source_end_at(&input->source, end_of_piece(input, input->piece.number));
+    source_seek(&input->source, start);
+    if (start > input->body)
+        input->lines = input->header_lines = UNCOUNTED;
+    input->start = input->body = start;
+}
+
 static void start_source(Input *input)
 {
     input->lines = input->on_open ? input->on_open(input->context, &input->source) : 0;
@@ -200,6 +223,8 @@ static void start_source(Input *input)
     if (input->multiline)
         input->lines = RECORD_NUMBERS;
     input->compressed |= input->source.compression != NULL;
+    if (input->piece.count && source_peek(&input->source, 1).size)
+        narrow_to_piece(input);
     input->at_start = true;
 }
 

@@ -68,11 +68,17 @@ typedef struct Block {
  */
 typedef uint64_t OpenHook(void *context, Source *);
 
+/* Of `count` pieces of about equal size, the one with this number, from 1. Zeros mean all lines. */
+typedef struct {
+    uint32_t number, count;
+} Piece;
+
 typedef struct Input {
     const char *const *paths;
     size_t count;
     const Framing *framing;     /* of the files */
     const Multiline *multiline; /* NULL unless their lines are to be joined into records */
+    Piece piece;                /* of each file */
     OpenHook *on_open;
     void *context;
     size_t footer_lines; /* of each file, which go to `footer` in place of a block */

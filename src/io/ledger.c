@@ -15,7 +15,7 @@ void ledger_book(Ledger *ledger, Account account, Totals totals)
     ledger->accounts[account].hash += totals.hash;
 }
 
-static Totals totals_in(const Ledger *ledger, Account account)
+Totals totals_in(const Ledger *ledger, Account account)
 {
     return (Totals){ledger->accounts[account].lines, ledger->accounts[account].bytes,
                     ledger->accounts[account].hash};

@@ -21,7 +21,8 @@ typedef struct {
     uint64_t bytes, hash;
 } Totals;
 
-typedef enum { READ, WRITTEN, DROPPED, ACCOUNTS } Account;
+/* OUT_OF_RANGE is no part of the balance. It is what --manifest leaves out of READ. */
+typedef enum { READ, WRITTEN, DROPPED, OUT_OF_RANGE, ACCOUNTS } Account;
 
 /* Set the first two members, and the rest to zeros. The functions do nothing for a null ledger. */
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
 } Ledger;
 
 void ledger_book(Ledger *, Account, Totals);
+Totals totals_in(const Ledger *, Account);
 
 /*
  * Fails unless the accounts balance, and the blocks that were booked as read add up to the bytes

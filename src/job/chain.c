@@ -3,14 +3,30 @@
 
 #include "sinks/sinks.h"
 
+static void add_to_index(Job *job, Span lines)
+{
+    const size_t step = job->config->index_step;
+    while (job->until_indexed < lines.size) {
+        const size_t start = whole_lines(&job->framing, (Span){lines.at, job->until_indexed});
+        lines = span_after(lines, start);
+        const Span line = with_delimiter(take_line(&job->framing, &lines));
+        (void)fwrite(line.at, 1, line.size, job->manifest); /* An error shows when it is closed. */
+        job->until_indexed = step - 1 - (start + line.size - 1 - job->until_indexed) % step;
+    }
+    job->until_indexed -= lines.size;
+}
+
 static bool write_output(void *context, Span lines)
 {
     Job *job = context;
     if (!job->header_written) {
         job->header_written = true;
         advise_now(&job->advisor);
-        output_write(&job->output, buffer_span(&job->header.text));
+        if (!job->config->drop_header)
+            output_write(&job->output, buffer_span(&job->header.text));
     }
+    if (job->config->index_step)
+        add_to_index(job, lines);
     output_write(&job->output, lines);
     return true;
 }

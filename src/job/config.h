@@ -2,8 +2,7 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "io/multiline.h"
-#include "io/source.h"
+#include "io/input.h"
 #include "order/ordering.h"
 #include "sort/select.h"
 
@@ -17,7 +16,9 @@ typedef struct {
     Mode mode;
     const char **paths;
     size_t path_count;
-    const char *output;
+    Piece piece;
+    const char *output, *manifest;
+    size_t index_step; /* in bytes, or 0 */
     Decoding decoding;
     char delimiter; /* NUL under --records, as that is what records end in once they are read */
     RecordRule records;
@@ -40,7 +41,7 @@ typedef struct {
     Quantile *quantiles;
     size_t quantile_count;
     bool most_first; /* --tally=most */
-    bool tally, verify, debug, quiet, progress;
+    bool drop_header, tally, verify, debug, quiet, progress;
 
     size_t memory, threads, batch_size; /* or UNSET */
     const char **temporary_directories;

@@ -40,6 +40,28 @@ static uint64_t on_open(void *context, Source *source)
     return lines;
 }
 
+static void open_manifest(Job *job, const struct stat *inputs)
+{
+    const Config *config = job->config;
+    Output old = {0};
+    bool exists = stat(config->manifest, &old.before) == 0;
+    for (size_t i = 0; exists && i <= config->path_count; i++)
+        if (output_goes_onto(&old, i < config->path_count ? &inputs[i] : &job->output.before))
+            die("--manifest would overwrite an input or the output; name another file");
+    if (!(job->manifest = fopen(config->manifest, "we")))
+        die("cannot write %s: %m; check --manifest", QUOTE(config->manifest));
+}
+
+static void finish_manifest(Job *job)
+{
+    const Ledger *ledger = &job->ledger;
+    Totals taken = totals_without(totals_in(ledger, READ), totals_in(ledger, OUT_OF_RANGE));
+    (void)fprintf(job->manifest, "%lu %lu %016lx %lu%c", taken.lines, taken.bytes, taken.hash,
+                  job->output.written, file_framing(job)->delimiter);
+    if (ferror(job->manifest) || fclose(job->manifest) != 0)
+        die("cannot write %s: %m; check --manifest", QUOTE(job->config->manifest));
+}
+
 void check_inputs_and_open_output(Job *job)
 {
     const Config *config = job->config;
@@ -56,6 +78,8 @@ void check_inputs_and_open_output(Job *job)
         sizes_known &= S_ISREG(files[i].st_mode) && !compression_by_name(config->paths[i]);
         job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
     }
+    if (config->manifest)
+        open_manifest(job, files);
     free(files);
 }
 
@@ -78,6 +102,7 @@ void open_inputs(Job *job)
                     .count = standard && standard_taken ? 0 : config->path_count / count,
                     .framing = file_framing(job),
                     .multiline = config->records.kind ? &job->multiline : NULL,
+                    .piece = config->piece,
                     .on_open = on_open,
                     .context = job,
                     .footer_lines = config->footer_lines};
@@ -103,4 +128,6 @@ void finish_output(Job *job)
             source_check_rest(source);
     }
     output_close(&job->output);
+    if (job->manifest)
+        finish_manifest(job);
 }

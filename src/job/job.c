@@ -109,8 +109,11 @@ static void build_ordering(Job *job)
         job->tie_breaker = ordering_add_byte_order(&job->ordering);
     if (config->mode == MODE_MERGE && job->tie_breaker) /* the inputs were sorted without it */
         job->ordering.count--;
-    range_open(&job->range, config->tally ? &job->tallied_by : &job->ordering, &job->framing,
-               config->from, config->before);
+    job->grouped_by = config->tally ? job->tallied_by : job->ordering;
+    if (config->per_count) /* A range never parts lines that are counted together. */
+        job->grouped_by.count = job->grouped_by.stated = config->per_count;
+    range_open(&job->range, &job->grouped_by, &job->framing, config->from, config->before);
+    job->range.ledger = config->manifest ? &job->ledger : NULL;
 }
 
 static void brief_advisor(Job *job)

@@ -11,6 +11,8 @@
 #include "parse/parser.h"
 #include "table/header.h"
 
+#include <stdio.h>
+
 typedef struct {
     const Config *config;
     const Hooks *hooks;
@@ -25,6 +27,8 @@ typedef struct {
     Buffer preview;
     Output output;
     bool header_written;
+    FILE *manifest;
+    size_t until_indexed; /* bytes of the result, before the next one whose line --index lists */
 
     Syntax syntax;
     Framing framing;
@@ -33,7 +37,7 @@ typedef struct {
     Header header;
     KeySpec *keys;
     Advisor advisor;
-    Ordering ordering, tallied_by;
+    Ordering ordering, tallied_by, grouped_by;
     const Key *tie_breaker; /* for the lines that --tally must keep apart; may be NULL */
     LineTable repeats;      /* of each line, how many --tally has counted before the sort */
     Ledger ledger;

@@ -72,11 +72,11 @@ static off_t bisect(Bisection *search, Offsets lines, Bound *bound)
     return lines.end;
 }
 
-void range_narrow(Range *range, Input *input)
+bool range_narrow(Range *range, Input *input)
 {
     Bisection search = {.range = range, .input = input, .in_order = true};
     if (!input_offsets(input, &search.file))
-        return;
+        return false;
     Offsets lines = search.file;
     if (range->from.line.at)
         lines.start = bisect(&search, lines, &range->from);
@@ -90,4 +90,5 @@ void range_narrow(Range *range, Input *input)
     buffer_free(&search.low);
     buffer_free(&search.high);
     buffer_free(&search.probe);
+    return search.in_order;
 }

@@ -8,6 +8,7 @@ typedef struct {
     Input *input;
     Progress *progress;
     Block *block; /* shared by all files, as one is read at a time */
+    Range *range; /* NULL unless the file may have lines outside it, which are to be booked */
 } File;
 
 static void fill_from_file(Stream *stream, size_t size)
@@ -20,6 +21,10 @@ static void fill_from_file(Stream *stream, size_t size)
         if (stream->ended)
             return;
         block_load(block);
+        Buffer unused = {0};
+        if (file->range)
+            range_sift(file->range, buffer_span(&block->text), &unused);
+        buffer_free(&unused);
         file->progress->done += block->text.size;
         stream->completed = block->completed;
         if (block->place.line)
@@ -45,9 +50,9 @@ static Merged merge_some(Input *inputs, size_t count, Range *range, const Runs *
     Stream *streams = allocate(count, sizeof *streams);
     Block block = {0};
     for (size_t i = 0; i < count; i++) {
-        if (range)
-            range_narrow(range, &inputs[i]);
         files[i] = (File){.input = &inputs[i], .progress = runs->progress, .block = &block};
+        if (range && !range_narrow(range, &inputs[i]) && range->ledger)
+            files[i].range = range;
         streams[i] = (Stream){.fill = fill_from_file, .context = &files[i]};
     }
     const Merger merger = runs_merger(runs);

@@ -89,7 +89,11 @@ Span range_sift(Range *range, Span text, Buffer *kept)
 {
     Limits limits;
     load_limits(&limits, range);
-    return filter_lines(range->framing, text, choose_within, &limits, kept);
+    const Span within = filter_lines(range->framing, text, choose_within, &limits, kept);
+    Ledger *ledger = range->ledger;
+    ledger_book(ledger, OUT_OF_RANGE,
+                totals_without(totals_of_text(ledger, text), totals_of_text(ledger, within)));
+    return within;
 }
 
 typedef struct {

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     const Ordering *ordering;
     const Framing *framing;
+    Ledger *ledger; /* If it is set, range_sift books the other lines there. */
     Bound from, before;
     bool met_disorder; /* An input of -m is not sorted, so any of its lines may be in the range. */
 } Range;
@@ -39,5 +40,5 @@ bool precedes_bound(const Range *, Span line, Bound *);
 /* Passes on the merged lines that are in the range, and wants no more once they are past it. */
 Sink range_sink(Range *, Sink next);
 
-/* bisect.c limits the reading of a sorted file to the range, if bisection can find that. */
-void range_narrow(Range *, Input *);
+/* bisect.c limits the reading of a sorted file to the range, and returns whether it could. */
+bool range_narrow(Range *, Input *);

@@ -31,7 +31,7 @@ static bool is_wanted(Top *top, Span line)
 /* The last class that is wanted may go on, and under --per there may always be another group. */
 static bool is_full(const Top *top)
 {
-    return top->groups.per.count == 0 &&
+    return (top->groups.per.count == 0 || top->count == 0) &&
            top->begun + (top->equivalence.kind == EACH_LINE) > top->count;
 }
 
