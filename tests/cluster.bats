@@ -146,7 +146,43 @@ gives() {
     [[ $(xargs < f) == '1 2 3 late' ]]
 }
 
+@test "hosts verify if asked, and unasked where -o replaces an input and their qxsort can" {
+    seq 3 > f
+    remote 'case "$*" in *--encoding=raw*--verify*) echo yes >> verified; esac'
+    gives '1 2 3' --sshlogin=: --remote-qxsort=./remote --verify f
+    cluster --sshlogin=: --remote-qxsort=./remote -r -o f f
+    [[ $(xargs < verified) == 'yes yes' && $(xargs < f) == '3 2 1' ]]
+    remote 'case "$*" in *--verify*) echo "unrecognized option" >&2; exit 2; esac'
+    cluster --sshlogin=: --remote-qxsort=./remote -o f f
+    [[ $(xargs < f) == '1 2 3' ]]
+}
+
+@test "JSON, groups, quantiles, records of N lines, and a list that the hosts cannot see" {
+    table 8000 > in
+    awk -F, '{ printf "{\"price\":%s,\"group\":%d}\n", $3, $4 }' in > json
+    same_as_local : --json --per=group --key=price:r --top=2 json
+    same_as_local : -t, --per=-1 -u --quantiles=0.5,1 in
+    same_as_local : --records=4 --tally=most --key='/,([A-Z])/' in
+    { seq 49 -1 0 && numbers 2900; } > list
+    qxsort -t, --key=4:list --list-from=list in > expected
+    cluster --sshlogin="$HOST" -t, --key=4:list --list-from=- in < list | cmp - expected
+    refuses 'room for 32 KiB' cluster --sshlogin=: --sort=list --list-from=<(seq 9000) in
+}
+
+@test "each abbreviation that version 1.1 took keeps its meaning" {
+    local option
+    printf '%s\n' '$1.10' '$1.9' > in
+    gives '$1.9 $1.10' --sshlogin=: --ver --q --qu --to=2 in
+    gives '$1.9 $1.10' --sshlogin=: --l -r in
+    for option in --da --dat --date --date-; do refuses '--date-order is for' cluster --sshlogin=: $option=dmy in; done
+    refuses '--parts needs' cluster --sshlogin=: --p=2 in
+}
+
 @test "wrong calls" {
+    refuses 'cut through them; add --output-dir' cluster --sshlogin=: --records=paragraphs
+    for key in --key=-1R --key=2,2bR --per=/a/:R --key=1:random; do refuses shuffle cluster --sshlogin=: $key; done
+    refuses 'add a --key' cluster --sshlogin=: --json -u --per=id
+    refuses "values from 'missing'" cluster --sshlogin=: --sort=list --list-from=missing
     refuses "'-' is not a host" cluster --sshlogin=-
     refuses 'no hosts' cluster --sshlogin=
     refuses --block cluster --sshlogin=: --block='{}'

@@ -77,7 +77,7 @@ same_as_local() {
 
 @test "a job that is killed is tried again, and one that keeps failing is named" {
     table 3000 > in
-    remote 'case "$*" in *--encoding=raw*) mkdir once 2> /dev/null && kill -9 0; esac'
+    remote 'case "$*" in *--index*) mkdir once 2> /dev/null && kill -9 0; esac'
     cluster --sshlogin="$HOST" --remote-qxsort=./remote in
     [[ -d once ]]
     is_complete_as in
@@ -97,7 +97,7 @@ same_as_local() {
     refuses 'unfinished sort with other' again -r in
     rm broken calls
     again in
-    [[ $(grep -c -e --from= calls) == 1 && $(grep -cv -e --from= -e /dev/null -e ' -C' calls) == 0 ]]
+    [[ $(grep -c -e --from= calls) == 1 && $(wc -l < calls) == 1 ]]
     is_complete_as in
     rm calls
     again in
@@ -114,14 +114,14 @@ same_as_local() {
     cp -p new in
     refuses 'holds another result' cluster --sshlogin=: in
     rm -r out
-    remote 'case "$*" in *--encoding=raw*) qxsort "$@" && cp -p new in; exit; esac'
+    remote 'case "$*" in *--index*) qxsort "$@" && cp -p new in; exit; esac'
     refuses 'has changed during the sort' cluster --sshlogin=: --remote-qxsort=./remote in
     refuses 'unfinished sort*changed files' cluster --sshlogin=: in
 }
 
 @test "there is no _SUCCESS if a host loses lines or has another locale" {
     table 3000 > in
-    for phase in '*--files0-from*' '*--encoding=raw*'; do
+    for phase in '*--files0-from*' '*--index*'; do
         remote "case \"\$*\" in $phase) qxsort \"\$@\" | sed 2d; exit; esac"
         refuses ' lines' cluster --sshlogin=: --retries=1 --remote-qxsort=./remote in
         [[ $(ls -A out) == .work ]]
@@ -132,6 +132,84 @@ same_as_local() {
     LC_ALL=en_US.UTF-8 refuses "host $HOST sorts in another order" cluster --sshlogin="$HOST" --remote-qxsort=./remote words
     LC_ALL=en_US.UTF-8 cluster --sshlogin="$HOST" words
     LC_ALL=en_US.UTF-8 is_complete_as words
+}
+
+@test "a byte that changes in a run between the sort and the merge is noticed" {
+    seq 1000 2999 > in
+    remote 'case "$*" in *--files0-from*) sed -i "$(cat damage)" out/.work/sort/0/lines; esac'
+    echo s/2999/3999/ > damage
+    refuses 'the 2000 lines that the hosts merged are not the 2000' cluster --sshlogin=: --remote-qxsort=./remote -u in
+    rm -r out
+    echo s/1500/3500/ > damage
+    refuses 'runs are damaged' cluster --sshlogin=: --retries=1 --remote-qxsort=./remote in
+    [[ $(ls -A out) == .work ]]
+}
+
+@test "each job is one qxsort, which reads the files itself" {
+    table 9000 > in
+    remote 'echo "$*" >> calls'
+    cluster --sshlogin=: --parts=2 --verify --remote-qxsort=./remote -u -t, -k4,4n in
+    [[ $(wc -l < calls) == 4 && $(grep -c -e "--piece=[12]/2 .*$PWD/in" calls) == 2 ]]
+    is_complete_as -u -t, -k4,4n in
+    grep -qx 'lines 9000' out/_SUCCESS
+}
+
+@test "each group of --per stays in one part, and other cuts of the result make one part" {
+    table 9000 > in
+    for cut in '--top=2 --key=3,3nr' '--tally=most --quantiles=0,0.5 --key=2.1,2.1' '-u --top=3'; do
+        read -ra cut <<< "$cut"
+        rm -rf out
+        cluster --sshlogin=: --parts=3 -t, --per=-1n "${cut[@]}" in
+        is_complete_as -t, --per=-1n "${cut[@]}" in
+        [[ -s out/part-00002 ]]
+    done
+    rm -r out
+    cluster --sshlogin="$HOST,:" --tally=most --top=5 --key='/,([A-Z])/' in
+    is_complete_as --tally=most --top=5 --key='/,([A-Z])/' in
+    refuses 'without --per, --quantiles needs the whole' cluster --sshlogin=: --parts=2 --quantiles=0.5 in
+}
+
+@test "JSON, long separators, and the orders hex, list and date by a format" {
+    table 4000 | awk -F, '{ printf "{\"n\":%d,\"at\":\"%02d0109\",\"id\":\"%x\",\"k\":\"\351%d\"}\n", $1, $4 % 28 + 1, $3, $4 % 3 }' > in
+    printf '\3512\n\3510\n\3511\n' > list
+    local keys=(--encoding=latin1 --json --key=k:list --key=at:date --date-format=%d%m%y --key=id:hex)
+    cluster --sshlogin="$HOST" --parts=2 "${keys[@]}" --list-from=<(cat list) in
+    is_complete_as "${keys[@]}" --list-from=list in
+    refuses 'holds another result' cluster --sshlogin=: --parts=2 "${keys[@]}" --list-from=<(tac list) in
+    rm -r out
+    printf '%s\n' 1::low 2::high 3::low > in
+    cluster --sshlogin=: --parts=2 -t:: --key=2:list --list=high,low in
+    is_complete_as -t:: --key=2:list --list=high,low in
+}
+
+@test "records of several lines stay whole" {
+    printf 'top\n>b\n2\n\n>a\n1\n' > one
+    printf 'too\n>c\n0\n\n>a\n0\n' > two
+    for rule in 3 paragraphs '/^>/'; do
+        rm -rf out
+        cluster --sshlogin=: --block=1 --records=$rule one two
+        is_complete_as --records=$rule one two
+    done
+    refuses 'cannot find its range' cluster --sshlogin=: --parts=2 --records=3 one
+}
+
+@test "a directory of version 1.1 is accepted, unless an input has changed since" {
+    seq 3 > in
+    call=$(printf '%s\0' --version-sort -s -u 0 '' '' '' {LANG,LC_{ALL,COLLATE,CTYPE,NUMERIC,TIME}} "$PWD/in" "$(stat -c '%s %Y' in)" |
+        sed -z 's/^L[A-Z_]*$/&=/; s/^LC_ALL=$/&C/' | sha256sum | cut -c-32)
+    unset LANG LC_COLLATE LC_CTYPE LC_NUMERIC LC_TIME
+    mkdir -p out/.work/sort/0
+    echo "$call" > out/.work/call
+    run -0 --separate-stderr cluster --sshlogin=: --ver -u in
+    said 'starting over'
+    is_complete_as in
+    printf 'call %s\nlines 3\npart-00000 6\n' "$call" > out/_SUCCESS
+    cluster --sshlogin=: --remote-qxsort=false --ver -u in
+    sleep 0.02
+    seq 4 6 > new
+    touch -r in new
+    cp -p new in
+    refuses 'holds another result' cluster --sshlogin=: --ver -u in
 }
 
 @test "a warning of the hosts comes once, and --quiet hides all but a decompressor's" {

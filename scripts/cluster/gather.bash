@@ -5,6 +5,7 @@
 # The temporary directory $work holds:
 #   hosts, log          the hosts for parallel, and its record of the jobs
 #   runs/N, runs/N.err  the output and the messages of job N, counted from 1
+#   list, decoded-list  the file of --list-from
 #   warnings            what qxsort said as it read the latest file
 #   sent, size          a pipe with a copy of all that is sent, and the number of those bytes
 # shellcheck shell=bash disable=SC2154 # qxsort-cluster sets the options
@@ -17,7 +18,7 @@ source "$library/output.bash"
 read_input() {
     local file
     for file in "${files[@]}"; do
-        qxsort -m "${order[@]}" "${reading[@]}" -- "$file" 2>&1 >&3 | sed '/; leave out -m$/d' |
+        qxsort -m "${for_input[@]}" -- "$file" 2>&1 >&3 | sed '/; leave out -m$/d' |
             tee "$work/warnings" >&2 || return
         check_read_whole "$file" "$work/warnings" || return
     done 3>&1
@@ -29,16 +30,20 @@ quote() {
     for word; do printf "'%s' " "${word//\'/"$quoted_apostrophe"}"; done
 }
 
-# Prints the shell script that sorts a block on a host. Where the result replaces an input, the
-# sort is verified unasked, unless the host's qxsort is too old to know --verify.
+# Prints the shell script that sorts a block on a host. It includes the list of --list-from.
+# Where the result replaces an input, the sort is verified unasked, unless the host's qxsort is too
+# old to know --verify.
+# shellcheck disable=SC2016 # the hosts expand it
 host_script() {
     local sort
-    sort=$(quote "${program[@]}" --quiet "$run_encoding" "${order[@]}" "${sorting[@]}" "${verifying[@]}")
-    echo "export $(quote "${locale[@]}")"
-    if [[ -n $replaced_stamp ]] && ((${#verifying[@]} == 0)); then
-        echo "if $(quote "${program[@]}") --verify < /dev/null 2> /dev/null; then exec $sort --verify; fi"
+    sort=$(quote "${program[@]}" --quiet --encoding="$run_encoding" "${order[@]}" "${run_key[@]}" "${sorting[@]}")
+    echo "export $(quote "${locale[@]}"); verify=${verifying[*]}"
+    [[ -z $replaced_stamp ]] || echo "$(quote "${program[@]}") --verify < /dev/null 2> /dev/null && verify=--verify"
+    if [[ -n $list ]]; then
+        echo "exec 4<&0; echo $(base64 -w 0 "$work/decoded-list") | base64 -d | $sort" '$verify --list-from=/dev/fd/3 3<&0 <&4'
+    else
+        echo "exec $sort" '$verify'
     fi
-    echo "exec $sort"
 }
 
 # In its command, parallel would expand {}, {#}, {= Perl =} and the like, even inside quotes. So
@@ -48,10 +53,12 @@ sort_blocks() (
     export QXSORT_JOB
     cd "$work" || exit
     printf '%s\n' "${hosts[@]}" > hosts
+    cutting=(--pipe --block "${block:-256M}" --recend '\n')
+    ((${#zero[@]} == 0)) || cutting[-1]='\0'
+    [[ -z $records ]] || cutting+=(-L "$records")
     # shellcheck disable=SC2016 # the hosts expand it
-    parallel --plain --will-cite --quote --pipe --recend "$line_end" --block "${block:-256M}" --jobs 1 \
-        --retries "$retries" --sshloginfile ./hosts --tmpdir . --joblog log --results 'runs/{#}' \
-        --env QXSORT_JOB sh -c 'eval "$QXSORT_JOB"' > /dev/null
+    parallel --plain --will-cite --quote "${cutting[@]}" --jobs 1 --retries "$retries" --sshloginfile ./hosts \
+        --tmpdir . --joblog log --results 'runs/{#}' --env QXSORT_JOB sh -c 'eval "$QXSORT_JOB"' > /dev/null
 )
 
 # Says once for each host why a block failed there on its last try.
@@ -72,7 +79,7 @@ collect_runs() {
     sent=$(< "$work/size")
     runs=()
     while run=$work/runs/$((${#runs[@]} + 1)) && [[ -e $run ]]; do
-        qxsort -C --quiet "$run_encoding" "${order[@]}" "$run" ||
+        qxsort -C "${for_runs[@]}" "${run_key[@]}" "$run" ||
             die "a host sorts in another order than this machine; check that it has this locale"
         received=$((received + $(wc -c < "$run")))
         runs+=("$run")
@@ -81,12 +88,13 @@ collect_runs() {
 }
 
 merge() {
-    qxsort -m --quiet "$run_encoding" "${order[@]}" "${spilling[@]}" "${reducing[@]}" "${verifying[@]}" \
-        "${writing[@]}" "$@"
+    qxsort -m "${for_runs[@]}" "${spilling[@]}" "${reducing[@]}" "${verifying[@]}" "${writing[@]}" "$@"
 }
 
 [[ -z $parts ]] || die "--parts needs --output-dir; add that, or leave out --parts"
 ((header_lines == 0)) || die "--header needs --output-dir; add that, or sort with qxsort"
+[[ $records =~ ^[0-9]*$ ]] ||
+    die "parallel cannot tell where these records end, and would cut through them; add --output-dir, or sort with qxsort"
 list_hosts
 
 temporary_directory=${TMPDIR:-/tmp}
@@ -97,9 +105,11 @@ trap 'status=$?; rm -rf "$work"; ((status == 0)) || exit 2' EXIT
 mkdir "$work/runs"
 mkfifo "$work/sent"
 
-[[ -n $zero ]] && line_end='\0' || line_end='\n'
 # The blocks are decoded already. Only a locale with another character set needs them converted.
-[[ ${encoding:-raw} != raw ]] && has_other_charset && run_encoding=--encoding=UTF-8 || run_encoding=--encoding=raw
+[[ ${encoding:-raw} != raw ]] && has_other_charset && run_encoding=UTF-8 || run_encoding=raw
+collect_options "$run_encoding"
+[[ -z $list ]] || (($(wc -c < "$work/decoded-list") <= 32 << 10)) ||
+    die "the list travels in the hosts' command line, which has room for 32 KiB of it; add --output-dir"
 
 check_output
 wc -c < "$work/sent" > "$work/size" &

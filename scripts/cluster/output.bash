@@ -37,7 +37,7 @@ replace_a_copy() (
     mkdir "$work/copy"
     cp --reflink=auto --no-preserve=mode -- "$output" "$work/copy/"
     cd "$work/copy" || exit
-    qxsort -m --top=0 --quiet "${order[@]}" "${reading[@]}" -o "$name" -- "$name"
+    qxsort -m --top=0 --quiet "${for_input[@]}" -o "$name" -- "$name"
     rm -- "$name"
 )
 

@@ -1,12 +1,13 @@
-# Sorts with --output-dir. The hosts sort blocks of the files into runs, this machine chooses
+# Sorts with --output-dir. The hosts sort pieces of the files into runs, this machine chooses
 # splitters from samples of the runs, and the hosts merge one range of all runs into each part.
 #
 # All state is in DIR/.work. Whatever a resumed sort relies on is written in unfinished/ and then
 # renamed, so it is either complete or absent:
-#   call, plan        a hash of the options and the files' stamps; how the files are divided
-#   job, settings     the script that the hosts run, and its variables
-#   sort/N, merge/N   the folder of a finished job, with its lines and their count
-#   splitters         the lines at which the second and later parts start
+#   call, plan          a hash of the options and the files' stamps; how the files are divided
+#   job, settings       the script that the hosts run, and its variables
+#   sort/N, merge/N     the folder of a finished job, with its lines and the totals of what it read
+#   list, decoded-list  the file of --list-from
+#   splitters           the lines at which the second and later parts start
 # shellcheck shell=bash disable=SC2154 # qxsort-cluster sets the options
 
 # shellcheck source=scripts/cluster/plan.bash
@@ -26,8 +27,9 @@ check_files_unchanged() {
 }
 
 check_call() {
-    ((${#writing[@]} == 0)) || die "${writing[0]} and --output-dir exclude each other; give one"
+    ((${#writing[@]} == 0)) || die "-o and --output-dir exclude each other; give one"
     [[ $parts =~ ^([1-9][0-9]{0,4})?$ ]] || die "--parts cannot be '$parts'; give a number from 1 to 99999"
+    [[ ${parts:-1} == 1 || -z $(reason_for_one_part) ]] || die "$(reason_for_one_part); leave out --parts"
     # Symbolic links are not resolved, as they may lead to a different place on each host.
     [[ $directory == /* ]] || directory=$PWD/$directory
     local i
@@ -42,19 +44,30 @@ check_call() {
 }
 
 # Prints a hash of all that decides the result. Only a command with the same hash may use the work
-# of an earlier one. --verify is part of it, so that unverified work never passes as verified.
+# of an earlier one: describe_call STAMP...
 describe_call() {
     printf '%s\0' "${order[@]}" "${reducing[@]}" "$header_lines" "$encoding" "$parts" "$block" "${locale[@]}" \
-        "${verifying[@]}" "${files[@]}" "${stamps[@]}" | sha256sum | cut -c-32
+        "${files[@]}" "$@" | sha256sum | cut -c-32
+}
+
+# Version 1.1 knew a file only by its size and the second of its last write.
+describe_call_as_1_1() {
+    local old_stamps=("${stamps[@]% * *}")
+    describe_call "${old_stamps[@]}"
 }
 
 list_parts() {
     find "$directory/" -maxdepth 1 -name 'part-*' -printf '%f %s\n' | LC_ALL=C qxsort
 }
 
+# A result of version 1.1 counts only if no input has changed since it was written.
 exit_if_complete() {
-    [[ -e $directory/_SUCCESS ]] || return 0
-    [[ $(grep -v '^lines ' "$directory/_SUCCESS") == "call $call"$'\n'"$(list_parts)" ]] ||
+    local success=$directory/_SUCCESS expected=$call
+    [[ -e $success ]] || return 0
+    if ! grep -qx "call $call" "$success" && [[ -z $(find -H "${files[@]}" -cnewer "$success") ]]; then
+        expected=$(describe_call_as_1_1)
+    fi
+    [[ $(grep -v '^lines ' "$success") == "call $expected"$'\n'"$(list_parts)" ]] ||
         die "'$directory' holds another result: the files, the options or its parts have changed;" \
             "remove it, or name another --output-dir"
     rm -rf "$work"
@@ -63,7 +76,7 @@ exit_if_complete() {
 
 open_directory() {
     mkdir -p -- "$directory" || die "name an --output-dir that can be written"
-    work=$directory/.work call=$(describe_call)
+    work=$directory/.work call=$(describe_call "${stamps[@]}" "$list")
     exit_if_complete
     [[ -e $work/call || -z $(list_parts) ]] || die "'$directory' has parts already; remove them, or name another --output-dir"
     mkdir -p "$work"/{sort,merge,unfinished,messages}
@@ -75,9 +88,14 @@ open_directory() {
     ((status != 3)) || die "another qxsort-cluster is working in '$directory'; wait for it, or name another --output-dir"
 
     [[ -e $work/plan && -e $work/call && $(< "$work/call") == "$call" ]] && return
+    if grep -qsx "$(describe_call_as_1_1)" "$work/call"; then
+        [[ -n $quiet ]] || say "warning: version 1.1 began this sort, and its runs have no hashes; starting over"
+        rm -rf "$work"/{sort,merge}/* "$directory"/part-*
+    fi
     [[ -z $(ls "$work/sort") ]] ||
         die "'$directory' holds an unfinished sort with other options, or of other or changed files;" \
             "repeat the first command, or remove the directory"
+    rm -f "$work/splitters"
     make_plan | store plan
     echo "$call" | store call
 }
@@ -90,16 +108,16 @@ store() {
 
 store_job_script() {
     store job < "$library/job"
-    declare -p order reducing sorting spilling verifying program locale header_lines zero encoding quiet files stamps \
-        part_count job_first job_last job_start job_end | store settings
+    declare -p for_input for_runs run_key reducing sorting spilling program locale header_lines zero records files \
+        stamps job_first job_last job_piece sample_step | store settings
 }
 
 # A crash may have cut the lines of a finished job short. That job then runs again.
 forget_damaged() {
-    local folder
+    local folder size
     for folder in "$work"/{sort,merge}/*; do
-        [[ ! -d $folder || (-s $folder/size && $(stat -c %s "$folder/lines" 2> /dev/null) == $(< "$folder/size")) ]] ||
-            rm -rf "$folder"
+        read -r _ _ _ size 2> /dev/null < "$folder/totals" || size=unknown
+        [[ $(stat -c %s "$folder/lines" 2> /dev/null) == "$size" ]] || rm -rf "$folder"
     done
 }
 
@@ -110,79 +128,58 @@ pass_on_warnings() {
     for job in "${!job_first[@]}"; do cat "$work/sort/$job/warnings"; done | awk -F '; ' '!seen[$NF]++' >&2
 }
 
-# Keeps the first header for the top of the result, and checks that each sample is in this machine's
-# order, which reveals a host whose locale differs.
+# Checks that each sample is in this machine's order, which reveals a host whose locale differs.
 inspect_runs() {
     local job run host
-    : > "$work/header"
     for job in "${!job_first[@]}"; do
         run=$work/sort/$job
-        [[ -s $work/header ]] || cp "$run/header" "$work/header"
-        cat "$run/header" "$run/sample" > "$work/unfinished/sample"
-        ! compare -C "$work/unfinished/sample" || continue
+        ! qxsort -C "${for_runs[@]}" "${run_key[@]}" "$run/sample" || continue
         host=$(< "$run/host")
         rm -rf "$run"
         die "$host sorts in another order than this machine; check that it has this locale"
     done
 }
 
-compare() {
-    qxsort --quiet --encoding=raw --header="$header_lines" "${order[@]}" "$@"
-}
-
-# Sorts the samples and cuts them into ranges of equal weight. A sample line weighs its run's bytes
-# divided by the number of lines in that run's sample. A splitter is thus off by at most one such
-# weight in each run, and a part by twice that. Splitters reach qxsort as arguments, so a line that
-# has a NUL or is very long cannot be one.
+# Writes the splitters, each ended by a NUL. They are the quantiles of all samples together. They
+# reach qxsort as arguments, so a line that has a NUL or is very long cannot be one.
 choose_splitters() {
-    local runs=("${!job_first[@]}") header_lines # the input may have fewer than --header asks for
-    header_lines=$(grep -ac ${zero:+-z} '' "$work/header") || true
-    runs=("${runs[@]/#/$work/sort/}")
-    # shellcheck disable=SC2016 # Perl expands it
-    { cat "$work/header" && printf '%s/sample\0' "${runs[@]}" | xargs -0 cat; } | compare "${verifying[@]}" |
-        tail ${zero:+-z} -n "+$((header_lines + 1))" | perl -e '
-            my ($zero, $parts, @runs) = @ARGV;
-            $/ = "\0" if $zero;
-            my (%weight, $total, $passed);
-            for my $run (@runs) {
-                open my $sample, "<", "$run/sample" or die "$run/sample: $!\n";
-                open my $size, "<", "$run/size" or die "$run/size: $!\n";
-                my @lines = <$sample>;
-                my $bytes = <$size>;
-                $weight{$_} += $bytes / @lines for @lines;
-                $total += $bytes if @lines;
-            }
-            my $part = 1;
-            while (my $line = <STDIN>) {
-                my $weight = delete $weight{$line} // next;
-                chop $line;
-                for (; $part < $parts && $passed + $weight / 2 > $total * $part / $parts; $part++) {
-                    last if $line =~ /\0/ || length $line > 100000;
-                    print "$line\0";
-                }
-                $passed += $weight;
-            }' -- "$zero" "$part_count" "${runs[@]}" > "$work/unfinished/splitters" ||
-        die "the sample of the files cannot be sorted, so no parts are written"
-    mv "$work/unfinished/splitters" "$work/splitters"
+    local runs=("${!job_first[@]}") quantiles line delimiter=$'\n'
+    ((part_count > 1)) || return 0
+    ((${#zero[@]} == 0)) || delimiter=''
+    # No single argument may be longer than 128 KiB, so each names at most 1000 quantiles.
+    mapfile -t quantiles < <(LC_ALL=C awk -v n="$part_count" \
+        'BEGIN { for (i = 1; i < n; i++) printf "%s%.7f", i % 1000 == 1 ? "\n--quantiles=" : ",", i / n }')
+    printf '%s/sample\0' "${runs[@]/#/$work/sort/}" |
+        qxsort --verify --drop-header "${for_runs[@]}" "${run_key[@]}" --files0-from=- |
+        LC_ALL=C sed "${zero[@]}" '/\x00/d' | qxsort -m --quiet --encoding=raw "${zero[@]}" "${quantiles[@]:1}" | {
+        LC_ALL=C
+        while IFS= read -rd "$delimiter" line; do ((${#line} > 100000)) || printf '%s\0' "$line"; done
+    }
 }
 
-# Prints how many lines the jobs of a phase have counted: lines_of PHASE
-lines_of() {
-    find "$work/$1" -name count -exec cat {} + | awk '{ sum += $1 } END { printf "%.0f\n", sum }'
+# Prints the lines, the bytes and the sum of hashes that the jobs of a phase have read: totals_of PHASE
+totals_of() {
+    local file lines bytes hash sums=(0 0 0)
+    for file in "$work/$1"/*/totals; do
+        read -r lines bytes hash _ < "$file"
+        sums=($((sums[0] + lines)) $((sums[1] + bytes)) $((sums[2] + 0x$hash)))
+    done
+    echo "${sums[@]}"
 }
 
-# The parts get their names only once all lines are accounted for.
+# The parts get their names only if the merges have read the very lines that the sorts have read.
 publish() {
     local sorted merged part
-    sorted=$(lines_of sort) merged=$(lines_of merge)
-    if ((merged != sorted)); then
+    sorted=$(totals_of sort) merged=$(totals_of merge)
+    if [[ $merged != "$sorted" ]]; then
         rm -rf "$work"/merge/*
-        die "the hosts merged $merged of $sorted lines, so '$directory' is not complete; repeat the command to merge again"
+        die "the ${merged%% *} lines that the hosts merged are not the ${sorted%% *} that they sorted; repeat the" \
+            "command to merge again, and if that fails too, a run is damaged, so remove '$directory'"
     fi
     for ((part = 0; part < part_count; part++)); do
         mv "$work/merge/$part/lines" "$(printf '%s/part-%05d' "$directory" "$part")"
     done
-    printf 'call %s\nlines %s\n%s\n' "$call" "$sorted" "$(list_parts)" > "$work/unfinished/_SUCCESS"
+    printf 'call %s\nlines %s\n%s\n' "$call" "${sorted%% *}" "$(list_parts)" > "$work/unfinished/_SUCCESS"
     sync "$directory" "$work/unfinished/_SUCCESS"
     mv "$work/unfinished/_SUCCESS" "$directory"
     exec {lock}>&-
@@ -196,6 +193,7 @@ list_hosts
 open_directory
 # shellcheck source=/dev/null
 source "$work/plan"
+collect_options raw
 store_job_script
 forget_damaged
 
@@ -204,7 +202,8 @@ check_files_unchanged
 if [[ ! -e $work/splitters ]]; then
     pass_on_warnings
     inspect_runs
-    choose_splitters
+    choose_splitters > "$work/unfinished/splitters" || die "the samples cannot be sorted, so no parts are written"
+    mv "$work/unfinished/splitters" "$work/splitters"
 fi
 run_jobs merge "$part_count"
 publish
