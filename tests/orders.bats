@@ -39,7 +39,7 @@ unread() {
         'Mon Mar  4 21:00:00 CET 2024' 'Mon Mar 4 23:00:00 2024 +0300' 'March 4, 2024 at 8 p.m.' \
         '4.3.24, 20:00:00,0' '"2024-03-04 22:00 GMT+2"' '20:00 4 March 2024' '2024-03-04 20:00:00 +0000 UTC'
     ascend --sort=date '12:10 AM' 1am '9:30 AM' 09:30:00.000000001 '12:05 PM' 13:04 '1:05 PM' 24:00
-    ascend --sort=date 'Jan  5 09:00:00 host a' 'Feb 29 08:00:00 host b' 'Dec  1 07:00:00 host c'
+    ascend --sort=date 'Jan  5 09:00:00 host a' 'Feb 29 08:00:00 host b' 'Oct  1 07:00:00 host c'
     ascend '--sort=date --csv' '5.3.2024 9.15' '5.3.2024 9.15.30' '5.3.2024 1030' '5.3.2024 11h05' '5.3.2024 1.30 PM'
     unread date 2024-01-01 2023-02-29 1900-02-29 2024-13-01 31.04.2024 '2024-01-01 25:00' 2024-01-01T10:00+25 \
         2024-01-01T10:61 2021-W53-1 soon
@@ -91,7 +91,7 @@ END
     tie --sort=size 1024000 '1000 KiB' 1000K 1000ki '1.024 MB' '1,024 kb' '1024000 bytes'
     ascend --sort=size '($1M)' '$950' '$900K' '$1.2M' '€3 million' '4M €' '£1.5B' '$2bn'
     ascend '--sort=size --decimal-comma' 1.200 1,3K 1,25M
-    sorts '4\tK\n300\tfile\n5 words\n' '4\tK\n5 words\n300\tfile' --sort=size
+    sorts '4\tK\n300\tfile\n5 more\n' '4\tK\n5 more\n300\tfile' --sort=size
     unread size 1K 5kg big 1.2.3
 }
 

@@ -67,11 +67,8 @@ static Doubt doubt_year_last(const Dates *all)
         as_read.last - as_read.first <= factor * (other.last - other.first))
         return (Doubt){0};
     return (Doubt){all->values,
-                   all->dates->shown == MONTH_FIRST || all->key->date_order == MONTH_FIRST
-                       ? "is read with the month first, but the dates fit far better with the year "
-                         "first; use --date-order=ymd, or insist with --date-order=mdy"
-                       : "is read with the day first, but the dates fit far better with the year "
-                         "first; use --date-order=ymd, or insist with --date-order=dmy"};
+                   "is read with the day first, but the dates fit far better with the "
+                   "year first; use --date-order=ymd, or insist with --date-order=dmy"};
 }
 
 static Doubt doubt_century(const Dates *all)
@@ -127,10 +124,27 @@ static Doubt doubt_one_year(const Dates *all)
                    "to run across New Year; add the year to each line"};
 }
 
+/* CST is also China's and Cuba's, which matters among other zones, unless those are American. */
+static Doubt doubt_central_time(const Dates *all)
+{
+    const Value *central = NULL;
+    bool mixed = false;
+    for (const Value *value = all->values; value < all->values + all->count; value++) {
+        const Date *date = &all->dates[value - all->values];
+        if (is_among(date->zone_name, "est edt cdt mst mdt pst pdt"))
+            return (Doubt){0};
+        central = !central && is_word(date->zone_name, "cst") ? value : central;
+        mixed |= date->zone.kind == SUFFIX_ZONE && !is_word(date->zone_name, "cst");
+    }
+    return (Doubt){mixed ? central : NULL,
+                   "is taken to be in North America's Central Time, though "
+                   "CST is also China's; write the offset instead, such as -0600"};
+}
+
 static Doubt doubt_dates(const Key *key, const Value *values, size_t count)
 {
-    static Doubt (*const checks[])(const Dates *) = {doubt_missing_year, doubt_year_last,
-                                                     doubt_century, doubt_one_year};
+    static Doubt (*const checks[])(const Dates *) = {
+        doubt_missing_year, doubt_year_last, doubt_century, doubt_one_year, doubt_central_time};
     Date *dates = allocate(count, sizeof *dates);
     for (size_t i = 0; i < count; i++)
         dates[i] = read_date(key, values[i].text);
@@ -142,11 +156,15 @@ static Doubt doubt_dates(const Key *key, const Value *values, size_t count)
 }
 
 /* Whether it is written like 1.0MB or 1023 B, with that many digits before any point. */
-static bool has_decimal_unit(const Key *key, Span text, size_t digits)
+static bool has_decimal_unit(Span text, size_t digits)
 {
-    text = trimmed(span_between(text.at, order_size.parse(key, text).end));
-    return digits_at(text, 0) == digits && *text.at == '1' && span_end(text)[-1] == 'B' &&
-           span_end(text)[-2] != 'i' && span_end(text)[-2] != 'k';
+    Span rest = text = trimmed(text);
+    while (take(&rest, digits_at(rest, 0)) || take(&rest, is_one_of(byte_at(rest, 0), "., ")))
+        continue;
+    const Span unit = word_at(rest);
+    const bool prefixed = unit.size > 1 && is_one_of(*unit.at, "KMGTPE") && unit.at[1] != 'i';
+    return digits_at(text, 0) == digits && *text.at == '1' &&
+           (prefixed || is_among(unit, "b bit bytes"));
 }
 
 /* A program that prints 1023KB and 1.0MB counts in 1024s, though by 1000s the first is more. */
@@ -155,13 +173,13 @@ static Doubt doubt_decimal_units(const Key *key, const Value *values, size_t cou
     enum { MOST_TRIES = 16 }; /* which keeps this linear */
     for (size_t i = 0, tries = 0; i < count && tries < MOST_TRIES; i++) {
         Span text = trimmed(values[i].text);
-        if (!has_decimal_unit(key, text, 4) || memcmp(text.at, "1024", 4) > 0)
+        if (!has_decimal_unit(text, 4) || memcmp(text.at, "1024", 4) > 0)
             continue;
         tries++;
         SCRATCH(scratch);
         const Span thousand = {memcpy(scratch_string(&scratch, text), "1000", 4), text.size};
         for (const Value *other = values; other < values + count; other++)
-            if (has_decimal_unit(key, other->text, 1) &&
+            if (has_decimal_unit(other->text, 1) &&
                 order_size.compare(key, thousand, other->text) <= 0 &&
                 order_size.compare(key, other->text, text) <= 0)
                 return (Doubt){&values[i],

@@ -42,14 +42,16 @@ Span remainder_of(Span text, const char *end)
     return rest;
 }
 
-/* The /4 of 3/4, or the 1/2 of 2 1/2; empty if there is no fraction. */
+/* The rest of a number that is no decimal, as of 3/4, 2 1/2, 2^10 or 3x10^5; empty if none. */
 static Span fraction_at(Span rest)
 {
     Span after = rest;
     if (take_byte(&after, ' ') && digits_at(after, 0) == 1 && byte_at(after, 2) > *after.at)
         take(&after, 1);
-    bool ends =
-        take_byte(&after, '/') && take(&after, digits_at(after, 0)) && token_at(after).size == 0;
+    else if (take_string(&after, "\u00d7") || take_byte(&after, 'x') || take_byte(&after, '*'))
+        take_string(&after, "10");
+    bool ends = (take_byte(&after, '/') || take_string(&after, "^-") || take_byte(&after, '^')) &&
+                take(&after, digits_at(after, 0)) && token_at(after).size == 0;
     return span_between(rest.at, ends ? after.at : rest.at);
 }
 
@@ -57,8 +59,6 @@ static Span fraction_at(Span rest)
 static Suffix suffix_of_number(const Key *key, Span text, Span rest)
 {
     enum { SHORT_WORD = 4 };
-    if (fraction_at(rest).size)
-        return (Suffix){SUFFIX_FRACTION, CERTAIN, trimmed(fraction_at(rest))};
     if (byte_at(rest, 0) == '_' && digits_at(rest, 1) == 3) /* as programs write 1_000 */
         return (Suffix){SUFFIX_FRACTION, CERTAIN, token_at(rest)};
     const bool apart = take_space(&rest), next_field = apart && !has_cells(key->syntax);
@@ -69,7 +69,7 @@ static Suffix suffix_of_number(const Key *key, Span text, Span rest)
 
     const bool whole = word.size == token.size || token.at[word.size] == '/';
     const bool last = !apart || token.size == trimmed(rest).size;
-    Weight weight = whole && is_letter(*word.at) ? weight_as_unit(word) : ARBITRARY;
+    Weight weight = whole ? weight_as_unit(word) : ARBITRARY;
     if (weight == ARBITRARY && whole && last && !next_field && singular(word).size <= SHORT_WORD)
         weight = POSSIBLE;
     /* A single letter may as well be that of a house number. */
@@ -77,18 +77,43 @@ static Suffix suffix_of_number(const Key *key, Span text, Span rest)
                     word.size == 1 && weight > 0 ? NEUTRAL : weight, token};
 }
 
+/*
+ * Where the user has asked for units, a last word in the plural or in another script may be one,
+ * as in "900 blocks". That is reason to warn, but not to read "4 po" beside "196 notes" as a size.
+ */
+static Suffix suffix_of_quantity(const Key *key, Span text)
+{
+    Suffix suffix = key->order->suffix(key, text);
+    const Span word = word_at(suffix.unread);
+    if (suffix.kind == SUFFIX_UNIT && suffix.weight == ARBITRARY && *text.at != ' ' &&
+        span_end(word) == span_end(trimmed(text)) &&
+        (singular(word).size < word.size || (uint8_t)*word.at >= 0x80))
+        suffix.weight = POSSIBLE;
+    return suffix;
+}
+
 Suffix suffix_of_value(const Key *key, Span text)
 {
-    if (key->order->suffix)
-        return key->order->suffix(key, text);
-    const Span rest = remainder_of(first_cell(key->syntax, text), key->order->parse(key, text).end);
-    if (key->order->numeric)
+    const Order *order = key->order;
+    if (order == &order_date)
+        return order->suffix(key, text);
+    const Span rest = remainder_of(first_cell(key->syntax, text), order->parse(key, text).end);
+    if ((order->numeric || order->suffix) && fraction_at(rest).size)
+        return (Suffix){SUFFIX_FRACTION, CERTAIN, trimmed(fraction_at(rest))};
+    if (order->suffix)
+        return suffix_of_quantity(key, text);
+    if (order->numeric)
         return suffix_of_number(key, text, rest);
-    /* A mark and more digits, as in 00:1a:2b or 10.0.0.1#53. */
-    bool goes_on = key->order->gaps_last && is_one_of(byte_at(rest, 0), ".:-_#") &&
-                   (is_digit(byte_at(rest, 1)) || is_letter(byte_at(rest, 1)));
-    return goes_on ? (Suffix){SUFFIX_DETAIL, CERTAIN, token_at(rest)}
-                   : (Suffix){SUFFIX_UNRELATED, NEUTRAL, {rest.at, 0}};
+
+    /* A mark and more digits, as in 00:1a:2b or 10.0.0.1#53, or the beta of "1.2.3 beta". */
+    const char next = byte_at(rest, 1);
+    const bool more_digits =
+        order->gaps_last && is_one_of(byte_at(rest, 0), ".:-_#") &&
+        (is_digit(next) || (order == &order_hex && is_one_of(next | 0x20, "abcdef")));
+    if (more_digits ||
+        (order == &order_semver && is_among(word_at(trimmed(rest)), "alpha beta rc")))
+        return (Suffix){SUFFIX_DETAIL, CERTAIN, token_at(trimmed(rest))};
+    return (Suffix){SUFFIX_UNRELATED, NEUTRAL, {rest.at, 0}};
 }
 
 Span unit_of(Span remainder)

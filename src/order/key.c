@@ -133,8 +133,8 @@ bool ordering_settle(Ordering *ordering, Span line)
             continue;
         SCRATCH(scratch);
         const Span text = key_filter(key, key_text(key, line), &scratch);
-        if (key->order == &order_date && !key->date_order && !key->syntax->date_order)
-            key->date_order = date_order_shown(key, text);
+        if (key->order == &order_date)
+            date_learn(key, text);
         Key unswayed = *key; /* so that no line's vote depends on the lines before it */
         unswayed.vote = (Vote){0};
         vote_add(&key->vote, key->order->suffix(&unswayed, text));

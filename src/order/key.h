@@ -25,6 +25,7 @@ struct Key {
     bool fold, reverse;
     bool empty_rows_last; /* in either direction; for the first key of a table */
     DateOrder date_order; /* as the data shows it */
+    int first_day;        /* 1 + the day of the first date, or 0 */
     Vote vote;            /* of the first lines, on what follows the value */
     const Syntax *syntax;
 
@@ -72,7 +73,7 @@ Span key_filter(const Key *, Span located, Scratch *);
 int key_compare(const Key *, Span line_a, Span line_b);
 NormalizedKey key_normalize_filtered(const Key *, Span located, char *room, size_t wanted);
 
-/* Lets the keys learn their `date_order` and `vote` from a line. False if no key has any. */
+/* Lets the keys learn from a line what only the data can tell. False if no key learns. */
 bool ordering_settle(Ordering *, Span line);
 
 /* Compares by the keys from `first` on. */

@@ -1,10 +1,17 @@
-/* -N: signs, exponents, digit groups, currencies, quotes. What has no number comes last. */
+/*
+ * -N: numbers as people write them. A key without a number comes last.
+ *
+ * A number is read in four steps. In ($1,200.50) they take "($", the whole part "1,200", the
+ * fraction ".50" with any exponent, and the ")" that makes it negative. The digits stay where they
+ * are, as a Decimal, which makes the comparison exact at any length.
+ */
 #include "order/loose.h"
 
 #include "order/named/value.h"
 
 #define NO_BREAK_SPACES "\u00a0", "\u202f", "\u2009", "\u2007"
 
+/* The size of the first choice that starts the text, or 0. */
 static size_t size_of_any(Span text, const char *const *choices, size_t count)
 {
     for (size_t i = 0; text.size && i < count; i++)
@@ -61,7 +68,7 @@ typedef struct {
     int lean;
 } Signs;
 
-/* Whatever may stand before the digits, in any order. */
+/* Takes all that may stand before the digits, in any order. */
 static Signs take_signs(Span *text)
 {
     Signs signs = {0};
@@ -94,7 +101,7 @@ static size_t take_whole(Span *text, char group)
     take(text, digits);
 
     while (digits && text->size) {
-        /* A plain space also ends a number, so it groups only where that fits exactly. */
+        /* A plain space may also end the number, so it counts only before exactly three digits. */
         bool space = *text->at == ' ';
         size_t mark = space || *text->at == group ? 1 : group_mark_size(*text);
         size_t more = mark ? digits_at(*text, mark) : 0;
@@ -114,7 +121,7 @@ void take_ornaments(Span *text)
         continue;
 }
 
-/* The dash of a whole amount, as in 12,- or 12.-- */
+/* Takes the dash that marks a whole amount, as in 12,- and 12.--. */
 static void take_no_cents(Span *text)
 {
     Span rest = *text;
@@ -128,7 +135,7 @@ static void take_no_cents(Span *text)
 static bool take_infinity(Span *text)
 {
     Span rest = *text;
-    take_byte(&rest, '.'); /* of YAML */
+    take_byte(&rest, '.'); /* YAML writes .inf. */
     if (!take_word(&rest, "inf") && !take_word(&rest, "infinity") &&
         !take_string(&rest, "\u221e") && !take_string(&rest, "1.#INF"))
         return false;
@@ -170,6 +177,7 @@ LooseNumber loose_read(const Key *key, Span text)
     Signs signs = take_signs(&text);
     LooseNumber loose = {
         .lean = signs.lean, .money = signs.money, .parenthesis = signs.parenthesis};
+    /* The # is that of 1.#INF, which is how old Windows programs print infinity. */
     if (UNLIKELY((!is_digit(byte_at(text, 0)) && !mark_and_digit(text)) ||
                  byte_at(text, 2) == '#')) {
         loose.infinite = take_infinity(&text);
@@ -179,6 +187,7 @@ LooseNumber loose_read(const Key *key, Span text)
             return loose;
     }
 
+    assert(is_digit(byte_at(text, 0)) || mark_and_digit(text));
     Span whole = text;
     size_t digits = take_whole(&text, point == '.' ? ',' : '.');
     whole.size -= text.size;
@@ -219,7 +228,7 @@ static int compare(const Key *key, Span a, Span b)
     return order ? order : x.lean - y.lean;
 }
 
-/* After a blank, only a word that fills the key can be one. */
+/* Whether a unit may follow. After a blank it must be short enough to be the rest of the key. */
 static bool may_have_unit(const Syntax *syntax, Span rest)
 {
     enum { LONGEST_UNIT = sizeof " minutes ago" };

@@ -1,4 +1,4 @@
-/* Numbers as people write them, for -N and for sizes. */
+/* Reads numbers as people write them, such as ($1,200.50), for -N and for the order size. */
 #pragma once
 
 #include "order/decimal.h"
@@ -6,15 +6,15 @@
 typedef struct {
     ParseStatus kind;
     Decimal number;
-    int lean;         /* <5 is just below 5, and >5 just above */
-    bool infinite;    /* with the sign of the number */
+    int lean;         /* -1 for <5, which is just below 5; 1 for >5; else 0 */
+    bool infinite;    /* the number then gives only the sign */
     bool money;       /* a currency stands before it */
-    bool parenthesis; /* so does an opening one */
+    bool parenthesis; /* an opening parenthesis stands before it */
 } LooseNumber;
 
 LooseNumber loose_read(const Key *, Span text);
 
-/* A number never runs on into the next field. CSV fields arrive with NULs between them. */
+/* Cuts the text at a separator that could be read as part of a number, as the comma of -t, can. */
 Span loose_field(const Syntax *, Span text);
 
 /* The size of the currency sign or code that starts the text, or 0. */

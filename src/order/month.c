@@ -1,12 +1,13 @@
-/* -M: the locale's abbreviated month names, after anything that is none. */
+/* -M: the locale's abbreviated month names. Keys that start with none come first. */
 #include "order/key.h"
 #include "order/take.h"
 
 typedef struct {
-    int number;
+    int number; /* from 1, or 0 if there is no month */
     const char *end;
 } Reading;
 
+/* A binary search, as in GNU sort, which also decides where one name starts with another. */
 static Reading read_month(const Key *key, Span text)
 {
     const Conventions *locale = &key->syntax->locale;
@@ -45,6 +46,7 @@ static const char *reading_end(const Key *key, Span text)
     return read_month(key, text).end;
 }
 
+/* For advice, all of "January" counts as read, though "Jan" decides. */
 static ParseResult parse(const Key *key, Span text)
 {
     Reading month = read_month(key, text);

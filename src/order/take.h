@@ -79,6 +79,14 @@ INLINE bool is_among(Span word, const char *list)
     return false;
 }
 
+INLINE bool is_in_capitals(Span word)
+{
+    bool capitals = true;
+    for (size_t i = 0; i < word.size; i++)
+        capitals &= word.at[i] >= 'A' && word.at[i] <= 'Z';
+    return capitals;
+}
+
 /* Without the s of a plural. Two letters, as in ms, are no plural. */
 INLINE Span singular(Span word)
 {

@@ -19,7 +19,8 @@ typedef struct {
     Span rest; /* of the key, after what has been read */
     int day;   /* by day_number, or -1 if the key has no date */
     Clock clock;
-    Suffix zone; /* what stands where the zone would */
+    Suffix zone;    /* what stands where the zone would */
+    Span zone_name; /* if the zone was read by its name */
     bool has_year, has_day, has_time;
     bool short_year;       /* it has two digits, so its century is a guess */
     bool other_convention; /* the order of day and month is undecided, or not that of the key */
@@ -76,6 +77,7 @@ bool take_basic_clock(Span *text, Clock *);
 
 typedef struct {
     Span text;     /* from its start, with any blanks before it */
+    Span name;     /* empty if an offset gives the zone */
     int minutes;   /* east of UTC */
     bool known;    /* if not, it may still look like a zone, as IST does */
     Weight weight; /* ARBITRARY if there is no zone */

@@ -152,7 +152,11 @@ static int64_t take_other_part(Reader *reader, Part part, const char *next)
     switch (part) {
     case MONTH:
     case WEEKDAY: {
-        int number = part == MONTH ? take_month_name(locale, text) : take_weekday(locale, text);
+        /* The format may add an ending to the name, as Finnish does in %Bta. */
+        const size_t word = word_at(*text).size, ending = word_at(span_of(next)).size;
+        Span name = {text->at, ending && word > ending ? word - ending : text->size};
+        int number = part == MONTH ? take_month_name(locale, &name) : take_weekday(locale, &name);
+        take(text, (size_t)(name.at - text->at));
         take(text, byte_at(*text, 0) == '.' && *next != '.'); /* that of an abbreviation */
         return number == 0 ? -1 : part == MONTH ? number : number - 1;
     }
@@ -162,6 +166,7 @@ static int64_t take_other_part(Reader *reader, Part part, const char *next)
     default: {
         assert(part == ZONE);
         Zone zone = read_zone(*text);
+        date->zone_name = zone.name;
         date->zone = (Suffix){SUFFIX_ZONE, CERTAIN, {text->at, zone.known ? 0 : zone.text.size}};
         return take(text, zone.text.size) ? SECONDS_A_DAY - 60 * zone.minutes : -1;
     }

@@ -168,8 +168,8 @@ static Span unread_term(const Key *key, Span rest, bool after_clock)
         return (Span){start, 0};
     take_space(&rest);
     const Span word = word_at(rest);
-    bool is_unit =
-        after_clock ? find_unit(word) != NULL : !find_unit(word) && weight_as_unit(word) == CERTAIN;
+    bool is_unit = after_clock ? word.size == trimmed(rest).size && find_unit(word)
+                               : !find_unit(word) && weight_as_unit(word) == CERTAIN;
     return span_between(start, is_unit ? span_end(word) : start);
 }
 

@@ -1,4 +1,4 @@
-/* length: in characters, without a final CR or the blanks that set a field off. */
+/* length: the number of characters, without a final CR or the blanks before a field. */
 #include "order/key.h"
 
 #include <wchar.h>
@@ -13,7 +13,10 @@ static size_t count_in_locale(Span text)
     return count;
 }
 
-/* Each byte counts, but for one that continues a character of UTF-8. */
+/*
+ * Counts all bytes except continuation bytes (10xxxxxx) that follow another byte beyond ASCII, so a
+ * stray one counts as a character. This takes eight bytes at a time, and decodes nothing.
+ */
 static size_t count_in_utf8(Span text)
 {
     size_t count = text.size;

@@ -6,6 +6,7 @@ typedef struct {
     Span core, prerelease; /* identifiers with dots between them */
 } Version;
 
+/* Takes letters, digits and hyphens, in parts with dots between them. */
 static bool take_identifiers(Span *text)
 {
     do {
@@ -46,7 +47,7 @@ static Version read_version(const Key *key, Span text)
 }
 
 typedef struct {
-    Span text; /* of a number, without leading zeros */
+    Span text; /* without leading zeros if it is numeric */
     bool numeric;
 } Identifier;
 
@@ -60,6 +61,7 @@ INLINE Identifier next_identifier(Span *list)
     return (Identifier){text, numeric};
 }
 
+/* Numbers compare by value and come before words. A list comes before one that continues it. */
 static int compare_lists(Span a, Span b)
 {
     while (a.size && b.size) {
@@ -87,12 +89,15 @@ static int compare(const Key *key, Span a, Span b)
 }
 
 /*
- * A number below 100 is one byte, and another is a byte for its length and then its digits. The
- * normalized key stops at what is longer than that can say.
+ * The normalized key has the identifiers one after the other. A number below 100 is the byte
+ * SMALL + n. A larger one is LONG + its length, and then its digits. A word stands between WORD and
+ * WORD_END. A version without a prerelease ends in RELEASE, which is above all of these. The key
+ * stops, and is inexact, at an identifier of LONGEST bytes or more.
  */
 enum { SMALL = 3, LONG = SMALL + 100, LONGEST = 64, WORD = LONG + LONGEST + 1, WORD_END = 1 };
 enum { RELEASE = WORD + 1 };
 
+/* Appends the identifiers. False if the key has had to stop. */
 static bool normalize_list(Span list, NormalizedKey *normalized, char *room, size_t wanted)
 {
     while (list.size && normalized->size < wanted) {

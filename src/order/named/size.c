@@ -36,7 +36,7 @@ static int take_prefix(Span *word, bool *binary)
     assert(word->size && is_letter(*word->at));
     const int rank = ranks[(uint8_t)*word->at % 32];
     const Span start = {word->at, 4};
-    if (word->size > start.size &&
+    if (word->size >= sizeof "kilobit" - 1 &&
         is_among(start, "kilo mega giga tera peta kibi mebi gibi tebi pebi exbi")) {
         *binary = is_word((Span){word->at + 2, 2}, "bi");
         take(word, start.size);

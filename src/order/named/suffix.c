@@ -46,9 +46,7 @@ Weight weight_as_unit(Span word)
         if (word.size >= stem.size && abbreviates((Span){word.at, stem.size}, stem.at))
             return CERTAIN;
     }
-    if (is_among(word, words) || is_among(singular(word), words))
-        return word.size > 3 ? CERTAIN : POSSIBLE;
-    /* Other scripts have units too, of a few characters. */
-    enum { SHORT_IN_BYTES = 6 };
-    return (uint8_t)byte_at(word, 0) >= 0x80 && word.size <= SHORT_IN_BYTES ? POSSIBLE : ARBITRARY;
+    if (!is_among(word, words) && !is_among(singular(word), words))
+        return ARBITRARY;
+    return word.size > 3 ? CERTAIN : POSSIBLE;
 }

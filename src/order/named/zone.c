@@ -22,14 +22,6 @@ static const struct {
     {"acst", 570}, {"acdt", 630}, {"aest", 600}, {"aedt", 660}, {"nzst", 720},  {"nzdt", 780},
 };
 
-static bool is_in_capitals(Span word)
-{
-    bool capitals = true;
-    for (size_t i = 0; i < word.size; i++)
-        capitals &= word.at[i] >= 'A' && word.at[i] <= 'Z';
-    return capitals;
-}
-
 /* Takes IST, ET, Europe/Berlin, Pacific Time and their like, but not the GET of a web log. */
 static bool take_unknown_name(Span *text)
 {
@@ -47,7 +39,9 @@ static bool take_unknown_name(Span *text)
                take(text, token_at(*text).size);
     if (!take_string(&after, " Standard") && !take_string(&after, " Daylight"))
         take_string(&after, " Summer");
-    return take_string(&after, " Time") && take(text, text->size - after.size);
+    return (take_string(&after, " Time") ||
+            (after.size == 0 && is_among(word, "eastern central mountain pacific"))) &&
+           take(text, text->size - after.size);
 }
 
 static Zone take_name(Span *text)
@@ -63,9 +57,11 @@ static Zone take_name(Span *text)
         if (english && !capitals)
             break;
         take(text, word.size);
-        return (Zone){.minutes = zones[i].minutes,
+        return (Zone){.name = word,
+                      .minutes = zones[i].minutes,
                       .known = true,
-                      .weight = capitals && !english ? CERTAIN : POSSIBLE};
+                      .weight =
+                          (capitals || is_among(word, "utc gmt")) && !english ? CERTAIN : POSSIBLE};
     }
     return (Zone){.weight = take_unknown_name(text) ? POSSIBLE : ARBITRARY};
 }
@@ -91,15 +87,15 @@ static size_t take_offset(Span *text, int *minutes_east)
     return digits;
 }
 
-/* The name alone, or in parentheses. */
+/* The name may be in parentheses, or in the brackets that Java puts it in. */
 static Zone take_bracketed_name(Span *text)
 {
     Span rest = *text;
     take(&rest, byte_at(rest, 0) == ',' && byte_at(rest, 1) == ' ');
-    bool bracket = take_spaces(&rest) && take_byte(&rest, '(');
+    take_spaces(&rest);
+    bool bracket = take(&rest, is_one_of(byte_at(rest, 0), "(["));
     Zone zone = take_name(&rest);
-    if (bracket)
-        take_byte(&rest, ')');
+    take(&rest, bracket && is_one_of(byte_at(rest, 0), ")]"));
     if (zone.weight != ARBITRARY)
         *text = rest;
     return zone;
@@ -163,9 +159,10 @@ bool take_zone(Date *date, Span *text)
     if (zone.weight == ARBITRARY)
         return byte_at(*text, 0) != '+' || !is_digit(byte_at(*text, 1));
 
-    bool clings = !next_cell && (uint8_t)*text->at > ' ' && *text->at != ',';
+    bool clings = !next_cell && (is_letter(*text->at) || is_one_of(*text->at, "+-"));
     if (zone.known && (clings || zone.weight == CERTAIN || !is_outvoted(&date->key->vote))) {
         date->clock.seconds -= 60 * zone.minutes;
+        date->zone_name = zone.name;
         *text = span_between(span_end(zone.text), span_end(*text));
         zone.text.size = 0;
     }
