@@ -78,7 +78,7 @@ END
     refuses "line 1*--date-order" qxsort --sort=date --quiet in
     for order in dmy mdy ymd; do qxsort --sort=date --date-order=$order in; done | cut -c2 | xargs | is '5 4 3 5 4 3 3 4 5'
     echo 24-03-15 > in
-    refuses "line 1*--date-order" qxsort --sort=date in
+    refuses "line 1*--date-order*ymd" qxsort --sort=date in
     { repeat 50000 13/05/2024; echo 05/13/2024; } > in
     for mode in --parallel=4 --top=1 -c; do
         refuses "line 50001*month first*--date-order" qxsort --sort=date "$mode" in
@@ -182,6 +182,8 @@ END
     said "line 1: 'XS'*comes last*add it to the list"
     on 'XL\nS\nL\n' --sort=list --list=S,M,L -r
     gave 'L\nS\nXL'
+    on 'low\nNA\n\nnone\n' --sort=list --list=low
+    said "line 4: 'none'"
     on 'a,high risk\nb,high\n' -t, --key=2,2:list --list=high
     said "line 1: 'high risk'"
     on 'L x\n' --sort=list --list=L --debug

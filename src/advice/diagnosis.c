@@ -39,7 +39,7 @@ static void read_keys(Diagnosis *diagnosis, const Sample *sample)
         r->source = &sample->lines[i];
         r->own = is_text(key) ? (ParseResult){NO_VALUE, text.at} : key->order->parse(key, text);
         r->text = separator == BLANK_SEPARATED ? text : take_until(&text, (char)separator);
-        r->missing = r->own.kind == NO_VALUE && is_missing(r->text);
+        r->missing = r->own.kind == NO_VALUE && is_missing_for(key, r->text);
         r->crosses = r->own.end > span_end(r->text) + 1 && r->text.size;
     }
 }

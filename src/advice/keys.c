@@ -76,8 +76,8 @@ static _Noreturn void refuse(const Diagnosis *diagnosis, const Reading *r)
             "--date-order=dmy or mdy",
             SUBJECT(r), key->date_order == DAY_FIRST ? "month" : "day");
     die("%s: %s may have the day or the month first, and the start of the input does not tell; "
-        "say which with --date-order=dmy or mdy",
-        SUBJECT(r));
+        "say which with --date-order=dmy or mdy%s",
+        SUBJECT(r), read_date(key, r->text).short_year ? ", or ymd if the year is first" : "");
 }
 
 /* Whether --csv would find the same key, and take its quotes off. */

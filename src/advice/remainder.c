@@ -25,6 +25,12 @@ bool is_missing(Span text)
     return size == 0;
 }
 
+bool is_missing_for(const Key *key, Span text)
+{
+    return is_missing(text) &&
+           !(key->order == &order_list && is_among(trimmed(text), "none unknown undefined"));
+}
+
 Span remainder_of(Span text, const char *end)
 {
     Span rest = span_between(end < span_end(text) ? end : span_end(text), span_end(text));

@@ -6,6 +6,9 @@
 /* Whether the text is empty, or a word for a missing value, such as NA or null. */
 bool is_missing(Span text);
 
+/* The same, except that to the order `list`, "none" and "unknown" are values like any other. */
+bool is_missing_for(const Key *, Span text);
+
 /* The text after a value that ends at `end`, past any sign that changes no value. */
 Span remainder_of(Span text, const char *end);
 
