@@ -1,6 +1,5 @@
 /* The command line becomes a configuration (cli/), and a job carries that out (job/). */
 #include "cli/cli.h"
-#include "cli/report.h"
 #include "io/fd.h"
 
 #include <locale.h>

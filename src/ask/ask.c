@@ -44,7 +44,7 @@ static void play_match(const Asking *asking, Items *items, uint64_t *tree, size_
 
 /*
  * A tournament finds the first item in n - 1 comparisons, and each next one in lg n. Returns how
- * many it has found.
+ * many items it has put in order.
  */
 static size_t select_top(const Asking *asking, Items *items, uint64_t *sorted)
 {

@@ -24,5 +24,5 @@ typedef struct {
 
 void sort_by_asking(const Asking *, Sink);
 
-/* Uses only the callback of the check. */
+/* -c. Of the Check, it uses only `on_disorder` and its context. */
 void check_by_asking(const Asking *, const Check *);

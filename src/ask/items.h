@@ -1,4 +1,4 @@
-/* The lines of the input, grouped by what the judge would see of them. */
+/* The lines of the input, grouped into items by the text that the program would see of them. */
 #pragma once
 
 #include "ask/judge.h"

@@ -12,8 +12,8 @@
 enum { READ_STEP = 256, ANSWERS_LIMIT = MIB };
 
 /*
- * Why a program did not start tells little: one directory on the PATH that cannot be searched turns
- * "not found" into "permission denied". So this goes by the text, unless a file has that name.
+ * A shell command is told by its characters, unless a file has that name. errno is no guide: one
+ * directory on the PATH that cannot be searched turns "not found" into "permission denied".
  */
 static bool is_shell_command(const char *text)
 {

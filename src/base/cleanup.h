@@ -5,10 +5,7 @@
 
 #include <signal.h>
 
-/*
- * Has this file removed on an error or a fatal signal. Each call replaces the last, and NULL names
- * none.
- */
+/* Names the one file to remove on an error or a fatal signal, or NULL for none. */
 void remove_on_failure(const char *path);
 
 /* To be called when a line without a newline is drawn on the terminal, so that it gets erased. */

@@ -3,8 +3,7 @@
 
 #include "base/bytes.h"
 
-/* The quote that opens the field at `at`, or NULL. People type spaces before it, though RFC 4180
- * has none. */
+/* The quote that opens the field at `at`, or NULL. Unlike RFC 4180, it allows spaces before it. */
 INLINE const char *opening_quote(const char *at, const char *end, char separator)
 {
     while (at < end && *at == ' ' && separator != ' ')
@@ -12,7 +11,7 @@ INLINE const char *opening_quote(const char *at, const char *end, char separator
     return at < end && *at == '"' ? at : NULL;
 }
 
-/* Whether a quote is such a one, in a record that starts at `start`. */
+/* Whether the quote opens a field of the record that starts at `start`. */
 INLINE bool opens_field(const char *quote, const char *start, char separator)
 {
     while (quote > start && quote[-1] == ' ' && separator != ' ')
@@ -40,8 +39,9 @@ INLINE const char *closing_quote(const char *opening, const char *end)
  * above is not, and the scan reports it.
  */
 typedef struct {
-    uint64_t open;                        /* all ones if the next byte is quoted */
-    uint64_t edge_before, closing_before; /* 1 if the last byte was such */
+    uint64_t open;           /* all ones if the next byte is quoted */
+    uint64_t edge_before;    /* 1 if the last byte was a quote or ended a field */
+    uint64_t closing_before; /* 1 if it was a closing quote */
 } QuoteScan;
 
 #define QUOTE_SCAN_START ((QuoteScan){.edge_before = 1})

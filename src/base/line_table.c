@@ -55,7 +55,10 @@ static LineEntry *add(LineTable *table, Span line, uint32_t hash)
     return entry;
 }
 
-/* Each step is a loop of its own, so that the cache misses of many lines overlap. */
+/*
+ * Each step is a loop of its own, so that the cache misses of many lines overlap. It guesses that a
+ * line is in the first or second slot of its probe, and searches only where that proves wrong.
+ */
 void line_table_find_all(const LineTable *table, const Span *lines, size_t count,
                          LineEntry **entries)
 {

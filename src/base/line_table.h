@@ -55,13 +55,13 @@ INLINE LineEntry *line_table_find(const LineTable *table, Span line)
 /* The same for many lines, and faster. */
 void line_table_find_all(const LineTable *, const Span *lines, size_t count, LineEntry **entries);
 
-/* Finds the line, or adds it with the value 0, which may move the other entries. Beyond
- * LINE_TABLE_LIMIT, it ends the program with an error. */
+/*
+ * Finds the line, or adds it with the value 0, which may move the other entries. Beyond
+ * LINE_TABLE_LIMIT, it ends the program with an error.
+ */
 LineEntry *line_table_enter(LineTable *, Span line);
 
-/*
- * Goes through the entries in the order of their adding. It starts from NULL, and ends with NULL.
- */
+/* The next entry in the order of their adding. NULL stands before the first and after the last. */
 LineEntry *line_table_next(const LineTable *, const LineEntry *);
 
 /* What it takes now. It grows in leaps, and takes up to three times as much during the next. */

@@ -115,7 +115,10 @@ static size_t memory_room(const char *group)
                                    read_number(group, "memory.stat", "total_shmem ", 0));
 }
 
-/* A group at this mark is slowed down and reclaimed from, so some of it can always be had. */
+/*
+ * A group that reaches memory.high is slowed down and has memory reclaimed, but is not killed. So a
+ * quarter of that amount counts as free, however much is in use.
+ */
 static size_t unthrottled_room(const char *group)
 {
     size_t mark = read_number(group, "memory.high", "", UNLIMITED);

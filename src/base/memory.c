@@ -55,8 +55,8 @@ void release_freed_memory(void)
 
 /*
  * Huge pages make fresh memory several times cheaper to touch, but one byte makes a whole page
- * resident. region_footprint counts that. Nothing counts it for a buffer, so only one that is large
- * beside a huge page gets them.
+ * resident. region_footprint counts that. Nothing counts it for a buffer, so only one that is much
+ * larger than a huge page gets them.
  */
 #define HUGE_PAGE (2 * MIB)
 #define LEAST_HUGE_REGION (2 * HUGE_PAGE)

@@ -6,25 +6,25 @@
 #include <stdlib.h>
 
 /*
- * Each claim draws a ticket, and the commits go in the order of the tickets. A seat is both the
- * place where some tickets wait, and the holder of the state of the thread with its number.
+ * Each claim draws a ticket, and the commits go in the order of the tickets. There is a slot for
+ * each thread. It holds the state of that thread, and a gate at which some of the tickets wait.
  */
 typedef struct {
-    Counter gate; /* ticket t waits at seat t % seat_count, so a commit wakes one thread only */
+    Counter gate; /* ticket t waits at slot t % slot_count, so a commit wakes one thread only */
     void *state;
-} Seat;
+} Slot;
 
 typedef struct {
     const Pipeline *steps;
     void *context;
     Team *team;
-    Seat *seats;
-    size_t seat_count;
+    Slot *slots;
+    size_t slot_count;
 
     pthread_mutex_t claiming; /* guards the rest */
-    size_t tickets;
-    size_t threads, small_pieces; /* how many in a row would have left room for more threads */
-    void *postponed;              /* the state whose piece waits for the others to be released */
+    size_t tickets, threads;
+    size_t small_pieces; /* how many in a row would have left room for more threads */
+    void *postponed;     /* the state whose piece waits for the others to be released */
 } Flow;
 
 /* Returns whether the piece just claimed calls for another number of threads, and sets that. */
@@ -47,10 +47,10 @@ static void process(Flow *flow, void *state, size_t ticket)
 {
     const Pipeline *steps = flow->steps;
     steps->work(flow->context, state);
-    counter_await(&flow->seats[ticket % flow->seat_count].gate,
-                  (uint32_t)(ticket / flow->seat_count + 1));
+    counter_await(&flow->slots[ticket % flow->slot_count].gate,
+                  (uint32_t)(ticket / flow->slot_count + 1));
     steps->commit(flow->context, state);
-    counter_advance(&flow->seats[(ticket + 1) % flow->seat_count].gate);
+    counter_advance(&flow->slots[(ticket + 1) % flow->slot_count].gate);
     if (steps->finish)
         steps->finish(flow->context, state);
 }
@@ -74,8 +74,8 @@ static bool do_piece(Flow *flow, void *state)
 
 static void *state_of(const Flow *flow, size_t worker)
 {
-    Seat *seat = &flow->seats[worker];
-    return seat->state ? seat->state : (seat->state = allocate(1, flow->steps->state_size));
+    Slot *slot = &flow->slots[worker];
+    return slot->state ? slot->state : (slot->state = allocate(1, flow->steps->state_size));
 }
 
 static void do_pieces(void *context, size_t worker)
@@ -87,11 +87,11 @@ static void do_pieces(void *context, size_t worker)
 /* Releases all states but the postponed one. */
 static void release_states(Flow *flow)
 {
-    for (Seat *seat = flow->seats; seat < flow->seats + flow->seat_count; seat++)
-        if (seat->state && seat->state != flow->postponed) {
-            flow->steps->release(flow->context, seat->state);
-            free(seat->state);
-            seat->state = NULL;
+    for (Slot *slot = flow->slots; slot < flow->slots + flow->slot_count; slot++)
+        if (slot->state && slot->state != flow->postponed) {
+            flow->steps->release(flow->context, slot->state);
+            free(slot->state);
+            slot->state = NULL;
         }
 }
 
@@ -100,11 +100,11 @@ void pipeline_run(const Pipeline *steps, Team *team, void *context)
     Flow flow = {.steps = steps,
                  .context = context,
                  .team = team,
-                 .seats = allocate(team_size(team), sizeof(Seat)),
-                 .seat_count = team_size(team),
+                 .slots = allocate(team_size(team), sizeof(Slot)),
+                 .slot_count = team_size(team),
                  .claiming = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP,
                  .threads = team_size(team)};
-    counter_advance(&flow.seats[0].gate);
+    counter_advance(&flow.slots[0].gate);
 
     for (;;) {
         bool more = true;
@@ -120,5 +120,5 @@ void pipeline_run(const Pipeline *steps, Team *team, void *context)
         flow.postponed = NULL;
         release_states(&flow);
     }
-    free(flow.seats);
+    free(flow.slots);
 }

@@ -39,8 +39,7 @@ static const char *bracket_end(const char *at)
     return at;
 }
 
-/* glibc accepts both of these escapes, but takes exponential time for one and misreads the other.
- */
+/* glibc accepts back-references and \d, but is exponentially slow on one and misreads the other. */
 static const char *problem_with_escapes(const char *at)
 {
     for (; *at; at++) {

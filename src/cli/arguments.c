@@ -1,7 +1,6 @@
 /* Walking the command line with argp: options, files, and the old +POS -POS between them. */
 #include "cli/cli.h"
 #include "cli/table.h"
-#include "cli/values.h"
 
 #include <errno.h>
 #include <locale.h>
@@ -134,7 +133,6 @@ void parse_command_line(Command *command, int argc, char **argv)
                 .temporary_directories = allocate(most, sizeof(char *)),
                 .variant = DEFAULT_VARIANT,
             },
-        .k.bare = allocate(most, sizeof(char *)),
         .predict = UNSET,
     };
 
@@ -158,6 +156,6 @@ void command_free(Command *command)
     free(command->config.paths);
     free(command->config.syntax.date_formats);
     free(command->config.temporary_directories);
-    free(command->k.bare);
+    free(command->malformed.problem);
     buffer_free(&command->file_names);
 }

@@ -4,7 +4,7 @@
  *   1. argp walks the arguments (arguments.c) by the table of options (table.c). Each option is
  *      noted in a Command (options.c, keys.c, values.c).
  *   2. Once all are known, they are checked against each other, and what follows from them is
- * filled in (complete.c).
+ *      filled in (complete.c).
  *   3. A bare -k may stay undecided until the start of the input has been read (k_rule.c).
  *
  * Every wrong call ends the program with a message. The configuration points into argv, and into
@@ -14,13 +14,12 @@
 
 #include "base/message.h"
 #include "cli/values.h"
-#include "job/config.h"
+#include "job/job.h"
 #include "record/record.h"
 
 /* What the -k rule needs to know about the call. */
 typedef struct {
-    const char **bare; /* the arguments of -k that are bare integers */
-    size_t bare_count;
+    const char *bare; /* an argument of -k that is a bare integer: the first odd one, if any is */
     bool has_sample;
     bool is_about_algorithm; /* it has -X, --alpha or --predict */
     size_t undecided;        /* the argument whose meaning only the input can decide, or 0 */
@@ -34,9 +33,10 @@ typedef struct {
     /* What has to wait until all options are known. */
     bool alpha_given, merge;
     const char *random_source, *files0_from, *records;
-    const char *malformed_key,
-        *malformed_problem;       /* a key that is wrong unless it is a column name */
-    const char *malformed_option; /* that gave it */
+    struct {
+        const char *option, *key;
+        char *problem;
+    } malformed; /* the first key that is wrong unless it is a column name or a path */
     Buffer file_names;
 } Command;
 
@@ -46,9 +46,11 @@ void command_free(Command *);
 
 /* options.c. False if the key is no option of ours. */
 bool take_option(Command *, int key, const char *text);
+extern const Choice method_words[], base_words[]; /* the report uses the first word of each value */
 
 /* complete.c: checks the options against each other, and fills in what follows from them. */
 void complete_command(Command *);
+void exclude(bool both, const char *one_option, const char *other);
 
 /* results.c */
 
@@ -59,12 +61,12 @@ void complete_keys_of_groups(Config *);
 
 /* keys.c */
 
-/* These return what is wrong with the text as positions, or NULL. */
-const char *parse_key(const char *text, Dialect, KeySpec *);
+/* These return what is wrong with the text as positions or as a regex, or NULL. */
+const char *parse_key(const char *text, ProgramName, KeySpec *);
 const char *parse_old_start(const char *text, KeySpec *);
 const char *parse_old_end(const char *text, KeySpec *);
 
-/* Leaves only its reading as positions or a regex. */
+/* Drops the readings of the key as a column name, which leaves its positions or its regex. */
 void key_without_names(KeySpec *);
 /* Reads its text anew as a JSON path, unless it is a regex. */
 void key_as_path(KeySpec *);
@@ -74,3 +76,8 @@ void key_free(KeySpec *);
 
 void k_rule_by_options(Command *);
 void k_rule_by_input(Command *, Span preview, Warnings *);
+
+/* report.c: --count writes to standard error, and --predict to standard output. */
+
+void report_effort(const Config *, const Effort *, const Warnings *);
+void report_prediction(const Config *, uint64_t n);

@@ -5,10 +5,10 @@
 #include <sys/random.h>
 #include <unistd.h>
 
-static void exclude(bool both, const char *one, const char *other)
+void exclude(bool both, const char *one_option, const char *other)
 {
     if (both)
-        die("%s and %s exclude each other; give one", one, other);
+        die("%s and %s exclude each other; give one", one_option, other);
 }
 
 /* What the keys make use of, in any of their readings. */
@@ -41,7 +41,9 @@ static Needs check_keys(const Config *config)
     return needs;
 }
 
-/* The program is the order, and sees all keys at once. */
+/*
+ * The program defines the order and gets all keys at once, so no key may have an order of its own.
+ */
 static void check_compare_program(const Config *config)
 {
     const char *option = "--compare-program";
@@ -111,15 +113,15 @@ static void complete_records(Command *command)
     config->delimiter = '\0';
 }
 
-/* A key's text has several readings until it is known what may name a field. */
+/* Only now is it known whether a key may be a column name or a path; see keys.c. */
 static void complete_keys(Command *command)
 {
     Config *config = &command->config;
-    const char *malformed = command->malformed_key;
+    const char *malformed = command->malformed.key;
     const bool json = config->syntax.format == &format_json;
     if (malformed && (!*malformed || !(config->header_lines || json)))
-        die("%s cannot be %s; %s%s", command->malformed_option, QUOTE(malformed),
-            command->malformed_problem,
+        die("%s cannot be %s; %s%s", command->malformed.option, QUOTE(malformed),
+            command->malformed.problem,
             config->as_sort || *malformed == '/' ? "" : "; a column name needs --header");
     for (size_t i = 0; i < config->key_count; i++)
         if (json)

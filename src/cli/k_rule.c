@@ -3,7 +3,6 @@
  * list of keys, and the rule, which qxsort(1) gives as a table, may take it out again.
  */
 #include "cli/cli.h"
-#include "cli/values.h"
 
 static void take_as_sample(Command *command, size_t k)
 {
@@ -12,36 +11,29 @@ static void take_as_sample(Command *command, size_t k)
     command->config.k_reading = "the sample size";
 }
 
-static bool is_odd(const char *digits)
-{
-    return (digits[strlen(digits) - 1] - '0') % 2;
-}
-
 void k_rule_by_options(Command *command)
 {
     Config *config = &command->config;
     KRule *rule = &command->k;
-    if (rule->bare_count == 0)
+    if (!rule->bare)
         return;
     config->k_reading = "a field";
     if (rule->has_sample)
         return;
 
     if (has_cells(&config->syntax) || config->key_count > 1) {
-        for (size_t i = 0; i < rule->bare_count && rule->is_about_algorithm; i++)
-            if (is_odd(rule->bare[i]))
-                die("-k %1$s could be a field or the sample size here; write --key=%1$s or "
-                    "--sample=%1$s",
-                    rule->bare[i]);
+        if (rule->is_about_algorithm && is_odd(rule->bare))
+            die("-k %1$s could be a field or the sample size here; write --key=%1$s or "
+                "--sample=%1$s",
+                rule->bare);
         return;
     }
 
-    const char *text = rule->bare[0];
     size_t k;
-    scan_count(text, &k);
-    if (rule->is_about_algorithm && !is_odd(text))
+    scan_count(rule->bare, &k);
+    if (rule->is_about_algorithm && !is_odd(rule->bare))
         die("-k %1$s is the sample size here, which must be odd; for a field, write --key=%1$s",
-            text);
+            rule->bare);
     if (rule->is_about_algorithm || k == 1)
         take_as_sample(command, k);
     else

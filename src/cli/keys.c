@@ -8,22 +8,21 @@
  * last the second field.
  */
 #include "cli/cli.h"
-#include "cli/values.h"
 
-static const char *scan_modifiers(const char *text, Dialect dialect, KeySpec *key,
+static const char *scan_modifiers(const char *text, ProgramName name, KeySpec *key,
                                   Position *position)
 {
     for (;; text++) {
         if (*text == 'b')
             position->skip_blanks = true;
-        else if (modifier_bit(*text) && (dialect == OF_QXSORT || *text != 'N'))
+        else if (modifier_bit(*text) && (name == OF_QXSORT || *text != 'N'))
             key->modifiers |= modifier_bit(*text);
         else
             return text;
     }
 }
 
-/* Reads F[.C], and leaves C as it is if it is not given. */
+/* Reads F[.C]. If there is no .C, the offset keeps its value. */
 static const char *scan_position(const char *text, size_t *field, size_t *offset)
 {
     text = scan_count(text, field);
@@ -31,30 +30,30 @@ static const char *scan_position(const char *text, size_t *field, size_t *offset
 }
 
 /* The same, where -F counts from the end of the line. */
-static const char *scan_signed_position(const char *text, Dialect dialect, Position *position)
+static const char *scan_signed_position(const char *text, ProgramName name, Position *position)
 {
-    position->from_end = dialect == OF_QXSORT && text[0] == '-' && is_digit(text[1]);
+    position->from_end = name == OF_QXSORT && text[0] == '-' && is_digit(text[1]);
     return scan_position(text + position->from_end, &position->field, &position->offset);
 }
 
-static const char *parse_positions(const char *text, Dialect dialect, KeySpec *key)
+static const char *parse_positions(const char *text, ProgramName name, KeySpec *key)
 {
     static const char *const malformed = "write it as F[.C][OPTS][,F[.C][OPTS]], such as 2,2n";
     Position *start = &key->start, *end = &key->end;
 
     start->offset = 1;
-    if (!(text = scan_signed_position(text, dialect, start)))
+    if (!(text = scan_signed_position(text, name, start)))
         return malformed;
     if (start->field-- == 0 || start->offset-- == 0)
         return "fields and characters count from 1";
-    text = scan_modifiers(text, dialect, key, start);
+    text = scan_modifiers(text, name, key, start);
 
     if (*text == ',') {
-        if (!(text = scan_signed_position(text + 1, dialect, end)))
+        if (!(text = scan_signed_position(text + 1, name, end)))
             return malformed;
         if (end->field-- == 0)
             return "fields count from 1";
-        text = scan_modifiers(text, dialect, key, end);
+        text = scan_modifiers(text, name, key, end);
     }
     return *text ? malformed : NULL;
 }
@@ -71,10 +70,7 @@ static void parse_column(const char *text, KeySpec *key)
     key->column = string_printf("%.*s", (int)(colon - text), text);
 }
 
-/*
- * Finds :WORD or :WORD:OPTS at the end of the text and reads it into `key`. Returns where it
- * starts, or NULL.
- */
+/* Reads a final :WORD or :WORD:OPTS into `key`. Returns where it starts, or NULL. */
 static const char *find_word(const char *text, KeySpec *key)
 {
     for (const char *colon = text; (colon = strchr(colon, ':')); colon++)
@@ -128,12 +124,12 @@ static const char *parse_unnamed(const char *text, const KeySpec *named, KeySpec
     return problem;
 }
 
-const char *parse_key(const char *text, Dialect dialect, KeySpec *key)
+const char *parse_key(const char *text, ProgramName name, KeySpec *key)
 {
     *key = WHOLE_LINE_SPEC;
-    const char *problem = parse_positions(text, dialect, key);
+    const char *problem = parse_positions(text, name, key);
     /* What GNU sort takes as positions is never a name. */
-    if (dialect == OF_QXSORT && *text && (problem || key->start.from_end || key->end.from_end)) {
+    if (name == OF_QXSORT && *text && (problem || key->start.from_end || key->end.from_end)) {
         KeySpec *named = parse_names(text, key), unnamed;
         if (!(problem = parse_unnamed(text, named, &unnamed)))
             add_fallback(named, unnamed);

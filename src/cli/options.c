@@ -1,7 +1,6 @@
 /* What each option means. */
 #include "cli/cli.h"
 #include "cli/table.h"
-#include "cli/values.h"
 #include "order/named/date.h"
 
 #include <sys/resource.h>
@@ -14,12 +13,12 @@ static const Choice check_words[] = {
     {"silent", MODE_CHECK_QUIETLY},
     {0},
 };
-static const Choice methods[] = {
+const Choice method_words[] = {
     {"merge", METHOD_MERGE},          {"merge-bu", METHOD_MERGE_BU},  {"heap", METHOD_HEAP},
     {"heap-bits", METHOD_HEAP_BITS},  {"mergesort", METHOD_MERGE},    {"heapsort", METHOD_HEAP},
     {"quickmergesort", METHOD_MERGE}, {"quickheapsort", METHOD_HEAP}, {0},
 };
-static const Choice bases[] = {
+const Choice base_words[] = {
     {"none", BASE_NONE},
     {"insertion", BASE_INSERTION},
     {"mergeinsertion", BASE_MERGEINSERTION},
@@ -28,7 +27,7 @@ static const Choice bases[] = {
 static const Choice tally_words[] = {{"most", true}, {0}};
 static const Choice reports[] = {{"json", REPORT_JSON}, {"text", REPORT_TEXT}, {0}};
 
-static Dialect dialect_of(const Config *config)
+static ProgramName program_name(const Config *config)
 {
     return config->as_sort ? OF_SORT : OF_QXSORT;
 }
@@ -37,11 +36,11 @@ static void add_key(Command *command, const char *option, const char *text)
 {
     Config *config = &command->config;
     KeySpec *key = &config->keys[config->key_count++];
-    const char *problem = parse_key(text, dialect_of(config), key);
-    if (problem && !command->malformed_key) {
-        command->malformed_option = option;
-        command->malformed_key = text;
-        command->malformed_problem = problem;
+    const char *problem = parse_key(text, program_name(config), key);
+    if (problem && !command->malformed.key) {
+        command->malformed.option = option;
+        command->malformed.key = text;
+        command->malformed.problem = string_printf("%s", problem);
     }
 }
 
@@ -53,8 +52,8 @@ static void add_short_k(Command *command, const char *text)
         command->k.has_sample = true;
         return;
     }
-    if (!command->config.as_sort && all_digits(text))
-        command->k.bare[command->k.bare_count++] = text;
+    if (!command->config.as_sort && all_digits(text) && !is_odd(command->k.bare))
+        command->k.bare = text;
     add_key(command, "--key (-k)", text);
 }
 
@@ -67,8 +66,7 @@ static void set_once(const char **setting, const char *text, const char *option)
 
 static void set_check(Config *config, Mode mode)
 {
-    if (is_check(config->mode) && config->mode != mode)
-        die("-c and -C exclude each other; give one");
+    exclude(is_check(config->mode) && config->mode != mode, "-c", "-C");
     config->mode = mode;
 }
 
@@ -84,19 +82,19 @@ static void set_separator(Syntax *syntax, Span separator)
 
 static void set_format(Syntax *syntax, const RecordFormat *format)
 {
-    if (syntax->format != &format_lines && syntax->format != format)
-        die("%s and %s exclude each other; give one", syntax->format->option, format->option);
+    exclude(syntax->format->option && syntax->format != format, syntax->format->option,
+            format->option);
     syntax->format = format;
 }
 
 static void set_loose_point(Syntax *syntax, char point)
 {
-    if (syntax->loose_point && syntax->loose_point != point)
-        die("--decimal-comma and --decimal-point exclude each other; give one");
+    exclude(syntax->loose_point && syntax->loose_point != point, "--decimal-comma",
+            "--decimal-point");
     syntax->loose_point = point;
 }
 
-/* An abbreviation means one of GNU sort's words if it can, and l stays short for length. */
+/* An abbreviation that fits one of GNU sort's words means that word. "l" means length, not list. */
 static void take_sort_word(Config *config, const char *text)
 {
     Choice words[WORDED_ORDERS + 1] = {0};
@@ -110,17 +108,11 @@ static void take_sort_word(Config *config, const char *text)
     const Order *order = worded_orders[parse_choice("--sort", text, words, EXACT_CASE)];
     KeySpec *global = &config->global;
     global->modifiers |= modifier_bit(order->letter);
-    if (!order->letter && global->by_word && global->by_word != order)
+    if (order->letter)
+        return;
+    if (global->by_word && global->by_word != order)
         die("--sort is given as both %s and %s; give it once", global->by_word->word, order->word);
-    if (!order->letter)
-        global->by_word = order;
-}
-
-static void set_comments(Config *config, const char *prefix)
-{
-    if (!*prefix)
-        die("--comments cannot be empty; give what comment lines start with, such as # or //");
-    set_once(&config->comments, prefix, "--comments");
+    global->by_word = order;
 }
 
 static size_t parse_batch_size(const char *text)
@@ -151,12 +143,14 @@ static bool take_algorithm_option(Command *command, int key, const char *text)
 
     switch (key) {
     case 'X':
-        variant->method = (Method)parse_choice("--method (-X)", text, methods, ANY_CASE);
+        variant->method = (Method)parse_choice("--method (-X)", text, method_words, ANY_CASE);
         break;
-    case OPTION_SAMPLE: variant->k = parse_sample("--sample", text); break;
+    case OPTION_SAMPLE: variant->k = parse_sample(text); break;
     case OPTION_ALPHA: variant->alpha = parse_alpha(text); break;
     case OPTION_SKEW: variant->skew = parse_skew(text); break;
-    case OPTION_BASE: variant->base = (Base)parse_choice("--base", text, bases, ANY_CASE); break;
+    case OPTION_BASE:
+        variant->base = (Base)parse_choice("--base", text, base_words, ANY_CASE);
+        break;
     case OPTION_SEED: variant->seed = parse_seed(text); break;
     case OPTION_PREDICT: command->predict = parse_count("--predict", text, 0); break;
     case OPTION_COUNT:
@@ -206,7 +200,7 @@ static bool take_ordering_option(Command *command, int key, const char *text)
         add_key(command, "--per", text);
         move_key_to_per(config);
         break;
-    case 't': set_separator(&config->syntax, parse_separator(text, dialect_of(config))); break;
+    case 't': set_separator(&config->syntax, parse_separator(text, program_name(config))); break;
     case 'b': config->global.start.skip_blanks = true; break;
     case 's': config->stable = true; break;
     case 'u': config->unique = true; break;
@@ -243,7 +237,11 @@ static bool take_job_option(Command *command, int key, const char *text)
     case OPTION_ALIGNED: set_format(&config->syntax, &format_aligned); break;
     case OPTION_JSON: set_format(&config->syntax, &format_json); break;
     case OPTION_RECORDS: set_once(&command->records, text, "--records"); break;
-    case OPTION_COMMENTS: set_comments(config, text ? text : "#"); break;
+    case OPTION_COMMENTS:
+        if (text && !*text)
+            die("--comments cannot be empty; give what comment lines start with, such as # or //");
+        set_once(&config->comments, text ? text : "#", "--comments");
+        break;
     case OPTION_FOOTER: config->footer_lines = text ? parse_count("--footer", text, 0) : 1; break;
     case OPTION_HEADER:
         config->header_lines = text ? parse_count("--header", text, 0) : 1;

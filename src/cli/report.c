@@ -1,4 +1,5 @@
-#include "cli/report.h"
+/* The reports of --count and --predict, as lines of "name: value" or as one JSON object. */
+#include "cli/cli.h"
 
 #include "engine/model.h"
 
@@ -13,20 +14,13 @@ typedef struct {
     size_t entries;
 } Report;
 
-static const char *method_name(Method method)
+/* A value without a word, which only BASE_FASTEST is, gets the first word of all. */
+static const char *word_for(const Choice *choices, int value)
 {
-    static const char *const names[] = {[METHOD_MERGE] = "merge",
-                                        [METHOD_MERGE_BU] = "merge-bu",
-                                        [METHOD_HEAP] = "heap",
-                                        [METHOD_HEAP_BITS] = "heap-bits"};
-    return names[method];
-}
-
-static const char *base_name(Base base)
-{
-    return base == BASE_MERGEINSERTION ? "mergeinsertion"
-           : base == BASE_INSERTION    ? "insertion"
-                                       : "none";
+    const Choice *choice = choices;
+    while (choice->word && choice->value != value)
+        choice++;
+    return choice->word ? choice->word : choices->word;
 }
 
 /* Write errors are checked once, at the end. */
@@ -38,7 +32,7 @@ PRINTF_LIKE(2) static void put(const Report *report, const char *format, ...)
     va_end(arguments);
 }
 
-/* Messages are valid UTF-8 without control characters already. */
+/* Only quotes and backslashes need escapes, as messages have no control characters. */
 static void put_string(const Report *report, const char *text)
 {
     put(report, "\"");
@@ -106,23 +100,24 @@ static void put_prediction(Report *report, Prediction prediction, uint64_t n)
         integer(report, "predicted", comparisons_for(prediction.b, n));
     }
     integer(report, "lower bound", lower_bound(n));
-    if (!prediction.unavailable)
-        real(report, "predicted b", prediction.b, FOUR_DECIMALS);
-    if (!prediction.unavailable && !isnan(prediction.deviation))
+    if (prediction.unavailable)
+        return;
+    real(report, "predicted b", prediction.b, FOUR_DECIMALS);
+    if (!isnan(prediction.deviation))
         integer(report, "predicted deviation", (uint64_t)(prediction.deviation * (double)n));
 }
 
 static void put_variant(Report *report, const Config *config)
 {
     const Variant *variant = &config->variant;
-    text(report, "method", method_name(variant->method));
+    text(report, "method", word_for(method_words, (int)variant->method));
     if (variant->k == K_SQRT)
         text(report, "k", "sqrt");
     else
         integer(report, "k", variant->k);
     real(report, "alpha", variant->alpha, SHORTEST);
     real(report, "skew", variant->skew, SHORTEST);
-    text(report, "base", base_name(variant->base));
+    text(report, "base", word_for(base_words, (int)variant->base));
     if (config->k_reading)
         text(report, "-k read as", config->k_reading);
 }

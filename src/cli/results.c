@@ -1,6 +1,5 @@
 /* The options that shape the result: --per and --quantiles. */
 #include "cli/cli.h"
-#include "cli/values.h"
 
 void move_key_to_per(Config *config)
 {
@@ -29,20 +28,23 @@ void add_quantiles(Config *config, const char *list)
         const Span text = span_between(at, end = strchrnul(at, ','));
         config->quantiles = grow(config->quantiles, config->quantile_count, sizeof(Quantile));
         if (!parse_quantile(text, &config->quantiles[config->quantile_count++]))
-            die("--quantiles cannot have %s; give numbers from 0 to 1 or from 0%% to 100%%, such "
-                "as "
-                "0.5,99.9%%",
+            die("--quantiles cannot have %s; give numbers from 0 to 1 or from 0%% to 100%%, "
+                "such as 0.5,99.9%%",
                 EXCERPT(text));
     }
 }
 
-/* Without --key, a group is sorted as a whole file would be. But -s alone keeps its order. */
+/*
+ * Without --key, a group of --per is sorted as a whole file would be, so the whole line becomes a
+ * key after those of --per. That is not needed where the last resort does the same, nor under -s
+ * without an order, which keeps each group in the order of the input.
+ */
 void complete_keys_of_groups(Config *config)
 {
-    KeySpec but_direction = config->global;
-    but_direction.modifiers &= ~modifier_bit('r');
+    KeySpec without_r = config->global;
+    without_r.modifiers &= ~modifier_bit('r');
     config->keyed = config->key_count > config->per_count;
-    bool last_resort_serves = is_plain_spec(&but_direction) && !config->unique &&
+    bool last_resort_serves = is_plain_spec(&without_r) && !config->unique &&
                               (config->stable || !config->syntax.format->unquote);
     if (config->per_count && !config->keyed && !last_resort_serves)
         config->keys[config->key_count++] = WHOLE_LINE_SPEC;

@@ -24,7 +24,7 @@ static const struct argp_option options[] = {
     {"random-source", OPTION_RANDOM_SOURCE, "FILE", 0, "seed -R from FILE"},
     {"sort", OPTION_SORT, "WORD", 0, "the order of that name (see below)"},
     {"list", OPTION_LIST, "A,B,...", 0, "the values of the order list, from first to last"},
-    {"list-from", OPTION_LIST_FROM, "FILE", 0, "take them from the first field of each line of FILE"},
+    {"list-from", OPTION_LIST_FROM, "FILE", 0, "take that list from the first field of each line of FILE"},
     {"compare-program", OPTION_COMPARE_PROGRAM, "PROG", 0,
      "ask PROG, which answers two lines with <, = or >"},
 
@@ -40,13 +40,13 @@ static const struct argp_option options[] = {
     {"json", OPTION_JSON, 0, 0, "read JSON Lines; a key is a path such as user.name"},
     {"records", OPTION_RECORDS, "RULE", 0, "sort records of N lines, paragraphs, or from each /REGEX/ on"},
     {"header", OPTION_HEADER, "N", OPTION_ARG_OPTIONAL, "keep the first line, or N lines, on top"},
-    {"drop-header", OPTION_DROP_HEADER, 0, 0, "leave out what would stay on top"},
+    {"drop-header", OPTION_DROP_HEADER, 0, 0, "do not write the header or comments"},
     {"comments", OPTION_COMMENTS, "PREFIX", OPTION_ARG_OPTIONAL, "keep leading # lines on top"},
     {"footer", OPTION_FOOTER, "N", OPTION_ARG_OPTIONAL, "keep the last line, or N lines, below"},
     {"decimal-comma", OPTION_DECIMAL_COMMA, 0, 0, "numbers and sizes are written 1.234,5"},
     {"decimal-point", OPTION_DECIMAL_POINT, 0, 0, "numbers and sizes are written 1,234.5"},
     {"date-order", OPTION_DATE_ORDER, "ORDER", 0, "3/4/05 is dmy, mdy or ymd"},
-    {"date-format", OPTION_DATE_FORMAT, "FORMAT", 0, "dates are written so, as in '%y%m%d %H%M%S'"},
+    {"date-format", OPTION_DATE_FORMAT, "FORMAT", 0, "read dates by FORMAT, such as '%y%m%d %H%M%S'"},
 
     {0, 0, 0, 0, "Input:", 5},
     {"encoding", OPTION_ENCODING, "NAME", 0, "decode input from NAME; raw leaves it alone"},
@@ -70,7 +70,7 @@ static const struct argp_option options[] = {
     {0, 'C', 0, 0, "--check=quiet: answer by exit status alone"},
     {"verify", OPTION_VERIFY, 0, 0, "fail unless the result is in order and has the input's lines"},
     {"manifest", OPTION_MANIFEST, "FILE", 0, "verify, and write the input's totals to FILE"},
-    {"index", OPTION_INDEX, "N", 0, "list there the line at every Nth byte of the result"},
+    {"index", OPTION_INDEX, "N", 0, "add the result's line at every Nth byte to --manifest"},
 
     {0, 0, 0, 0, "Resources:", 7},
     {"buffer-size", 'S', "SIZE", 0, "use at most SIZE of memory, such as 500M or 30%"},
@@ -152,7 +152,8 @@ struct argp describe_options(bool as_sort)
          option++) {
         if (as_sort && is_own(option))
             continue;
-        out -= out > chosen && !option->key && !out[-1].key; /* a heading with nothing under it */
+        out -= out > chosen && !option->key &&
+               !out[-1].key; /* drops a heading with nothing under it */
         *out = *option;
         if (as_sort && option->key == OPTION_KEY)
             out->key = 'k';

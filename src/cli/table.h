@@ -56,5 +56,5 @@ enum {
     OPTION_PREDICT,
 };
 
-/* All but the parser. Its options are to be freed. */
+/* The caller sets the parser, and frees the options. */
 struct argp describe_options(bool as_sort);

@@ -19,6 +19,11 @@ bool all_digits(const char *text)
     return *text && !text[strspn(text, "0123456789")];
 }
 
+bool is_odd(const char *digits)
+{
+    return digits && (digits[strlen(digits) - 1] - '0') % 2;
+}
+
 const char *scan_count(const char *text, size_t *count)
 {
     while (isspace((uint8_t)*text))
@@ -86,14 +91,14 @@ size_t parse_size(const char *text)
     return min_size(size, SIZE_MAX - 1);
 }
 
-size_t parse_sample(const char *option, const char *text)
+size_t parse_sample(const char *text)
 {
     if (strcmp(text, "sqrt") == 0)
         return K_SQRT;
     size_t k;
     const char *end = scan_count(text, &k);
-    if (!end || *end || (end[-1] - '0') % 2 == 0)
-        reject(option, text, "an odd number, such as 1, 3 or 21, or sqrt");
+    if (!end || *end || !is_odd(text))
+        reject("--sample", text, "an odd number, such as 1, 3 or 21, or sqrt");
     return k;
 }
 
@@ -127,13 +132,13 @@ double parse_skew(const char *text)
     return skew;
 }
 
-Span parse_separator(const char *text, Dialect dialect)
+Span parse_separator(const char *text, ProgramName name)
 {
     if (strcmp(text, "\\0") == 0)
         return (Span){"", 1};
-    if (dialect == OF_QXSORT && (strcmp(text, "\\t") == 0 || strcmp(text, "\\n") == 0))
+    if (name == OF_QXSORT && (strcmp(text, "\\t") == 0 || strcmp(text, "\\n") == 0))
         return span_of(text[1] == 't' ? "\t" : "\n");
-    if (!*text || (dialect == OF_SORT && text[1]))
+    if (!*text || (name == OF_SORT && text[1]))
         reject("--field-separator (-t)", text,
                "one byte, such as , or $'\\t' for a tab, or \\0 for NUL");
     return span_of(text);
@@ -168,7 +173,7 @@ int parse_choice(const char *option, const char *text, const Choice *choices, Ca
         if (matches && !choice->word[size])
             return choice->value;
         if (!matches || (found && strncmp(choice->word, found->word, strlen(found->word)) == 0))
-            continue; /* "he" is "heap", though "heap-bits" goes on from that */
+            continue; /* "he" means "heap", though it also starts "heap-bits" */
         ambiguous |= found && found->value != choice->value;
         found = choice;
     }

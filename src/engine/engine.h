@@ -46,7 +46,7 @@ typedef struct {
     Team *team;       /* NULL sorts on the calling thread alone */
     Compare *compare; /* NULL orders the elements by value */
     /* If not NULL, it is told of an element that will be compared soon. */
-    void (*foresee)(const void *context, uint64_t element);
+    void (*prefetch)(const void *context, uint64_t element);
     const void *context;      /* is passed to the functions above */
     _Atomic uint64_t *sorted; /* if not NULL, counts the elements done, to show progress */
 } Engine;
@@ -72,7 +72,7 @@ typedef struct {
     size_t count;
 } Cuts;
 
-/* Partitions keys of `width` bytes until none before a cut is greater than one from there on. */
+/* Partitions keys of `width` bytes, until each cut has the same keys before it as after a sort. */
 void engine_select(const Engine *, void *keys, size_t n, size_t width, Cuts);
 
 typedef struct {

@@ -10,12 +10,15 @@
 #include "engine/engine.h"
 #include "engine/sample.h"
 
+/* Which keys a partition moves to the front. */
+typedef enum { BELOW_PIVOT, UP_TO_PIVOT } Front;
+
 typedef struct {
     size_t width; /* of a key, in bytes */
     /* Returns one of the n keys, chosen from a sample. It may reorder them. */
     uint64_t (*pivot)(const Engine *, void *keys, size_t n, Random *);
-    /* Moves the keys below the pivot, or up to it, to the front, and returns their number. */
-    size_t (*partition)(const Engine *, void *keys, size_t n, uint64_t pivot, bool or_equal);
+    /* Returns how many keys it has moved to the front. */
+    size_t (*partition)(const Engine *, void *keys, size_t n, uint64_t pivot, Front);
     void (*sort)(const Engine *, void *keys, size_t n);
 } Kernel;
 

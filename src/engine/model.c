@@ -77,10 +77,10 @@ double penalty(size_t k, double alpha)
     if (k == K_SQRT)
         return 0;
     uint64_t t = k / 2;
-    /* H is the share of a round that X is expected to sort. The manual calls it S. */
-    double H = incomplete_beta(alpha / (1 + alpha), t + 2, t + 1) +
+    /* S is the share of a round that X is expected to sort. The paper calls it H. */
+    double S = incomplete_beta(alpha / (1 + alpha), t + 2, t + 1) +
                incomplete_beta(1 / (1 + alpha), t + 2, t + 1) - incomplete_beta(0.5, t + 2, t + 1);
-    return (1 - (harmonic(k + 1) - harmonic(t + 1)) / (double)LN_2) / H;
+    return (1 - (harmonic(k + 1) - harmonic(t + 1)) / (double)LN_2) / S;
 }
 
 static long double raised(long double base, uint64_t exponent)

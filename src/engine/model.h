@@ -7,7 +7,7 @@
 typedef struct {
     double b;
     const char *unavailable; /* This is the reason, or NULL if b is valid. */
-    /* The standard deviation of one run's count, over n. It is NaN unless k is fixed, unskewed. */
+    /* The standard deviation of one run's count, over n. It is NaN for k = sqrt or with a skew. */
     double deviation;
 } Prediction;
 

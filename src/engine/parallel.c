@@ -42,7 +42,7 @@ typedef struct {
     const Sort *sort;
     Range range;
     uint64_t pivot;
-    bool or_equal;
+    Front front;
     size_t strips, low_total, misplaced;
     size_t low[TEAM_LIMIT]; /* how many keys of each strip belong to the low side */
 } Partition;
@@ -62,7 +62,7 @@ static void partition_strip(void *context, size_t strip)
     Partition *p = context;
     size_t start = strip_start(p, strip), n = strip_start(p, strip + 1) - start;
     p->low[strip] = p->sort->kernel->partition(p->sort->engine, key_at(p->sort, p->range, start), n,
-                                               p->pivot, p->or_equal);
+                                               p->pivot, p->front);
 }
 
 typedef struct {
@@ -77,7 +77,7 @@ static Misplaced misplaced_in(const Partition *p, size_t strip, Side side)
     size_t middle = strip_start(p, strip) + p->low[strip];
     size_t start = side == LOW ? max_size(strip_start(p, strip), p->low_total) : middle;
     size_t end = side == LOW ? middle : min_size(strip_start(p, strip + 1), p->low_total);
-    return (Misplaced){start, end > start ? end - start : 0};
+    return (Misplaced){start, less_or_zero(end, start)};
 }
 
 /* Skips the first `rank` misplaced keys of a side, and returns the next ones that lie together. */
@@ -116,12 +116,11 @@ static void swap_misplaced(void *context, size_t part)
     }
 }
 
-static size_t partition(const Sort *sort, Team *team, Range range, uint64_t pivot, bool or_equal)
+static size_t partition(const Sort *sort, Team *team, Range range, uint64_t pivot, Front front)
 {
     size_t strips = clamp_size(range.n / GRAIN, 1, team_size(team));
     assert(strips <= TEAM_LIMIT);
-    Partition p = {
-        .sort = sort, .range = range, .pivot = pivot, .or_equal = or_equal, .strips = strips};
+    Partition p = {.sort = sort, .range = range, .pivot = pivot, .front = front, .strips = strips};
 
     team_for(team, strips, partition_strip, &p);
     for (size_t strip = 0; strip < strips; strip++)
@@ -143,10 +142,10 @@ static Range split(const Sort *sort, Team *team, Range *range)
 {
     Random random = {sort->engine->variant.seed ^ range->n};
     uint64_t pivot = sort->kernel->pivot(sort->engine, range->keys, range->n, &random);
-    Range low = {range->keys, partition(sort, team, *range, pivot, false), range->splits + 1};
+    Range low = {range->keys, partition(sort, team, *range, pivot, BELOW_PIVOT), range->splits + 1};
     size_t cut = low.n;
     if (cut == 0) { /* The pivot is the least key. Splitting off its equals makes progress. */
-        cut = partition(sort, team, *range, pivot, true);
+        cut = partition(sort, team, *range, pivot, UP_TO_PIVOT);
         report_sorted(sort->engine, cut);
     }
     *range = (Range){key_at(sort, *range, cut), range->n - cut, low.splits};

@@ -66,7 +66,7 @@ static size_t receive(Decompressor *decompressor, char *to, size_t size)
         if (got > 0 || (got < 0 && child->input < 0))
             return got > 0 ? (size_t)got : 0;
         if (got < 0) { /* it takes no more input, but may have more to write */
-            decompressor->unwanted = true;
+            decompressor->stopped_early = true;
             decompressor->unsent.size = 0;
             child_end_input(child);
         }
@@ -99,12 +99,12 @@ static bool end_trial(Decompressor *decompressor)
 {
     Child *child = decompressor->child;
     decompressor->on_trial = false;
-    if (child_wait(child) == 0 && !child->said && !decompressor->unwanted &&
+    if (child_wait(child) == 0 && !child->said && !decompressor->stopped_early &&
         span_equals(buffer_span(&decompressor->held), expected_tail(decompressor)))
         return true;
 
     compressor_free(child);
-    decompressor->unwanted = false;
+    decompressor->stopped_early = false;
     start_own_program(decompressor);
     char skipped[64 * KIB];
     for (size_t got = 1; decompressor->delivered && got; decompressor->delivered -= got)
@@ -128,7 +128,7 @@ static void check_ending(const Decompressor *decompressor)
                                       "%s -dc gives what can be read of it",
                                       SOURCE_NAME(path), child->program);
     child_check(child, status);
-    if (decompressor->delivered || (decompressor->unwanted && !child->said))
+    if (decompressor->delivered || (decompressor->stopped_early && !child->said))
         die("%s stopped before the end; %s", QUOTE(child->program), child->remedy);
     if (!child->said)
         return;

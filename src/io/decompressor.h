@@ -5,8 +5,8 @@
  * programs cannot be trusted to complain: igzip, pigz and lbzip2 all stop at data that is not
  * theirs, and exit with status 0. So we append a tiny stream of our own to the file, the sentinel,
  * and see whether it comes out at the end. If it does not, or anything else goes wrong, the
- * format's own program reads the file again. What was delivered before is skipped, and its verdict
- * counts.
+ * format's own program reads the file again. It skips what was delivered already, and it alone
+ * decides whether the file is damaged.
  */
 #pragma once
 
@@ -28,12 +28,12 @@ typedef struct {
     Complaints complaints;
 
     Child *child;
-    bool on_trial; /* it is a faster program */
-    bool fed_all;  /* the end of the file has been read for it */
-    bool unwanted; /* it took no more input, though there was more */
-    Buffer feed;   /* read from the file, for a program that cannot read for itself */
-    Span unsent;   /* of that */
-    Buffer held;   /* its last bytes so far, which may prove to be the sentinel */
+    bool on_trial;      /* it is a faster program */
+    bool fed_all;       /* the end of the file has been read for it */
+    bool stopped_early; /* it took no more input, though the file had more */
+    Buffer feed;        /* read from the file, for a program that cannot read for itself */
+    Span unsent;        /* what is left of `feed`, or of the sentinel */
+    Buffer held;        /* its last bytes so far, which may prove to be the sentinel */
     uint64_t delivered;
 } Decompressor;
 

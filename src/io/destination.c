@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "io/fd.h"
-#include "io/identity.h"
+#include "io/metadata.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -139,9 +139,7 @@ static bool sync_file(int fd)
     return fsync(fd) == 0 || errno == EINVAL || errno == EROFS;
 }
 
-/*
- * Returns false with errno set. Space is reserved first, so a full disk leaves the file untouched.
- */
+/* False with errno set. Space is reserved first, so a full disk leaves the file untouched. */
 static bool copy_in(const Destination *to, bool *touched)
 {
     off_t size = lseek(to->result.fd, 0, SEEK_END), done = 0;
@@ -153,7 +151,7 @@ static bool copy_in(const Destination *to, bool *touched)
     if (size > 0 && fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && errno != EOPNOTSUPP)
         return false;
 
-    /* The copy that can restore it must be on disk first. */
+    /* An input is overwritten only once the result, which could restore it, is on disk. */
     if (to->holds_input && !sync_file(to->result.fd))
         return false;
 
@@ -169,10 +167,7 @@ static bool copy_in(const Destination *to, bool *touched)
 
 static void put_in_place(Destination *to)
 {
-    /*
-     * A new file is linked straight into place. An append-only directory would keep a temporary
-     * name for ever.
-     */
+    /* A new file needs no temporary name, which an append-only directory would keep for ever. */
     if (!to->existed && temporary_link(&to->result, to->target))
         return;
     if (!temporary_name(&to->result, to->directory)) {
@@ -205,7 +200,7 @@ void destination_commit(Destination *to)
          * This comes last, so that a chmod or a new link at any time during the run is kept. Also,
          * writing would clear a set-user-ID bit, and the result is private until now.
          */
-        if (to->way == RENAME && to->existed && !impersonate(to->target, fd))
+        if (to->way == RENAME && to->existed && !copy_metadata(to->target, fd))
             to->way = COPY_IN;
 
         sigset_t signals = hold_signals();

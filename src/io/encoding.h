@@ -10,10 +10,7 @@ typedef struct {
     Span mark;
 } Encoding;
 
-/*
- * The encoding that the byte-order mark at the start of `head` stands for; all zeros if there is
- * none.
- */
+/* The encoding that a byte-order mark at the start of `head` stands for, or all zeros. */
 Encoding marked_encoding(Span head);
 
 bool encoding_is_known(const char *name);

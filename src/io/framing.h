@@ -26,7 +26,7 @@ struct Framing {
     char delimiter;
     const Quoting *quoting; /* NULL if every delimiter ends a line */
     char separator;         /* of fields, as a quote can only open at the start of one */
-    bool ruled;             /* the header has a rule of dashes, so one at the end is no row */
+    bool ruled;             /* the header has a rule of dashes, so a closing rule is no row */
 };
 
 /* Where the first line of any text ends, if it does. */

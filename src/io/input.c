@@ -189,7 +189,7 @@ void input_open_next(Input *input)
     input->unstarted = true;
 }
 
-/* The lines that start in its share of the bytes belong to a piece, so each is in exactly one. */
+/* Where the piece of that number ends. A line belongs to the piece in which it starts. */
 static off_t end_of_piece(Input *input, off_t number)
 {
     const off_t size = input->source.size - input->body, count = input->piece.count;
@@ -317,8 +317,8 @@ bool input_offsets(Input *input, Offsets *offsets)
     if (!ready_source(input) || input->streamed || input->framing->quoting)
         return false;
     *offsets = (Offsets){input->body, input->source.size};
-    return offsets->end - offsets->start >
-           (off_t)LEAST_BLOCK; /* as files in /sys claim that much */
+    /* Files in /sys claim to have LEAST_BLOCK bytes, whatever they hold. */
+    return offsets->end - offsets->start > (off_t)LEAST_BLOCK;
 }
 
 Span input_rest_of_line(const Input *input, off_t offset, Buffer *line)

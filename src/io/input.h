@@ -48,7 +48,7 @@ enum { BLOCK_LIMIT = SHRINKABLE(4 * MIB, 224) };
 
 typedef struct Block {
     Buffer text;
-    Place place;           /* the line is 0 until block_arrive, but in a file's first block */
+    Place place;           /* its line is 0 until block_arrive, except in a file's first block */
     Totals totals;         /* to be set by the parser, which goes through the text */
     bool completed;        /* the last line had no delimiter, so one was added */
     size_t held_back;      /* lines below it that are the footer, if the file ends here */
@@ -63,8 +63,8 @@ typedef struct Block {
 } Block;
 
 /*
- * Is called for each file before its first claim. It sets up decoding, and may take a header off
- * the source. Returns the number of lines that it took.
+ * This is called for each file before its first claim. It sets up decoding, and may take a header
+ * off the source. It returns the number of lines that it took.
  */
 typedef uint64_t OpenHook(void *context, Source *);
 
@@ -87,10 +87,12 @@ typedef struct Input {
 
     Source source;
     Joiner joiner;
-    bool unstarted, at_start, crlf;
+    bool unstarted; /* the source is open, but `on_open` has not been called for it */
+    bool at_start;  /* the next block is its first */
+    bool crlf;      /* its last record ended in CRLF, so an unfinished one will get that too */
     uint64_t lines; /* claimed of this source; after the header, counted only if it has quotes */
     off_t body;     /* where its first line after the header is */
-    off_t start;    /* where the first line is that is claimed */
+    off_t start;    /* where its first claimed line is */
     uint64_t header_lines;
     uint32_t loads_begun;
     Counter loads_ended;
@@ -125,7 +127,7 @@ bool input_offsets(Input *, Offsets *);
 /* If input_offsets succeeded: reads from an offset up to the next delimiter, into the buffer. */
 Span input_rest_of_line(const Input *, off_t offset, Buffer *);
 
-/* The same for the whole lines between two offsets, which may lie outside the file. */
+/* Likewise reads the whole lines between two offsets, which may lie outside the file. */
 Span input_lines_within(const Input *, Offsets, Buffer *);
 
 /* From now on, only the lines between these offsets are claimed. Previewed ones are forgotten. */

@@ -88,7 +88,6 @@ void die_of_failed_check(const char *format, ...)
     (void)vsnprintf(finding, sizeof finding, format, arguments);
     va_end(arguments);
     die("the result is wrong, and replaces no file: %s; check any --compress-program and the disk "
-        "of -T, "
-        "or else report this as a fault of qxsort",
+        "of -T, or else report this as a fault of qxsort",
         finding);
 }

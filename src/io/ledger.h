@@ -21,7 +21,10 @@ typedef struct {
     uint64_t bytes, hash;
 } Totals;
 
-/* OUT_OF_RANGE is no part of the balance. It is what --manifest leaves out of READ. */
+/*
+ * OUT_OF_RANGE is no part of the balance. It repeats what --from and --before have dropped, which
+ * --manifest subtracts from READ.
+ */
 typedef enum { READ, WRITTEN, DROPPED, OUT_OF_RANGE, ACCOUNTS } Account;
 
 /* Set the first two members, and the rest to zeros. The functions do nothing for a null ledger. */

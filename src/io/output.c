@@ -9,12 +9,12 @@
 void output_open(Output *output, const char *path, const char *spare_directory, Warnings *warnings)
 {
     *output = (Output){.path = path, .warnings = warnings};
-    if (path)
+    if (path) {
         destination_open(&output->destination, path, spare_directory);
-    if (path)
         output->before = output->destination.before;
-    else if (fstat(STDOUT_FILENO, &output->before) != 0)
+    } else if (fstat(STDOUT_FILENO, &output->before) != 0) {
         die("cannot write standard output: %m");
+    }
 }
 
 static _Noreturn void die_of_writing(const Output *output)
@@ -147,8 +147,7 @@ void output_close(Output *output)
 
 bool output_goes_onto(const Output *output, const struct stat *file)
 {
-    return S_ISREG(file->st_mode) && file->st_size > 0 && file->st_dev == output->before.st_dev &&
-           file->st_ino == output->before.st_ino;
+    return is_same_nonempty_file(&output->before, file);
 }
 
 bool output_may_replace(const Output *output, const struct stat *input)

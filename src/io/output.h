@@ -43,6 +43,13 @@ void output_suit_compression(Output *, const Source *input);
 void output_write(Output *, Span text);
 void output_close(Output *);
 
+/* Whether the two are the same regular file, and it has content that could be lost. */
+INLINE bool is_same_nonempty_file(const struct stat *a, const struct stat *b)
+{
+    return S_ISREG(b->st_mode) && b->st_size > 0 && a->st_dev == b->st_dev &&
+           a->st_ino == b->st_ino;
+}
+
 /* Whether the result replaces this file, or is written into it. */
 bool output_goes_onto(const Output *, const struct stat *file);
 

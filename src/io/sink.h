@@ -45,7 +45,7 @@ typedef struct {
     bool (*write_prepared)(void *context, const Prepared *);
 
     bool (*write_packed)(void *context, Span frames); /* takes numbers without printing them */
-    void (*write_tallied)(void *context, Tallied);    /* takes those one by one */
+    void (*write_tallied)(void *context, Tallied);    /* takes the lines of --tally */
     void (*close)(void *context);
 } Sink;
 

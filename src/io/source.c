@@ -48,7 +48,7 @@ struct stat source_check(const char *path)
 static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
 {
     source->line_limit = (available_memory() + buffer->size) / 5 * 2;
-    size_t room = source->line_limit - min_size(source->line_limit, buffer->size);
+    size_t room = less_or_zero(source->line_limit, buffer->size);
     if (size > room || !(buffer_try_reserve(buffer, clamp_size(7 * buffer->size, size, room)) ||
                          buffer_try_reserve(buffer, size)))
         die_of_long_line(source->path, buffer->size);
@@ -138,26 +138,29 @@ static void close_file(Source *source)
     source->fd = -1;
 }
 
-/*
- * A decompressor takes two descriptors, for its output and its messages. If it cannot read the file
- * itself, the file and the pipe to the decompressor take two more.
- */
-enum { DESCRIPTORS_IF_REWOUND = 2, DESCRIPTORS_IF_PUMPED = 4 };
-
 bool is_compressed(Source *source)
 {
     enum { MAGIC_SIZE = 16 };
     return compression_by_content(source_peek(source, MAGIC_SIZE)) != NULL;
 }
 
-enum { WORTH_A_FAST_PROGRAM = SHRINKABLE(128 * KIB, 512) }; /* bytes of a compressed file */
+static bool too_small_for_fast_program(const Source *source)
+{
+    return source->size && source->size < (off_t)SHRINKABLE(128 * KIB, 512);
+}
+
+/*
+ * A decompressor takes two descriptors, for its output and its messages. If it cannot read the file
+ * itself, the file and the pipe to the decompressor take two more.
+ */
+enum { DESCRIPTORS_IF_REWOUND = 2, DESCRIPTORS_IF_PUMPED = 4 };
 
 SourceNeeds needs_of_opened(Source *source)
 {
     if (!is_compressed(source))
         return (SourceNeeds){0};
-    size_t all = source->size && source->size < WORTH_A_FAST_PROGRAM ? DESCRIPTORS_IF_REWOUND
-                                                                     : DESCRIPTORS_IF_PUMPED;
+    size_t all =
+        too_small_for_fast_program(source) ? DESCRIPTORS_IF_REWOUND : DESCRIPTORS_IF_PUMPED;
     return (SourceNeeds){all - !is_standard_input(source->path), .decompressor = true};
 }
 
@@ -183,7 +186,7 @@ void source_decompress(Source *source, size_t threads, Complaints complaints)
         .path = source->path,
         .fd = source->fd,
         .start = source->size ? source->offset - (off_t)source->pending.size : -1,
-        .threads = source->size && source->size < WORTH_A_FAST_PROGRAM ? 0 : threads,
+        .threads = too_small_for_fast_program(source) ? 0 : threads,
         .complaints = complaints,
     };
     if (!decompressor_open(&source->decompressor, &source->pending))

@@ -14,9 +14,7 @@
 
 #include <sys/stat.h>
 
-/*
- * A file is decoded as its byte-order mark says. If it has none, it is decoded from `name`, if any.
- */
+/* A file is decoded as its byte-order mark says, or else from `name`, unless that is NULL. */
 typedef struct {
     bool raw; /* nothing is decoded, whatever mark the file has */
     const char *name;
@@ -51,7 +49,7 @@ INLINE bool is_standard_input(const char *path)
 void source_open(Source *, const char *path);
 void source_close(Source *);
 
-/* By its first bytes, of which none may have been taken. */
+/* It goes by the first bytes, so none may have been taken yet. */
 bool is_compressed(Source *);
 
 /*
@@ -71,6 +69,8 @@ Span source_peek(Source *, size_t size);
 
 /* Forgets what is pending, and goes on at the given offset. The source's `size` must not be 0. */
 void source_seek(Source *, off_t offset);
+
+/* Has the file end at that offset. */
 void source_end_at(Source *, off_t offset);
 
 /*

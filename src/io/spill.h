@@ -27,7 +27,8 @@ typedef struct {
     SpillFile *files;
     size_t count, turn;
     const char *compress_program;
-    bool quiet, compressor_failed; /* it failed to start, so later runs go without it */
+    bool quiet;
+    bool compressor_failed; /* it did not start, so later runs go without it */
     Extent writing;
     Child compressor;
     _Atomic uint64_t *bytes_read; /* to be set before reading */

@@ -3,6 +3,7 @@
 
 #include "sinks/sinks.h"
 
+/* --index: copies to the manifest each line that holds byte 0, N, 2N, ... of the sorted lines. */
 static void add_to_index(Job *job, Span lines)
 {
     const size_t step = job->config->index_step;
@@ -44,7 +45,11 @@ static AuditRules audit_rules(Job *job)
     const bool merges = config->mode == MODE_MERGE;
     /* Only a program knows its own order, and -m may be given unsorted files on purpose. */
     bool order_known = !config->compare_program && (config->verify || !merges);
-    /* The rest of a pipe may never come. After a small --top, little is left of a sort. */
+    /*
+     * When --top wants no more lines, the rest can still be taken, to complete the checks. That is
+     * cheap in a sort with a small --top, which has dropped most lines. It is not done unasked in a
+     * merge of pipes, which may never end.
+     */
     bool takes_all = config->verify || (verifies(job) && !(merges && job->any_pipe)) ||
                      (!merges && sorted_top(config) <= SMALL_TOP);
     return (AuditRules){.ledger = &job->ledger,

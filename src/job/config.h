@@ -26,8 +26,8 @@ typedef struct {
     Syntax syntax; /* under --csv, BLANK_SEPARATED asks for the separator to be found */
     KeySpec global, *keys;
     size_t key_count;
-    size_t per_count; /* The first so many keys are those of --per. */
-    bool keyed;       /* The user gave other keys than those. */
+    size_t per_count; /* how many of the first keys are those of --per */
+    bool keyed;       /* there are keys besides those */
     bool stable, unique, point_given;
     const char *compare_program;
     const char *list, *list_from; /* or NULL */
@@ -53,7 +53,7 @@ typedef struct {
     ReportFormat report;
 
     const char *k_reading; /* how a bare -k was read, if there was one */
-    size_t absent_field;   /* the field, from 1, on whose absence that reading rests; or 0 */
+    size_t absent_field;   /* if -k N is the sample size because no line had a field N: that N */
 } Config;
 
 INLINE bool is_check(Mode mode)

@@ -4,7 +4,7 @@
 #include "base/machine.h"
 #include "io/fd.h"
 
-/* Many files that are merged keep the cores busy as it is. */
+/* The decompressors of many merged files keep all cores busy without threads of their own. */
 static size_t threads_for_decompressor(const Job *job)
 {
     enum { FEW_INPUTS = 4 };
@@ -20,8 +20,8 @@ static uint64_t on_open(void *context, Source *source)
 
     Stake stake = output_goes_onto(output, &source->file) ? AT_STAKE : ONLY_READ;
     Complaints complaints = {output_may_replace(output, &source->file), &job->warnings};
-    if (!decoding.raw && (output->path || stake == ONLY_READ) &&
-        is_compressed(source)) /* only -o compresses it again */
+    /* A file that standard output goes onto stays as it is, as only -o would compress it again. */
+    if (!decoding.raw && (output->path || stake == ONLY_READ) && is_compressed(source))
         source_decompress(source, threads_for_decompressor(job), complaints);
     output_suit_compression(output, source);
     job->input_size = source->compression && !job->team ? 0 : job->input_size;
@@ -43,10 +43,10 @@ static uint64_t on_open(void *context, Source *source)
 static void open_manifest(Job *job, const struct stat *inputs)
 {
     const Config *config = job->config;
-    Output old = {0};
-    bool exists = stat(config->manifest, &old.before) == 0;
+    struct stat old;
+    bool exists = stat(config->manifest, &old) == 0;
     for (size_t i = 0; exists && i <= config->path_count; i++)
-        if (output_goes_onto(&old, i < config->path_count ? &inputs[i] : &job->output.before))
+        if (is_same_nonempty_file(&old, i < config->path_count ? &inputs[i] : &job->output.before))
             die("--manifest would overwrite an input or the output; name another file");
     if (!(job->manifest = fopen(config->manifest, "we")))
         die("cannot write %s: %m; check --manifest", QUOTE(config->manifest));

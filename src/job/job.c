@@ -91,8 +91,8 @@ static void build_ordering(Job *job)
     if (config->list_from)
         job->syntax.list =
             list_from_file(&job->syntax, config->list_from, config->decoding, &job->warnings);
-    for (size_t i = 0; i < max_size(config->key_count, 1) && !job->syntax.list;
-         i++) /* A column may be called a:list. */
+    /* This check has to wait for the header, as a:list may be the name of a column. */
+    for (size_t i = 0; i < max_size(config->key_count, 1) && !job->syntax.list; i++)
         if (key_inherit(config->key_count ? keys[i] : config->global, &config->global).by_word ==
             &order_list)
             die("the order list needs its values; add --list=A,B,C or --list-from=FILE");
@@ -110,12 +110,13 @@ static void build_ordering(Job *job)
     if (config->mode == MODE_MERGE && job->tie_breaker) /* the inputs were sorted without it */
         job->ordering.count--;
     job->grouped_by = config->tally ? job->tallied_by : job->ordering;
-    if (config->per_count) /* A range never parts lines that are counted together. */
+    if (config->per_count) /* A range never divides a group. */
         job->grouped_by.count = job->grouped_by.stated = config->per_count;
     range_open(&job->range, &job->grouped_by, &job->framing, config->from, config->before);
     job->range.ledger = config->manifest ? &job->ledger : NULL;
 }
 
+/* The -k rule and the header may have changed the keys since the first request was made. */
 static void brief_advisor(Job *job)
 {
     Request *request = &job->advisor.request;
@@ -160,7 +161,10 @@ static void build_parser(Job *job)
                        .ledger = &job->ledger,
                        .watcher = advisor_watch(&job->advisor, &job->ordering)};
 
-    /* The cutoff of --top sees no groups among numbers, and no ties of numbers with exceptions. */
+    /*
+     * The filter of --top cannot tell groups among numbers, nor whether a number ties with an
+     * exception. Where it would have to, no number format is learnt, and all lines stay text.
+     */
     if (sorted_top(config) == UNSET || config->report ||
         !(is_stable(&job->ordering) || config->tally || config->per_count))
         learn_from_input(parser, job->inputs, buffer_span(&job->preview), &job->format);
@@ -169,6 +173,12 @@ static void build_parser(Job *job)
         parser->format = NULL;
     if (config->report || !engine_is_vectorized(&engine))
         parser->storage = WIDE;
+    job->scan = (Scan){.input = job->inputs,
+                       .parser = parser,
+                       .team = job->team,
+                       .block_size = job->plan.reading_block,
+                       .workspace = plan_workspace(&job->plan, config, &job->ordering),
+                       .progress = &job->progress};
 }
 
 static void end(Job *job)
@@ -177,16 +187,6 @@ static void end(Job *job)
     if (is_check(job->config->mode))
         job->effort.checking = job->effort.lines - (job->effort.lines > 0);
     job->hooks->ended(job->hooks->context, &job->effort, &job->warnings);
-}
-
-static Scan scan_of(Job *job)
-{
-    return (Scan){.input = job->inputs,
-                  .parser = &job->parser,
-                  .team = job->team,
-                  .block_size = job->plan.reading_block,
-                  .workspace = plan_workspace(&job->plan, job->config, &job->ordering),
-                  .progress = &job->progress};
 }
 
 static _Noreturn void exit_in_disorder(void *context, Place place, Span line)
@@ -203,11 +203,11 @@ static _Noreturn void exit_in_disorder(void *context, Place place, Span line)
     _exit(EXIT_DISORDER);
 }
 
-static Asking asking_of(Job *job, Scan *scan)
+static Asking asking_of(Job *job)
 {
     const Config *config = job->config;
     return (Asking){.program = config->compare_program,
-                    .scan = scan,
+                    .scan = &job->scan,
                     .by_keys =
                         config->key_count || (job->ordering.stated && !job->syntax.format->unquote),
                     .engine = engine_of(job),
@@ -219,9 +219,8 @@ static Asking asking_of(Job *job, Scan *scan)
 
 static void check(Job *job)
 {
-    Scan scan = scan_of(job);
-    Asking asking = asking_of(job, &scan);
-    Check check = {.scan = &scan,
+    Asking asking = asking_of(job);
+    Check check = {.scan = &job->scan,
                    .lines = &job->effort.lines,
                    .on_disorder = exit_in_disorder,
                    .context = job};
@@ -232,24 +231,16 @@ static void check(Job *job)
     check_ledger(job);
 }
 
-static void ask(Job *job, Sink sink)
-{
-    Scan scan = scan_of(job);
-    Asking asking = asking_of(job, &scan);
-    sort_by_asking(&asking, sink);
-}
-
 static void sort(Job *job, Runs *runs, Sink sink)
 {
     const Config *config = job->config;
-    /* Under -s without keys, identical lines need not end up side by side. */
+    /* --tally can count repeats before the sort, unless -s without keys leaves them apart. */
     bool repeats_count_anywhere = config->tally && (config->keyed || !is_stable(&job->ordering));
-    /* Otherwise a line's rank in the result is not its rank among all the lines. */
+    /* --quantiles can select in place of sorting, unless another option changes the ranks. */
     bool selects = config->quantile_count && config->top == UNSET &&
                    !(config->per_count || config->tally || config->unique);
-    Scan scan = scan_of(job);
     Sorting sorting = {
-        .scan = &scan,
+        .scan = &job->scan,
         .runs = runs,
         .input_size = job->input_size,
         .demand = {.range = range_of(job),
@@ -274,7 +265,7 @@ static void sort_or_merge(Job *job)
     Merger merger = {.parser = &job->parser,
                      .engine = engine_of(job),
                      .block_size = job->plan.block,
-                     .workspace = plan_workspace(&job->plan, config, &job->ordering),
+                     .workspace = job->scan.workspace,
                      .comparisons = config->report ? &job->effort.merging : NULL};
     Runs runs = {.merger = &merger,
                  .spill = &spill,
@@ -290,7 +281,8 @@ static void sort_or_merge(Job *job)
         job->effort.lines =
             merge_files(job->inputs, job->input_count, range_of(job), &runs, caution, sink);
     } else if (config->compare_program) {
-        ask(job, sink);
+        Asking asking = asking_of(job);
+        sort_by_asking(&asking, sink);
     } else {
         sort(job, &runs, sink);
     }

@@ -8,7 +8,7 @@
 #include "job/job.h"
 #include "job/plan.h"
 #include "merge/range.h"
-#include "parse/parser.h"
+#include "parse/scan.h"
 #include "table/header.h"
 
 #include <stdio.h>
@@ -28,16 +28,18 @@ typedef struct {
     Output output;
     bool header_written;
     FILE *manifest;
-    size_t until_indexed; /* bytes of the result, before the next one whose line --index lists */
+    size_t until_indexed; /* bytes of the result until the next one whose line --index lists */
 
     Syntax syntax;
     Framing framing;
-    Framing lines; /* under --records, that of the files */
+    Framing lines; /* the framing of the files under --records */
     Multiline multiline;
     Header header;
     KeySpec *keys;
     Advisor advisor;
-    Ordering ordering, tallied_by, grouped_by;
+    Ordering ordering;
+    Ordering tallied_by;    /* its first keys, by which --tally counts lines together */
+    Ordering grouped_by;    /* its first keys, by which --from and --before compare */
     const Key *tie_breaker; /* for the lines that --tally must keep apart; may be NULL */
     LineTable repeats;      /* of each line, how many --tally has counted before the sort */
     Ledger ledger;
@@ -45,6 +47,7 @@ typedef struct {
     Ranks ranks; /* of --quantiles */
     Format format;
     Parser parser;
+    Scan scan;
     Plan plan;
     Team *team;
 } Job;
@@ -55,19 +58,19 @@ INLINE Range *range_of(Job *job)
     return job->config->from || job->config->before ? &job->range : NULL;
 }
 
-/* How many lines of each group are wanted in sorted order. Any line may be among the commonest. */
+/* How many lines of each group the sort must deliver. --tally=most needs all, to count them. */
 INLINE size_t sorted_top(const Config *config)
 {
     return config->most_first ? UNSET : config->top;
 }
 
-/* That of the files, before any lines are joined into records. */
+/* The framing of the files, before --records joins any lines. */
 INLINE Framing *file_framing(Job *job)
 {
     return job->config->records.kind ? &job->lines : &job->framing;
 }
 
-/* An input that the result replaces may be the only copy. */
+/* The result is also verified unasked if it replaces an input, which may be the only copy. */
 INLINE bool verifies(const Job *job)
 {
     return job->config->verify || (job->output.path && output_holds_input(&job->output));

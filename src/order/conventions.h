@@ -1,5 +1,4 @@
-/* What the locale says about text, numbers and dates. It is read once, so that no line asks libc.
- */
+/* What the locale says about text, numbers and dates. It is read once, and not for each line. */
 #pragma once
 
 #include "base/basics.h"
@@ -25,11 +24,12 @@ typedef struct {
     bool other_charset;   /* its encoding is neither UTF-8 nor ASCII */
     Month months[12];     /* for -M, sorted by name */
 
-    /* For the order date. Names come in full and abbreviated, and months in two grammatical cases.
+    /*
+     * For the order date: names in full and abbreviated, those of months in two grammatical cases.
      */
     Span month_names[4 * 12], day_names[2 * 7];
     const char *date_formats[2]; /* those of date(1) and of %c */
-    bool english_dates;          /* so that none of these needs to be tried */
+    bool english_dates;          /* the names are English, so none of these needs to be tried */
     int this_year;
 } Conventions;
 

@@ -3,7 +3,7 @@
  * double rounded to 18 decimal digits. A number with no more digits than that comes back unchanged
  * from a long double, so it is normalized straight from its text, without the slow strtold().
  */
-#include "order/decimal.h"
+#include "order/named/value.h"
 
 #include <ctype.h>
 #include <float.h>
@@ -179,12 +179,6 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     return normalize_head(nibbles, exponent, negative, next != 0, room);
 }
 
-static const char *reading_end(const Key *key, Span text)
-{
-    (void)key;
-    return read_number(text).end;
-}
-
 static ParseResult parse(const Key *key, Span text)
 {
     (void)key;
@@ -195,7 +189,7 @@ static ParseResult parse(const Key *key, Span text)
 const Order order_general = {
     .compare = compare,
     .normalize = normalize,
-    .reading_end = reading_end,
+    .reading_end = parse_end,
     .parse = parse,
     .word = "general-numeric",
     .letter = 'g',

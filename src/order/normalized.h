@@ -32,9 +32,7 @@ INLINE bool is_final(NormalizedKey normalized)
     return !(normalized.cut | normalized.inexact);
 }
 
-/*
- * Given that their bytes are equal, whether the keys tie. The sizes tell "a\0" from a padded "a".
- */
+/* Whether keys with equal normalized bytes tie. The sizes tell "a\0" from a padded "a". */
 INLINE bool proves_equal(NormalizedKey a, NormalizedKey b)
 {
     return is_final(a) && is_final(b) && a.size == b.size;
@@ -50,9 +48,7 @@ INLINE NormalizedKey bytes_as_key(Span text)
                : (NormalizedKey){text.at, (uint32_t)text.size};
 }
 
-/*
- * A window: eight bytes of a normalized key, from `skipped` on, as a number that sorts as they do.
- */
+/* A window is eight bytes of a normalized key, from `skipped` on, as a big-endian number. */
 INLINE uint64_t key_window(NormalizedKey normalized, size_t skipped)
 {
     static const uint64_t first_bytes[] = {

@@ -57,6 +57,6 @@ extern const Order order_numeric, order_human, order_general, order_loose;
 extern const Order order_date, order_size, order_duration, order_ip, order_semver, order_length;
 extern const Order order_hex, order_list;
 
-/* All that have a word, those of GNU sort first. */
+/* All orders that --sort can name, those of GNU sort first. */
 enum { GNU_ORDERS = 6, WORDED_ORDERS = 15 };
 extern const Order *const worded_orders[WORDED_ORDERS];

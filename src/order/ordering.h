@@ -3,27 +3,27 @@
 
 #include "order/key.h"
 
-/* The letters that modify a key, but for b, which belongs to a position. */
+/* The letters that modify a key, except b, which belongs to a position. */
 #define MODIFIER_LETTERS "dfgiMhnNRrV"
 
 typedef struct KeySpec {
     Position start, end;
-    /* At most one of these three is there. It stands in for the fields. */
+    /* At most one of these three is set. It takes the place of the positions. */
     const char *column; /* a name from the header */
     const char *path;   /* into a JSON value */
     Regex *regex;
 
     const char *text; /* all that the user wrote, or NULL */
     unsigned modifiers;
-    /* Given by its word; its letter, if it has one, is among the modifiers too. */
+    /* An order given as :WORD or --sort=WORD. If it has a letter, that is among the modifiers. */
     const Order *by_word;
-    bool of_per;              /* It was given by --per, and not by --key. */
+    bool of_per;              /* it was given by --per, and not by --key */
     struct KeySpec *fallback; /* what it means if the header has no such column */
 } KeySpec;
 
 #define WHOLE_LINE_SPEC ((KeySpec){.end.field = LINE_END})
 
-/* What stands in for the key's fields, as the user wrote it, or NULL. */
+/* The regex, path or column name of the key, as the user wrote it, or NULL. */
 INLINE const char *key_name(const KeySpec *spec)
 {
     return spec->regex ? regex_text(spec->regex) : spec->path ? spec->path : spec->column;

@@ -61,7 +61,8 @@ struct Syntax {
     Span long_separator; /* all of it, if it has several bytes */
     Heading *headings;
     size_t heading_count;
-    Span bar, border;     /* between aligned cells, and before the first; then `headings` is NULL */
+    Span bar;             /* between aligned cells, if any; `headings` is then NULL */
+    Span border;          /* before the first of them */
     DateOrder date_order; /* as given */
     const char **date_formats;
     size_t date_format_count;

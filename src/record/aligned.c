@@ -6,7 +6,7 @@
  *     loop         40960
  *     nf_conntrack_netlink 57344  xt_nat
  *
- * Where bars part the names, as in mysql, psql and Markdown, they alone part the cells.
+ * Where bars separate the names, as in mysql, psql and Markdown, they alone separate the cells.
  * table/headings.c learns all this from the header and the first rows.
  */
 #include "base/utf8.h"
@@ -75,7 +75,10 @@ static const char *overflow_end(const Heading *heading, const char *at, const ch
     return gap ? gap : word_end(at, end);
 }
 
-/* Where the words start that end with the name, if two blanks after `limit` set them off. */
+/*
+ * Where a flush-right cell starts: after the last two blanks beyond `limit`. NULL if no word ends
+ * where the name does, or there are no such blanks.
+ */
 static const char *flush_right_start(Span below_name, const char *limit, const char *line_end)
 {
     const char *at = span_end(below_name);
@@ -86,7 +89,7 @@ static const char *flush_right_start(Span below_name, const char *limit, const c
     return at - limit >= 2 ? at : NULL;
 }
 
-/* That is where the next name starts, unless text lies across that place. */
+/* A cell ends where the next name starts, unless text lies across that place. */
 static const char *cell_end(AlignedWalk *walk, const Heading *heading)
 {
     const Heading *next = heading + 1;
@@ -162,7 +165,7 @@ static Locator *locator_for(const Key *key)
     return has_fixed_fields(key) ? locate_cells : NULL;
 }
 
-/* Only a whole line shows where its cells are, so a walk along it goes by words. */
+/* `next_field` goes by words, as only a whole line shows where its cells are. */
 const RecordFormat format_aligned = {
     .option = "--aligned",
     .locator_for = locator_for,

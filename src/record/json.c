@@ -209,7 +209,7 @@ static Span whole_line(const Syntax *syntax, Span *rest)
 static Span unquote(const Syntax *syntax, Span value, Scratch *scratch)
 {
     (void)syntax;
-    return *value.at == '"' ? json_unquote(value, scratch) : value;
+    return json_unquote(value, scratch);
 }
 
 const RecordFormat format_json = {

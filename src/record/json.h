@@ -6,8 +6,8 @@
 /* It reads a well-formed value as it stands in the line, and never gets null. */
 extern const Order order_json;
 
-/* The text of a well-formed string, without its quotes and escapes. */
-Span json_unquote(Span string, Scratch *);
+/* The text of a well-formed value. A string loses its quotes and escapes. */
+Span json_unquote(Span value, Scratch *);
 
 /* Appends the paths at which the line has values, with commas between them. */
 void json_list_paths(Span line, Buffer *list);

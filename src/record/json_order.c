@@ -6,7 +6,7 @@
 #include "order/decimal.h"
 #include "record/json.h"
 
-/* But for numbers, these are the first bytes of the normalized keys. */
+/* Except for NUMBER, these are the first bytes of the normalized keys. */
 typedef enum { BOOLEAN = BELOW_NUMBERS, NUMBER, STRING = ABOVE_NUMBERS, CONTAINER } Type;
 
 static Type type_of(Span value)
@@ -44,9 +44,11 @@ static uint32_t take_escape(Span *text)
     return 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff));
 }
 
-Span json_unquote(Span string, Scratch *scratch)
+Span json_unquote(Span value, Scratch *scratch)
 {
-    Span text = {string.at + 1, string.size - 2};
+    if (*value.at != '"')
+        return value;
+    Span text = {value.at + 1, value.size - 2};
     if (find_byte_before(text.at, span_end(text), '\\') == span_end(text))
         return text;
     char *const start = scratch_room(scratch, text.size), *out = start; /* no escape grows */
@@ -71,11 +73,6 @@ INLINE Decimal number_of(Span value)
     return number;
 }
 
-static Span text_of(Span value, Scratch *scratch)
-{
-    return *value.at == '"' ? json_unquote(value, scratch) : value;
-}
-
 static int compare(const Key *key, Span a, Span b)
 {
     const Type type = type_of(a);
@@ -89,13 +86,14 @@ static int compare(const Key *key, Span a, Span b)
     }
     SCRATCH(for_a);
     SCRATCH(for_b);
-    return order_of_text(key->syntax)->compare(key, text_of(a, &for_a), text_of(b, &for_b));
+    return order_of_text(key->syntax)
+        ->compare(key, json_unquote(a, &for_a), json_unquote(b, &for_b));
 }
 
 static NormalizedKey normalize_text(const Key *key, Span value, char *room, size_t wanted)
 {
     SCRATCH(scratch);
-    const Span text = text_of(value, &scratch);
+    const Span text = json_unquote(value, &scratch);
     const size_t after_type = max_size(wanted - 1, 8);
     NormalizedKey rest = order_of_text(key->syntax)->normalize(key, text, room + 1, after_type);
     const size_t size = min_size(rest.size, after_type);

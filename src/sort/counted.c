@@ -116,7 +116,7 @@ static void count_text(const Batch *batch, const Merger *merger, Sink sink, Coun
 
     Engine engine = merger->engine;
     engine.compare = parser->ordering->keys->plain ? compare_plain_lines : compare_lines;
-    engine.foresee = fetch_line;
+    engine.prefetch = fetch_line;
     engine.context = &lines;
     engine_count(&engine, words, batch->held.lines, counts);
     write_in_order(&lines, words, batch->held.lines, merger->block_size, sink);

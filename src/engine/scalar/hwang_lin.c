@@ -16,8 +16,7 @@ static size_t worst_case_leap(size_t short_run, size_t long_run)
     return (size_t)1 << bit_width(long_run / short_run / 2);
 }
 
-/* The leap that is best on average, because it falls short half of the time, as in Golomb's code.
- */
+/* The best leap on average falls short half of the time, as in Golomb's code. */
 static size_t average_case_leap(size_t short_run, size_t long_run)
 {
     return (size_t)(M_LN2 * (double)long_run / (double)short_run) + 1;

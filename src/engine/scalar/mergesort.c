@@ -18,8 +18,8 @@ static Item *merge_into(Sort *sort, Runs *runs, Item *out, const Item *limit)
         swap(sort, out++, right_first ? r.right : r.left);
         r.right += right_first;
         r.left += !right_first;
-        if (sort->foresee && r.left_end - r.left > FORESIGHT && r.right_end - r.right > FORESIGHT)
-            foresee(sort, (right_first ? r.right : r.left)[FORESIGHT]);
+        if (sort->prefetch && r.left_end - r.left > LOOKAHEAD && r.right_end - r.right > LOOKAHEAD)
+            sort->prefetch(sort->context, (right_first ? r.right : r.left)[LOOKAHEAD]);
     }
     *runs = r;
     return out;
@@ -60,10 +60,10 @@ void mergesort_top_down(Sort *sort, Segment all, Segment buffer)
     }
     assert(buffer.n > 0);
     size_t half = all.n / 2;
-    /* Merges of short runs are over too soon to look ahead, so their items are announced here. */
-    for (size_t i = 0; sort->foresee && half < 2 * FORESIGHT && all.n >= 2 * FORESIGHT && i < all.n;
-         i++)
-        foresee(sort, all.at[i]);
+    /* Merges of short runs are over too soon to look ahead, so their items are fetched here. */
+    if (sort->prefetch && half < 2 * LOOKAHEAD && all.n >= 2 * LOOKAHEAD)
+        for (size_t i = 0; i < all.n; i++)
+            sort->prefetch(sort->context, all.at[i]);
     mergesort_top_down(sort, (Segment){all.at, half}, buffer);
     mergesort_top_down(sort, (Segment){all.at + half, all.n - half}, buffer);
     merge(sort, all.at, all.at + half, all.at + all.n, buffer);

@@ -125,7 +125,7 @@ static Sort sort_for(const Engine *engine, Random random)
 {
     return (Sort){.variant = engine->variant,
                   .compare = engine->compare,
-                  .foresee = engine->foresee,
+                  .prefetch = engine->prefetch,
                   .context = engine->context,
                   .random = random};
 }
@@ -147,14 +147,14 @@ static uint64_t kernel_pivot(const Engine *engine, void *keys, size_t n, Random 
 }
 
 static size_t kernel_partition(const Engine *engine, void *keys, size_t n, uint64_t pivot,
-                               bool or_equal)
+                               Front front)
 {
     Sort sort = sort_for(engine, (Random){0});
     Item *items = keys;
     size_t low = 0;
     for (size_t i = 0; i < n; i++) {
         swap(&sort, items + low, items + i);
-        low += compare(&sort, items[low], pivot) < or_equal;
+        low += compare(&sort, items[low], pivot) < (front == UP_TO_PIVOT);
     }
     return low;
 }

@@ -12,7 +12,7 @@ typedef uint64_t Item;
 typedef struct {
     Variant variant;
     Compare *compare;
-    void (*foresee)(const void *context, Item);
+    void (*prefetch)(const void *context, Item);
     const void *context;
     Random random;
     uint64_t comparisons, swaps;
@@ -25,13 +25,8 @@ INLINE int compare(Sort *sort, Item a, Item b)
     return sort->compare ? sort->compare(sort->context, a, b) : THREE_WAY(a, b);
 }
 
-/* Lets the caller fetch what the item stands for, some steps before it is compared. */
-enum { FORESIGHT = 8 };
-INLINE void foresee(const Sort *sort, Item item)
-{
-    if (sort->foresee)
-        sort->foresee(sort->context, item);
-}
+/* An item is passed to `prefetch` about this many steps before it is compared. */
+enum { LOOKAHEAD = 8 };
 
 /* The only way that any of this code moves an item. */
 INLINE void swap(Sort *sort, Item *a, Item *b)

@@ -55,8 +55,8 @@ static void merge(Key *a, const Key *a_end, Key *b, const Key *b_end, Key *out)
         load_block(block, next);
         FOR_UNROLLED (size_t row = 0; row < BLOCK_ROWS; row++)
             order(block + row, carry + row);
-        sort_bitonic(carry, BLOCK_ROW_BITS, false);
-        sort_bitonic(block, BLOCK_ROW_BITS, true);
+        sort_bitonic(carry, BLOCK_ROW_BITS, FALLING);
+        sort_bitonic(block, BLOCK_ROW_BITS, RISING);
         swap_in(out, block, hole);
         hole = next;
     }
@@ -64,8 +64,7 @@ static void merge(Key *a, const Key *a_end, Key *b, const Key *b_end, Key *out)
     swap_in(out, block, hole);
 }
 
-/* Splits so that the right half is a multiple of NETWORK_KEYS, and at least as large as the left.
- */
+/* The right half is to be a multiple of NETWORK_KEYS, and at least as large as the left. */
 static size_t left_half(size_t n)
 {
     return n - divide_up(n, 2 * NETWORK_KEYS) * NETWORK_KEYS;

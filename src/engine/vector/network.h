@@ -21,44 +21,47 @@ static const uint8_t odd_even_pairs[63][2] = {
     {7, 9},   {11, 13}, {1, 2},   {3, 4},   {5, 6},   {7, 8},  {9, 10},  {11, 12}, {13, 14},
 };
 
-INLINE void order_towards(bool rising, Vector *a, Vector *b)
+typedef enum { FALLING, RISING } Direction;
+typedef enum { STRAIGHT, MIRRORED } Pairing;
+
+INLINE void order_towards(Direction direction, Vector *a, Vector *b)
 {
-    order(rising ? a : b, rising ? b : a);
+    order(direction == RISING ? a : b, direction == RISING ? b : a);
 }
 
 /* The steps of a bitonic merge that compare whole rows. */
-INLINE void merge_rows(Vector *v, int row_bits, bool rising)
+INLINE void merge_rows(Vector *v, int row_bits, Direction direction)
 {
     const int rows = 1 << row_bits;
     FOR_UNROLLED (int bit = row_bits - 1; bit >= 0; bit--)
         FOR_UNROLLED (int row = 0; row < rows; row++)
             if (!(row >> bit & 1))
-                order_towards(rising, v + row, v + row + (1 << bit));
+                order_towards(direction, v + row, v + row + (1 << bit));
 }
 
 /*
  * The steps of a bitonic merge inside groups of 2^bits lanes, for two rows at once. Each
  * transposition puts the keys to be compared next into the same lane of a and b.
- * With `fold`, the first step pairs each lane of a with its mirror image in b instead.
+ * If MIRRORED, the first step pairs each lane of a with its mirror image in b instead.
  */
-INLINE void merge_lanes(Vector *a, Vector *b, int bits, bool fold, bool rising)
+INLINE void merge_lanes(Vector *a, Vector *b, int bits, Pairing pairing, Direction direction)
 {
     FOR_UNROLLED (int bit = bits - 1; bit >= 0; bit--) {
         transpose(a, b, bit);
-        if (fold && bit == bits - 1)
+        if (pairing == MIRRORED && bit == bits - 1)
             *b = mirror(*b, bits);
-        order_towards(rising, a, b);
+        order_towards(direction, a, b);
     }
     zip(a, b, bits);
 }
 
 /* Sorts a bitonic sequence that lies row after row. */
-INLINE void sort_bitonic(Vector *v, int row_bits, bool rising)
+INLINE void sort_bitonic(Vector *v, int row_bits, Direction direction)
 {
     const int rows = 1 << row_bits;
-    merge_rows(v, row_bits, rising);
+    merge_rows(v, row_bits, direction);
     FOR_UNROLLED (int row = 0; row < rows; row += 2)
-        merge_lanes(v + row, v + row + 1, LANE_BITS, false, rising);
+        merge_lanes(v + row, v + row + 1, LANE_BITS, STRAIGHT, direction);
 }
 
 /*
@@ -74,8 +77,8 @@ INLINE void sort_rows(Vector *v, int row_bits)
 
     FOR_UNROLLED (int bits = 1; bits <= LANE_BITS; bits++) {
         FOR_UNROLLED (int row = 0; row < rows / 2; row++)
-            merge_lanes(v + row, v + rows - 1 - row, bits, true, true);
-        merge_rows(v, row_bits, true);
+            merge_lanes(v + row, v + rows - 1 - row, bits, MIRRORED, RISING);
+        merge_rows(v, row_bits, RISING);
     }
 
     /* Each perfect shuffle rotates a key's index by one bit, from columns towards rows. */
@@ -94,7 +97,7 @@ INLINE void sort_rows(Vector *v, int row_bits)
 
 INLINE size_t keys_in_row(size_t n, size_t row)
 {
-    return min_size(n - min_size(n, row * LANES), LANES);
+    return min_size(less_or_zero(n, row * LANES), LANES);
 }
 
 /* Pads n keys to 2^row_bits rows and sorts them. Of four or more rows, they must fill half. */

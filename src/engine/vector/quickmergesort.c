@@ -66,14 +66,14 @@ static bool try_x(Range side, Range other)
 }
 
 /*
- * `patience` guards against the worst case. After that many rounds the pivot is no longer sampled,
- * but halves the interval between the bounds, which can happen only KEY_BITS times.
+ * `depth_limit` guards against the worst case. After that many rounds the pivot is no longer
+ * sampled, but halves the interval between the bounds, which can happen only KEY_BITS times.
  */
-static void quickmergesort(const Sort *sort, Range rest, int patience)
+static void quickmergesort(const Sort *sort, Range rest, int depth_limit)
 {
     while (rest.n > NETWORK_KEYS && rest.least < rest.most) {
-        Key pivot = patience-- > 0 ? choose_pivot(sort, rest.keys, rest.n)
-                                   : rest.least + (rest.most - rest.least) / 2;
+        Key pivot = depth_limit-- > 0 ? choose_pivot(sort, rest.keys, rest.n)
+                                      : rest.least + (rest.most - rest.least) / 2;
         /* No key is below the least. Those equal to it make up the low side instead. */
         pivot += pivot == rest.least;
 
@@ -89,7 +89,7 @@ static void quickmergesort(const Sort *sort, Range rest, int patience)
             rest = smaller;
         } else {
             if (!try_x(smaller, larger))
-                quickmergesort(sort, smaller, patience);
+                quickmergesort(sort, smaller, depth_limit);
             rest = larger;
         }
     }
@@ -111,9 +111,10 @@ static uint64_t kernel_pivot(const Engine *engine, void *keys, size_t n, Random 
 }
 
 static size_t kernel_partition(const Engine *engine, void *keys, size_t n, uint64_t pivot,
-                               bool or_equal)
+                               Front front)
 {
     (void)engine;
+    const bool or_equal = front == UP_TO_PIVOT;
     return or_equal && pivot == KEY_MAX ? n : partition(keys, n, (Key)(pivot + or_equal));
 }
 

@@ -192,9 +192,7 @@ void collation_free(Collation *collation)
     free(collation);
 }
 
-/*
- * Takes a collating element off the text, writes its normalized key, and returns the size of that.
- */
+/* Takes a collating element off the text, writes its normalized key, and returns that size. */
 INLINE size_t normalize_element(Collation *collation, Span *text, char *out, size_t wanted)
 {
     const Utf8Character next = utf8_first(*text);

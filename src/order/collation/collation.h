@@ -9,7 +9,7 @@
 
 typedef struct Collation Collation;
 
-/* Whether there is enough text. For a few lines, strcoll() is done before the tables are read. */
+/* Whether there is enough text. A few lines are sorted by strcoll() faster than tables are made. */
 bool collation_pays(Span preview, char delimiter);
 
 /* For the current locale, and for text like the sample. NULL if its tables are not understood. */

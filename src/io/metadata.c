@@ -1,4 +1,4 @@
-#include "io/identity.h"
+#include "io/metadata.h"
 
 #include "base/machine.h"
 #include "base/memory.h"
@@ -70,7 +70,7 @@ static bool renew_inode_flags(const char *from, int to)
     return copied;
 }
 
-bool impersonate(const char *path, int fd)
+bool copy_metadata(const char *path, int fd)
 {
     struct stat original;
     return lstat(path, &original) == 0 && S_ISREG(original.st_mode) && original.st_nlink == 1 &&
