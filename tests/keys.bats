@@ -53,6 +53,7 @@ load helper
 @test "wrong calls" {
     refuses 'count from 1' qxsort --key=-0
     refuses 'mend the regular expression: Unmatched' qxsort --key='/(/'
+    refuses 'expression: Unmatched' qxsort --key='/(/' --key='/a{2,1}/'
     refuses 'two slashes' qxsort --key=/a/n
     refuses 'back-reference' qxsort --key='/(a)\1/'
     refuses 'write \[0-9\]' qxsort --key='/\d+/'

@@ -85,7 +85,7 @@ static void check_mode(const Config *config)
     if (config->index_step && !config->manifest)
         die("--index writes to the file of --manifest; add that");
     if (config->piece.count &&
-        (is_csv(&config->syntax) || config->records.kind || config->footer_lines))
+        (config->syntax.format->quoting || config->records.kind || config->footer_lines))
         die("--csv, --records and --footer must read a file from its start; leave out --piece");
 }
 
@@ -136,7 +136,7 @@ static void check_bound(const Config *config, const char *option, const char *li
         return;
     exclude(is_check(config->mode), config->mode == MODE_CHECK ? "-c" : "-C", option);
     exclude(config->compare_program != NULL, "--compare-program", option);
-    if (config->delimiter && !is_csv(&config->syntax) && strchr(line, config->delimiter))
+    if (config->delimiter && !config->syntax.format->quoting && strchr(line, config->delimiter))
         die("%s cannot be %s; give one line, without its end", option, QUOTE(line));
 }
 

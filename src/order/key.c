@@ -2,7 +2,7 @@
 
 #include "order/named/date.h"
 
-/* It is told by its address. The text only has to differ from that of every real key. */
+/* Callers recognize it by its address. Its text only has to differ from that of every real key. */
 static const char absent_key_room[2 * SLACK] = {[SLACK] = '\r', '\n', '"'};
 const Span absent_key = {absent_key_room + SLACK, 3};
 
@@ -58,8 +58,8 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
     assert(wanted >= 8);
     if (UNLIKELY(located.at == absent_key.at))
         return last_normalized(key, room);
-    if (key->order == &order_bytes && key->fold && !key->in_cells &&
-        !key->kept) /* the rest would be cut off */
+    /* Folding keeps the size, so there is no need to fold what would be cut off. */
+    if (key->order == &order_bytes && key->fold && !key->in_cells && !key->kept)
         located.size = min_size(located.size, wanted + 1);
     SCRATCH(scratch);
     NormalizedKey normalized =
@@ -127,7 +127,7 @@ int ordering_compare(const Ordering *ordering, size_t first, Span line_a, Span l
 
 bool ordering_settle(Ordering *ordering, Span line)
 {
-    bool open = false;
+    bool learns = false;
     for (Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
         if (!key->order->suffix)
             continue;
@@ -135,10 +135,10 @@ bool ordering_settle(Ordering *ordering, Span line)
         const Span text = key_filter(key, key_text(key, line), &scratch);
         if (key->order == &order_date)
             date_learn(key, text);
-        Key unswayed = *key; /* so that no line's vote depends on the lines before it */
-        unswayed.vote = (Vote){0};
-        vote_add(&key->vote, key->order->suffix(&unswayed, text));
-        open = true;
+        Key without_vote = *key; /* so that no line's vote depends on the lines before it */
+        without_vote.vote = (Vote){0};
+        vote_add(&key->vote, key->order->suffix(&without_vote, text));
+        learns = true;
     }
-    return open;
+    return learns;
 }

@@ -78,7 +78,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (order == &order_ip)
             check_against_inet_pton(&key, a);
     }
-    const Order *order = size % 16 < WORDED_ORDERS ? worded_orders[size % 16] : NULL;
+    const size_t drawn = size % (WORDED_ORDERS + 1);
+    const Order *order = drawn < WORDED_ORDERS ? worded_orders[drawn] : NULL;
     if (!order || !order->strict)
         check_advice(&syntax, order, &text);
     buffer_free(&text);
