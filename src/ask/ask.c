@@ -6,9 +6,10 @@
 static void open_items(const Asking *asking, Items *items)
 {
     *items = (Items){.parser = asking->scan->parser, .by_keys = asking->by_keys};
-    items_read(items, asking->scan);
     const char delimiter = items->parser->framing.delimiter; /* no program reads lines up to a CR */
-    judge_start(&items->judge, asking->program, (char)(delimiter == '\r' ? '\n' : delimiter));
+    items->judge.delimiter = (char)(delimiter == '\r' ? '\n' : delimiter);
+    items_read(items, asking->scan); /* which refuses a key that holds the judge's delimiter */
+    judge_start(&items->judge, asking->program, items->judge.delimiter);
 }
 
 static void dismiss_judge(const Asking *asking, Items *items)
