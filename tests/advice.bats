@@ -82,6 +82,34 @@ silent() {
     said "'1.777.0' goes before '1.777.0-rc1'*semver"
 }
 
+@test "odd cells that the survey picks out do not hide a column of numbers, nor make one" {
+    { echo v; seq 1000 | awk '{ print $1 % 25 ? $1 : $1 substr("#@!~^&_=", $1 / 25 % 8 + 1, 1) $1 }'; } > in
+    run -0 --separate-stderr qxsort --csv --header --key=v in
+    said 'goes before*write all keys alike'
+    { echo title; seq 5000 | awk '{ print $1 % 10 ? "Alien" : $1 * 37 }'; } > in
+    run -0 --separate-stderr qxsort --csv --header --key=title in
+    [[ -z $stderr ]]
+}
+
+@test "a small m alone is not taken for mega or minutes" {
+    for order in -k2,2n -k2,2h -k2,2N; do
+        on 'a 100m 128Mi\nb 2 1Gi\nc 1500m 64Mi\n' "$order"
+        said "has another unit than '2'*; convert them to one unit"
+    done
+    follow 'cpu\n100m\n20m\n' '1 3 2' --key=cpu:number --csv --header --key=cpu
+    said "'100m' goes before '20m'"
+    follow '1.5g\n512m\n' '2 1' --sort=size -n
+    silent '120m\n0\n5m\n' -n
+}
+
+@test "a unit after a blank is found before further fields too" {
+    follow '2 GB a.iso\n10 MB b.txt\n' '2 1' --sort=size -n
+    follow '2 GB\tiso\n10 MB\tnotes\n' '2 1' --sort=size -n
+    follow '2 s POST /\n10 ms GET /\n' '2 1' --sort=duration -n
+    silent '2 GB a.iso\n10 GB b.txt\n' -n
+    silent '2 go a\n10 k b\n7 rust c\n' -n
+}
+
 @test "a numeric key of several fields" {
     follow 'c\t100\t1000\nc\t100\t900\n' '2 1' '--key=2,2n --key=3,3n' -k1,1 -k2,3n
     follow '1,9,5\n1,10,2\n1,9,40\n' '2 3 1' '--key=1,1nr --key=2,2nr --key=3,3nr' -t, -k1,7 -nr

@@ -1,9 +1,9 @@
 /* Follows the input as a Watcher, and has each finding put into words. advice.h tells the story. */
 #include "advice/advice.h"
 
+#include "advice/diagnosis.h"
 #include "advice/drops.h"
 #include "advice/inspect.h"
-#include "advice/keys.h"
 #include "advice/layout.h"
 #include "advice/margins.h"
 #include "advice/records.h"
@@ -119,24 +119,13 @@ static void note_disorder(void *context, Block *block, Span line)
 /* The layout comes first: if the keys miss their columns, nothing else is worth saying of them. */
 static void diagnose(Advisor *advisor)
 {
-    const size_t lines = advisor->sample.count + advisor->survey.count;
-    if (advisor->diagnosed == lines)
+    if (advisor->diagnosed == advisor->sample.count)
         return;
-    advisor->diagnosed = lines;
+    advisor->diagnosed = advisor->sample.count;
     advise_on_layout(advisor);
     FOR_KEYS (key, advisor)
         if (cares_for_key(advisor, key) || is_surveyed(advisor, key))
             advise_on_key(advisor, key);
-}
-
-static void take_samples(Advisor *advisor, const Block *block)
-{
-    const bool first = advisor->sample.count == 0;
-    sample_block(advisor, block);
-    FOR_KEYS (key, advisor)
-        if (first && is_surveyed(advisor, key) && !is_worth_surveying(advisor, key, block))
-            exempt_from_survey(advisor, key);
-    survey_block(advisor, block);
 }
 
 static void advise_on_block(void *context, Block *block)
@@ -150,7 +139,7 @@ static void advise_on_block(void *context, Block *block)
     note_places(advisor, block);
     say_findings(advisor, block);
     if ((advisor->ordering->stated || advisor->request.header) && !advisor->request.asks)
-        take_samples(advisor, block);
+        sample_block(advisor, block);
     if (block->found[FOUND_REFUSED_KEY])
         diagnose(advisor); /* which ends the program */
     memset(block->found, 0, sizeof block->found);

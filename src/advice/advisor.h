@@ -63,13 +63,14 @@ typedef struct {
 typedef struct {
     Span line;
     Place place;
+    bool unusual; /* the survey picked it for that, so it does not show what is common */
 } SampleLine;
 
 /* Copies of some lines, in the order of the input. sample.h tells which. */
 typedef struct {
     SampleLine *lines;
     size_t count;
-    bool complete; /* the input so far has nothing that these do not show */
+    bool complete; /* these are all the lines of the input so far */
     Arena copies;
 } Sample;
 
@@ -98,8 +99,8 @@ typedef struct {
     struct Margins *margins;             /* private to margins.c */
     struct Drops *drops;                 /* private to drops.c */
     struct Sampler *sampler;             /* private to sample.c */
-    Sample sample, survey;
-    size_t diagnosed; /* how many lines those two had when the keys were last judged */
+    Sample sample;
+    size_t diagnosed; /* how many lines it had when the keys were last judged */
 } Advisor;
 
 /* The keys that the user stated, without the last resort. */
@@ -149,6 +150,13 @@ INLINE SampleLine take_placed_line(const Framing *framing, Span *text, Place *pl
     const SampleLine taken = {take_line(framing, text), *place};
     place->line += 1 + (framing->quoting ? count_byte(taken.line, framing->delimiter) : 0);
     return taken;
+}
+
+INLINE Span copy_into(Arena *arena, Span text)
+{
+    text.at = memcpy(arena_reserve(arena, text.size), text.at, text.size);
+    arena->at += text.size;
+    return text;
 }
 
 INLINE void note(Block *block, Finding kind, const char *at)

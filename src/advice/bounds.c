@@ -1,19 +1,20 @@
 /* Warns where the line given to --from or --before does not mean what it seems to. */
 #include "advice/advice.h"
+#include "advice/typing.h"
 
-/* Returns ", such as" and a line with the value in that field, if that is short. To be freed. */
-static char *line_with(const Syntax *syntax, size_t field, Span value)
+/* Shows a line that has the value in that field, unless such a line is hard to read or to type. */
+static Phrase line_with(const Syntax *syntax, size_t field, Span value)
 {
     enum { FIELDS_SHOWN = 40 };
     const char separator = (char)syntax->separator;
+    if (field > FIELDS_SHOWN || is_aligned(syntax) || separator == '\t')
+        return (Phrase){""};
     Buffer line = {0};
-    for (size_t i = 0; i < min_size(field, FIELDS_SHOWN); i++)
+    for (size_t i = 0; i < field; i++)
         buffer_append(&line, has_cells(syntax) ? (Span){&separator, 1} : span_of("- "));
     buffer_append(&line, value);
-    char *example = string_printf(", such as %s", EXCERPT(buffer_span(&line)));
+    const Phrase example = phrase(", such as %s", EXCERPT(buffer_span(&line)));
     buffer_free(&line);
-    if (field > FIELDS_SHOWN || is_aligned(syntax) || separator == '\t')
-        *example = '\0';
     return example;
 }
 
@@ -27,10 +28,9 @@ static void advise_on_bound(const Advisor *advisor, const char *option, Span lin
 {
     const Key *key = advisor->ordering->keys;
     if (key->start.field && lacks_field(key, line)) {
-        char *example = line_with(key->syntax, key->start.field, line);
         warn(advisor->warnings, "%s: %s has no field %zu, so its key is empty; give a whole line%s",
-             option, EXCERPT(line), key->start.field + 1, example);
-        free(example);
+             option, EXCERPT(line), key->start.field + 1,
+             line_with(key->syntax, key->start.field, line).text);
         return;
     }
     for (size_t i = 0; i < advisor->ordering->stated; i++, key++) {

@@ -1,6 +1,5 @@
 /* Chooses the order that reads a key best, and decides whether it may be recommended. */
 #include "advice/diagnosis.h"
-#include "advice/objections.h"
 #include "advice/remainder.h"
 #include "advice/typing.h"
 #include "order/named/date.h"
@@ -34,6 +33,7 @@ static bool corrects(const Order *order, const Order *own)
            (own == &order_version && order == &order_semver);
 }
 
+/* It counts only the lines that show what is common. */
 typedef struct {
     size_t present;  /* keys that are not missing */
     size_t numbered; /* keys that have a digit */
@@ -46,6 +46,8 @@ static Census census_of(const Diagnosis *diagnosis)
 {
     Census census = {0};
     FOR_READINGS (r, diagnosis) {
+        if (r->source->unusual)
+            continue;
         census.present += !r->missing;
         census.numbered += has_digit(r->text);
         if (r->own.kind != HAS_VALUE)
@@ -129,8 +131,6 @@ static Span common_unit(const Diagnosis *diagnosis)
     Span unit = {"", 0};
     FOR_READINGS (r, diagnosis) {
         ParseResult parsed = key->order->parse(key, r->text);
-        if (parsed.kind != HAS_VALUE && !unit.size && r - diagnosis->readings >= STRIDE)
-            break; /* it reads none of the first keys */
         if (parsed.kind != HAS_VALUE)
             continue;
         Span rest = left_over(diagnosis, r, parsed.end);
@@ -143,7 +143,8 @@ static Span common_unit(const Diagnosis *diagnosis)
 
 /*
  * Where blanks part the fields, "3 days" or "12 200" may be one value, or a count and a word as
- * from uniq -c. It is one value if it fills the key, has no tab, and is not indented like a count.
+ * from uniq -c. It is one value if it has no tab and is not indented like a count, and either fills
+ * the key or ends in a word that the lines vote to be a unit, as in "10 MB notes.txt".
  */
 static bool joins_two_fields(const Diagnosis *diagnosis, const Reading *r, const char *end)
 {
@@ -160,7 +161,8 @@ static bool joins_two_fields(const Diagnosis *diagnosis, const Reading *r, const
         memchr(r->text.at, '\t', r->text.size - rest.size))
         return true;
     bool indented = diagnosis->key->start.field == 0 && *r->text.at == ' ';
-    return r->own.kind != NO_VALUE && (rest.size || indented);
+    bool is_unit = diagnosis->candidate.key.vote.sum >= CERTAIN;
+    return r->own.kind != NO_VALUE && (indented || (rest.size && !is_unit));
 }
 
 /* Where the candidate's value ends, or NULL if there is none or it ends amid a word. */
@@ -204,6 +206,8 @@ static Score try_proposal(Diagnosis *diagnosis, Census census, Proposal proposal
     const Span unit = common_unit(diagnosis);
     Score score = {0};
     size_t words = 0, obstacles = 0;
+    bool has_failed =
+        false; /* on a key, which makes a better example than one that it cuts short */
 
     FOR_READINGS (r, diagnosis) {
         r->candidate_end = r->missing ? NULL : value_end(diagnosis, r, unit);
@@ -215,9 +219,12 @@ static Score try_proposal(Diagnosis *diagnosis, Census census, Proposal proposal
                 !span_equals(left_over(diagnosis, r, r->candidate_end), unit))
                 candidate->obstacle = r;
         } else if (!r->missing && is_stray_word(diagnosis->key, r)) {
-            candidate->word = words++ ? candidate->word : r;
+            candidate->word = candidate->word ? candidate->word : r;
+            words += !r->source->unusual;
         } else if (!r->missing) {
-            candidate->obstacle = obstacles++ ? candidate->obstacle : r;
+            candidate->obstacle = has_failed ? candidate->obstacle : r;
+            has_failed = true;
+            obstacles += !r->source->unusual;
         }
         if (words + obstacles > most_failures || obstacles > most_obstacles)
             return (Score){0};
@@ -281,26 +288,20 @@ void choose_candidate(Diagnosis *diagnosis)
 {
     const Key *key = diagnosis->key;
     const Census census = census_of(diagnosis);
-    const Proposal *best = NULL, *last_tried = NULL;
+    const Proposal *best = NULL;
     Score best_score = {0};
-    size_t all_bytes = 0;
-    FOR_READINGS (r, diagnosis)
-        all_bytes += r->missing ? 0 : r->text.size;
-
-    /* No proposal can beat one that reads every byte. */
-    for (size_t i = 0; i < COUNT_OF(proposals) && best_score.bytes < all_bytes; i++) {
-        if (!is_worth_trying(key, census, proposals[i]))
+    for (const Proposal *next = proposals; next < proposals + COUNT_OF(proposals); next++) {
+        if (!is_worth_trying(key, census, *next))
             continue;
-        Score score = try_proposal(diagnosis, census, *(last_tried = &proposals[i]));
-        if ((score.further || corrects(last_tried->order, key->order)) &&
-            beats(score, best_score)) {
+        const Score score = try_proposal(diagnosis, census, *next);
+        if ((score.further || corrects(next->order, key->order)) && beats(score, best_score)) {
             best_score = score;
-            best = last_tried;
+            best = next;
         }
     }
-    if (best && best != last_tried)
-        try_proposal(diagnosis, census, *best);
-    if (!best && !ask_other_columns(diagnosis, census))
+    if (best)
+        try_proposal(diagnosis, census, *best); /* again, for its marks on the readings */
+    else if (!ask_other_columns(diagnosis, census))
         drop_candidate(diagnosis);
     if (!diagnosis->candidate.obstacle)
         diagnosis->candidate.obstacle = first_cut_short(diagnosis);

@@ -1,7 +1,6 @@
 #include "advice/diagnosis.h"
 
 #include "advice/remainder.h"
-#include "advice/sample.h"
 #include "order/take.h"
 
 /* A key that had to be unquoted or filtered is copied, so that it outlasts the scratch. */
@@ -9,11 +8,9 @@ static Span lasting_text(Diagnosis *diagnosis, Span line)
 {
     SCRATCH(scratch);
     Span text = text_of(diagnosis->key, line, &scratch);
-    if (span_holds(line, text.at) || text.size == 0)
-        return text.size ? text : (Span){line.at, 0};
-    char *copy = memcpy(arena_reserve(&diagnosis->texts, text.size), text.at, text.size);
-    diagnosis->texts.at += text.size;
-    return (Span){copy, text.size};
+    if (text.size == 0)
+        return (Span){line.at, 0};
+    return span_holds(line, text.at) ? text : copy_into(&diagnosis->texts, text);
 }
 
 /* A short line, such as the total of ls -l, has no such field, and so none is misread. */
@@ -27,9 +24,10 @@ static bool lacks_key(const Key *key, Span line)
            count_fields(key->syntax, line) <= key->start.field;
 }
 
-static void read_keys(Diagnosis *diagnosis, const Sample *sample)
+void diagnosis_open(Diagnosis *diagnosis, const Advisor *advisor, const Key *key)
 {
-    const Key *key = diagnosis->key;
+    const Sample *sample = &advisor->sample;
+    *diagnosis = (Diagnosis){advisor, key, allocate(sample->count, sizeof(Reading))};
     const int separator = separator_in_keys(key->syntax);
     for (size_t i = 0; i < sample->count; i++) {
         if (lacks_key(key, sample->lines[i].line))
@@ -37,26 +35,12 @@ static void read_keys(Diagnosis *diagnosis, const Sample *sample)
         Span text = lasting_text(diagnosis, sample->lines[i].line);
         Reading *r = &diagnosis->readings[diagnosis->count++];
         r->source = &sample->lines[i];
+        r->whole = text;
         r->own = is_text(key) ? (ParseResult){NO_VALUE, text.at} : key->order->parse(key, text);
         r->text = separator == BLANK_SEPARATED ? text : take_until(&text, (char)separator);
         r->missing = r->own.kind == NO_VALUE && is_missing_for(key, r->text);
         r->crosses = r->own.end > span_end(r->text) + 1 && r->text.size;
     }
-}
-
-/* The sample is read too: it weighs a value by how common it is, and reaches further. */
-void diagnosis_open(Diagnosis *diagnosis, const Advisor *advisor, const Key *key)
-{
-    const Sample *sample = &advisor->sample, *survey = &advisor->survey;
-    const bool surveyed = is_surveyed(advisor, key) && !sample->complete;
-    *diagnosis = (Diagnosis){
-        .advisor = advisor,
-        .key = key,
-        .readings = allocate(sample->count + (surveyed ? survey->count : 0), sizeof(Reading)),
-        .complete = surveyed ? survey->complete : sample->complete};
-    if (surveyed)
-        read_keys(diagnosis, survey);
-    read_keys(diagnosis, sample);
 }
 
 void diagnosis_close(Diagnosis *diagnosis)
@@ -95,8 +79,9 @@ bool starts_as_name(Span text)
 
 Span shown(const Reading *r)
 {
-    Span text =
-        r->taken ? span_between(r->text.at, remainder_of(r->text, r->candidate_end).at) : r->text;
+    Span text = r->text;
+    if (r->taken) /* up to the end of the word in which the value ends */
+        text = span_between(text.at, span_end(token_at(remainder_of(text, r->candidate_end))));
     while (text.size && (*text.at == ' ' || *text.at == '\t'))
         take(&text, 1);
     return text;

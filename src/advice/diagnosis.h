@@ -19,12 +19,14 @@
 /* The key in one sample line. */
 typedef struct {
     const SampleLine *source;
+    Span whole;      /* all of the key, which a date may need */
     Span text;       /* up to the end of its first field, where fields are cells */
     ParseResult own; /* by the key's order */
     bool missing;    /* it is empty, or NA */
     bool crosses;    /* the key's order reads on into the next field */
     bool taken;      /* the candidate reads it */
     const char *candidate_end;
+    Suffix suffix; /* what the key's order leaves unread; set by values.c */
 } Reading;
 
 typedef struct {
@@ -42,7 +44,6 @@ typedef struct {
     const Key *key;
     Reading *readings; /* of the sample lines that have the key's field */
     size_t count;
-    bool complete; /* the input has no key that these do not show */
     Arena texts;
     Candidate candidate;
 } Diagnosis;
@@ -85,6 +86,10 @@ OptionName name_of(const Key *);
 void choose_candidate(Diagnosis *);
 void drop_candidate(Diagnosis *);
 
+/* objections.c judges by the readings that are taken, which must be those that the order reads. */
+
+bool keys_speak_against(const Diagnosis *, const Order *);
+
 /* evidence.c */
 
 /* Two lines that come out in this order though they should not. NULL if there are no such. */
@@ -105,3 +110,17 @@ Evidence find_evidence(const Diagnosis *);
 
 /* One of GNU sort's orders that does as well as the candidate, or NULL. */
 const Order *find_second(const Diagnosis *);
+
+/* keys.c makes a diagnosis and words it. It ends the program if a strict order cannot read a key.
+ */
+
+void advise_on_key(Advisor *, const Key *);
+
+/* values.c and guesses.c warn of values that are read in part, or by a guess. */
+
+void advise_on_values(Advisor *, Diagnosis *);
+void advise_on_guesses(Advisor *, const Key *, const Reading *values, size_t count);
+
+/* spans.c marks other readings as taken, so this must be the last use of a diagnosis. */
+
+void advise_on_span(Advisor *, Diagnosis *);

@@ -1,6 +1,7 @@
 #include "advice/drops.h"
 
 #include "advice/remainder.h"
+#include "base/utf8.h"
 
 #include <pthread.h>
 
@@ -75,14 +76,6 @@ static size_t index_of(const Drops *drops, Span line)
 {
     const LineEntry *entry = line_table_find(&drops->known, line);
     return entry ? entry->value : SIZE_MAX;
-}
-
-static bool is_ascii(Span text)
-{
-    size_t size = 0;
-    while (size < text.size && (uint8_t)text.at[size] < 0x80)
-        size++;
-    return size == text.size;
 }
 
 /*

@@ -70,15 +70,10 @@ static Inversion invert(const Diagnosis *diagnosis, const Ordering *better, cons
         ranking.abbreviations[i] = key_window(key, 0) ^ key_direction(better->keys);
         ranked[count++] = i;
     }
-    /* Where the order is wrong, the first lines usually show it, and the rest need no sorting. */
-    const Engine engine = {
-        .variant = DEFAULT_VARIANT, .compare = compare_ranks, .context = &ranking};
-    engine_sort64(&engine, ranked, min_size(count, STRIDE));
-    Inversion found = first_inversion(diagnosis, &ranking, ranked, min_size(count, STRIDE));
-    if (!found.first && count > STRIDE) {
-        engine_sort64(&engine, ranked, count);
-        found = first_inversion(diagnosis, &ranking, ranked, count);
-    }
+    engine_sort64(
+        &(Engine){.variant = DEFAULT_VARIANT, .compare = compare_ranks, .context = &ranking},
+        ranked, count);
+    const Inversion found = first_inversion(diagnosis, &ranking, ranked, count);
     free(ranked);
     free(ranking.abbreviations);
     return found;
@@ -140,7 +135,8 @@ static bool is_harmful_anyway(const Diagnosis *diagnosis, const Reading *misread
     if (diagnosis->candidate.obstacle || is_uniform(diagnosis))
         return false;
     /* A number that is misread is wrong in itself. Anything else may have been shown harmless. */
-    return order->numeric || order == &order_size || order == &order_hex || !diagnosis->complete;
+    return order->numeric || order == &order_size || order == &order_hex ||
+           !diagnosis->advisor->sample.complete;
 }
 
 Evidence find_evidence(const Diagnosis *diagnosis)

@@ -1,5 +1,6 @@
 /* Recognizes files that are no plain text by their first bytes. */
 #include "advice/advice.h"
+#include "advice/typing.h"
 #include "io/binary.h"
 
 /* Names the encoding, or returns NULL. Latin letters in UTF-16 have a NUL in every other byte. */
@@ -65,16 +66,15 @@ void advise_on_format(Advisor *advisor, Source *source, Stake stake)
     if (!format && !utf16)
         return;
 
-    char *saying = string_printf(
+    const Phrase saying = phrase(
         "%s: %s %s%s", where((Place){source->path, 1}).text,
         EXCERPT(((Span){head.at, min_size(head.size, 8)})),
         format ? "is no text but " : "looks like UTF-16 without a byte-order mark; use --encoding=",
         format ? format : utf16);
     if (at_stake)
-        die("%s; " NOT_OVERWRITTEN, saying);
+        die("%s; " NOT_OVERWRITTEN, saying.text);
     if (first_time(advisor, format ? FOUND_BINARY : FOUND_UNMARKED_UTF16))
-        warn(advisor->warnings, "%s", saying);
-    free(saying);
+        warn(advisor->warnings, "%s", saying.text);
 }
 
 void refuse_binary(const Advisor *advisor, Source *source)

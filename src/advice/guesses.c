@@ -1,18 +1,17 @@
 /* Warns where an order has to guess, and the other lines make its guess doubtful. */
-#include "advice/values.h"
-
+#include "advice/diagnosis.h"
 #include "order/named/date.h"
 
 enum { DAYS_A_YEAR = 366 }; /* of year 0, which dates without a year are in */
 
 typedef struct {
-    const Value *value; /* NULL if there is nothing to doubt */
-    const char *words;  /* that follow "FILE, line N: 'value' " */
+    const Reading *value; /* NULL if there is nothing to doubt */
+    const char *words;    /* that follow "FILE, line N: 'value' " */
 } Doubt;
 
 typedef struct {
     const Key *key;
-    const Value *values;
+    const Reading *values;
     const Date *dates;
     size_t count;
 } Dates;
@@ -53,14 +52,14 @@ static Doubt doubt_year_last(const Dates *all)
     Days as_read = {INT32_MAX, 0}, other = as_read;
     bool only_last_part_varies = true; /* then the order is the same either way */
     for (size_t i = 0; i < all->count; i++) {
-        Span text = all->values[i].text;
+        Span text = all->values[i].whole;
         int day = all->dates[i].short_year ? read_date(&year_first, text).day : -1;
         if (day < 0 || day > end_of_year)
             return (Doubt){0};
         include_day(&as_read, all->dates[i].day);
         include_day(&other, day);
         text.size = min_size(text.size, FIRST_TWO_PARTS);
-        only_last_part_varies &= span_starts_with(all->values->text, text);
+        only_last_part_varies &= span_starts_with(all->values->whole, text);
     }
     const int factor = as_read.last > end_of_year + DAYS_A_YEAR ? BETTER : FAR_BETTER;
     if (only_last_part_varies ||
@@ -127,9 +126,9 @@ static Doubt doubt_one_year(const Dates *all)
 /* CST is also China's and Cuba's, which matters among other zones, unless those are American. */
 static Doubt doubt_central_time(const Dates *all)
 {
-    const Value *central = NULL;
+    const Reading *central = NULL;
     bool mixed = false;
-    for (const Value *value = all->values; value < all->values + all->count; value++) {
+    for (const Reading *value = all->values; value < all->values + all->count; value++) {
         const Date *date = &all->dates[value - all->values];
         if (is_among(date->zone_name, "est edt cdt mst mdt pst pdt"))
             return (Doubt){0};
@@ -141,13 +140,13 @@ static Doubt doubt_central_time(const Dates *all)
                    "CST is also China's; write the offset instead, such as -0600"};
 }
 
-static Doubt doubt_dates(const Key *key, const Value *values, size_t count)
+static Doubt doubt_dates(const Key *key, const Reading *values, size_t count)
 {
     static Doubt (*const checks[])(const Dates *) = {
         doubt_missing_year, doubt_year_last, doubt_century, doubt_one_year, doubt_central_time};
     Date *dates = allocate(count, sizeof *dates);
     for (size_t i = 0; i < count; i++)
-        dates[i] = read_date(key, values[i].text);
+        dates[i] = read_date(key, values[i].whole);
     Doubt doubt = {0};
     for (size_t i = 0; i < COUNT_OF(checks) && !doubt.value; i++)
         doubt = checks[i](&(Dates){key, values, dates, count});
@@ -168,20 +167,20 @@ static bool has_decimal_unit(Span text, size_t digits)
 }
 
 /* A program that prints 1023KB and 1.0MB counts in 1024s, though by 1000s the first is more. */
-static Doubt doubt_decimal_units(const Key *key, const Value *values, size_t count)
+static Doubt doubt_decimal_units(const Key *key, const Reading *values, size_t count)
 {
     enum { MOST_TRIES = 16 }; /* which keeps this linear */
     for (size_t i = 0, tries = 0; i < count && tries < MOST_TRIES; i++) {
-        Span text = trimmed(values[i].text);
+        Span text = trimmed(values[i].whole);
         if (!has_decimal_unit(text, 4) || memcmp(text.at, "1024", 4) > 0)
             continue;
         tries++;
         SCRATCH(scratch);
         const Span thousand = {memcpy(scratch_string(&scratch, text), "1000", 4), text.size};
-        for (const Value *other = values; other < values + count; other++)
-            if (has_decimal_unit(other->text, 1) &&
-                order_size.compare(key, thousand, other->text) <= 0 &&
-                order_size.compare(key, other->text, text) <= 0)
+        for (const Reading *other = values; other < values + count; other++)
+            if (has_decimal_unit(other->whole, 1) &&
+                order_size.compare(key, thousand, other->whole) <= 0 &&
+                order_size.compare(key, other->whole, text) <= 0)
                 return (Doubt){&values[i],
                                "is not less than 1 of the next unit, as KB, MB and GB count "
                                "in 1000s; if they are 1024s, write KiB, MiB and GiB"};
@@ -189,12 +188,12 @@ static Doubt doubt_decimal_units(const Key *key, const Value *values, size_t cou
     return (Doubt){0};
 }
 
-void advise_on_guesses(Advisor *advisor, const Key *key, const Value *values, size_t count)
+void advise_on_guesses(Advisor *advisor, const Key *key, const Reading *values, size_t count)
 {
     Doubt doubt = count == 0                  ? (Doubt){0}
                   : key->order == &order_date ? doubt_dates(key, values, count)
                   : key->order == &order_size ? doubt_decimal_units(key, values, count)
                                               : (Doubt){0};
     if (doubt.value && first_time_for_key(advisor, key, SAID_CUT_SHORT))
-        warn(advisor->warnings, "%s: %s %s", SUBJECT(doubt.value->reading), doubt.words);
+        warn(advisor->warnings, "%s: %s %s", SUBJECT(doubt.value), doubt.words);
 }

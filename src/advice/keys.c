@@ -1,10 +1,7 @@
 /* Puts the diagnosis of a key into words. */
-#include "advice/keys.h"
-
+#include "advice/diagnosis.h"
 #include "advice/remainder.h"
-#include "advice/spans.h"
 #include "advice/typing.h"
-#include "advice/values.h"
 #include "order/named/date.h"
 #include "order/take.h"
 
@@ -19,18 +16,17 @@ static bool alone_takes_global(const Diagnosis *diagnosis)
     return is_plain_spec(own) && takers == 1 && order_of_spec(&request->global);
 }
 
-/* "use ... instead", in the form of the user's command. To be freed. */
-static char *remedy(const Diagnosis *diagnosis, const Order *order, const char *with)
+/* "use ... instead", in the form of the user's command. */
+static Phrase remedy(const Diagnosis *diagnosis, const Order *order, const char *with)
 {
     const Key *key = diagnosis->key;
     if (order == key->order)
-        return string_printf("use%s", with);
+        return phrase("use%s", with);
     if (diagnosis->advisor->request.key_count == 0) {
         const Order *second =
             order == diagnosis->candidate.key.order ? find_second(diagnosis) : NULL;
-        return string_printf("use %s%s%s%s instead", option_of_order(order).text,
-                             second ? " or " : "", second ? option_of_order(second).text : "",
-                             with);
+        return phrase("use %s%s%s%s instead", option_of_order(order).text, second ? " or " : "",
+                      second ? option_of_order(second).text : "", with);
     }
 
     /* A value is read from one cell. Further cells of a text key must still be compared. */
@@ -42,21 +38,18 @@ static char *remedy(const Diagnosis *diagnosis, const Order *order, const char *
         specs[1].start = (Position){key->start.field + 1};
     }
     bool alone = alone_takes_global(diagnosis);
-    char *keys = type_keys(specs, 1 + split);
-    char *words = string_printf("use %s%s instead%s%s", keys, with, alone ? ", and leave out " : "",
-                                alone ? option_of_order(key->order).text : "");
-    free(keys);
-    return words;
+    return phrase("use %s%s instead%s%s", type_keys(specs, 1 + split).text, with,
+                  alone ? ", and leave out " : "", alone ? option_of_order(key->order).text : "");
 }
 
-/* The candidate as advice, or why there is none. To be freed. */
-static char *candidate_remedy(const Diagnosis *diagnosis)
+/* The candidate as advice, or why there is none. */
+static Phrase candidate_remedy(const Diagnosis *diagnosis)
 {
     const Candidate *candidate = &diagnosis->candidate;
     assert(candidate->key.order);
     if (candidate->obstacle)
-        return string_printf("write all keys alike, as no order reads both these and %s",
-                             EXCERPT(trimmed(candidate->obstacle->text)));
+        return phrase("write all keys alike, as no order reads both these and %s",
+                      EXCERPT(trimmed(candidate->obstacle->text)));
     const char *with = candidate->needs_date_order            ? " with --date-order=dmy or mdy"
                        : !candidate->other_mark               ? ""
                        : candidate->syntax.loose_point == ',' ? " --decimal-comma"
@@ -70,7 +63,8 @@ static _Noreturn void refuse(const Diagnosis *diagnosis, const Reading *r)
     if (key->order != &order_date)
         die("%s: %s is no number with a decimal %s; %s", SUBJECT(r),
             key->syntax->loose_point == ',' ? "comma" : "point",
-            r->taken ? candidate_remedy(diagnosis) : "correct it, as no option reads every key");
+            r->taken ? candidate_remedy(diagnosis).text
+                     : "correct it, as no option reads every key");
     if (key->date_order && date_order_shown(key, r->text))
         die("%s: %s has the %s first, unlike earlier dates; correct it, or insist with "
             "--date-order=dmy or mdy",
@@ -94,27 +88,26 @@ static void say_evidence(Advisor *advisor, const Diagnosis *diagnosis, Evidence 
     const Key *key = diagnosis->key;
     const Candidate *candidate = &diagnosis->candidate;
     const Reading *first = evidence.inversion.first, *later = evidence.inversion.later;
-    char *words = candidate_remedy(diagnosis);
+    const Phrase advice = candidate_remedy(diagnosis);
 
     if (first && advisor->ordering->unique && advisor->ordering->stated == 1 &&
         key_compare(key, first->source->line, later->source->line) == 0) {
         if (first_time(advisor, FOUND_DROPPED))
             warn(advisor->warnings, "%s: %s is dropped by -u, as %s does not tell it from %s; %s",
                  SUBJECT(first > later ? first : later), name_of(key).text,
-                 EXCERPT(shown(first > later ? later : first)), words);
+                 EXCERPT(shown(first > later ? later : first)), advice.text);
     } else if (evidence.misread) {
         warn(advisor->warnings, "%s: %s is misread by %s; %s%s", SUBJECT(evidence.misread),
-             name_of(key).text, words,
+             name_of(key).text, advice.text,
              csv_would_unquote(diagnosis, evidence.misread) ? ", or --csv if this is a table" : "");
     } else {
         const Reading *word = is_text(key) && !candidate->obstacle ? candidate->word : NULL;
         warn(advisor->warnings, "%s: %s goes before %s by %s%s; %s%s%s", SUBJECT(first),
              EXCERPT(shown(later)), name_of(key).text,
              candidate->by_other_columns ? ", but other columns have the other decimal mark" : "",
-             words, word ? ", which puts last such keys as " : "",
+             advice.text, word ? ", which puts last such keys as " : "",
              word ? EXCERPT(shown(word)) : "");
     }
-    free(words);
 }
 
 static bool has_value(const Reading *r)
@@ -122,8 +115,8 @@ static bool has_value(const Reading *r)
     return r->taken || r->own.kind == HAS_VALUE;
 }
 
-/* The option that would set aside all lines without a value, or NULL. To be freed. */
-static char *option_for_top_lines(const Diagnosis *diagnosis)
+/* The option that would set aside all lines without a value. It is empty if there is none. */
+static Phrase option_for_top_lines(const Diagnosis *diagnosis)
 {
     const Request *request = &diagnosis->advisor->request;
     uint64_t last_without = 0, first_with = UINT64_MAX;
@@ -140,13 +133,13 @@ static char *option_for_top_lines(const Diagnosis *diagnosis)
     }
     if (first_with == UINT64_MAX || last_without >= first_with || request->header ||
         request->comments || diagnosis->candidate.obstacle)
-        return NULL;
+        return (Phrase){""};
     if (comments)
-        return string_printf("use --comments to keep such lines on top");
+        return phrase("use --comments to keep such lines on top");
     if (!names || last_without > FIRST_LINES_SAMPLED)
-        return NULL;
-    return last_without == 1 ? string_printf("use --header if it is one")
-                             : string_printf("use --header=%lu if it is part of one", last_without);
+        return (Phrase){""};
+    return last_without == 1 ? phrase("use --header if it is one")
+                             : phrase("use --header=%lu if it is part of one", last_without);
 }
 
 /* Whether -N would read every value just as the key's order does, and put only the gaps last. */
@@ -174,37 +167,29 @@ static bool layout_might_help(const Diagnosis *diagnosis, const Reading *unread)
            (2 * alike < diagnosis->count || diagnosis->key->syntax->date_format_count);
 }
 
-/* What to do about a key that has no value in any order. To be freed. */
-static char *remedy_for_unread(const Diagnosis *diagnosis, const Reading *r)
+/* What to do about a key that has no value in any order. */
+static Phrase remedy_for_unread(const Diagnosis *diagnosis, const Reading *r)
 {
     if (span_starts_with(shown(r), span_of("\33[")))
-        return string_printf(
-            "it starts with a colour code, so have the input written without those");
-    if (r->missing && loose_would_do(diagnosis)) {
-        char *use = remedy(diagnosis, &order_loose, ""),
-             *words = string_printf("%s, to put such lines last", use);
-        free(use);
-        return words;
-    }
-    char *option = r->missing ? NULL : option_for_top_lines(diagnosis);
+        return phrase("it starts with a colour code, so have the input written without those");
+    if (r->missing && loose_would_do(diagnosis))
+        return phrase("%s, to put such lines last", remedy(diagnosis, &order_loose, "").text);
+    const Phrase option = option_for_top_lines(diagnosis);
+    if (!r->missing && *option.text)
+        return option;
     const Order *order = diagnosis->key->order;
-    const char *own =
-        order != &order_date || layout_might_help(diagnosis, r) ? order->remedy : NULL;
-    return option
-               ? option
-               : string_printf("%s", own ? own : "correct it, or let the key start at the value");
+    const bool helps = order->remedy && (order != &order_date || layout_might_help(diagnosis, r));
+    return phrase("%s", helps ? order->remedy : "correct it, or let the key start at the value");
 }
 
 static void say_unread(const Advisor *advisor, const Diagnosis *diagnosis, const Reading *r)
 {
     const Order *order = diagnosis->key->order;
-    char *words = remedy_for_unread(diagnosis, r);
     warn(advisor->warnings, "%s: %s is no %s, so it %s; %s", SUBJECT(r), order->noun,
          order->gaps_last                                   ? "comes last"
          : order == &order_numeric || order == &order_human ? "counts as zero"
                                                             : "counts as the least",
-         words);
-    free(words);
+         remedy_for_unread(diagnosis, r).text);
 }
 
 /* -n skips the locale's separator of digit groups wherever it stands, even if it is that of -t. */
@@ -214,12 +199,10 @@ static void say_joined(const Advisor *advisor, const Diagnosis *diagnosis, const
     if (r->crosses) {
         KeySpec spec = spec_of(advisor, key);
         spec.end = (Position){spec.start.field};
-        char *typed = type_key(&spec);
         warn(advisor->warnings,
              "%s: %s is read by %s as one number across the separator; use %s instead",
              where(r->source->place).text, EXCERPT(span_between(r->text.at, r->own.end)),
-             name_of(key).text, typed);
-        free(typed);
+             name_of(key).text, type_key(&spec).text);
         return;
     }
     const char group = (char)key->syntax->locale.group;
@@ -251,7 +234,7 @@ static void warn_of_key(Advisor *advisor, Diagnosis *diagnosis)
     const Key *key = diagnosis->key;
     const Evidence evidence = find_evidence(diagnosis);
     const bool misread = evidence.misread || evidence.inversion.first;
-    /* Where columns are shifted, that is why keys have no value, and it has been said. */
+    /* Where columns are shifted, that is why keys look wrong, and it has been said. */
     const bool shifted = advisor->given[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_RAGGED];
     const unsigned *said = &advisor->said_of_keys[key - advisor->ordering->keys];
 
@@ -260,29 +243,12 @@ static void warn_of_key(Advisor *advisor, Diagnosis *diagnosis)
     FOR_READINGS (r, diagnosis)
         if (key->order->noun && !shifted && (!r->taken || r->crosses) && !(misread && r->missing))
             judge_alone(advisor, diagnosis, r);
-    if (key->order->noun)
+    if (key->order->noun && !shifted)
         advise_on_values(advisor, diagnosis);
     if (misread && !(*said & SAID_CUT_SHORT) && first_time_for_key(advisor, key, SAID_MISREAD))
         say_evidence(advisor, diagnosis, evidence);
     if (!*said && !shifted && reads_first_of_fields(key))
         advise_on_span(advisor, diagnosis);
-}
-
-bool is_worth_surveying(const Advisor *advisor, const Key *key, const Block *first)
-{
-    if (reads_first_of_fields(key))
-        return true;
-    if (key->order == &order_version && !memchr(first->text.at, '-', first->text.size))
-        return false; /* there is no prerelease */
-    Diagnosis diagnosis;
-    diagnosis_open(&diagnosis, advisor, key);
-    choose_candidate(&diagnosis);
-    size_t present = 0;
-    FOR_READINGS (r, &diagnosis)
-        present += !r->missing;
-    const bool worth = diagnosis.candidate.key.order || present < FIRST_LINES_SAMPLED;
-    diagnosis_close(&diagnosis);
-    return worth;
 }
 
 void advise_on_key(Advisor *advisor, const Key *key)

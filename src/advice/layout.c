@@ -38,25 +38,7 @@ static const SampleLine *differs_by_tabs(const Advisor *advisor, const KeySpec *
                                                                                     : NULL;
 }
 
-/* Whether each cell starts or ends with its name. */
-static bool stands_aligned(const Syntax *aligned, Span line)
-{
-    const char *reached = line.at;
-    size_t column = 0;
-    for (AlignedWalk walk = aligned_walk(aligned, line); walk.index < aligned->heading_count;) {
-        const Heading *heading = &aligned->headings[walk.index];
-        const Span cell = trimmed(take_aligned_cell(&walk));
-        for (Span before = span_between(reached, cell.at); before.size; reached = cell.at)
-            column = take_character(&before, column);
-        if (walk.index > 1 && cell.size && column != heading->start &&
-            column + cell.size != heading->end)
-            return false;
-    }
-    return true;
-}
-
-/* The same as differs_by_tabs if columns stand below their names, as the aligned syntax has them.
- */
+/* The same for --aligned, whose view of the header is given. */
 static const SampleLine *differs_by_alignment(const Advisor *advisor, const Syntax *aligned,
                                               const KeySpec *spec, const Key *key)
 {
@@ -73,13 +55,14 @@ static const SampleLine *differs_by_alignment(const Advisor *advisor, const Synt
     for (const SampleLine *row = sample->lines; row < sample->lines + sample->count; row++) {
         Span ours = trimmed(key_text(key, row->line)),
              cell = aligned_cells(aligned, row->line, column, column);
-        if (ours.at != cell.at && (ours.size || cell.size) && stands_aligned(aligned, row->line))
+        if (ours.at != cell.at && (ours.size || cell.size))
             return row;
     }
     return NULL;
 }
 
-/* What --aligned would make of the header. The caller frees the headings. */
+/* What --aligned would make of the header. It has headings, to be freed, if the rows are in line.
+ */
 static Syntax as_aligned(const Advisor *advisor)
 {
     enum { ENOUGH = 64 * KIB };
@@ -88,8 +71,11 @@ static Syntax as_aligned(const Advisor *advisor)
     Buffer rows = {0};
     for (size_t i = 0; i < sample->count && rows.size < ENOUGH; i++)
         buffer_append(&rows, with_delimiter(sample->lines[i].line));
-    find_headings(&aligned, advisor->request.names, buffer_span(&rows),
-                  advisor->framing->delimiter);
+    if (!find_headings(&aligned, advisor->request.names, buffer_span(&rows),
+                       advisor->framing->delimiter)) {
+        free(aligned.headings);
+        aligned.headings = NULL;
+    }
     buffer_free(&rows);
     return aligned;
 }
@@ -117,12 +103,7 @@ static bool never_matches_header(const Advisor *advisor, const Key *key)
 static void advise_on_key_fields(Advisor *advisor, const Syntax *aligned, const KeySpec *spec,
                                  const Key *key)
 {
-    const bool by_blanks = !has_cells(advisor->syntax);
-    size_t aligned_rows = 0;
-    for (size_t i = 0; i < advisor->sample.count && aligned->headings && aligned->heading_count > 1;
-         i++)
-        aligned_rows += stands_aligned(aligned, advisor->sample.lines[i].line);
-    const bool in_line = 4 * aligned_rows >= 3 * advisor->sample.count;
+    const bool by_blanks = !has_cells(advisor->syntax), in_line = aligned->headings;
     const SampleLine *row;
     const char *fault;
     if (by_blanks && (row = differs_by_tabs(advisor, spec, key))) {
@@ -154,30 +135,29 @@ void advise_on_layout(Advisor *advisor)
     free(aligned.headings);
 }
 
+static Phrase remedy_for_absent_field(const Advisor *advisor, KeySpec key)
+{
+    const Span names = advisor->request.names;
+    const Span first = advisor->sample.count ? advisor->sample.lines->line : span_of("");
+    const Phrase number = phrase("%zu", key.start.field + 1);
+    size_t column;
+    key.column = number.text;
+    if (names.size && find_column(advisor->syntax, names, key.column, &column))
+        return phrase("for the column of that name, use %s", type_key(&key).text);
+    if (!has_cells(advisor->syntax) && (count_byte(first, ',') || count_byte(first, ';')))
+        return phrase("if commas or semicolons part them, use --csv");
+    return phrase("the most fields in a line are %zu", (size_t)advisor->most_fields);
+}
+
 void advise_on_fields(const Advisor *advisor)
 {
     const Request *request = &advisor->request;
-    size_t most = advisor->most_fields;
-    for (size_t i = 0; i < request->key_count && most && most < advisor->fields_needed; i++) {
-        KeySpec key = request->keys[i];
-        if (key.start.field < most)
-            continue;
-        char *number = string_printf("%zu", key.start.field + 1);
-        key.column = number;
-        char *named = type_key(&key);
-        Span first = advisor->sample.count ? advisor->sample.lines->line : span_of("");
-        bool has_name = memmem(request->names.at, request->names.size, number, strlen(number)) &&
-                        key.start.field >= count_fields(advisor->syntax, request->names);
-        bool has_commas = !has_cells(advisor->syntax) &&
-                          (memchr(first.at, ',', first.size) || memchr(first.at, ';', first.size));
-        char *remedy = has_name     ? string_printf("for the column of that name, use %s", named)
-                       : has_commas ? string_printf("if commas or semicolons part them, use --csv")
-                                    : string_printf("the most fields in a line are %zu", most);
-        warn(advisor->warnings, "no line has a field %s, so that key is always empty; %s", number,
-             remedy);
-        free(remedy);
-        free(named);
-        free(number);
-        return;
-    }
+    const size_t most = advisor->most_fields;
+    for (size_t i = 0; i < request->key_count && most && most < advisor->fields_needed; i++)
+        if (request->keys[i].start.field >= most) {
+            warn(advisor->warnings, "no line has a field %zu, so that key is always empty; %s",
+                 request->keys[i].start.field + 1,
+                 remedy_for_absent_field(advisor, request->keys[i]).text);
+            return;
+        }
 }

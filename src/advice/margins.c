@@ -46,8 +46,8 @@ void margins_see_block(Advisor *advisor, const Block *block)
     const size_t head = min_size(rest.size, KEPT - min_size(text->size, KEPT));
     buffer_append(text, (Span){rest.at, head});
     rest = span_after(rest, head);
-    if (text->size + rest.size >
-        3 * (size_t)KEPT) { /* the slack makes this rare for small blocks */
+    /* The tail may grow to twice its size, so that small blocks seldom make it move. */
+    if (text->size + rest.size > 3 * (size_t)KEPT) {
         const size_t older = KEPT - min_size(rest.size, KEPT);
         memmove(text->at + KEPT, text->at + text->size - older, older);
         text->size = KEPT + older;
@@ -106,8 +106,9 @@ static size_t count_kind(const TableRow *rows, size_t count, RowKind kind)
 }
 
 /*
- * Walks inwards from the outermost row, at most to the middle of the data. A row that looks like
- * data is part of the margin where others enclose it, as "Tax" is between "Subtotal" and "Total".
+ * Walks inwards from the outermost row, at most to the middle of the data. A total or a note takes
+ * the rows that look like data on the way with it, unless those are the majority. So "Tax" goes
+ * with "Subtotal" and "Total".
  */
 static size_t margin_size(const Table *table, const TableRow *row, ptrdiff_t step)
 {
@@ -116,30 +117,35 @@ static size_t margin_size(const Table *table, const TableRow *row, ptrdiff_t ste
     for (size_t i = 0, data = 0, others = 0; 2 * data < all_data; row += step, i++) {
         data += row->kind == ROW_DATA;
         others += row->kind >= ROW_TEXT;
-        if (row->kind >= ROW_TEXT ? others + (row->kind == ROW_TEXT) > data
-                                  : row->kind != ROW_DATA &&
-                                        ((size && size == i) || (row->kind == ROW_RULE && !data)))
+        const bool adjoins = size && size == i;
+        if ((row->kind == ROW_TOTAL && others > data) ||
+            (row->kind == ROW_TEXT && others >= data) ||
+            (row->kind == ROW_RULE && (adjoins || !data)) || (row->kind == ROW_BLANK && adjoins))
             size = i + 1;
     }
     return size;
+}
+
+static void measure_margins(Table *table)
+{
+    table->top = margin_size(table, table->rows, 1);
+    table->bottom = margin_size(table, table->rows + table->count - 1, -1);
+    assert(table->top + table->bottom <= table->count);
 }
 
 /* A kind of row is data after all if the body has it too, as it has "Total" for a category. */
 static void find_margins(Table *table)
 {
     enum { RARE = 100, MOST_TOTALS = 4 };
-    for (RowKind kind = ROW_TEXT;; kind++) {
-        table->top = margin_size(table, table->rows, 1);
-        table->bottom = margin_size(table, table->rows + table->count - 1, -1);
-        assert(table->top + table->bottom <= table->count);
-        if (kind == ROW_KINDS)
-            return;
+    measure_margins(table);
+    for (RowKind kind = ROW_TEXT; kind <= ROW_TOTAL; kind++) {
         const size_t body = table->count - table->top - table->bottom;
         const bool usual =
             RARE * count_kind(table->rows + table->top, body, kind) > body ||
             (kind == ROW_TOTAL && count_kind(table->rows, table->count, kind) > MOST_TOTALS);
         for (size_t i = 0; i < table->count && usual; i++)
             table->rows[i].kind = table->rows[i].kind == kind ? ROW_DATA : table->rows[i].kind;
+        measure_margins(table);
     }
 }
 
@@ -162,19 +168,15 @@ static bool are_displaced(const Table *table, const Ordering *ordering, size_t s
 }
 
 /* Rows that have been warned of must not also be reported as keys without a value. */
-static void drop_from_samples(Advisor *advisor, Place first, Place last)
+static void drop_from_sample(Sample *sample, Place first, Place last)
 {
-    Sample *const samples[] = {&advisor->sample, &advisor->survey};
-    for (size_t i = 0; i < COUNT_OF(samples); i++) {
-        SampleLine *const lines = samples[i]->lines;
-        size_t kept = 0;
-        for (size_t j = 0; j < samples[i]->count; j++) {
-            const Place place = lines[j].place;
-            if (place.path != first.path || place.line < first.line || place.line > last.line)
-                lines[kept++] = lines[j];
-        }
-        samples[i]->count = kept;
+    size_t kept = 0;
+    for (size_t i = 0; i < sample->count; i++) {
+        const Place place = sample->lines[i].place;
+        if (place.path != first.path || place.line < first.line || place.line > last.line)
+            sample->lines[kept++] = sample->lines[i];
     }
+    sample->count = kept;
 }
 
 static void warn_of_margin(Advisor *advisor, const Table *table, size_t start, size_t end)
@@ -182,8 +184,8 @@ static void warn_of_margin(Advisor *advisor, const Table *table, size_t start, s
     const bool top = start == 0;
     if (start == end || !are_displaced(table, advisor->ordering, start, end))
         return;
-    drop_from_samples(advisor, place_of(table, advisor->framing, start),
-                      place_of(table, advisor->framing, end - 1));
+    drop_from_sample(&advisor->sample, place_of(table, advisor->framing, start),
+                     place_of(table, advisor->framing, end - 1));
     size_t shown = start;
     for (size_t i = start; i < end && table->rows[shown].kind < ROW_TEXT; i++)
         shown = table->rows[i].kind > table->rows[shown].kind ? i : shown;

@@ -1,5 +1,5 @@
-#include "advice/objections.h"
-
+/* An order may read every key and still mistake its meaning. This is what speaks against one. */
+#include "advice/diagnosis.h"
 #include "advice/remainder.h"
 #include "order/take.h"
 
@@ -45,6 +45,16 @@ static bool lack_units(const Diagnosis *diagnosis)
             *(reads_further(r, r->candidate_end) ? &unit_apart : &word_apart) = true;
     }
     return !any_unit || (unit_apart && word_apart);
+}
+
+/* Without other units to go by, the m of 250m may be milli, mega, minutes or metres. */
+static bool has_only_small_m(const Diagnosis *diagnosis)
+{
+    FOR_READINGS (r, diagnosis)
+        for (const char *at = r->text.at; r->taken && at < r->candidate_end; at++)
+            if (!is_digit(*at) && !is_one_of(*at, "m.,- \t\""))
+                return false;
+    return true;
 }
 
 /*
@@ -125,7 +135,8 @@ bool keys_speak_against(const Diagnosis *diagnosis, const Order *order)
         return !look_hexadecimal(diagnosis);
     if (order == &order_version)
         return are_no_versions(diagnosis);
-    if ((order == &order_size || order == &order_duration) && lack_units(diagnosis))
+    if ((order == &order_size || order == &order_duration) &&
+        (lack_units(diagnosis) || has_only_small_m(diagnosis)))
         return true;
     return (order == &order_loose || order == &order_size) && parentheses_are_no_sign(diagnosis);
 }

@@ -10,18 +10,20 @@ static bool has_text_key(const Ordering *ordering)
     return any;
 }
 
-/* The first key that could have the letter as well, or NULL. To be freed. */
-static char *key_with_letter(const Request *request, char letter)
+/* Names the first key that could have the letter as well. It is empty if there is none. */
+static Phrase key_with_letter(const Request *request, char letter)
 {
     for (size_t i = 0; i < request->key_count; i++) {
         KeySpec key = request->keys[i];
         key.modifiers |= modifier_bit(letter);
         key.start.skip_blanks |= letter == 'b';
         if (modifiers_agree(&key, (OptionName[2]){0}))
-            return type_key(&key);
+            return phrase("write %s, or ", type_key(&key).text);
     }
-    return NULL;
+    return (Phrase){""};
 }
+
+#define REACHES_NO_KEY " reaches no key, as each has letters of its own; "
 
 /* With --per=1 --key=3n the lines of a group are the same, so the second key orders nothing. */
 static void advise_on_open_group(const Advisor *advisor, size_t index)
@@ -33,10 +35,9 @@ static void advise_on_open_group(const Advisor *advisor, size_t index)
         next->start.field <= group->start.field)
         return;
     ended.end.field = ended.start.field;
-    char *key = type_key(&ended);
     warn(advisor->warnings,
-         "--per runs to the end of the line, and so takes in the next key; write %s", key);
-    free(key);
+         "--per runs to the end of the line, and so takes in the next key; write %s",
+         type_key(&ended).text);
 }
 
 void advise_on_options(const Advisor *advisor)
@@ -47,15 +48,10 @@ void advise_on_options(const Advisor *advisor)
 
     char unused[MODIFIERS_LIMIT];
     unused_modifiers(request->keys, request->key_count, &request->global, unused);
-    for (const char *letter = unused; *letter; letter++) {
-        if (strchr("bdfi", *letter) && !has_text_key(advisor->ordering))
-            continue; /* it would change nothing */
-        char *key = key_with_letter(request, *letter);
-        warn(advisor->warnings,
-             "-%c reaches no key, as each has letters of its own; %s%s%sleave it out", *letter,
-             key ? "write " : "", key ? key : "", key ? ", or " : "");
-        free(key);
-    }
+    for (const char *letter = unused; *letter; letter++)
+        if (!strchr("bdfi", *letter) || has_text_key(advisor->ordering)) /* or it changes nothing */
+            warn(advisor->warnings, "-%c" REACHES_NO_KEY "%sleave it out", *letter,
+                 key_with_letter(request, *letter).text);
 
     const Order *order = request->global.by_word;
     for (size_t i = 0; i < request->key_count && order; i++)
@@ -64,9 +60,6 @@ void advise_on_options(const Advisor *advisor)
     if (!order || request->key_count == 0)
         return;
     KeySpec spec = with_order(request->keys[0], order);
-    char *key = type_key(&spec);
-    warn(advisor->warnings,
-         "%s reaches no key, as each has letters of its own; write %s, or leave it out",
-         option_of_order(order).text, key);
-    free(key);
+    warn(advisor->warnings, "%s" REACHES_NO_KEY "write %s, or leave it out",
+         option_of_order(order).text, type_key(&spec).text);
 }

@@ -9,7 +9,6 @@ typedef enum {
     ROW_RULE, /* of dashes */
     ROW_TEXT, /* a note, or names and units */
     ROW_TOTAL,
-    ROW_KINDS
 } RowKind;
 
 typedef struct {

@@ -78,9 +78,11 @@ static Suffix suffix_of_number(const Key *key, Span text, Span rest)
     Weight weight = whole ? weight_as_unit(word) : ARBITRARY;
     if (weight == ARBITRARY && whole && last && !next_field && singular(word).size <= SHORT_WORD)
         weight = POSSIBLE;
+    if (weight <= 0)
+        return (Suffix){SUFFIX_UNRELATED, weight, token};
     /* A single letter may as well be that of a house number. */
-    return (Suffix){weight > 0 ? SUFFIX_UNIT : SUFFIX_UNRELATED,
-                    word.size == 1 && weight > 0 ? NEUTRAL : weight, token};
+    return (Suffix){SUFFIX_UNIT, word.size > 1 || (is_milli(word) && !apart) ? weight : NEUTRAL,
+                    token};
 }
 
 /*

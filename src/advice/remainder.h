@@ -18,6 +18,12 @@ Suffix suffix_of_value(const Key *, Span text);
 /* The first word of a remainder, which may be a unit, with the blank before it if there is one. */
 Span unit_of(Span remainder);
 
+/* As in 250m, which is a quarter of a CPU to Kubernetes. */
+INLINE bool is_milli(Span unit)
+{
+    return span_equals(unit, span_of("m"));
+}
+
 /* A hash that is the same for texts which differ only in their digits. */
 uint32_t pattern_of(Span text);
 

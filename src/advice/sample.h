@@ -1,14 +1,15 @@
 /*
  * Advice on keys and columns is drawn from copies of some lines, as the input itself is sorted away
- * or spilled. There are two sets of them.
+ * or spilled. A line gets into this sample for one of three reasons.
  *
- * The sample stands for the whole input. It has some dozens of lines from the first block, a few
- * from later blocks, and the first line with each kind of doubtful key. So a single "1M" among a
- * million lines such as "900K" is in it.
- *
- * The survey serves keys that never look doubtful, such as text, and whose fault shows only when
- * two lines come out the wrong way round. It has every line that brings a new value of such a key,
- * from all of an input of up to a megabyte, and from the start of a larger one.
+ * 1. Its position. Some dozens of lines from the first block and a few from later ones show what is
+ *    common.
+ * 2. A new kind of doubt, which the key's order reports from anywhere in the input. So a single
+ *    "1M" among a million lines such as "900K" is in the sample.
+ * 3. The survey, for keys that never look doubtful, and whose fault shows only in a pair of lines.
+ *    For -V and for keys such as -k2,3n it takes all of the first lines. In a text column it looks
+ *    at every line of an input of up to a megabyte, and takes those with a character that no key of
+ *    their length has had in that position: a 7 among 10 to 99, or 15.01. among days of February.
  */
 #pragma once
 
@@ -23,11 +24,7 @@ bool is_surveyed(const Advisor *, const Key *);
 /* The Watcher's `doubt`, for any thread. It notes in the block which lines sample_block wants. */
 void note_doubt(void *advisor, Block *, const Key *, Span line);
 
-/* These copy lines from the block. Call them for each block, in the order of the input. */
+/* Call it for each block, in the order of the input. */
 void sample_block(Advisor *, const Block *);
-void survey_block(Advisor *, const Block *);
-
-/* Spares the work for a key of which the first sample lines show that it will find nothing. */
-void exempt_from_survey(Advisor *, const Key *);
 
 void sample_free(Advisor *);

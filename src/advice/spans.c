@@ -1,5 +1,5 @@
-#include "advice/spans.h"
-
+/* Warns of a key such as -k2,3n, which looks like two numbers and is read as one. */
+#include "advice/diagnosis.h"
 #include "advice/remainder.h"
 #include "advice/typing.h"
 
@@ -64,14 +64,13 @@ void advise_on_span(Advisor *advisor, Diagnosis *diagnosis)
         likely |= !is_text(&keys[i]);
     }
     const Reading *r = find_inversion(diagnosis, &(Ordering){keys, count}).first;
-    r = r || !likely || diagnosis->complete ? r : diagnosis->readings;
+    r = r || !likely || diagnosis->advisor->sample.complete ? r : diagnosis->readings;
     if (!r || !first_time_for_key(advisor, key, SAID_CUT_SHORT))
         return;
 
-    char *typed = type_keys(specs, count);
-    warn(advisor->warnings, "%s: %s is several fields, of which %s reads only the first; %s%s%s",
+    warn(advisor->warnings, "%s: %s is several fields, of which %s reads only the first; %s",
          where(r->source->place).text, EXCERPT(trimmed(key_text(key, r->source->line))),
-         name_of(key).text, count < fields ? "give each a key of its own" : "use ",
-         count < fields ? "" : typed, count < fields ? "" : " instead");
-    free(typed);
+         name_of(key).text,
+         count < fields ? "give each a key of its own"
+                        : phrase("use %s instead", type_keys(specs, count).text).text);
 }

@@ -2,83 +2,72 @@
 
 #include "order/take.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 
-static void put(Buffer *out, const char *string)
+Phrase phrase(const char *format, ...)
 {
-    buffer_append(out, span_of(string));
+    Phrase made;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(made.text, sizeof made.text, format, arguments);
+    va_end(arguments);
+    return made;
 }
 
-static void put_count(Buffer *out, const char *before, size_t count)
+/* `offset` is as the user counts it, and 0 for none. */
+static Phrase type_position(Position position, size_t offset)
 {
-    char digits[24];
-    (void)snprintf(digits, sizeof digits, "%s%zu", before, count);
-    put(out, digits);
+    return phrase("%s%zu%s%s", position.from_end ? "-" : "", position.field + 1,
+                  offset ? phrase(".%zu", offset).text : "", position.skip_blanks ? "b" : "");
 }
 
-static void put_positions(Buffer *out, const KeySpec *key)
+static Phrase type_positions(const KeySpec *key)
 {
-    put_count(out, key->start.from_end ? "-" : "", key->start.field + 1);
-    if (key->start.offset)
-        put_count(out, ".", key->start.offset + 1);
-    put(out, key->start.skip_blanks ? "b" : "");
-    if (key->end.field == LINE_END)
-        return;
-    put_count(out, key->end.from_end ? ",-" : ",", key->end.field + 1);
-    if (key->end.offset)
-        put_count(out, ".", key->end.offset);
-    put(out, key->end.skip_blanks ? "b" : "");
+    const Phrase start = type_position(key->start, key->start.offset + (key->start.offset > 0));
+    return key->end.field == LINE_END
+               ? start
+               : phrase("%s,%s", start.text, type_position(key->end, key->end.offset).text);
 }
 
-static void put_definition(Buffer *out, const KeySpec *key)
+static Phrase type_definition(const KeySpec *key)
 {
-    unsigned letters = key->modifiers;
     const char *name = key_name(key);
-    bool blanks = name && key->start.skip_blanks;
-    if (name)
-        put(out, name);
-    else
-        put_positions(out, key);
-    if (key->by_word) {
-        put(out, ":");
-        put(out, key->by_word->word);
-        letters &= ~modifier_bit(key->by_word->letter);
-    }
-    if ((name || key->by_word) && (letters || blanks))
-        put(out, blanks ? ":b" : ":");
-    else if (key->column && !key->by_word && is_digit(*key->column))
-        put(out, ":");
+    const Order *order = key->by_word;
+    char letters[MODIFIERS_LIMIT + 1] = "", *end = letters;
+    if (name && key->start.skip_blanks)
+        *end++ = 'b';
     for (const char *letter = MODIFIER_LETTERS; *letter; letter++)
-        if (letters & modifier_bit(*letter))
-            buffer_append(out, (Span){letter, 1});
+        if (key->modifiers & modifier_bit(*letter) && !(order && order->letter == *letter))
+            *end++ = *letter;
+    /* A column called 2020 needs the colon even without letters, or it would be a field number. */
+    const bool colon = *letters ? name || order : key->column && !order && is_digit(*key->column);
+    return phrase("%s%s%s%s%s", name ? name : type_positions(key).text, order ? ":" : "",
+                  order ? order->word : "", colon ? ":" : "", letters);
 }
 
-char *type_key(const KeySpec *key)
+Phrase type_key(const KeySpec *key)
 {
-    Buffer bare = {0}, quoted = {0};
-    put_definition(&bare, key);
+    const Phrase bare = type_definition(key);
+    Buffer quoted = {0};
     bool plain = true;
-    for (const char *at = bare.at; at < bare.at + bare.size; at++) {
+    for (const char *at = bare.text; *at; at++) {
         plain &=
             is_letter(*at) || is_digit(*at) || (uint8_t)*at >= 0x80 || strchr("_.,:%+/@-", *at);
         buffer_append(&quoted, *at == '\'' ? span_of("'\\''") : (Span){at, 1});
     }
-    char *typed = string_printf(plain ? "%s=%.*s" : "%s='%.*s'", key->of_per ? "--per" : "--key",
+    const Phrase typed = phrase(plain ? "%s=%.*s" : "%s='%.*s'", key->of_per ? "--per" : "--key",
                                 (int)quoted.size, quoted.at);
-    buffer_free(&bare);
     buffer_free(&quoted);
     return typed;
 }
 
-char *type_keys(const KeySpec *keys, size_t count)
+Phrase type_keys(const KeySpec *keys, size_t count)
 {
     assert(count > 0);
-    char *first = type_key(keys);
-    if (count == 1)
-        return first;
-    char *rest = type_keys(keys + 1, count - 1), *all = string_printf("%s %s", first, rest);
-    free(first);
-    free(rest);
+    Phrase all = type_key(keys);
+    for (size_t i = 1; i < count; i++)
+        all = phrase("%s %s", all.text, type_key(&keys[i]).text);
     return all;
 }
 

@@ -6,19 +6,20 @@
  *    harmless. A zone matters only between instants about a day apart, and a detail such as the
  *    time of day only between keys that tie. Where the sample is all of the input, that is checked.
  */
-#include "advice/values.h"
-
+#include "advice/diagnosis.h"
 #include "advice/remainder.h"
 #include "engine/engine.h"
 #include "order/named/date.h"
+#include "order/take.h"
 
+/* The readings that have a value, in the order of the input. */
 typedef struct {
     const Diagnosis *diagnosis;
-    Value *values;
+    Reading *values;
     size_t count;
 } Values;
 
-static Span unread_of(const Value *value)
+static Span unread_of(const Reading *value)
 {
     return value->suffix.kind == SUFFIX_UNRELATED ? span_of("") : value->suffix.unread;
 }
@@ -33,14 +34,14 @@ static bool is_same_unit(Span a, Span b)
 }
 
 /* The last resort compares bytes, which is right for 09:00 and 10:00 at the start of a line. */
-static bool last_resort_suffices(const Diagnosis *diagnosis, const Value *a, const Value *b)
+static bool last_resort_suffices(const Diagnosis *diagnosis, const Reading *a, const Reading *b)
 {
     const Ordering *ordering = diagnosis->advisor->ordering;
     const Key *key = diagnosis->key;
     const Span x = unread_of(a), y = unread_of(b);
     bool is_next = !is_stable(ordering) && key == ordering->keys + ordering->stated - 1 &&
                    key->reverse == key[1].reverse && key->start.field + key->start.offset == 0;
-    bool alike = x.size && x.size == y.size && x.at - a->text.at == y.at - b->text.at;
+    bool alike = x.size && x.size == y.size && x.at - a->whole.at == y.at - b->whole.at;
     for (size_t i = 0; i < x.size && alike; i++) /* AM and PM, say, do not sort as bytes. */
         alike = x.at[i] == y.at[i] || key->order == &order_hex ||
                 (is_digit(x.at[i]) && is_digit(y.at[i]));
@@ -48,32 +49,35 @@ static bool last_resort_suffices(const Diagnosis *diagnosis, const Value *a, con
 }
 
 /* `a` has a suffix that was not read. */
-static bool could_change_order(const Diagnosis *diagnosis, const Value *a, const Value *b)
+static bool could_change_order(const Diagnosis *diagnosis, const Reading *a, const Reading *b)
 {
     enum { ZONES_APART = 26 * 60 * 60 }; /* from UTC-12 to UTC+14 */
     const Key *key = diagnosis->key;
     const Span unread = unread_of(a), other = unread_of(b);
-    if (unread.size == 0 || a->reading->taken || span_equals(unread, other))
+    if (unread.size == 0 || a->taken || span_equals(unread, other))
         return false;
     switch (a->suffix.kind) {
-    case SUFFIX_UNIT: /* To -n, a bare number among others has their unit. */
-        return (other.size || !key->order->numeric) && !is_same_unit(unread, other);
+    case SUFFIX_UNIT: /* To -n, a bare number among others has their unit, but 2 is not 2m. */
+        if (other.size == 0 && key->order->numeric)
+            return is_milli(unread) && !span_equals(token_at(trimmed(b->whole)), span_of("0"));
+        return !is_same_unit(unread, other);
     case SUFFIX_YEAR: return b->suffix.kind == SUFFIX_YEAR;
     case SUFFIX_ZONE: {
-        Date x = read_date(key, a->text), y = read_date(key, b->text);
-        return !diagnosis->complete || llabs(seconds_of(&x) - seconds_of(&y)) <= ZONES_APART;
+        Date x = read_date(key, a->whole), y = read_date(key, b->whole);
+        return !diagnosis->advisor->sample.complete ||
+               llabs(seconds_of(&x) - seconds_of(&y)) <= ZONES_APART;
     }
     case SUFFIX_DETAIL: {
         /* Days repeat in any long file, whether the sample shows it or not. */
-        bool may_tie = (!diagnosis->complete && key->order == &order_date) ||
-                       key->order->compare(key, a->text, b->text) == 0;
+        bool may_tie = (!diagnosis->advisor->sample.complete && key->order == &order_date) ||
+                       key->order->compare(key, a->whole, b->whole) == 0;
         return may_tie && !last_resort_suffices(diagnosis, a, b);
     }
     default: return true;
     }
 }
 
-static void warn_of(Advisor *advisor, const Key *key, const Value *value, const Value *other)
+static void warn_of(Advisor *advisor, const Key *key, const Reading *value, const Reading *other)
 {
     const SuffixKind kind = value->suffix.kind;
     const char *remedy =
@@ -85,16 +89,15 @@ static void warn_of(Advisor *advisor, const Key *key, const Value *value, const 
                                     : "give that part a key of its own";
     if (first_time_for_key(advisor, key, SAID_CUT_SHORT))
         warn(advisor->warnings, "%s: %s has another %s than %s, but %s does not read %s; %s",
-             SUBJECT(value->reading), kind == SUFFIX_UNIT ? "unit" : "ending",
-             EXCERPT(shown(other->reading)), name_of(key).text, EXCERPT(value->suffix.unread),
-             remedy);
+             SUBJECT(value), kind == SUFFIX_UNIT ? "unit" : "ending", EXCERPT(shown(other)),
+             name_of(key).text, EXCERPT(value->suffix.unread), remedy);
 }
 
 static int by_value(const void *context, uint64_t a, uint64_t b)
 {
     const Values *all = context;
     const Key *key = all->diagnosis->key;
-    int order = key->order->compare(key, all->values[a].text, all->values[b].text);
+    int order = key->order->compare(key, all->values[a].whole, all->values[b].whole);
     return order ? order : THREE_WAY(a, b);
 }
 
@@ -102,7 +105,7 @@ static int by_value(const void *context, uint64_t a, uint64_t b)
  * Trying all pairs would take quadratic time, and is not needed. If any two lines differ, one of
  * them differs from the first that has a suffix. If two close values differ, so do two neighbours.
  */
-static void find_pair(Advisor *advisor, const Values *all, const Value *first)
+static void find_pair(Advisor *advisor, const Values *all, const Reading *first)
 {
     const Diagnosis *diagnosis = all->diagnosis;
     const bool by_neighbours =
@@ -115,8 +118,8 @@ static void find_pair(Advisor *advisor, const Values *all, const Value *first)
                       ranked, all->count);
 
     for (size_t i = by_neighbours; i < all->count; i++) {
-        const Value *a = &all->values[ranked[i]];
-        const Value *b = by_neighbours ? &all->values[ranked[i - 1]] : first;
+        const Reading *a = &all->values[ranked[i]];
+        const Reading *b = by_neighbours ? &all->values[ranked[i - 1]] : first;
         if (!could_change_order(diagnosis, a, b))
             SWAP(a, b);
         if (could_change_order(diagnosis, a, b)) {
@@ -130,8 +133,8 @@ static void find_pair(Advisor *advisor, const Values *all, const Value *first)
 static void advise_on_suffixes(Advisor *advisor, const Values *all)
 {
     Vote vote = {0};
-    const Value *first = NULL;
-    for (const Value *value = all->values; value < all->values + all->count; value++) {
+    const Reading *first = NULL;
+    for (const Reading *value = all->values; value < all->values + all->count; value++) {
         vote_add(&vote, value->suffix);
         if (!first && unread_of(value).size)
             first = value;
@@ -140,26 +143,16 @@ static void advise_on_suffixes(Advisor *advisor, const Values *all)
         find_pair(advisor, all, first);
 }
 
-void advise_on_values(Advisor *advisor, const Diagnosis *diagnosis)
+void advise_on_values(Advisor *advisor, Diagnosis *diagnosis)
 {
-    if (advisor->given[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_RAGGED])
-        return; /* The key may be another column than was meant. */
     const Key *key = diagnosis->key;
-    Values all = {diagnosis, allocate(diagnosis->count, sizeof(Value))};
-    Arena texts = {0};
-    SCRATCH(scratch);
+    Values all = {diagnosis, allocate(diagnosis->count, sizeof(Reading))};
     FOR_READINGS (r, diagnosis) {
-        if (r->own.kind != HAS_VALUE)
-            continue;
-        Span text = key_filter(key, key_text(key, r->source->line), &scratch);
-        text.at = memcpy(arena_reserve(&texts, text.size), text.at, text.size);
-        texts.at += text.size;
-        Suffix suffix = suffix_of_value(key, text);
-        if (suffix.unread.at)
-            all.values[all.count++] = (Value){r, text, suffix};
+        r->suffix = r->own.kind == HAS_VALUE ? suffix_of_value(key, r->whole) : (Suffix){0};
+        if (r->suffix.unread.at)
+            all.values[all.count++] = *r;
     }
     advise_on_suffixes(advisor, &all);
     advise_on_guesses(advisor, key, all.values, all.count);
-    arena_free(&texts);
     free(all.values);
 }

@@ -58,3 +58,11 @@ INLINE char *utf8_put(char *out, uint32_t code_point)
         *out++ = (char)(0x80 | (code_point >> 6 * i & 0x3f));
     return out;
 }
+
+INLINE bool is_ascii(Span text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        if ((uint8_t)text.at[i] >= 0x80)
+            return false;
+    return true;
+}

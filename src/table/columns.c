@@ -1,6 +1,7 @@
 #include "table/columns.h"
 
 #include "base/message.h"
+#include "base/utf8.h"
 #include "record/record.h"
 
 #include <locale.h>
@@ -81,14 +82,6 @@ static bool same_name(Span a, Span b)
         if (take_folded(&a) != take_folded(&b))
             return false;
     return a.size == b.size;
-}
-
-static bool is_ascii(Span text)
-{
-    for (size_t i = 0; i < text.size; i++)
-        if ((uint8_t)text.at[i] >= 0x80)
-            return false;
-    return true;
 }
 
 /*
