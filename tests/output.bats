@@ -181,6 +181,23 @@ unprivileged() {
     qxsort --quiet --encoding=raw -o noise noise
 }
 
+@test "a tar archive is not overwritten where NULs count as text" {
+    seq 3000 > text
+    for format in gnu ustar; do
+        tar -c --format="$format" -f tar text
+        cp tar old
+        refuses 'binary data' qxsort -z -o tar tar
+        refuses 'binary data' qxsort -t '\0' -o tar tar
+        cmp old tar
+    done
+}
+
+@test "short text with several control characters as separators is sorted in place" {
+    printf 'b\1x\2y\3z\na\1x\2y\3z\n' > in
+    qxsort --quiet -o in in
+    printf 'a\1x\2y\3z\nb\1x\2y\3z\n' | cmp - in
+}
+
 @test "text with unusual bytes is overwritten" {
     overwrites() {
         for _ in {1..200}; do printf '%b' "$1"; done > f

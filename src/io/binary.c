@@ -10,6 +10,7 @@
  */
 #include "io/binary.h"
 
+#include "base/utf8.h"
 #include "io/fd.h"
 
 enum { SECTOR = 512, MOST_SAMPLES = 128, ONE_BINARY_SECTOR_IN = 8 };
@@ -34,7 +35,19 @@ static bool is_binary_sector(Span sector, Separators separators)
         signs += byte == '\0' || !seen[byte];
         seen[byte] = true;
     }
-    return signs >= clamp_size(sector.size / BYTES_PER_SIGN, FEWEST_SIGNS, ENOUGH_SIGNS);
+    /* A short sector needs fewer signs, unless it is well-formed text with a few separators. */
+    if (signs < clamp_size(sector.size / BYTES_PER_SIGN, FEWEST_SIGNS, ENOUGH_SIGNS))
+        return false;
+    return signs >= ENOUGH_SIGNS || seen['\0'] || !is_valid_utf8(sector);
+}
+
+/* Where NULs count as text, only its signature tells an archive of text files from text. */
+static bool is_tar_archive(Span head)
+{
+    enum { BEFORE_SIGNATURE = 256 };
+    static const char posix[] = "\0ustar", gnu[] = "\0ustar  ";
+    return head.size >= SECTOR && (memcmp(head.at + BEFORE_SIGNATURE, posix, sizeof posix) == 0 ||
+                                   memcmp(head.at + BEFORE_SIGNATURE, gnu, sizeof gnu) == 0);
 }
 
 /* The sector at that offset of the content: from its start, which is at hand, or from the file. */
@@ -53,6 +66,8 @@ bool is_plainly_binary(Source *source, Separators separators)
 {
     /* What is decompressed or decoded cannot be read at any offset, so its start has to do. */
     Span head = source_peek(source, source->size ? SECTOR : MIB);
+    if (is_tar_archive(head))
+        return true;
     bool more_in_file = !source->ended && source->size > source->offset;
     size_t size = head.size + (more_in_file ? (size_t)(source->size - source->offset) : 0);
     size_t sectors = divide_up(size, SECTOR), samples = min_size(sectors, MOST_SAMPLES), binary = 0;
