@@ -40,6 +40,16 @@ within() {
     within 16 -m part*
 }
 
+@test "-S holds for many empty lines that might have been a footer, or that part paragraphs" {
+    head -c 1500000 /dev/zero | tr '\0' '\n' > empty
+    { cat empty && printf 'b\na\ntotal\n'; } > in
+    (($(peak_kib qxsort --quiet --footer -S 16M in) <= 16 * 1024))
+    { cat empty && printf 'a\nb\ntotal\n'; } | cmp - out
+    { echo b && for _ in {1..16}; do cat empty; done && echo a; } > in
+    (($(peak_kib qxsort --records=paragraphs -S 16M in) <= 16 * 1024))
+    printf 'a\n\nb\n' | cmp - out
+}
+
 @test "-S holds for keys that are long and alike" {
     awk 'BEGIN { while (n++ < 3000) printf "%05000d\n", rand() * 1e9 }' > in
     within 24 -f in

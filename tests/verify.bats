@@ -94,6 +94,14 @@ words() {
     [[ $(xargs < in) == '1 2 2' ]]
 }
 
+@test "a range of -m balances if the preview has met a last line without its newline" {
+    { seq -w 5000 && printf '6%070000d' 0; } > in
+    qxsort -m --from=4999 in > out
+    { tail -n 3 in && echo; } | cmp - out
+    qxsort -m --before=0003 in > out
+    [[ $(xargs < out) == '0001 0002' ]]
+}
+
 @test "wrong calls" {
     refuses '-c and --verify' qxsort -c --verify
     refuses "'--verify'" as_sort --verify

@@ -258,6 +258,8 @@ static bool claim_fresh(Input *input, Block *block, size_t size)
     if (block->text.capacity > 4 * MIB) /* left over from a very long line */
         buffer_free(&block->text);
     block->text.size = 0;
+    /* Each block goes over the lines that are held back. Growing with them keeps that linear. */
+    size = max_size(size, input->held.size / 4);
 
     while (ready_source(input)) {
         Place place = {input->source.path, input->at_start ? input->lines + 1 : 0};
@@ -288,6 +290,8 @@ void input_preview(Input *input, Buffer *text, size_t size, size_t block_size)
         Span more = {block.text.at, min_size(block.text.size, size - text->size)};
         buffer_expect(text, more.size);
         buffer_append(text, more);
+        if (block.text.size == 0) /* All was held back or left out, which may go on for long. */
+            buffer_free(&block.text);
         *last = allocate(1, sizeof block);
         **last = block;
         last = &(*last)->next;
@@ -365,6 +369,7 @@ void input_narrow(Input *input, Offsets lines)
 {
     assert(input->body <= lines.start && lines.start <= lines.end);
     forget_queued(input);
+    input->bytes = 0; /* It may have counted a delimiter that was added to a previewed line. */
     input->start = lines.start;
     source_seek(&input->source, lines.start);
     source_end_at(&input->source, lines.end);
@@ -404,7 +409,7 @@ bool input_claim(Input *input, Block *block, size_t size)
     } else if (!claim_fresh(input, block, size)) {
         return false;
     }
-    if (block->text.size > BLOCK_LIMIT)
+    if (block->text.size > (has_footer(input) ? min_size(2 * size, BLOCK_LIMIT) : BLOCK_LIMIT))
         split_block(input, block, size);
     return true;
 }

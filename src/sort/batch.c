@@ -75,9 +75,7 @@ static size_t resident_size(const Batch *batch)
 
 bool batch_can_demote_all(const Batch *batch)
 {
-    /*
-     * needs_of has charged a batch with positions already. The factor leaves room for huge pages.
-     */
+    /* With positions, needs_of has charged for this already. The factor allows for huge pages. */
     return batch->keeps_positions ||
            present_needs(batch).cost + 2 * size_as_text(batch->held) <= batch->budget;
 }
