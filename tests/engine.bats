@@ -46,12 +46,12 @@ kernels_here() {
     for stage in sort merge; do setarch -R "$BUILD/tsan/unit/stages" "$stage"; done
 }
 
-@test "no code contradicts its order's comparison" {
+@test "no normalized key contradicts its order's comparison" {
     for locale in C {en_US,de_DE,fr_FR,sv_SE,cs_CZ}.UTF-8; do
-        LC_ALL=$locale "$BUILD/asan/unit/orders" codes-agree
-        LC_ALL=$locale QXSORT_ISA=portable "$BUILD/unit/orders" codes-agree
+        LC_ALL=$locale "$BUILD/asan/unit/orders" keys-agree
+        LC_ALL=$locale QXSORT_ISA=portable "$BUILD/unit/orders" keys-agree
     done
-    "$BUILD/asan/unit/orders" worded-codes-agree
+    "$BUILD/asan/unit/orders" worded-keys-agree
     "$BUILD/unit/orders" floats-near-ties
 }
 

@@ -142,10 +142,10 @@ const char *parse_key(const char *text, ProgramName name, KeySpec *key)
 static void keep_last_reading(KeySpec *key)
 {
     while (key->fallback) {
-        KeySpec first = *key;
-        *key = *first.fallback;
-        free(first.fallback);
-        free((char *)first.column);
+        const KeySpec next = *key->fallback;
+        free(key->fallback);
+        free((char *)key->column);
+        *key = next;
     }
 }
 

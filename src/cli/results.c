@@ -24,8 +24,9 @@ static bool parse_quantile(Span text, Quantile *quantile)
 
 void add_quantiles(Config *config, const char *list)
 {
-    for (const char *at = list, *end = NULL; !end || *end; at = end + 1) {
-        const Span text = span_between(at, end = strchrnul(at, ','));
+    for (Span rest = {list, strlen(list) + 1}; rest.size;) { /* the NUL ends the last one */
+        const Span text = span_between(rest.at, strchrnul(rest.at, ','));
+        rest = span_after(rest, text.size + 1);
         config->quantiles = grow(config->quantiles, config->quantile_count, sizeof(Quantile));
         if (!parse_quantile(text, &config->quantiles[config->quantile_count++]))
             die("--quantiles cannot have %s; give numbers from 0 to 1 or from 0%% to 100%%, "

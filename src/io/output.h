@@ -38,7 +38,7 @@ void output_suit_encoding(Output *, Encoding input, const struct stat *file);
  * A file that is replaced keeps its compression too. Any other file of -o is compressed as its name
  * says, but only if some input was compressed.
  */
-void output_suit_compression(Output *, const Source *input);
+void output_suit_compression(Output *, const Source *);
 
 void output_write(Output *, Span text);
 void output_close(Output *);

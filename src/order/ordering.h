@@ -15,9 +15,9 @@ typedef struct KeySpec {
 
     const char *text; /* all that the user wrote, or NULL */
     unsigned modifiers;
+    bool of_per; /* it was given by --per, and not by --key */
     /* An order given as :WORD or --sort=WORD. If it has a letter, that is among the modifiers. */
     const Order *by_word;
-    bool of_per;              /* it was given by --per, and not by --key */
     struct KeySpec *fallback; /* what it means if the header has no such column */
 } KeySpec;
 

@@ -107,6 +107,7 @@ static void end_group(Ranking *ranking)
  */
 static void spill_long_queues(Ranking *ranking)
 {
+    assert(ranking->queue_count > 0);
     const size_t least = divide_up(ranking->held, 2 * ranking->queue_count);
     Spill *spill = &ranking->rules.spill;
     for (Queue *queue = ranking->queues; queue < ranking->queues + ranking->queue_count; queue++) {

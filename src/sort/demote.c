@@ -51,10 +51,10 @@ static Values values_of_exceptions(const Batch *batch)
                      .flip = parser->format->flip};
 
     for (size_t i = 0; i < batch->chunk_count; i++)
-        for (Span rest = chunk_text(batch, &batch->chunks[i]), line, before = {0}; rest.size;
+        for (Span rest = chunk_text(batch, &batch->chunks[i]), line, before = rest; rest.size;
              before = line) {
             line = take_line(&parser->framing, &rest);
-            if (before.at && same_text(before, line))
+            if (same_text(before, line))
                 continue;
             uint64_t scaled = key_scaled_value(key, line, values.column->most_decimals);
             size_t place = bit_of(&values, values.column->zero + scaled);

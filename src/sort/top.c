@@ -95,8 +95,9 @@ static size_t choose_admitted(void *context, Span *lines, size_t count)
     Filter *filter = context;
     const Cutoff *cutoff = filter->cutoff;
     AbbreviatedKey *abbreviations = filter->abbreviations;
+    const bool by_groups = cutoff->per > 0;
     LineEntry *limits[STRIDE_ROOM];
-    if (cutoff->per) {
+    if (by_groups) {
         Span names[STRIDE_ROOM];
         name_groups(cutoff, lines, count, names, &filter->room);
         line_table_find_all(&cutoff->group_limits, names, count, limits);
@@ -105,9 +106,9 @@ static size_t choose_admitted(void *context, Span *lines, size_t count)
     size_t chosen = 0;
     for (size_t i = 0; i < count; i++) {
         const AbbreviatedKey *own = abbreviations ? &abbreviations[filter->seen + i] : NULL;
-        if (cutoff->per ? limits[i] && place_in_group(cutoff, filter->parser, lines[i], own) >
-                                           limits[i]->value
-                        : !is_within_limit(filter, lines[i], own))
+        if (by_groups ? limits[i] &&
+                            place_in_group(cutoff, filter->parser, lines[i], own) > limits[i]->value
+                      : !is_within_limit(filter, lines[i], own))
             continue;
         if (own)
             abbreviations[filter->chosen + chosen] = *own;

@@ -3,7 +3,7 @@
 
 #include "io/framing.h"
 #include "table/columns.h"
-#include "table/shape.h"
+#include "table/dialect.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -40,9 +40,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     buffer_append(&text, (Span){(const char *)data, size});
     SCRATCH(scratch);
 
-    syntax.separator = BLANK_SEPARATED;
-    Framing framing = {codec_for(ISA_PORTABLE), '\n', format_csv.quoting,
-                       csv_shape(&syntax, buffer_span(&text), '\n').separator};
+    Framing framing = {codec_for(ISA_PORTABLE), '\n', format_csv.quoting, CSV_SEPARATORS[size % 4]};
     syntax.separator = (uint8_t)framing.separator;
 
     size_t whole = whole_lines(&framing, buffer_span(&text)), fields;

@@ -27,7 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const unsigned choice = *data;
     Syntax syntax = of_locale;
     const RecordFormat *const formats[] = {&format_csv, &format_aligned, &format_lines};
-    syntax.format = formats[choice % COUNT_OF(formats)];
+    syntax.format = formats[choice % 3];
     Framing framing = {codec_for(ISA_PORTABLE), '\n', syntax.format->quoting};
     KeySpec key = {.column = choice & 16 ? "a" : NULL};
     Header header = {.lines = choice & 32 ? 2 : 1,

@@ -153,5 +153,5 @@ static void weights_are_strxfrms(void)
     collation_free(syntax.locale.collation);
 }
 
-TESTS({"codes-agree", keys_agree}, {"worded-codes-agree", worded_keys_agree},
+TESTS({"keys-agree", keys_agree}, {"worded-keys-agree", worded_keys_agree},
       {"floats-near-ties", floats_near_ties}, {"weights-are-strxfrms", weights_are_strxfrms})

@@ -122,7 +122,8 @@ static void try_stage(Stage *stage)
 
     for (Shape shape = 0; shape < SHAPES; shape++) {
         text.size = 0;
-        for (size_t i = 0; i < (shape == DEEP_PATHS && syntax.locale.collated ? 0 : 6000); i++)
+        for (size_t i = 0;
+             i < (shape == DEEP_PATHS && syntax.locale.collated ? 0 : SHRINKABLE(6000, 500)); i++)
             append_line(&text, shape, &random);
         for (size_t number = 0; number < 12 && text.size; number++) {
             Ordering ordering = ordering_number(&syntax, number);

@@ -69,6 +69,7 @@ static void merge_insertion(Chain *chain, Index *indices, size_t n, Index *scrat
     size_t pairs = n / 2, waiting = n - pairs;
     for (size_t i = 0; i < pairs; i++) {
         Index *pair = indices + 2 * i;
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): the caller has set all n indices */
         bool first_wins = less(chain, pair[1], pair[0]);
         scratch[i] = pair[!first_wins];
         pair[0] = pair[first_wins];

@@ -26,6 +26,7 @@ static Item *merge_into(Sort *sort, Runs *runs, Item *out, const Item *limit)
 }
 
 /* Merges the adjacent runs [start, middle) and [middle, end). */
+/* NOLINTNEXTLINE(readability-non-const-parameter): items are moved through `runs` */
 static void merge(Sort *sort, Item *start, Item *middle, Item *end, Segment buffer)
 {
     /*

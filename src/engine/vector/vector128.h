@@ -81,11 +81,12 @@ INLINE void store_first(Key *to, size_t n, Vector v)
 
 INLINE void order(Vector *a, Vector *b)
 {
-    Vector swapped = greater(*a, *b);
-    if (KEY_BITS == 32)
+    if (KEY_BITS == 32) {
         SET_PAIR(a, b, min_cells(*a, *b), max_cells(*a, *b));
-    else
+    } else {
+        const Vector swapped = greater(*a, *b);
         SET_PAIR(a, b, choose(swapped, *b, *a), choose(swapped, *a, *b));
+    }
 }
 
 INLINE void transpose(Vector *a, Vector *b, int bit)
