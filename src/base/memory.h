@@ -71,7 +71,8 @@ INLINE void *buffer_renew(Buffer *buffer, size_t count, size_t size)
 
 INLINE Span buffer_span(const Buffer *buffer)
 {
-    return (Span){buffer->at ? buffer->at : "", buffer->size};
+    static const char nothing[2 * SLACK]; /* so that an empty buffer has its SLACK too */
+    return (Span){buffer->at ? buffer->at : nothing + SLACK, buffer->size};
 }
 
 INLINE void buffer_swap(Buffer *a, Buffer *b)

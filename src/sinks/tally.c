@@ -17,6 +17,7 @@ typedef struct {
     Ledger *ledger;
     Equivalence equivalence;
     const LineTable *repeats;
+    atomic_bool *_Atomic taken; /* a flag for each entry of that; see take_repeats */
     Sink next;
     Counting counting;
     Buffer first; /* a copy of the open class's first line, between writes */
@@ -56,16 +57,33 @@ INLINE void end_class(const Tally *tally, Counting *counting)
     counting->count = 0;
 }
 
-/* Copies of a line may reach several threads. The first to come takes its repeats. */
-INLINE uint64_t take_repeats(LineEntry *entry)
+/*
+ * Copies of a line may reach several threads, and the first to come takes its repeats. The flags
+ * that say so are apart from the table, which other threads are reading.
+ */
+INLINE uint64_t take_repeats(const Tally *tally, const LineEntry *entry)
 {
-    bool any = entry && __atomic_load_n(&entry->value, __ATOMIC_RELAXED);
-    return any ? __atomic_exchange_n(&entry->value, 0, __ATOMIC_RELAXED) : 0;
+    if (!entry || entry->value == 0)
+        return 0;
+    size_t offset = (size_t)((const char *)entry - tally->repeats->entries.at);
+    return atomic_exchange(&tally->taken[offset / sizeof *entry], true) ? 0 : entry->value;
 }
 
-static void count_lines_of(const Tally *tally, Counting *counting, Span text)
+/* The table is complete only when the first lines come. */
+static void make_flags_once(Tally *tally)
+{
+    if (tally->taken)
+        return;
+    atomic_bool *none = NULL, *flags = allocate(tally->repeats->used / sizeof(LineEntry) + 1, 1);
+    if (!atomic_compare_exchange_strong(&tally->taken, &none, flags))
+        free(flags);
+}
+
+static void count_lines_of(Tally *tally, Counting *counting, Span text)
 {
     Totals repeated = {0};
+    if (text.size)
+        make_flags_once(tally);
     while (text.size) {
         Span lines[STRIDE_ROOM];
         LineEntry *entries[STRIDE_ROOM];
@@ -77,7 +95,7 @@ static void count_lines_of(const Tally *tally, Counting *counting, Span text)
                 end_class(tally, counting);
             if (counting->count++ == 0)
                 counting->first = lines[i];
-            uint64_t repeats = take_repeats(entries[i]);
+            uint64_t repeats = take_repeats(tally, entries[i]);
             counting->count += repeats;
             if (repeats)
                 totals_add(&repeated,
@@ -114,7 +132,7 @@ static void free_prepared(void *state)
 
 static void prepare(void *context, Prepared *prepared)
 {
-    const Tally *tally = context;
+    Tally *tally = context;
     const Framing *framing = tally->ledger->framing;
     PreparedTally *state = prepared_state(prepared, sizeof *state, free_prepared);
     Span rest = prepared->lines, first = rest.size ? take_line(framing, &rest) : rest;
@@ -147,6 +165,7 @@ static void close_tally(void *context)
     sink_close(tally->next);
     buffer_free(&tally->counting.text);
     buffer_free(&tally->first);
+    free(tally->taken);
     free(tally);
 }
 

@@ -103,9 +103,14 @@ def write_inputs(r, case, folder, files, reference):
 
 
 def in_byte_order(reference, lines):
-    """Under --tally, lines that differ but collate as equal come in byte order. A stable sort keeps that."""
-    stable = {"-s", "-u"} & set(reference.options)
-    return lines if stable else sorted(lines, reverse="-r" in reference.options)
+    """Under --tally without keys, the last resort has lines that collate as equal in byte order.
+
+    A stable sort keeps that order. -s leaves the last resort out only if there is another comparison.
+    """
+    other_order = any(re.fullmatch("-[bdfgiMhnRV]|--sort=.*", option) for option in reference.options)
+    if reference.keyed or "-u" in reference.options or ("-s" in reference.options and other_order):
+        return lines
+    return sorted(lines, reverse="-r" in reference.options)
 
 
 def tally(reference, lines):
@@ -127,7 +132,7 @@ def choose_range(r, reference, lines, tallied):
         bound = r.choice(usable)
         if r.random() < 0.35:
             bound = reference.make_line(r) if isinstance(reference, Table) else bound[:r.randint(0, len(bound))]
-        together = in_byte_order(reference, [bound, *lines]) if tallied and not reference.keyed else [bound, *lines]
+        together = in_byte_order(reference, [bound, *lines]) if tallied else [bound, *lines]
         ends[option] = reference.sort_keeping_ties(together, *["-s"] * (tallied and reference.keyed)).index(bound)
         arguments.append(f"{option}={os.fsdecode(bound)}")
     return arguments, lines[ends["--from"]:ends["--before"]]
