@@ -37,7 +37,7 @@ static const struct argp_option options[] = {
     {0, 0, 0, 0, "Tables and records:", 4},
     {"csv", OPTION_CSV, 0, 0, "read CSV records, and find their separator"},
     {"aligned", OPTION_ALIGNED, 0, 0, "read columns that stand below their names"},
-    {"json", OPTION_JSON, 0, 0, "read JSON Lines; a key is a path such as user.name"},
+    {"json", OPTION_JSON, 0, 0, "read JSON Lines; a key is a path, as in a.b.0"},
     {"records", OPTION_RECORDS, "RULE", 0, "sort records of N lines, paragraphs, or from each /REGEX/ on"},
     {"header", OPTION_HEADER, "N", OPTION_ARG_OPTIONAL, "keep the first line, or N lines, on top"},
     {"drop-header", OPTION_DROP_HEADER, 0, 0, "do not write the header or comments"},
