@@ -108,3 +108,10 @@ END
     qxsort --aligned --key=n:nr -S200K < <(cat in) 2>&1 | cmp - expected
     qxsort --aligned --key=n:nr -c expected
 }
+
+@test "a total is found below a quoted cell that is longer than the margin" {
+    { echo name,text,n; seq -f 'r%g,x,1' 9000; echo 'long,"'; repeat 30000 'y""'; echo '",1'
+        seq -f 's%g,x,1' 20; echo Total,,9021; } > in
+    run -0 --separate-stderr qxsort --csv --header --key=n:Nr -o out in
+    said "line 39024: 'Total*--footer=1"
+}

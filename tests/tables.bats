@@ -179,3 +179,9 @@ swaps() {
         qxsort --csv -nr -c expected
     done
 }
+
+@test "long runs of comments in several files are joined" {
+    { seq -f '##contig=%g' 30000; printf '#POS\n2\n'; } > one
+    { seq -f '##contig=%g' 2 30001; printf '#POS\n1\n'; } > other
+    qxsort --comments -n one other 2>&1 | cmp - <(seq -f '##contig=%g' 30001; printf '#POS\n1\n2\n')
+}

@@ -60,7 +60,9 @@ static const char *mixed_ends(Advisor *advisor, const Block *block)
          lf_is_new = lf && first_time(advisor, FOUND_LF);
     if (!advisor->given[FOUND_CRLF] || !advisor->given[FOUND_LF])
         return NULL;
-    return crlf_is_new && (!lf_is_new || crlf > lf) ? crlf : lf_is_new ? lf : NULL;
+    if (crlf_is_new && lf_is_new)
+        return crlf > lf ? crlf : lf;
+    return crlf_is_new ? crlf : lf_is_new ? lf : NULL;
 }
 
 /* The last line of a CRLF file, if it lacks its line end, and so fails to repeat another line. */

@@ -11,7 +11,7 @@
  * 2. As blocks arrive in the order of the input, their line numbers are known. Faults that a single
  *    line proves are reported now (advice.c), and some lines are copied into a sample (sample.c).
  * 3. Before the first output, and again at the end, the sample is judged: whether the keys find
- *    their columns (layout.c), and whether each is read as it is meant (keys.c, diagnosis.h).
+ *    their columns (layout.c), and whether each is read as it is meant (diagnosis.h).
  *
  * The caller owns the Advisor. It zeroes one, sets the fields that advisor.h marks, and then calls:
  *

@@ -65,9 +65,9 @@ static bool is_worth_trying(const Key *key, Census census, Proposal proposal)
 {
     const Order *own = key->order, *order = proposal.order;
     const bool mostly_read = 2 * census.to_blank >= census.present;
-    if (order == own)
+    if (order == own) /* Only another decimal mark could make a difference. */
         return proposal.mark == OTHER_MARK && census.clean < census.present;
-    if (is_text(key))
+    if (is_text(key)) /* -V and -g would also read codes and names, such as B12 and Infinity. */
         return 2 * census.numbered >= census.present && order != &order_version &&
                order != &order_general;
     if (own == &order_version || census.clean == census.present)

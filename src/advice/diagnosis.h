@@ -9,6 +9,8 @@
  * that is the candidate. The two orders disagree on these lines, which is the evidence. On "900K"
  * and "12K" the candidate is the same, but there is no evidence, and so no warning.
  *
+ * keys.c puts this into words. What no other order would mend is left to values.c and spans.c.
+ *
  * A candidate may be good enough to show a fault and still not be fit to recommend. It is named
  * only if it reads every key to its end, and nothing in the keys speaks against it.
  */
@@ -111,7 +113,7 @@ Evidence find_evidence(const Diagnosis *);
 /* One of GNU sort's orders that does as well as the candidate, or NULL. */
 const Order *find_second(const Diagnosis *);
 
-/* keys.c makes a diagnosis and words it. It ends the program if a strict order cannot read a key.
+/* keys.c ends the program if a strict order cannot read a key.
  */
 
 void advise_on_key(Advisor *, const Key *);

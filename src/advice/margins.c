@@ -65,6 +65,19 @@ static void add_rows(Table *table, const Framing *framing, Span text)
     }
 }
 
+/*
+ * The text starts amid a line, perhaps inside quotes. In that case it does not come out as whole
+ * records, and the quotes are closed in the next line that has an odd number of them.
+ */
+static Span from_first_record(const Framing *framing, Span text)
+{
+    take_until(&text, framing->delimiter);
+    while (whole_lines(framing, text) < text.size)
+        while (text.size && count_byte(take_until(&text, framing->delimiter), '"') % 2 == 0)
+            continue;
+    return text;
+}
+
 static Table table_of(const Margins *margins, const Framing *framing)
 {
     Table table = {margins};
@@ -72,10 +85,7 @@ static Table table_of(const Margins *margins, const Framing *framing)
     if (margins->has_gap) {
         add_rows(&table, framing, (Span){text.at, whole_lines(framing, (Span){text.at, KEPT})});
         table.after_gap = table.count;
-        text = span_after(text, KEPT);
-        do /* The gap may end inside quotes. Then the rest does not come out as whole records. */
-            take_until(&text, framing->delimiter);
-        while (whole_lines(framing, text) < text.size);
+        text = from_first_record(framing, span_after(text, KEPT));
     }
     add_rows(&table, framing, text);
     /* --footer does not count empty rows at the very end. */

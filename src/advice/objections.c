@@ -109,8 +109,7 @@ static Numbering numbering_of(const Key *key, Span word)
     return numbering;
 }
 
-/* -V reads any word, but is right only if each run of digits is a whole number, weightiest first.
- */
+/* -V reads any word. It is right if the runs of digits are whole numbers of falling weight. */
 static bool are_no_versions(const Diagnosis *diagnosis)
 {
     bool dotted = false, fraction_or_unit = false;

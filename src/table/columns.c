@@ -95,18 +95,18 @@ static Span short_name(const Cells *cells, Span cell)
     return is_aligned(cells->syntax) ? take_until(&cell, ' ') : cell;
 }
 
-/* Short names count only if no column has the name in full. */
-static size_t count_named(const Syntax *syntax, Span names, Span name, size_t *column)
+typedef enum { IN_FULL, SHORTENED } Spelling;
+
+static size_t count_named(const Syntax *syntax, Span names, Span name, Spelling spelling,
+                          size_t *column)
 {
     SCRATCH(scratch);
-    size_t full = 0, shortened = 0;
+    size_t count = 0;
     Span cell;
     for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &cell);)
-        if (same_name(cell, name)
-                ? full++ == 0
-                : !full && same_name(short_name(&cells, cell), name) && shortened++ == 0)
+        if (same_name(spelling == IN_FULL ? cell : short_name(&cells, cell), name) && count++ == 0)
             *column = cells.taken - 1;
-    return full ? full : shortened;
+    return count;
 }
 
 size_t find_column(const Syntax *syntax, Span names, const char *name, size_t *column)
@@ -114,7 +114,10 @@ size_t find_column(const Syntax *syntax, Span names, const char *name, size_t *c
     /* Names are UTF-8 even where the locale is C. */
     locale_t utf8 = is_ascii(span_of(name)) ? NULL : newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
     locale_t before = uselocale(utf8);
-    size_t found = count_named(syntax, names, trim(span_of(name)), column);
+    const Span wanted = trim(span_of(name));
+    size_t found = count_named(syntax, names, wanted, IN_FULL, column);
+    if (!found)
+        found = count_named(syntax, names, wanted, SHORTENED, column);
     uselocale(before);
     if (utf8)
         freelocale(utf8);

@@ -74,8 +74,7 @@ static bool commas_are_decimal(Span text)
     return true;
 }
 
-/* Tries the syntax's separator, or else all. A bar is common in text, so most records must agree.
- */
+/* Tries the syntax's separator, or else all. Bars are common in text, so they need a majority. */
 static Dialect best_dialect(const Syntax *syntax, Span text, char delimiter, Fit *best)
 {
     const char given[] = {(char)syntax->separator};

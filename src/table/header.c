@@ -1,5 +1,6 @@
 #include "table/header.h"
 
+#include "base/line_table.h"
 #include "base/utf8.h"
 #include "table/columns.h"
 #include "table/headings.h"
@@ -129,15 +130,6 @@ static void check_later_header(const Cut *cut)
     buffer_free(&copy);
 }
 
-static bool has_line(Span text, Span line, char delimiter)
-{
-    for (const char *at = text.at;
-         (at = memmem(at, (size_t)(span_end(text) - at), line.at, line.size)); at++)
-        if ((at == text.at || at[-1] == delimiter) && at[line.size] == delimiter)
-            return true;
-    return false;
-}
-
 /*
  * Adds those comments of a later file that are new. If both files have the same last comment, that
  * may name the columns, so it stays last.
@@ -150,14 +142,17 @@ static void add_comments(Header *header, Span comments, Span last)
         return;
     size_t place = known.size;
     if (last.size < known.size &&
-        has_line(span_after(known, known.size - last.size - 1), last, delimiter))
+        span_starts_with(span_after(known, known.size - last.size - 1), last))
         place -= last.size + 1;
 
+    LineTable known_lines = {0};
+    for (Span rest = known; rest.size;)
+        line_table_enter(&known_lines, take_until(&rest, delimiter));
     Buffer text = {0};
     buffer_append(&text, (Span){known.at, place});
     while (comments.size) {
         Span comment = take_until(&comments, delimiter);
-        if (comment.size && !has_line(known, comment, delimiter)) {
+        if (comment.size && !line_table_find(&known_lines, comment)) {
             buffer_append(&text, comment);
             buffer_append(&text, (Span){&delimiter, 1});
         }
@@ -166,6 +161,7 @@ static void add_comments(Header *header, Span comments, Span last)
     buffer_append(&text, span_after(buffer_span(&header->text), place));
     buffer_swap(&text, &header->text);
     buffer_free(&text);
+    line_table_free(&known_lines);
 }
 
 Span header_find(Header *header, Source *source)
