@@ -53,12 +53,12 @@ def subject(option):
     return "separator" if option[:2] == "-t" else re.sub("=.*|-(comma|point)$", "", option)
 
 
-def changed(args, clause, complaint):
-    """The arguments once the clause is obeyed."""
-    added, _, left_out = re.sub(r"leave it out", "leave out " + complaint.split()[0], clause).partition("leave out")
+def changed(args, clause, it):
+    """The arguments once the clause is obeyed. `it` is the option that the message is about."""
+    added, _, left_out = re.sub(r"leave it out", "leave out " + it, clause).partition("leave out")
     new = ["".join(shlex.split(option)) for option in re.findall(OPTION, added)]
     gone = re.findall(OPTION, left_out) + (["-t"] if "--csv find it" in clause else [])
-    kept = [arg for arg in args if arg not in gone and arg[:2] not in gone]
+    kept = [arg for arg in args if not {arg, arg[:2], arg.partition("=")[0]} & set(gone)]
     for letter in (option[1] for option in gone if option in ("-d", "-i")):
         kept = [re.sub(rf"^(--key=(?:[\d.,]+|.*:)[a-zA-Z]*?){letter}", r"\1", arg) for arg in kept]
     place = next((i for i, arg in enumerate(kept) if subject(arg) in map(subject, new)), 0)
@@ -87,7 +87,8 @@ def follow(message, args, text=None, right=None):
     complaint, clauses = alternatives(message)
     faults, orders = [], []
     for clause in clauses:
-        new = changed(unbundled(args), clause, complaint)
+        it = re.search(rf"; check ({OPTION})", message)
+        new = changed(unbundled(args), clause, it[1] if it else complaint.split()[0])
         output, said = qxsort(new, text, re.findall(r"(LC_\w+)=(\w+)", clause))
         inverted = re.search(r": '(.*)' goes before '(.*?)' by", complaint)
         dropped = re.search(r": '([^\\]*)' is dropped", complaint)
