@@ -116,3 +116,35 @@ END
     run -0 qxsort --version
     [[ $output =~ ^qxsort\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
 }
+
+# Prints each start of a word that no other word shares.
+unique_prefixes() {
+    printf '%s\n' "$@" | awk '{ for (i = 1; i <= length; i++) n[substr($0, 1, i)]++ }
+        END { for (prefix in n) if (n[prefix] == 1) print prefix }'
+}
+
+@test "no abbreviation of a released option has become ambiguous" {
+    local prefix
+    for prefix in $(unique_prefixes aligned alpha base batch-size before buffer-size check comments \
+        compare-program compress-program count csv date-order debug decimal-comma decimal-point \
+        dictionary-order encoding field-separator files0-from footer from general-numeric-sort header \
+        help human-numeric-sort ignore-case ignore-leading-blanks ignore-nonprinting key loose-numbers \
+        merge method month-sort numeric-sort output parallel predict progress quiet random-sort \
+        random-source reverse sample seed skew sort stable tally temporary-directory top unique version \
+        version-sort zero-terminated) a al com comp; do
+        qxsort "--$prefix" < /dev/null > /dev/null 2>> errors || true
+    done
+    has_line '.*requires an argument.*' < errors
+    run ! grep -E 'ambiguous|unrecognized' errors
+}
+
+@test "no abbreviation of a released word of --sort has changed its meaning" {
+    local word prefix
+    # The other words came later than those of GNU sort, and left them their abbreviations.
+    for word in g:general-numeric h:human-numeric m:month n:numeric r:random v:version \
+        numb:number da:date si:size du:duration i:ip se:semver l:length; do
+        for prefix in $(unique_prefixes "${word#*:}"); do
+            [[ $prefix != "${word%:*}"* ]] || qxsort --sort="$prefix" --sort="${word#*:}" < /dev/null
+        done
+    done
+}
