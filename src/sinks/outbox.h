@@ -1,5 +1,4 @@
-/* Gathers the lines that a sink produces one by one, and passes them on in writes of a good size.
- */
+/* Gathers the lines that a sink produces one by one, and passes them on in large writes. */
 #pragma once
 
 #include "io/sink.h"

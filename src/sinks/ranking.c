@@ -38,7 +38,8 @@ typedef struct {
     _Atomic uint64_t bytes_read;
 } Ranking;
 
-/* Takes the entries of a group in their final order. Quantiles of one rank each get a copy. */
+/* Takes the entries of a group in their final order. One that two quantiles pick is written twice.
+ */
 static void offer(Ranking *ranking, Span entry)
 {
     const Ranks *ranks = ranking->rules.ranks;
@@ -103,8 +104,7 @@ static void end_group(Ranking *ranking)
     ranking->rank = ranking->picked = 0;
 }
 
-/* This frees at least half of the memory, and leaves alone the queues that are not worth a write.
- */
+/* Frees at least half of the memory. Short queues are not worth a write, and stay. */
 static void spill_long_queues(Ranking *ranking)
 {
     assert(ranking->queue_count > 0);
@@ -121,7 +121,8 @@ static void spill_long_queues(Ranking *ranking)
     }
 }
 
-/* The search passes fewer than `count` queues, and so takes less than a step a line of input. */
+/* A linear search will do: it passes fewer than `count` queues, and the entry stands for `count`
+ * lines. */
 static Queue *queue_for(Ranking *ranking, uint64_t count)
 {
     size_t i = ranking->queue_count;
