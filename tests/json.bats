@@ -67,6 +67,19 @@ in_order() {
     qxsort --json --records='/^\{/' --key=a in | is $'{\n  "a": 1\n}\n{\n  "a": 2\n}'
 }
 
+@test "what other programs write in place of JSON Lines is named" {
+    on '{"a":1,"b":NaN}\n' --json
+    said 'JSON lacks NaN and Infinity'
+    on '[-Infinity]\n' --json
+    said 'JSON lacks NaN and Infinity'
+    on '{"a":"NaN",}\n' --json
+    said 'is no JSON value; mend'
+    on '{"a":1}\r{"a":2}\r' --json
+    said 'has a CR where a line should end'
+    on '[{"a":2},{"a":1}]\n' --json --key=a
+    said "the input is one array*jq -c '.\[\]'"
+}
+
 @test "nesting is limited to 1,000 levels" {
     nested() { python3 -c "print('[' * $1 + ']' * $1)"; }
     nested 1000 > in

@@ -7,6 +7,7 @@ load helper
 @test "negative fields count from the end" {
     sorts 'a/b/zed\nq/ant\nbee\n' 'q/ant\nbee\na/b/zed' -t/ --key=-1
     sorts 'New York 8 \nRio de Janeiro 6\nTokyo 14\n' 'Tokyo 14\nNew York 8 \nRio de Janeiro 6' -k -1,-1nr
+    sorts 'a 10 \r\nb c 9 \r\n' 'b c 9 \r\na 10 \r' --key=-1n
     sorts 'x:b:1\ny:y:a:2\n' 'y:y:a:2\nx:b:1' -t: --key=-2,-2
     sorts 'x:ab\ny:y:ba\n' 'y:y:ba\nx:ab' -t: --key=-1.2
     sorts 'a 2K\nb c 1K\n' 'b c 1K\na 2K' --key=-1:size
@@ -34,10 +35,29 @@ load helper
     said "no line matches the key '/x/'"
 }
 
+@test "a regex knows the escapes of a tab and of line ends" {
+    sorts 'a\t2\nb\t1\n' 'b\t1\na\t2' --key='/\t(.*)/'
+    sorts 'atz\t1\nata\t2\n' 'ata\t2\natz\t1' -s --key='/^[^\t]*/'
+    sorts 'a\\t2\nb\\t1\n' 'b\\t1\na\\t2' --key='/\\t(.*)/'
+    sorts 'a\r\n2\r\nb\r\n1\r\n' 'b\r\n1\r\na\r\n2\r' --records=2 --key='/\r\n(.)/'
+    sorts 'a 2\nb 1\n' 'b 1\na 2' --key='/\s(\w)\b/'
+    sorts 'a*2\nb*1\n' 'b*1\na*2' --key='/[*?]\*?([0-9])/'
+}
+
 @test "a column that is really called so wins" {
     sorts '/x/,-1,c\n1,2,0\n2,1,x\n' '/x/,-1,c\n1,2,0\n2,1,x' --csv --header --key=/x/
     sorts '/x/,-1,c\n1,2,0\n2,1,9\n' '/x/,-1,c\n2,1,9\n1,2,0' --csv --header --key=-1
     sorts 'a,b\n1,x2\n2,x1\n' 'a,b\n2,x1\n1,x2' --csv --header --key='/x(.)/'
+}
+
+@test "a bound that lacks the key of a regex or a path gets a warning" {
+    on 'a 1\nb 2\n' --key='/ (.)/' --from=2
+    said "--from: '2' has nothing at '/ (.)/', so it comes last; give a whole line"
+    sorts 'a 1\nb 2\n' 'b 2' --key='/ (.)/' --from='- 2'
+    on '{"a":1}\n{"a":3}\n' --json --key=a:n --before=2
+    said "--before: '2' has nothing at 'a'"
+    sorts '{"a":1}\n{"a":3}\n' '{"a":1}' --json --key=a --before='{"a":2}'
+    refuses "--from: 'x' is no JSON value" qxsort --json --from=x
 }
 
 @test "a separator may have several bytes" {
@@ -58,6 +78,9 @@ load helper
     refuses 'back-reference' qxsort --key='/(a)\1/'
     refuses 'write \[0-9\]' qxsort --key='/\d+/'
     sorts '\\1\n' '\\1' --key='/[]\1[:alpha:]\2]|\\1|\\d/'
+    refuses 'no classes between brackets' qxsort --key='/[\w-]+/'
+    refuses 'before no letter but' qxsort --records='/^\x3e/'
+    refuses 'leave out of the repeat' qxsort --key='/=(.*?);/'
     refuses 'one byte' qxsort --csv -t ::
     refuses 'two different' qxsort -t : -t ::
     refuses 'one byte' as_sort -t ::

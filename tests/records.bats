@@ -20,11 +20,21 @@ load helper
     cmp whole old
 }
 
+@test "blank lines at the end of a file are no record that is cut short" {
+    printf 'b\n1\n2\n\n \r\n' > one
+    printf 'a\n\n\n\n' > two
+    qxsort --records=3 --verify one two | cmp - <(printf 'a\n\n\nb\n1\n2\n')
+    qxsort --records=3 -m two one | cmp - <(printf 'a\n\n\nb\n1\n2\n')
+}
+
 @test "paragraphs get one empty line between them, which ends as they do" {
     printf '\n\nb\n2\n\n\n\na\n \n1\n\n' | qxsort --records=paragraphs | cmp - <(printf 'a\n \n1\n\nb\n2\n')
     printf '\xef\xbb\xbfb\r\n\r\na\r\n1\r\n' | qxsort --records=para | cmp - <(printf 'a\r\n1\r\n\r\nb\r\n')
     printf '\n\n' | qxsort --records=paragraphs | cmp - /dev/null
     sorts '# note\n\n\nb\n\na\n' '# note\n\na\n\nb' --records=paragraphs --comments
+    sorts 'b\n\na\n\n\nTotal\n' 'a\n\nb\n\nTotal' --records=paragraphs --footer
+    sorts 'b\r\n\r\na\r\n\r\nTotal\r\n' 'a\r\n\r\nb\r\n\r\nTotal\r' --records=paragraphs --footer
+    sorts 'b\n\na\n]\n' 'a\n\nb\n]' --records=paragraphs --footer
     sorts 'b\n\na\n\nb\n' '      1 a\n\n      2 b' --records=paragraphs --tally
 }
 

@@ -37,9 +37,20 @@ load helper
     said 'use --per=1,1:size instead'
 }
 
+@test "quantiles of numbers that are sorted as text get a warning" {
+    on '10\n9.5\n100\n' --quantiles=0.5
+    said 'as text*add -n'
+    sorts '10\n9.5\n100\n' '10' --quantiles=0.5 -n
+    sorts '30\n10\n20\n' '20' --quantiles=0.5
+    sorts '10\n9\nx\n' '9' --quantiles=0.5
+}
+
 @test "a key of --per that takes in the next one gets a warning" {
     on 'x 1\nx 2\n' --per=1 --key=2n --top=1
     said 'write --per=1,1'
+    on 'x 1\nx 2\n' --per=1 --top=1
+    said 'takes in all fields; write --per=1,1'
+    sorts 'x\nx\nx\n' 'x\nx' --per=1 --top=2
     sorts '2 x\n1 x\n' '1 x' --per=2 --key=1,1n --top=1
     sorts '1 2\n1 1\n' '1 1' --per=1n --key=2n --top=1
 }

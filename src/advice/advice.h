@@ -51,9 +51,9 @@ void advise_on_format(Advisor *, Source *, Stake);
 /* For a file at stake, once it is being decoded: fails if it is binary, of whatever format. */
 void refuse_binary(const Advisor *, Source *);
 
-/* options.c warns of global options that no key takes. */
+/* options.c warns of options that cannot have the effect that was meant. */
 
-void advise_on_options(const Advisor *);
+void advise_on_options(const Advisor *, Span preview);
 
 /* bounds.c warns of --from and --before. */
 

@@ -48,7 +48,7 @@ typedef struct {
     KeySpec global;
     int separator; /* of -t, or BLANK_SEPARATED */
     Decoding decoding;
-    bool header, comments, footer, tally, point_given;
+    bool header, comments, footer, tally, quantiles, point_given;
     bool presorted;        /* -m or -c, under which a row out of place shows as a disorder */
     bool asks;             /* --compare-program decides the order, so we cannot judge it */
     const char *k_reading; /* how a bare -k was read, if there was one */

@@ -27,6 +27,16 @@ static bool lacks_field(const Key *key, Span line)
 static void advise_on_bound(const Advisor *advisor, const char *option, Span line)
 {
     const Key *key = advisor->ordering->keys;
+    const RecordFormat *format = advisor->syntax->format;
+    if (format->problem_of && format->problem_of(line))
+        die("%s: %s is no JSON value; give a whole line, with any string in quotes", option,
+            EXCERPT(line));
+    if ((key->regex || key->path.size) && key_text(key, line).at == absent_key.at) {
+        warn(advisor->warnings, "%s: %s has nothing at %s, so it comes last; give a whole line",
+             option, EXCERPT(line),
+             EXCERPT(key->regex ? span_of(regex_text(key->regex)) : key->path));
+        return;
+    }
     if (key->start.field && lacks_field(key, line)) {
         warn(advisor->warnings, "%s: %s has no field %zu, so its key is empty; give a whole line%s",
              option, EXCERPT(line), key->start.field + 1,

@@ -68,6 +68,13 @@ void note_present_keys(Advisor *advisor, Span lines)
 static void advise_on_absent_path(const Advisor *advisor, Span path, Span preview)
 {
     enum { MOST_SHOWN = 600 };
+    const Span start = trimmed(preview);
+    if (span_starts_with(start, span_of("[{")) && !count_byte(start, advisor->framing->delimiter)) {
+        warn(advisor->warnings,
+             "no line has a value at %s, as the input is one array; convert it with jq -c '.[]'",
+             EXCERPT(path));
+        return;
+    }
     Buffer paths = {0};
     while (preview.size && paths.size == 0)
         json_list_paths(take_until(&preview, advisor->framing->delimiter), &paths);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <pthread.h>
 #include <regex.h>
@@ -39,20 +40,56 @@ static const char *bracket_end(const char *at)
     return at;
 }
 
-/* glibc accepts back-references and \d, but is exponentially slow on one and misreads the other. */
-static const char *problem_with_escapes(const char *at)
+static const char *problem_with_escape(char escaped)
 {
-    for (; *at; at++) {
-        if (*at == '[')
-            at = bracket_end(at);
-        if (*at != '\\')
-            continue;
-        if (*++at >= '1' && *at <= '9')
-            return "a back-reference can take exponential time; write the expression without one";
-        if (*at == 'd' || *at == 'D')
-            return "a POSIX regular expression has no \\d or \\D; write [0-9] or [^0-9]";
+    if (escaped >= '1' && escaped <= '9')
+        return "a back-reference can take exponential time; write the expression without one";
+    if (escaped == 'd' || escaped == 'D')
+        return "a POSIX regular expression has no \\d or \\D; write [0-9] or [^0-9]";
+    if (isalpha((uint8_t)escaped) && !strchr("bBsSwW", escaped))
+        return "a backslash can go before no letter but b, B, s, S, w, W, n, r and t; write the "
+               "character itself, or a class such as [[:alpha:]]";
+    return NULL;
+}
+
+static bool has_escaped_class(const char *brackets, const char *end)
+{
+    for (const char *at = brackets; at < end; at++)
+        if (*at == '\\' && strchr("dDsSwW", *++at))
+            return true;
+    return false;
+}
+
+/* glibc compiles much that is written for Perl, and gives it another meaning without a word. */
+static const char *problem_with_dialect(const char *at)
+{
+    for (const char *problem; *at; at++) {
+        const char *start = at;
+        if (*at == '[' && has_escaped_class(start, at = bracket_end(start)))
+            return "\\d, \\s and \\w are no classes between brackets; write 0-9, [:space:] or "
+                   "[:alnum:]_ there";
+        if ((*at == '*' || *at == '+') && at[1] == '?')
+            return "a POSIX regular expression has no *? or +?; leave out of the repeat what ends "
+                   "it, as in [^;]*";
+        if (*at == '\\' && (problem = problem_with_escape(*++at)))
+            return problem;
     }
     return NULL;
+}
+
+/* \t, \n and \r become those characters, between brackets too, as in awk. To be freed. */
+static char *with_control_characters(Span expression)
+{
+    static const char letters[] = "tnr", controls[] = "\t\n\r";
+    char *result = allocate(expression.size + 1, 1), *out = result;
+    for (const char *at = expression.at, *end = span_end(expression); at < end; at++) {
+        const bool escapes = *at == '\\' && at + 1 < end;
+        const char *letter = escapes ? strchr(letters, *++at) : NULL;
+        if (escapes && !letter)
+            *out++ = '\\';
+        *out++ = *(letter ? &controls[letter - letters] : at);
+    }
+    return result;
 }
 
 static const char *problem_with(const char *expression)
@@ -62,7 +99,7 @@ static const char *problem_with(const char *expression)
     int error = compile(&compiled, expression);
     if (!error) {
         regfree(&compiled);
-        return problem_with_escapes(expression);
+        return problem_with_dialect(expression);
     }
     char *end = stpcpy(message, "mend the regular expression: ");
     regerror(error, &compiled, end, (size_t)(message + sizeof message - end));
@@ -73,12 +110,13 @@ Regex *regex_create(const char *between_slashes, const char **problem)
 {
     const size_t size = strlen(between_slashes);
     if (size < 3 || *between_slashes != '/' || between_slashes[size - 1] != '/') {
-        *problem = "write a regular expression between two slashes";
+        *problem = "write a regular expression between two slashes, and a colon before the letters "
+                   "of a key";
         return NULL;
     }
     Regex *regex = allocate(1, sizeof *regex);
     regex->text = string_printf("%s", between_slashes);
-    regex->expression = string_printf("%.*s", (int)size - 2, between_slashes + 1);
+    regex->expression = with_control_characters((Span){between_slashes + 1, size - 2});
     if (pthread_key_create(&regex->compiled, free_compiled) != 0)
         die("there are too many regular expressions; give at most %d", PTHREAD_KEYS_MAX / 2);
     if (!(*problem = problem_with(regex->expression)))

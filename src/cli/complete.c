@@ -122,7 +122,9 @@ static void complete_keys(Command *command)
     if (malformed && (!*malformed || !(config->header_lines || json)))
         die("%s cannot be %s; %s%s", command->malformed.option, QUOTE(malformed),
             command->malformed.problem,
-            config->as_sort || *malformed == '/' ? "" : "; a column name needs --header");
+            config->as_sort || *malformed == '/'
+                ? ""
+                : "; a column name needs --header, and a path --json");
     for (size_t i = 0; i < config->key_count; i++)
         if (json)
             key_as_path(&config->keys[i]);

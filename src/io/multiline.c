@@ -76,11 +76,15 @@ bool join_last_record(Joiner *joiner, Buffer *text)
 {
     const RecordRule *rule = &joiner->multiline->rule;
     const uint64_t surplus = rule->kind == BY_COUNT ? joiner->lines % rule->count : 0;
-    if (surplus)
+    if (surplus && trimmed(buffer_span(&joiner->unfinished)).size == 0) {
+        joiner->left_out += joiner->unfinished.size; /* blank lines at the end are no record */
+        joiner->unfinished.size = 0;
+    } else if (surplus) {
         die("%s, line %lu: the last record has only %lu of %zu lines; the file is cut short, or "
             "needs a --header or --footer",
             SOURCE_NAME(joiner->path), joiner->lines_before + joiner->lines - surplus + 1, surplus,
             rule->count);
+    }
     if (rule->kind == BY_REGEX && joiner->lines && !joiner->in_record)
         warn(joiner->multiline->warnings,
              "%s has no line that matches %s, so all of it stays on top, unsorted; check --records",
@@ -91,6 +95,18 @@ bool join_last_record(Joiner *joiner, Buffer *text)
     if (text->size)
         text->at[text->size - 1] = '\0';
     return text->size > 0;
+}
+
+static Span empty_line_like(Span line)
+{
+    return span_of(without_carriage_return(line).size < line.size ? "\r\n" : "\n");
+}
+
+void set_off_footer(const Joiner *joiner, Buffer *footer)
+{
+    if (joiner->lines && joiner->multiline->rule.kind == PARAGRAPHS && !joiner->in_record &&
+        footer->size)
+        buffer_prepend(footer, empty_line_like(first_line(joiner->framing, buffer_span(footer))));
 }
 
 typedef struct {
@@ -113,7 +129,7 @@ static bool write_records(void *context, Span text)
             buffer_append(out, with_delimiter(record));
             out->at[out->size - 1] = '\n';
             if (unjoiner->multiline->rule.kind == PARAGRAPHS)
-                unjoiner->gap = span_of(span_end(record)[-1] == '\r' ? "\r\n" : "\n");
+                unjoiner->gap = empty_line_like(record);
         }
         wanted = sink_write(unjoiner->next, buffer_span(out));
     }

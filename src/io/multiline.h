@@ -47,5 +47,8 @@ void join_lines(Joiner *, Buffer *text);
 /* At the end of the file. Puts its last record into `text`, or returns false if none is left. */
 bool join_last_record(Joiner *, Buffer *text);
 
+/* After that. A footer keeps the empty line that parts it from the last paragraph. */
+void set_off_footer(const Joiner *, Buffer *footer);
+
 /* Turns records back into lines. */
 Sink unjoin_sink(const Multiline *, Sink next);

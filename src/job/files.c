@@ -118,6 +118,7 @@ void finish_output(Job *job)
 {
     for (size_t i = 0; i < job->input_count && has_footer(job->inputs); i++) {
         input_drain(&job->inputs[i]);
+        set_off_footer(&job->inputs[i].joiner, &job->inputs[i].footer);
         if (job->config->footer_lines || i + 1 == job->input_count) /* else it is just a rule */
             output_write(&job->output, buffer_span(&job->inputs[i].footer));
     }

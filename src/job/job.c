@@ -38,6 +38,7 @@ static Request request_of(const Config *config)
                      .comments = config->comments != NULL,
                      .footer = config->footer_lines > 0,
                      .tally = config->tally,
+                     .quantiles = config->quantile_count > 0,
                      .presorted = config->mode != MODE_SORT,
                      .asks = config->compare_program != NULL,
                      .point_given = config->point_given,
@@ -130,7 +131,7 @@ static void brief_advisor(Job *job)
     if (job->config->debug)
         explain_ordering(request, &job->ordering);
     else
-        advise_on_options(&job->advisor);
+        advise_on_options(&job->advisor, buffer_span(&job->preview));
     advise_on_range(&job->advisor, &job->range);
     advise_on_records(&job->advisor, buffer_span(&job->preview));
 }

@@ -14,7 +14,8 @@ static Span locate_match(const Key *key, Span line)
 static Span locate_from_end(const Key *key, Span line)
 {
     const Syntax *syntax = key->syntax;
-    const size_t count = syntax->headings ? syntax->heading_count : count_fields(syntax, line);
+    const size_t count = syntax->headings ? syntax->heading_count
+                                          : count_fields(syntax, without_carriage_return(line));
     Key counted = *key;
     counted.start.from_end = counted.end.from_end = false;
 

@@ -11,8 +11,9 @@
 enum { NESTING_LIMIT = SHRINKABLE(1000, 20) };
 
 typedef struct {
-    const char *end; /* of the line */
-    Span found;      /* what the path leads to */
+    const char *end;    /* of the line */
+    Span found;         /* what the path leads to */
+    const char *number; /* the last place where one was expected */
     size_t depth;
 } Walk;
 
@@ -94,7 +95,7 @@ INLINE const char *skip_value(Walk *walk, const char *at, Span path)
     case 't': after = skip_word(at, end, "true"); break;
     case 'f': after = skip_word(at, end, "false"); break;
     case 'n': after = skip_word(at, end, "null"); break;
-    default: after = skip_number(at, end);
+    default: after = skip_number(walk->number = at, end);
     }
     if (path.at && path.size == 0 && after)
         walk->found = span_between(at, after);
@@ -178,6 +179,12 @@ static const char *problem_of(Span line)
         return NULL;
     if (walk.depth > NESTING_LIMIT)
         return "is nested more than 1,000 levels deep, which --json refuses; flatten it";
+    Span number =
+        walk.number ? span_between(walk.number + (*walk.number == '-'), walk.end) : span_of("");
+    if (span_starts_with(number, span_of("NaN")) || span_starts_with(number, span_of("Infinity")))
+        return "is no JSON value, as JSON lacks NaN and Infinity; write null there";
+    if (walk.depth == 0 && count_byte(trimmed(line), '\r'))
+        return "has a CR where a line should end; convert the file with tr '\\r' '\\n'";
     return walk.depth && strchr("{[,", span_end(trimmed(line))[-1])
                ? "is only the start of a JSON value, and --json wants one on each line; convert "
                  "the file with jq -c, or an array of records with jq -c '.[]'"
