@@ -14,7 +14,7 @@ bool drops_open(Advisor *);
 void note_places(Advisor *, const Block *);
 
 /* The Watcher's `drop`, for any thread. */
-void note_drop(void *advisor, Span kept, Span dropped);
+void note_drop(void *context, Span kept, Span dropped);
 
 /* Warns of what has been dropped so far. */
 void advise_on_drops(Advisor *);

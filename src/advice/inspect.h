@@ -10,7 +10,7 @@
 void inspect_plan(Advisor *);
 
 /* The Watcher's `inspect`, for any thread. It notes what it finds in the block. */
-void inspect_block(void *advisor, Block *);
+void inspect_block(void *context, Block *);
 
 /* The part of that which notes a lone CR and mixed line ends. The lines may be a header. */
 void inspect_line_ends(const Advisor *, Block *, Span lines);

@@ -22,7 +22,7 @@ void sample_plan(Advisor *);
 bool is_surveyed(const Advisor *, const Key *);
 
 /* The Watcher's `doubt`, for any thread. It notes in the block which lines sample_block wants. */
-void note_doubt(void *advisor, Block *, const Key *, Span line);
+void note_doubt(void *context, Block *, const Key *, Span line);
 
 /* Call it for each block, in the order of the input. */
 void sample_block(Advisor *, const Block *);
