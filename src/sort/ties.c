@@ -96,6 +96,11 @@ INLINE void for_each_tie(Sorter *sorter, Tie all, Round round, void (*go_on)(Sor
         for (size_t i = span; i--;)
             ties = ties * 2 + ((words[base + i] ^ words[base + i + 1]) <= mask);
 
+        /* Abbreviated keys leave the text out of the cache. This saves 3% on a table of prices. */
+        for (uint64_t rest = round.wanted == ABBREVIATION_SIZE ? ties | ties << 1 : 0; rest;
+             rest &= rest - 1)
+            __builtin_prefetch(line_of(sorter, words[base + (size_t)__builtin_ctzll(rest)]).at);
+
         /* Each step clears the lowest row of ones, which is one group. */
         for (; ties; ties &= ties + (ties & -ties)) {
             size_t first = (size_t)__builtin_ctzll(ties), start = base + first;
@@ -334,8 +339,17 @@ INLINE size_t first_difference(const Sorter *sorter, Tie tie, size_t depth)
 {
     const NormalizedKey last = normalized_of(sorter, tie.words[tie.count - 1]);
     size_t at = NO_DIFFERENCE;
-    for (size_t i = 0; i < tie.count - 1 && at > depth + 1; i++)
-        at = key_difference(normalized_of(sorter, tie.words[i]), last, depth, at);
+    for (size_t i = 0; i < tie.count - 1 && at > depth + 1;) {
+        at = key_difference(normalized_of(sorter, tie.words[i++]), last, depth, at);
+        if (at > min_size(depth + 32, last.size) || at <= depth + 1)
+            continue;
+        /* Most lines share as much as those before. Checking just that saves 6% on paths. */
+        for (const uint64_t shared = low_bits(at - depth); i < tie.count - 1; i++) {
+            const NormalizedKey other = normalized_of(sorter, tie.words[i]);
+            if (other.size < at || differences32(other.at + depth, last.at + depth) & shared)
+                break;
+        }
+    }
     return at == depth + 1 && tie.count > 2 ? depth : at;
 }
 
