@@ -1,5 +1,7 @@
 #include "parse/parser.h"
 
+#include "order/decimal.h"
+
 /* The first key that has to be parsed, unless it comes so late that few comparisons reach it. */
 const Key *key_to_abbreviate(const Ordering *ordering)
 {
@@ -29,6 +31,62 @@ static bool reads_keys(const Parser *parser)
     return any;
 }
 
+void locate_keys(const Key *key, const Span *lines, size_t count, Span *located)
+{
+    const RecordFormat *format = key->syntax->format;
+    if (key->whole_line || !format->locate_all || !format->locate_all(key, lines, count, located))
+        for (size_t i = 0; i < count; i++)
+            located[i] = key_text(key, lines[i]);
+}
+
+/* Whether a plain number that is located for the key reaches -n as it stands. */
+static bool reads_plain_numbers(const Key *key)
+{
+    const bool one_cell = key->in_cells && has_fixed_fields(key) && !key->kept && !key->fold &&
+                          key->start.field == key->end.field && !key->start.offset &&
+                          !key->end.offset;
+    /* Where the point also separates fields, any number with decimals is doubtful. */
+    return key->order == &order_numeric && (one_cell || !key->filtered) &&
+           key->syntax->separator != key->syntax->locale.point;
+}
+
+/*
+ * Abbreviates the short and plain numbers of a stride. For a column of prices that takes 0.4 of the
+ * time of normalizing each with AVX-512, and 0.6 with AVX2. Lists the indices of all other texts,
+ * among them all that are doubtful, and returns how many they are.
+ */
+static size_t abbreviate_numbers(const Codec *codec, const Syntax *syntax, const Span *texts,
+                                 size_t count, AbbreviatedKey *abbreviations, uint16_t *others)
+{
+    static const uint64_t ones_then_zeros[4] = {UINT64_MAX, UINT64_MAX};
+    ShortField fields[STRIDE_ROOM];
+    for (size_t i = 0; i < count; i++) {
+        const char *mask = (const char *)ones_then_zeros + 16 - min_size(texts[i].size, 16);
+        const U8x16 field = load16(texts[i].at) & load16(mask);
+        memcpy(&fields[i], &field, sizeof field);
+    }
+
+    /* A digit ends no number, so it can stand for the lack of a group separator. */
+    const Packing packing = {
+        .point = syntax->locale.point,
+        .separator = (char)(syntax->separator == BLANK_SEPARATED ? ' ' : syntax->separator),
+        .group = (char)(syntax->locale.group == NO_GROUPS ? '0' : syntax->locale.group),
+        .bias = EXPONENT_BIAS};
+    uint64_t packed[STRIDE_ROOM];
+    codec->pack_decimals(packing, fields, count, packed);
+
+    size_t other_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        char head[8];
+        store_big(head, packed[i] ^ SIGN_BYTE);
+        if (UNLIKELY(packed[i] == EXCEPTION))
+            others[other_count++] = (uint16_t)i;
+        else
+            abbreviate(&abbreviations[i], (NormalizedKey){head, sizeof head});
+    }
+    return other_count;
+}
+
 /*
  * Abbreviates and checks the keys of a stride of text lines. If the block is NULL, the watcher is
  * not told of them.
@@ -37,25 +95,31 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
                       Parsed *parsed)
 {
     const Ordering *ordering = parser->ordering;
+    const Codec *codec = parser->framing.codec;
     parsed->count += count;
 
     for (const Key *key = ordering->keys; key < ordering->keys + ordering->stated; key++) {
         bool watched = is_watched(parser, key), abbreviated = key == parser->abbreviated;
-        AbbreviatedKey *abbreviations =
-            abbreviated ? buffer_extend(&parsed->abbreviations, count, sizeof(AbbreviatedKey))
-                        : NULL;
-
         if (!watched && !abbreviated)
             continue;
+        AbbreviatedKey unkept[STRIDE_ROOM];
+        AbbreviatedKey *abbreviations =
+            abbreviated ? buffer_extend(&parsed->abbreviations, count, sizeof *unkept) : unkept;
 
         /* Locating and reading are two loops, as the CPU overlaps more lines in a short loop. */
         Span located[STRIDE_ROOM];
-        for (size_t i = 0; i < count; i++)
-            located[i] = key_text(key, lines[i]);
+        locate_keys(key, lines, count, located);
         if (abbreviated && !key->regex && record_format(parser)->problem_of)
             for (size_t i = 0; i < count; i++)
                 parsed->well_formed += located[i].at != absent_key.at;
-        for (size_t i = 0; i < count; i++) {
+
+        uint16_t others[STRIDE_ROOM];
+        const bool packs = codec->pack_decimals && reads_plain_numbers(key);
+        const size_t left =
+            packs ? abbreviate_numbers(codec, key->syntax, located, count, abbreviations, others)
+                  : count;
+        for (size_t n = 0; n < left; n++) {
+            const size_t i = packs ? others[n] : n;
             char room[8 + SLACK];
             NormalizedKey normalized = key_normalize_text(key, located[i], room, 8);
             if (abbreviated)
@@ -111,6 +175,7 @@ static size_t read_numbers(const Parser *parser, Span *text, Parsed *parsed,
 static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
 {
     Span lines[STRIDE_ROOM];
+    const bool much_larger = text.size > 2 * parsed->size; /* than the text before */
     parsed->numbers.size = parsed->abbreviations.size = parsed->exceptions.size =
         parsed->copy.size = 0;
     parsed->count = parsed->well_formed = 0;
@@ -120,8 +185,11 @@ static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
 
     /* Quotes may join lines into one record. */
     if (parser->format && !has_quotes(&parser->framing, text)) {
-        /* Saves growing it step by step. */
-        buffer_reserve(&parsed->numbers, min_size(text.size, 256 * KIB));
+        if (much_larger) { /* Growing step by step took 180 more page faults in a run of -c -n. */
+            const size_t count = count_delimiters(&parser->framing, text);
+            buffer_free(&parsed->numbers);
+            buffer_expect(&parsed->numbers, (count + count / 8 + STRIDE_ROOM) * sizeof(uint64_t));
+        }
         while (text.size) {
             size_t exceptions = read_numbers(parser, &text, parsed, lines);
             if (exceptions)

@@ -48,6 +48,9 @@ typedef struct {
 /* The key that is worth abbreviating, or NULL. */
 const Key *key_to_abbreviate(const Ordering *);
 
+/* Does what key_text does, for a stride of lines. */
+void locate_keys(const Key *, const Span *lines, size_t count, Span *located);
+
 void parse_text(const Parser *, Span text, Parsed *);
 
 /* Parses the block's text, sets its totals, and shows it to the watcher. */

@@ -206,6 +206,81 @@ static void even_buckets(void)
     collation_free(syntax.locale.collation);
 }
 
+static size_t packed_count;
+static const Codec *packing_codec;
+
+static void pack_and_count(Packing packing, ShortField fields[STRIDE_ROOM], size_t count,
+                           uint64_t packed[STRIDE_ROOM])
+{
+    packing_codec->pack_decimals(packing, fields, count, packed);
+    for (size_t i = 0; i < count; i++)
+        packed_count += packed[i] != EXCEPTION;
+}
+
+/* Mostly a number, of any length, with now and then a byte that does not belong there. */
+static void append_field(Buffer *text, Random *random)
+{
+    static const char *const starts[] = {"", "", "-", " ", " \t-", "0", "-00"};
+    static const char others[] = "..,,- \t\r;5e/:\xb0\xff";
+    buffer_append(text, span_of(starts[random_below(random, COUNT_OF(starts))]));
+    for (size_t size = random_below(random, 19); size; size--) {
+        const char *byte = random_below(random, 9) ? &"0000123456789"[random_below(random, 13)]
+                                                   : &others[random_below(random, sizeof others)];
+        buffer_append(text, (Span){byte, 1});
+    }
+}
+
+static void check_abbreviations(const Ordering *ordering, Isa isa, Span text)
+{
+    Parser parser = parser_for(ordering, isa);
+    Codec counting = *(packing_codec = parser.framing.codec);
+    counting.pack_decimals = counting.pack_decimals ? pack_and_count : NULL;
+    parser.framing.codec = &counting;
+    packed_count = 0;
+    Parsed parsed = {0};
+    parse_text(&parser, text, &parsed);
+
+    size_t undoubted = 0;
+    for (size_t i = 0; text.size; i++) {
+        char room[8 + SLACK];
+        const Span line = take_line(&parser.framing, &text);
+        const AbbreviatedKey expected = key_abbreviate(ordering->keys, line);
+        CHECK(memcmp(&expected, parsed_abbreviations(&parsed) + i, sizeof expected) == 0, "%s, %s",
+              isa_name(isa), EXCERPT(line));
+        undoubted += !key_normalize(ordering->keys, line, room, 8).doubtful;
+    }
+    CHECK(!counting.pack_decimals || (packed_count > undoubted / 2 && packed_count <= undoubted),
+          "%s packed %zu of %zu", isa_name(isa), packed_count, undoubted);
+    parsed_free(&parsed);
+}
+
+/* A stride of numeric keys gets the abbreviated keys that each would get alone. */
+static void columns(void)
+{
+    Syntax syntax = {&format_lines, .loose_point = '.'};
+    conventions_load(&syntax.locale);
+    Random random = {1};
+    Buffer text = {0};
+    for (size_t i = 0; i < 12000; i++) {
+        append_field(&text, &random);
+        buffer_append(&text, span_of(i % 3 == 2 ? "\n" : i % 5 ? ";" : " "));
+    }
+    for (size_t n = 0; n < 24; n++) {
+        const KeySpec spec = {.start.field = n % 3,
+                              .end.field = n / 3 % 2 ? LINE_END : n % 3,
+                              .modifiers = modifier_bit('n')};
+        syntax.separator = n / 6 % 2 ? ';' : BLANK_SEPARATED;
+        syntax.locale.point = n / 12 ? ',' : '.';
+        syntax.locale.group = n / 12 ? '.' : NO_GROUPS;
+        Ordering ordering =
+            ordering_build(&syntax, &spec, 1, &WHOLE_LINE_SPEC, TIES_IN_INPUT_ORDER);
+        for (Isa isa = ISA_PORTABLE; isa <= isa_supported(); isa++)
+            check_abbreviations(&ordering, isa, buffer_span(&text));
+        free(ordering.keys);
+    }
+    buffer_free(&text);
+}
+
 static void table(void)
 {
     Syntax syntax = syntax_of_locale();
@@ -234,4 +309,5 @@ static void table(void)
     collation_free(syntax.locale.collation);
 }
 
-TESTS({"sort", sort}, {"merge", merge}, {"even-buckets", even_buckets}, {"table", table})
+TESTS({"sort", sort}, {"merge", merge}, {"even-buckets", even_buckets}, {"columns", columns},
+      {"table", table})

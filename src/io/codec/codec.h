@@ -4,8 +4,8 @@
  *
  * A reader calls index_lines or index_records for the ends of the first lines of its text, which
  * are a stride. If the input has a number format (format.h), it hands those ends to read_numbers.
- * It then goes on after the last of them. On the way out, print.c calls print_alike for sorted
- * numbers that differ only in their last digits.
+ * Otherwise pack_decimals reads any numeric key. The reader then goes on after the last line. On
+ * the way out, print.c calls print_alike for sorted numbers that differ only in their last digits.
  *
  * A codec is constant and keeps no state, so all threads share it. The caller owns every buffer,
  * and each text needs SLACK at both ends.
@@ -51,6 +51,20 @@ typedef struct {
     size_t read, written;
 } Translated;
 
+/* The first bytes of a field, padded with NULs. */
+typedef struct {
+    char bytes[16];
+} ShortField;
+
+/*
+ * How fields are packed. A number ends with a control character, a space or the `separator`, unless
+ * that byte is the `group` separator. The `bias` is added to its exponent.
+ */
+typedef struct {
+    char point, separator, group;
+    uint8_t bias;
+} Packing;
+
 typedef struct Codec {
     size_t (*count_byte)(Span text, char byte);
     /* Writes the offsets of the first stride's delimiters. Returns how many, which may be 0. */
@@ -63,6 +77,13 @@ typedef struct Codec {
      */
     bool (*read_numbers)(const Format *, Storage, const char *text, const int16_t *ends,
                          size_t count, uint64_t numbers[STRIDE_ROOM]);
+    /*
+     * Reads fields such as " -12.5" as packed decimals: a byte for the exponent and a nibble for
+     * each of 14 digits, all negated for a negative number. Zero becomes 0, and a field that is
+     * anything else or too long becomes EXCEPTION. It may be NULL.
+     */
+    void (*pack_decimals)(Packing, ShortField fields[STRIDE_ROOM], size_t count,
+                          uint64_t packed[STRIDE_ROOM]);
     /* Prints as many numbers as fill whole vectors, and returns how many. It may be NULL. */
     size_t (*print_alike)(char *out, Numbers, const Stencil *);
     /*

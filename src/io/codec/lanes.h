@@ -81,3 +81,16 @@ INLINE size_t index_bits(uint64_t bits, size_t base, volatile int16_t *out)
 #else
 #include "io/codec/x86.h"
 #endif
+
+enum {
+    LINES_A_STEP = sizeof(Words) / sizeof(uint64_t),
+    SHORTS_A_STEP = sizeof(Shorts) / sizeof(int16_t)
+};
+
+#define LANE_OF(...) in_every_lane(((I8x16){__VA_ARGS__}))
+
+/* Fills the lane of each even or each odd line with the low byte of that line's word. */
+INLINE Bytes spread(Sizes sizes, int odd)
+{
+    return shuffle((Bytes)sizes, (Bytes){0} + (int8_t)(8 * odd));
+}

@@ -11,14 +11,8 @@
  */
 #include "io/codec/lanes.h"
 
+#include "io/codec/decimals.h"
 #include "io/codec/index.h"
-
-enum {
-    LINES_A_STEP = sizeof(Words) / sizeof(uint64_t),
-    SHORTS_A_STEP = sizeof(Shorts) / sizeof(int16_t)
-};
-
-#define LANE_OF(...) in_every_lane(((I8x16){__VA_ARGS__}))
 
 /* How far each byte of a lane is from the lane's end. */
 #define DISTANCES LANE_OF(16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1)
@@ -95,12 +89,6 @@ static void find_points(Cells *cells, const char *text, const Format *format, co
                     ((decimals == least) | ((uint8_t)text[end - 1] != needless));
         cells->points[i] = (int16_t)(at & -fits);
     }
-}
-
-/* Fills the lane of each even or each odd line with the low byte of that line's word. */
-INLINE Bytes spread(Sizes sizes, int odd)
-{
-    return shuffle((Bytes)sizes, (Bytes){0} + (int8_t)(8 * odd));
 }
 
 /* The value of each line's 16 digits. Blanks, signs and NULs count as zeros. */
@@ -188,9 +176,10 @@ INLINE Reading read_fractions(const char *text, const int16_t *points, Sizes dec
 }
 
 /* Sets the column's bits in each number, and all bits where the cell does not fit. */
-INLINE void read_cells(const Cells *cells, const char *text, const Format *format, Column column,
-                       uint64_t *numbers, int lanes)
+INLINE void read_cells(const Cells *cells, const char *text, const Format *format,
+                       const Column *which, uint64_t *numbers, int lanes)
 {
+    const Column column = *which;
     const uint64_t forbidden =
         EVERY_BYTE(MISPLACED | (column.zero ? 0 : MINUS) | (column.pad == ' ' ? 0 : BLANK_PAD) |
                    (column.pad == '0' ? 0 : ZERO_PAD));
@@ -198,11 +187,18 @@ INLINE void read_cells(const Cells *cells, const char *text, const Format *forma
         format->flip & (format->count == 1 ? UINT64_MAX : low_bits(column.bits) << column.shift);
     const uint64_t spelling = low_bits(format->spelling_bits);
 
+    /* The CPU overlaps more steps of two short loops, which read integers a fifth faster. */
+    Reading wholes[STRIDE_ROOM / LINES_A_STEP];
+    for (size_t i = 0; i < cells->count; i += LINES_A_STEP) {
+        Sizes sizes =
+            load_shorts_as_words(cells->points + i) - load_shorts_as_words(cells->starts + i);
+        wholes[i / LINES_A_STEP] = read_wholes(text, cells->points + i, sizes, lanes);
+    }
     for (size_t i = 0; i < cells->count; i += LINES_A_STEP) {
         Sizes start = load_shorts_as_words(cells->starts + i),
               end = load_shorts_as_words(cells->ends + i);
         Sizes point = load_shorts_as_words(cells->points + i), decimals = {0};
-        Reading cell = read_wholes(text, cells->points + i, point - start, lanes);
+        Reading cell = wholes[i / LINES_A_STEP];
         Sizes unfit =
             (point <= start) | (point - start > WHOLE_LIMIT) | (cell.value >= column.whole_limit);
         if (column.most_decimals) {
@@ -216,11 +212,12 @@ INLINE void read_cells(const Cells *cells, const char *text, const Format *forma
             unfit |= (end - start < (int64_t)column.width) |
                      ((end - start > (int64_t)column.width) &
                       ((cell.marks & EVERY_BYTE(BLANK_PAD | ZERO_PAD)) != 0));
-        Words sign = (Words)((cell.marks & EVERY_BYTE(MINUS)) != 0), number;
+        Words sign = (Words)((cell.marks & EVERY_BYTE(MINUS)) != 0), number = {0};
         unfit |= ((cell.marks & forbidden) != 0) | ((Sizes)sign & (cell.value == 0));
 
         Words bits = (column.zero + ((cell.value ^ sign) - sign)) << column.shift;
-        memcpy(&number, numbers + i, sizeof number);
+        if (which != format->columns)
+            memcpy(&number, numbers + i, sizeof number);
         number |= ((bits | ((Words)decimals & spelling)) ^ flip) | (Words)unfit;
         memcpy(numbers + i, &number, sizeof number);
     }
@@ -283,7 +280,6 @@ static bool read_numbers(const Format *format, Storage storage, const char *text
     assert(count < STRIDE + 64 && format->count <= COLUMNS_LIMIT);
     Cells cells;
     cells.count = divide_up(count, LINES_A_STEP) * LINES_A_STEP;
-    memset(numbers, 0, cells.count * sizeof *numbers);
     int16_t ends_before[STRIDE_ROOM];
     ends_before[0] = -1;
     memcpy(ends_before + 1, ends, count * sizeof *ends);
@@ -301,9 +297,9 @@ static bool read_numbers(const Format *format, Storage storage, const char *text
             memcpy(cells.points, cells.ends, cells.count * sizeof *ends);
 
         if (has_long_whole(&cells))
-            read_cells(&cells, text, format, *column, numbers, 2);
+            read_cells(&cells, text, format, column, numbers, 2);
         else
-            read_cells(&cells, text, format, *column, numbers, 1);
+            read_cells(&cells, text, format, column, numbers, 1);
     }
     return mark_exceptions(numbers, count, storage);
 }
@@ -348,9 +344,12 @@ static size_t print_alike(char *out, Numbers numbers, const Stencil *stencil)
     return whole_steps;
 }
 
+/* With 128 bits, packing a column takes as long as normalizing its numbers one by one. */
+#define PACK_DECIMALS (VECTOR_SIZE > 16 ? pack_decimals : NULL)
+
 #ifndef ISA_avx512
 #define translate_vector translate_bytewise
 #endif
 
-const Codec CODEC = {count_equal_bytes, index_lines, index_records,
-                     read_numbers,      print_alike, translate_vector};
+const Codec CODEC = {count_equal_bytes, index_lines, index_records,   read_numbers,
+                     PACK_DECIMALS,     print_alike, translate_vector};
