@@ -42,6 +42,7 @@ static bool mark_out(Input *input, Block *block, size_t size)
     block->unread_at = start;
     block->turn = input->loads_begun++;
     source_seek(source, start + (off_t)size);
+    buffer_free(&source->pending); /* or -m would keep a sample of each file */
     return true;
 }
 
@@ -253,8 +254,21 @@ static bool ready_source(Input *input)
     return input->source.path != NULL;
 }
 
+/* Fresh pages for each line of a megabyte would make 60% more faults under -S 16M. */
+void input_recycle(Input *input, Buffer *text)
+{
+    enum { LONG = SHRINKABLE(512 * KIB, 256) };
+    Buffer *pending = &input->source.pending;
+    if (!input->source.path || text->size < LONG || text->capacity > 4 * MIB ||
+        text->capacity <= pending->capacity)
+        return;
+    buffer_assign(text, buffer_span(pending));
+    buffer_swap(text, pending);
+}
+
 static bool claim_fresh(Input *input, Block *block, size_t size)
 {
+    input_recycle(input, &block->text);
     if (block->text.capacity > 4 * MIB) /* left over from a very long line */
         buffer_free(&block->text);
     block->text.size = 0;

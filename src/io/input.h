@@ -111,6 +111,9 @@ INLINE bool has_footer(const Input *input)
 /* Opens the next file ahead of the first claim on it. */
 void input_open_next(Input *);
 
+/* If a block's text that is done with was a long line, exchanges its buffer for a smaller one. */
+void input_recycle(Input *, Buffer *text);
+
 /* Appends the first lines to `text`, cut off at `size` bytes. They are still claimed later. */
 void input_preview(Input *, Buffer *text, size_t size, size_t block_size);
 

@@ -54,6 +54,7 @@ static void release(void *context, void *state)
     const Consumer *consumer = ((Pass *)context)->consumer;
     if (consumer->release)
         consumer->release(block);
+    input_recycle(((Pass *)context)->scan->input, &block->text);
     buffer_free(&block->text);
 }
 

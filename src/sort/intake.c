@@ -158,6 +158,7 @@ static bool admit_waiting(Intake *intake)
         }
         batch_store(batch, &first->parsed, reservation);
         batch->waiting -= memory_of(&first->parsed);
+        input_recycle(intake->scan->input, &first->parsed.copy);
         parsed_free(&first->parsed);
         intake->waiting = first->next;
     }
