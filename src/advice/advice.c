@@ -114,8 +114,8 @@ static bool cares_for_key(void *context, const Key *key)
 
 static void note_disorder(void *context, Block *block, Span line)
 {
-    (void)context;
     note(block, FOUND_DISORDER, line.at);
+    say_findings(context, block);
 }
 
 /* The layout comes first: if the keys miss their columns, nothing else is worth saying of them. */

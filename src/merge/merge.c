@@ -22,6 +22,8 @@
  *     not, that slice and the later ones are put back first.
  *   - A slice has no room in the budget (room.h), or a line is very long.
  *   - The streams are very many, or --count wants the comparisons.
+ *   - The slices prove too thin to repay a look at every stream. They are if a lookahead holds only
+ *     a line or two, or if many streams follow one another, as daily logs do.
  */
 #include "merge/merge.h"
 
@@ -43,6 +45,7 @@ typedef struct {
     Sink sink;
 
     size_t need;            /* the sum of the streams' needs */
+    uint64_t slices, lines; /* cut so far; the lines are an estimate */
     atomic_bool halted;     /* no further slice is cut */
     bool failed, satisfied; /* a slice was out of order; the sink wants no more */
     Buffer *put_back;       /* for each stream, the lines of slices that failed */
@@ -72,6 +75,16 @@ static Element element_around(const Merge *merge, Span elements, size_t offset, 
                        ? offset / storage.width * storage.width
                        : whole_lines(&merge->parser->framing, (Span){elements.at, offset});
     return element_at(merge, span_after(elements, start), storage);
+}
+
+/* Among quoted records this takes a pass over the lookahead, so the stream remembers it. */
+static Element last_element(const Merge *merge, Stream *stream)
+{
+    Span front = stream_front(stream);
+    if (!stream->last_size)
+        stream->last_size =
+            element_around(merge, front, front.size - 1, stream->storage).bytes.size;
+    return (Element){span_after(front, front.size - stream->last_size), stream->storage};
 }
 
 static uint64_t number_of(Element element)
@@ -137,8 +150,7 @@ static size_t measure_slice(Merge *merge, size_t *sizes)
         sizes[i] = elements.size;
         if (!stream_has_more(&merge->streams[i]))
             continue;
-        Element last =
-            element_around(merge, elements, elements.size - 1, merge->streams[i].storage);
+        Element last = last_element(merge, &merge->streams[i]);
         if (!bound.bytes.at || compare_elements(merge, last, bound) < 0) {
             bound = last;
             bounding = i;
@@ -152,7 +164,21 @@ static size_t measure_slice(Merge *merge, size_t *sizes)
                             bound, i < bounding ? ASCENDING : STRICTLY_ASCENDING);
         total += sizes[i];
     }
+    merge->slices++;
+    merge->lines += total / max_size(bound.bytes.size, 1);
     return total;
+}
+
+/*
+ * A slice costs two or more comparisons for each stream, on one thread. The tournament merges 365
+ * daily files, or 200 files of 20 KB lines, in about a tenth of the time. Numbers stay with slices,
+ * as it would have to take them as text.
+ */
+static bool slices_pay(const Merge *merge)
+{
+    enum { ON_TRIAL = SHRINKABLE(4, 8), LINES_A_STREAM = SHRINKABLE(4, 1) };
+    return merge->parser->format ||
+           merge->lines >= less_or_zero(merge->slices, ON_TRIAL) * merge->count * LINES_A_STREAM;
 }
 
 /* A thread's buffers grow to the largest part that it has had of each stream. */
@@ -182,7 +208,8 @@ static bool cut_slice(void *context, void *state)
         worker->slice =
             (Slice){.parts = allocate(merge->count, sizeof(Part)), .count = merge->count};
     }
-    if (merge->halted || !measure_slice(merge, worker->sizes) || !has_room(merge, worker->sizes))
+    if (merge->halted || !slices_pay(merge) || !measure_slice(merge, worker->sizes) ||
+        !has_room(merge, worker->sizes))
         return false;
     for (size_t i = 0; i < merge->count; i++)
         stream_take(&merge->streams[i], worker->sizes[i], &worker->slice.parts[i]);
@@ -242,6 +269,7 @@ static void deliver_slice(void *context, void *state)
             buffer_append(&merge->put_back[i], part->bytes);
         } else if (part->bytes.size) {
             part_pass(part, merge->parser, &merge->streams[i]);
+            part_keep_last(part, merge->parser, &merge->streams[i]);
         }
     }
     if (!merge->failed && !merge->satisfied)
@@ -294,9 +322,14 @@ static Entrant next_entrant(void *context, size_t i)
     stream_take(&merge->streams[i], size, part);
     Span text = part_text(part, merge->parser);
     part_parse(part, &of_text);
-    part_look_for_disorder(part, &of_text);
     part_pass(part, &of_text, &merge->streams[i]);
     return (Entrant){text, parsed_abbreviations(&part->parsed)};
+}
+
+static void tell_of_disorder(void *context, size_t i, Span line)
+{
+    Merge *merge = context;
+    part_tell_of_disorder(&merge->parts[i], merge->parser, line);
 }
 
 static void merge_by_tournament(Merge *merge)
@@ -311,6 +344,7 @@ static void merge_by_tournament(Merge *merge)
                         .dropped = &merge->dropped,
                         .comparisons = merge->merger->comparisons,
                         .refill = next_entrant,
+                        .disorder = tell_of_disorder,
                         .context = merge,
                         .sink = merge->sink,
                         .flush_size = merge->merger->block_size};

@@ -14,7 +14,7 @@ typedef struct {
 } Merger;
 
 /* With more exceptions than one in so many, numbers are merged faster as lines of text. */
-enum { FEW_EXCEPTIONS = SHRINKABLE(32, 4) };
+enum { FEW_EXCEPTIONS = SHRINKABLE(12, 4) };
 
 /* The files of -m need not be sorted. They then come out as they do of GNU sort. */
 typedef enum { KNOWN_SORTED, SAID_SORTED } Trust;

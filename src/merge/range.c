@@ -31,7 +31,7 @@ static bool head_precedes(const Range *range, Head *head, Bound *bound, Head *li
 {
     const Ordering by_keys = {.keys = range->ordering->keys,
                               .count = max_size(range->ordering->stated, 1)};
-    int order = head_compare(&by_keys, head, limit).order;
+    int order = head_compare(&by_keys, head, limit, COMPARED_SELDOM).order;
     if (order)
         return order < 0;
     order = ordering_compare(range->ordering, by_keys.count, head->line, bound->line);

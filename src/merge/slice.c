@@ -96,13 +96,15 @@ static Numbers without_repeats(Slice *slice, const Parser *parser, Numbers numbe
 
 /*
  * How many numbers are less than the line. It is SIZE_MAX if one ties with the line and the sort is
- * stable, as the numbers no longer tell which stream they came from.
+ * stable, as the numbers no longer tell which stream they came from. The search goes ahead by the
+ * usual gap between exceptions, and bisects only the last of those.
  */
-static size_t count_below(const Parser *parser, Numbers numbers, Span line, Buffer *scratch)
+static size_t count_below(const Parser *parser, Numbers numbers, Span line, size_t gap,
+                          Buffer *scratch)
 {
     size_t low = 0;
     for (size_t high = numbers.count; low < high;) {
-        size_t middle = (low + high) / 2;
+        size_t middle = low + min_size((high - low) / 2, gap);
         Span other = number_line(parser->format, number_at(numbers, middle), scratch);
         int order = ordering_compare(parser->ordering, 0, other, line);
         if (order == 0 && is_stable(parser->ordering))
@@ -116,16 +118,18 @@ static size_t count_below(const Parser *parser, Numbers numbers, Span line, Buff
 }
 
 /* Prints the numbers with the sorted exceptions among them. Returns false at such a tie. */
-static bool interleave(Slice *slice, const Parser *parser, Numbers numbers, Span exceptions)
+static bool interleave(Slice *slice, const Parser *parser, Numbers numbers, size_t gap)
 {
     const Codec *codec = parser->framing.codec;
+    Span exceptions = buffer_span(&slice->exceptions);
     Buffer scratch = {0};
     size_t below = 0;
 
     for (Span before = {0}, line; exceptions.size; before = line) {
         line = take_line(&parser->framing, &exceptions);
-        below =
-            before.at && same_text(before, line) ? 0 : count_below(parser, numbers, line, &scratch);
+        below = before.at && same_text(before, line)
+                    ? 0
+                    : count_below(parser, numbers, line, gap, &scratch);
         if (below == SIZE_MAX)
             break;
         numbers_print_sorted(codec, parser->format, numbers_between(numbers, 0, below),
@@ -139,7 +143,8 @@ static bool interleave(Slice *slice, const Parser *parser, Numbers numbers, Span
 }
 
 /* Returns false if the slice must be merged as lines after all. */
-static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, Rendering rendering)
+static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, size_t exceptions,
+                             Rendering rendering)
 {
     const Parser *parser = merger->parser;
     Numbers numbers = merge_numbers(slice, &merger->engine, total);
@@ -156,7 +161,7 @@ static bool merge_as_numbers(Slice *slice, const Merger *merger, size_t total, R
     slice->packed = rendering == PACKED_IF_NUMBERS && slice->exceptions.size == 0;
     if (slice->packed)
         numbers_pack(numbers, &slice->out);
-    else if (!interleave(slice, parser, numbers, buffer_span(&slice->exceptions)))
+    else if (!interleave(slice, parser, numbers, numbers.count / (exceptions + 1)))
         return false;
     slice->merged = buffer_span(&slice->out);
     return true;
@@ -204,7 +209,7 @@ bool slice_merge(Slice *slice, const Merger *merger, Trust trust, Rendering rend
     if (numbers > FEW_EXCEPTIONS * exceptions) {
         if (trust == SAID_SORTED && !parts_are_sorted(slice, &parser))
             return false;
-        if (merge_as_numbers(slice, merger, numbers, rendering))
+        if (merge_as_numbers(slice, merger, numbers, exceptions, rendering))
             return true;
     }
     slice->dropped = (Totals){0};

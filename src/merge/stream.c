@@ -27,8 +27,11 @@ Span stream_peek(Stream *stream, const Framing *framing, size_t size)
         Span all = at_hand(stream),
              front = {all.at, stream->fill ? all.size : min_size(all.size, size)};
         size_t width = stream->storage.width;
-        size_t whole =
-            width ? front.size / width * width : whole_lines(framing, span_after(front, searched));
+        size_t whole = width ? front.size / width * width
+                       : stream->place.path
+                           ? front.size - searched /* files are read in whole lines */
+                           : whole_lines(framing, span_after(front, searched));
+        stream->last_size = 0;
         stream->whole = whole ? searched + whole : 0;
         enough = whole || (stream->ended && front.size == all.size);
         searched = width || framing->quoting ? 0 : front.size; /* quotes are read from the start */
@@ -91,42 +94,43 @@ void part_parse(Part *part, const Parser *parser)
 {
     if (part->block.place.path)
         parse_block(parser, &part->block, &part->parsed);
-    else
+    else if (parser->format || parser->abbreviated)
         parse_text(parser, part_text(part, parser), &part->parsed);
-    part->disorder = (Span){0};
-    if (is_order_watched(part, parser))
-        part->last = last_line(&parser->framing, part->bytes);
 }
 
-void part_look_for_disorder(Part *part, const Parser *parser)
+void part_tell_of_disorder(Part *part, const Parser *parser, Span line)
 {
     if (is_order_watched(part, parser))
-        part->disorder = find_disorder(parser, part->bytes, &part->parsed, ASCENDING);
+        parser->watcher->disorder(parser->watcher->context, &part->block, line);
 }
 
-static void tell_of_disorder(Part *part, const Parser *parser, Stream *stream)
+void part_keep_last(const Part *part, const Parser *parser, Stream *stream)
 {
-    Span before = kept_line(&stream->last), first = first_line(&parser->framing, part->bytes);
-    if (before.at && ordering_compare(parser->ordering, 0, before, first) > 0)
-        part->disorder = first;
-    if (part->disorder.at)
-        parser->watcher->disorder(parser->watcher->context, &part->block, part->disorder);
     enum { WORTH_A_COPY = SHRINKABLE(MIB, KIB) };
-    buffer_assign(&stream->last,
-                  part->last.size < WORTH_A_COPY ? with_delimiter(part->last) : span_of(""));
+    if (!is_order_watched(part, parser))
+        return;
+    Span last = last_line(&parser->framing, part->bytes);
+    if (last.size < WORTH_A_COPY)
+        buffer_assign(&stream->last, with_delimiter(last));
 }
 
 void part_pass(Part *part, const Parser *parser, Stream *stream)
 {
     if (!part->block.place.path)
         return;
-    if (is_order_watched(part, parser))
-        tell_of_disorder(part, parser, stream);
     /* Another thread may be reading the path, to take the next part. */
     Place next = stream->place;
     parser_pass(parser, &part->block, &next);
     stream->place.line = next.line;
     stream->lines += part->parsed.count + parsed_numbers(&part->parsed).count;
+
+    Span before = kept_line(&stream->last);
+    if (!before.at)
+        return;
+    Span first = first_line(&parser->framing, part->bytes);
+    if (ordering_compare(parser->ordering, 0, before, first) > 0)
+        part_tell_of_disorder(part, parser, first);
+    stream->last.size = 0;
 }
 
 Span part_text(Part *part, const Parser *parser)

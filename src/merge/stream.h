@@ -23,16 +23,17 @@ typedef struct Stream {
     Buffer lookahead;
     Span in_memory; /* what is left of such a stream */
     Storage storage;
-    size_t whole;   /* how many of the next bytes are known to be whole lines or numbers */
-    size_t longest; /* no line so far was longer */
-    size_t need;    /* the most memory that a part has taken, for merge.c to keep */
-    bool ended;     /* nothing is left to fill the lookahead with */
+    size_t whole;     /* how many of the next bytes are known to be whole lines or numbers */
+    size_t last_size; /* of the last of those, once merge.c has looked for it; else 0 */
+    size_t longest;   /* no line so far was longer */
+    size_t need;      /* the most memory that a part has taken, for merge.c to keep */
+    bool ended;       /* nothing is left to fill the lookahead with */
 
     /* For a file, whose lines are shown to the watcher. */
     bool completed; /* its last line had no delimiter, so one was added */
     Place place;    /* its path is set by the first fill, and only read from then on */
     uint64_t lines;
-    Buffer last; /* the last of those lines, with its delimiter */
+    Buffer last; /* the last of those lines, with its delimiter, or nothing */
 } Stream;
 
 /* What is taken off a stream. */
@@ -41,8 +42,7 @@ typedef struct {
     Storage storage;
     Block block;
     Parsed parsed;
-    Buffer printed;      /* the text of its numbers */
-    Span last, disorder; /* lines of a file, if the watcher asks about its order */
+    Buffer printed; /* the text of its numbers */
 } Part;
 
 Stream stream_of_lines(Span lines);
@@ -66,11 +66,14 @@ void stream_put_back(Stream *, Span lines);
 /* Parses a part of lines. If it is of a file, the watcher sees it. */
 void part_parse(Part *, const Parser *);
 
-/* Notes the first line of a parsed part that is out of order, for part_pass to report. */
-void part_look_for_disorder(Part *, const Parser *);
-
-/* Enters a parsed part of a file in the ledger, and tells the watcher of any disorder. */
+/* Enters a parsed part of a file in the ledger. Its first line must not be less than `last`. */
 void part_pass(Part *, const Parser *, Stream *);
+
+/* Sets `last` from a part that has passed, if the watcher asks about the order of the file. */
+void part_keep_last(const Part *, const Parser *, Stream *);
+
+/* Tells the watcher, if it asks, of a line that is out of order in a part that has passed. */
+void part_tell_of_disorder(Part *, const Parser *, Span line);
 
 /* The part's lines. If it has numbers, they are printed first. */
 Span part_text(Part *, const Parser *);

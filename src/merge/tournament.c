@@ -31,6 +31,7 @@ typedef struct {
     OffsetValueCode *codes; /* of the losers */
     size_t *losers;         /* entrant e is the leaf `count + e`, and node 1 is the root */
     size_t count;
+    Reuse reuse;
     Span last; /* under -u, the last line that was written */
     Buffer kept_last;
     /*
@@ -39,7 +40,7 @@ typedef struct {
      */
     Buffer kept_greatest;
     bool codes_tell_repeats; /* until a line is out of order */
-    bool stopped;
+    bool told_of_disorder, stopped;
 } Tree;
 
 INLINE Head *playing_head(Tree *tree, size_t entrant)
@@ -59,7 +60,7 @@ static bool compare_players(Tree *tree, Player *held, Player *player)
     if (held->code == DUPLICATE_CODE || held->code == ENDED)
         return held->entrant < player->entrant;
     Verdict verdict = head_compare(rules->parser->ordering, playing_head(tree, held->entrant),
-                                   playing_head(tree, player->entrant));
+                                   playing_head(tree, player->entrant), tree->reuse);
     bool held_wins = verdict.order ? verdict.order < 0 : held->entrant < player->entrant;
     if (rules->comparisons)
         ++*rules->comparisons;
@@ -151,6 +152,9 @@ static bool next_stride(Tree *tree, size_t entrant)
     cursor->abbreviations = cursor->source.abbreviations;
     cursor->next = 0;
     cursor->count = coder_take(rules->parser, &cursor->source, cursor->lines, cursor->codes);
+    for (size_t i = 0; rules->disorder && !tree->told_of_disorder && i < cursor->count; i++)
+        if ((tree->told_of_disorder = cursor->codes[i] == OUT_OF_ORDER))
+            rules->disorder(rules->context, entrant, cursor->lines[i]);
     for (size_t i = 0; rules->comparisons && i < cursor->count; i++)
         cursor->codes[i] = UNKNOWN_CODE;
     return cursor->count > 0;
@@ -183,7 +187,7 @@ static Player first_winner(Tree *tree, const Entrant *entrants)
     for (size_t i = 0; i < tree->count; i++) {
         Cursor *cursor = &tree->cursors[i];
         cursor->next = cursor->count = 0;
-        coder_start(&cursor->source, entrants[i].text, entrants[i].abbreviations);
+        coder_start(&cursor->source, entrants[i].text, entrants[i].abbreviations, tree->reuse);
         winners[tree->count + i] = next_player(tree, i);
     }
     for (size_t node = tree->count - 1; node > 0; node--) {
@@ -196,6 +200,37 @@ static Player first_winner(Tree *tree, const Entrant *entrants)
     return winner;
 }
 
+/* A line of the last winner's entrant with a code below this would win all its matches. */
+static OffsetValueCode least_opponent(const Tree *tree, size_t entrant)
+{
+    OffsetValueCode least = ENDED;
+    for (size_t node = (tree->count + entrant) / 2; node; node /= 2)
+        least = min_size(least, tree->codes[node]);
+    return least;
+}
+
+/*
+ * An entrant that has won many times in a row is spared the matches that would change nothing. In
+ * the merge of 365 daily files, they would take about a sixth of the time.
+ */
+INLINE void write_winners(Tree *tree, Player winner)
+{
+    enum { STREAK = SHRINKABLE(8, 2) };
+    OffsetValueCode to_beat = 0;
+    for (size_t wins = 0; winner.code != ENDED && !tree->stopped;) {
+        const size_t entrant = winner.entrant;
+        const Cursor *cursor = &tree->cursors[entrant];
+        put(tree, cursor->lines[cursor->next - 1], winner.code);
+        winner = next_player(tree, entrant);
+        if (winner.code < to_beat)
+            continue;
+        for (size_t node = (tree->count + entrant) / 2; node; node /= 2)
+            winner = play(tree, node, winner);
+        wins = (wins + 1) * (winner.entrant == entrant);
+        to_beat = wins >= STREAK ? least_opponent(tree, entrant) : 0;
+    }
+}
+
 size_t tournament_memory(size_t entrants)
 {
     return entrants * (sizeof(Cursor) + 3 * sizeof(Player));
@@ -203,24 +238,19 @@ size_t tournament_memory(size_t entrants)
 
 bool tournament_run(const Tournament *rules, const Entrant *entrants, size_t count)
 {
+    enum { FEW_ENTRANTS = SHRINKABLE(4, 2) };
     assert(count > 0);
     Tree tree = {.rules = rules,
                  .cursors = buffer_renew(rules->cursors, count, sizeof(Cursor)),
                  .codes = allocate(count, sizeof(OffsetValueCode)),
                  .losers = allocate(count, sizeof(size_t)),
                  .count = count,
+                 .reuse = count <= FEW_ENTRANTS ? COMPARED_SELDOM : COMPARED_OFTEN,
                  .codes_tell_repeats = true};
     if (rules->last)
         tree.last = kept_line(rules->last);
 
-    for (Player winner = first_winner(&tree, entrants); winner.code != ENDED && !tree.stopped;) {
-        size_t entrant = winner.entrant;
-        const Cursor *cursor = &tree.cursors[entrant];
-        put(&tree, cursor->lines[cursor->next - 1], winner.code);
-        winner = next_player(&tree, entrant);
-        for (size_t node = (count + entrant) / 2; node; node /= 2)
-            winner = play(&tree, node, winner);
-    }
+    write_winners(&tree, first_winner(&tree, entrants));
     if (rules->refill && !tree.stopped)
         flush(&tree, span_of(""));
 

@@ -20,9 +20,11 @@ typedef struct {
 
     /*
      * With `refill`, an entrant is asked for more until it has no text, `out` goes to the sink
-     * whenever it has `flush_size` bytes, and lines may be out of order.
+     * whenever it has `flush_size` bytes, and lines may be out of order. `disorder` hears of the
+     * first that is.
      */
     Entrant (*refill)(void *context, size_t entrant);
+    void (*disorder)(void *context, size_t entrant, Span line);
     void *context;
     Sink sink;
     size_t flush_size;

@@ -10,7 +10,8 @@ enum { HEAD_KEYS = 3, HEAD_KEY_SIZE = SHRINKABLE(256, 24) };
 
 typedef struct {
     Span line;
-    unsigned made; /* a bit for each normalized key that is there */
+    unsigned made;        /* a bit for each normalized key that is there */
+    unsigned abbreviated; /* the bit of the key that has `abbreviation` in place of that */
     AbbreviatedKey abbreviation;
     NormalizedKey normalized_keys[HEAD_KEYS];
     char rooms[HEAD_KEYS][HEAD_KEY_SIZE + SLACK];
@@ -19,7 +20,7 @@ typedef struct {
 INLINE void head_load(Head *head, Span line)
 {
     head->line = line;
-    head->made = 0;
+    head->made = head->abbreviated = 0;
 }
 
 /*
@@ -30,8 +31,7 @@ INLINE void head_give_abbreviation(Head *head, size_t key, AbbreviatedKey abbrev
 {
     assert(key < HEAD_KEYS);
     head->abbreviation = abbreviation;
-    head->normalized_keys[key] = expand_abbreviation(&head->abbreviation);
-    head->made |= 1U << key;
+    head->abbreviated = 1U << key;
 }
 
 /*
@@ -52,4 +52,64 @@ typedef struct {
     OffsetValueCode code; /* of the greater line, relative to the lesser */
 } Verdict;
 
-Verdict head_compare(const Ordering *, Head *a, Head *b);
+/*
+ * Offsets count in columns of six bytes, through one key after the other. The high 16 bits of a
+ * code are the complement of the offset, and the low 48 are the column. A key's last offset stands
+ * for a difference that only the plain comparison has found.
+ */
+enum {
+    COLUMN_SIZE = 6,
+    COLUMNS_A_KEY = SHRINKABLE(8192, 32),
+    BY_COMPARISON = COLUMNS_A_KEY - 1,
+    COLUMNS_REACH = BY_COMPARISON * COLUMN_SIZE
+};
+_Static_assert((HEAD_KEYS + 1) * COLUMNS_A_KEY < 1 << (64 - 8 * COLUMN_SIZE),
+               "the position fits above the column");
+
+INLINE OffsetValueCode offset_value_code(size_t key, size_t column, uint64_t window)
+{
+    return ~(uint64_t)(key * COLUMNS_A_KEY + column + 1) << 8 * COLUMN_SIZE |
+           window >> (64 - 8 * COLUMN_SIZE);
+}
+
+/* The windows start with the first column in which the two keys differ. */
+INLINE Verdict compare_windows(const Key *key, size_t index, size_t column, uint64_t p, uint64_t q)
+{
+    p ^= key_direction(key);
+    q ^= key_direction(key);
+    return (Verdict){(p > q) * 2 - 1, offset_value_code(index, column, max_size(p, q))};
+}
+
+/* The verdict has an order of 0 if the two are the same in all columns. */
+INLINE Verdict compare_normalized(const Key *key, size_t index, NormalizedKey x, NormalizedKey y)
+{
+    size_t difference = key_difference(x, y, 0, COLUMNS_REACH);
+    if (difference == COLUMNS_REACH)
+        return (Verdict){0};
+    size_t column = (uint32_t)difference / COLUMN_SIZE, start = column * COLUMN_SIZE;
+    return compare_windows(key, index, column, key_window(x, start), key_window(y, start));
+}
+
+/*
+ * Whether each line takes part in enough comparisons to repay every kind of normalized key. Only
+ * codes that were made with the same reuse can be held against each other.
+ */
+typedef enum { COMPARED_OFTEN, COMPARED_SELDOM } Reuse;
+
+Verdict head_compare_by_keys(const Ordering *, Head *a, Head *b, Reuse);
+
+/* The commonest first keys, a number or the bytes of the line, get by without a loop or a call. */
+INLINE Verdict head_compare(const Ordering *ordering, Head *a, Head *b, Reuse reuse)
+{
+    const Key *key = ordering->keys;
+    if (a->abbreviated == 1) {
+        uint64_t p = load_big(&a->abbreviation), q = load_big(&b->abbreviation);
+        if ((p ^ q) >> (64 - 8 * COLUMN_SIZE))
+            return compare_windows(key, 0, 0, p, q);
+    } else if (key->plain) {
+        Verdict verdict = compare_normalized(key, 0, bytes_as_key(a->line), bytes_as_key(b->line));
+        if (verdict.order)
+            return verdict;
+    }
+    return head_compare_by_keys(ordering, a, b, reuse);
+}

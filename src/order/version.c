@@ -12,7 +12,7 @@
  */
 enum { TILDE = 1, TEXT_END = 2, LONG_NUMBER = 10, FIRST_LETTER = 11, FIRST_OTHER = 63 };
 
-static int rank(char c)
+INLINE int rank(char c)
 {
     int byte = (uint8_t)c;
     if (is_letter(c))
@@ -31,26 +31,38 @@ static int class_of(Span name)
     return name.size == 1 ? 1 : name.size == 2 && name.at[1] == '.' ? 2 : 3;
 }
 
-/* Drops what matches (\.[A-Za-z~][A-Za-z0-9~]*)*$ after the first byte. */
-static Span without_suffix(Span name)
+/* Bit i tells whether at[i] is a letter or a tilde. */
+INLINE uint32_t initials16(const char *at)
 {
-    for (size_t i = name.size; i-- > 1;) {
-        char c = name.at[i];
-        if (c == '.' && i + 1 < name.size && !is_digit(name.at[i + 1]))
-            name.size = i;
-        else if (!is_letter(c) && !is_digit(c) && c != '~')
-            break;
-    }
-    return name;
+    return mask_bits16(((I8x16)((load16(at) | 0x20) + (128 - 'a')) < -128 + 26) |
+                       are_equal(at, '~'));
 }
 
-static int next_rank(Span text)
+/* Drops what matches (\.[A-Za-z~][A-Za-z0-9~]*)*$ after the first byte, 16 bytes at a time. */
+INLINE Span without_suffix(Span name)
+{
+    size_t stem = name.size;
+    for (size_t end = name.size, start; end > 1; end = start) {
+        start = end - min_size(end - 1, 16);
+        const char *at = name.at + start;
+        const uint64_t inside = low_bits(end - start), followed = low_bits(name.size - 1 - start);
+        const uint64_t dots = matches16(at, '.') & initials16(at + 1) & followed;
+        const uint64_t others = ~(dots | initials16(at) | digits16(at)) & inside;
+        const uint64_t openings = dots & inside & ~low_bits(bit_width(others));
+        stem = openings ? start + (size_t)__builtin_ctzll(openings) : stem;
+        if (others)
+            break;
+    }
+    return (Span){name.at, stem};
+}
+
+INLINE int next_rank(Span text)
 {
     return text.size && !is_digit(*text.at) ? rank(*text.at) : TEXT_END;
 }
 
 /* Takes digits off the front, and returns them without leading zeros. */
-static Span take_number(Span *text)
+INLINE Span take_number(Span *text)
 {
     while (text->size && *text->at == '0')
         *text = span_after(*text, 1);
@@ -61,6 +73,16 @@ static Span take_number(Span *text)
 
 static int compare_parts(Span a, Span b)
 {
+    /* Neighbours mostly first differ within numbers of one length, where that digit decides. */
+    size_t same = common_size(a.at, b.at, min_size(a.size, b.size));
+    const size_t digits = digits_at(a, same);
+    if (digits && digits == digits_at(b, same))
+        return a.at[same] - b.at[same];
+
+    while (same && is_digit(a.at[same - 1]))
+        same--;
+    a = span_after(a, same);
+    b = span_after(b, same);
     while (a.size || b.size) {
         int order = next_rank(a) - next_rank(b);
         if (order)

@@ -8,8 +8,9 @@ size_t coder_take(const Parser *parser, OffsetValueCoder *coder, Span lines[STRI
     for (size_t i = 0; i < count; i++) {
         Head *before = &coder->heads[greatest], *head = &coder->heads[!greatest];
         load_head(parser, head, lines[i], coder->abbreviations ? coder->abbreviations++ : NULL);
-        Verdict verdict = before->line.at ? head_compare(parser->ordering, before, head)
-                                          : (Verdict){-1, UNKNOWN_CODE};
+        Verdict verdict = before->line.at
+                              ? head_compare(parser->ordering, before, head, coder->reuse)
+                              : (Verdict){-1, UNKNOWN_CODE};
         codes[i] = verdict.code;
         if (UNLIKELY(verdict.order > 0))
             codes[i] = OUT_OF_ORDER;
@@ -64,7 +65,7 @@ Span find_disorder(const Parser *parser, Span text, const Parsed *parsed, Ascent
     OffsetValueCoder coder;
     Span lines[STRIDE_ROOM];
     OffsetValueCode codes[STRIDE_ROOM];
-    coder_start(&coder, text, numbers.count ? NULL : parsed_abbreviations(parsed));
+    coder_start(&coder, text, numbers.count ? NULL : parsed_abbreviations(parsed), COMPARED_SELDOM);
     for (size_t count; (count = coder_take(parser, &coder, lines, codes));)
         for (size_t i = 0; i < count; i++)
             if (codes[i] == OUT_OF_ORDER ||

@@ -13,12 +13,15 @@
 typedef struct {
     Span text;
     const AbbreviatedKey *abbreviations; /* may be NULL */
+    Reuse reuse;
     Head heads[2];
     size_t greatest; /* which of the heads has the greatest line so far */
 } OffsetValueCoder;
 
-INLINE void coder_start(OffsetValueCoder *coder, Span text, const AbbreviatedKey *abbreviations)
+INLINE void coder_start(OffsetValueCoder *coder, Span text, const AbbreviatedKey *abbreviations,
+                        Reuse reuse)
 {
+    coder->reuse = reuse;
     coder->text = text;
     coder->abbreviations = abbreviations;
     coder->heads[0].line.at = NULL;

@@ -17,8 +17,8 @@ typedef struct {
     void (*drop)(void *context, Span kept, Span dropped); /* under -u; may be NULL */
 
     /*
-     * `disorder` tells of a line that is out of order in an input of -m, and may be NULL. `arrive`
-     * comes for each block in the order of the input, once the block has its place.
+     * `arrive` comes for each block in the order of the input, once the block has its place. After
+     * that, `disorder` may tell of a line in it that is out of order for -m. It may be NULL.
      */
     void (*disorder)(void *context, Block *, Span line);
     void (*arrive)(void *context, Block *);

@@ -78,7 +78,7 @@ static void take_in(TieBreak *ties, Span line)
         return;
     }
     head_load(head, line);
-    if (ties->count && head_compare(ties->ordering, latest, head).order == 0)
+    if (ties->count && head_compare(ties->ordering, latest, head, COMPARED_SELDOM).order == 0)
         hold_latest(ties);
     else
         end_tie(ties);

@@ -86,8 +86,9 @@ INLINE bool is_within_limit(Filter *filter, Span line, const AbbreviatedKey *abb
 {
     Head head;
     load_head(filter->parser, &head, line, abbreviation);
-    return ascends(head_compare(filter->cutoff->ordering, &head, &filter->limit).order,
-                   filter->cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING);
+    return ascends(
+        head_compare(filter->cutoff->ordering, &head, &filter->limit, COMPARED_SELDOM).order,
+        filter->cutoff->admits_ties ? ASCENDING : STRICTLY_ASCENDING);
 }
 
 static size_t choose_admitted(void *context, Span *lines, size_t count)

@@ -35,11 +35,13 @@ static void check_heads(const Ordering *ordering, Span a, Span b)
     Head x, y;
     head_load(&x, a);
     head_load(&y, b);
-    Verdict verdict = head_compare(ordering, &x, &y);
     int order = ordering_compare(ordering, 0, a, b);
-    CHECK(THREE_WAY(verdict.order, 0) == THREE_WAY(order, 0) &&
-              (verdict.code == DUPLICATE_CODE) == (order == 0),
-          "%s against %s", EXCERPT(a), EXCERPT(b));
+    for (Reuse reuse = COMPARED_OFTEN; reuse <= COMPARED_SELDOM; reuse++) {
+        Verdict verdict = head_compare(ordering, &x, &y, reuse);
+        CHECK(THREE_WAY(verdict.order, 0) == THREE_WAY(order, 0) &&
+                  (verdict.code == DUPLICATE_CODE) == (order == 0),
+              "%s against %s", EXCERPT(a), EXCERPT(b));
+    }
 }
 
 static void keys_agree(void)
