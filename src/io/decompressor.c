@@ -1,7 +1,6 @@
 #include "io/decompressor.h"
 
 #include "io/fd.h"
-#include "io/source.h"
 
 #include <sys/wait.h>
 #include <unistd.h>

@@ -1,7 +1,5 @@
 #include "io/fd.h"
 
-#include "base/message.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -10,6 +8,18 @@
 #include <sys/socket.h>
 #include <sys/uio.h>
 #include <unistd.h>
+
+void die_of_reading(const char *path)
+{
+    int error = errno;
+    const char *remedy = error == ENOENT   ? "; check the name"
+                         : error == EISDIR ? "; name the files in it instead"
+                         : error == EACCES ? "; check its permissions"
+                         : error == ENXIO  ? "; it is closed, or a socket"
+                         : error == EMFILE ? "; raise ulimit -n"
+                                           : "";
+    die("cannot read %s: %s%s", SOURCE_NAME(path), strerror(error), remedy);
+}
 
 static bool worth_retrying(int fd, short event)
 {

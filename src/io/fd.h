@@ -1,9 +1,20 @@
 /* Reads and writes that cope with interruptions, short counts and non-blocking descriptors. */
 #pragma once
 
-#include "base/basics.h"
+#include "base/message.h"
 
 #include <sys/types.h>
+
+INLINE bool is_standard_input(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+/* The path as messages give it. */
+#define SOURCE_NAME(path) (is_standard_input(path) ? "standard input" : QUOTE(path))
+
+/* Ends the program with the error in errno, and what to do about it. */
+_Noreturn void die_of_reading(const char *path);
 
 /* As read(2): some bytes, 0 at the end, or -1. */
 ssize_t read_some(int fd, char *to, size_t size);

@@ -9,18 +9,6 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-void die_of_reading(const char *path)
-{
-    int error = errno;
-    const char *remedy = error == ENOENT   ? "; check the name"
-                         : error == EISDIR ? "; name the files in it instead"
-                         : error == EACCES ? "; check its permissions"
-                         : error == ENXIO  ? "; it is closed, or a socket"
-                         : error == EMFILE ? "; raise ulimit -n"
-                                           : "";
-    die("cannot read %s: %s%s", SOURCE_NAME(path), strerror(error), remedy);
-}
-
 void die_of_long_line(const char *path, size_t size)
 {
     die("%s has a line of over %zu MiB, too long for the memory at hand; check that it is text, "

@@ -11,6 +11,7 @@
 
 #include "io/decompressor.h"
 #include "io/encoding.h"
+#include "io/fd.h"
 
 #include <sys/stat.h>
 
@@ -39,11 +40,6 @@ typedef struct {
     uint64_t decoded_lines;
     size_t line_limit; /* the longest line that memory allows; 0 until a long one comes */
 } Source;
-
-INLINE bool is_standard_input(const char *path)
-{
-    return strcmp(path, "-") == 0;
-}
 
 /* Nothing is read yet. */
 void source_open(Source *, const char *path);
@@ -89,8 +85,4 @@ SourceNeeds needs_of_opened(Source *);
 /* Fails now if the file could not be read later. */
 struct stat source_check(const char *path);
 
-/* The path as messages give it. */
-#define SOURCE_NAME(path) (is_standard_input(path) ? "standard input" : QUOTE(path))
-
-_Noreturn void die_of_reading(const char *path);
 _Noreturn void die_of_long_line(const char *path, size_t size);
