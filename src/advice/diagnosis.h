@@ -113,8 +113,7 @@ Evidence find_evidence(const Diagnosis *);
 /* One of GNU sort's orders that does as well as the candidate, or NULL. */
 const Order *find_second(const Diagnosis *);
 
-/* keys.c ends the program if a strict order cannot read a key.
- */
+/* keys.c ends the program if a strict order cannot read a key. */
 
 void advise_on_key(Advisor *, const Key *);
 

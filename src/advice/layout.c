@@ -61,8 +61,7 @@ static const SampleLine *differs_by_alignment(const Advisor *advisor, const Synt
     return NULL;
 }
 
-/* What --aligned would make of the header. It has headings, to be freed, if the rows are in line.
- */
+/* The syntax that --aligned would find. If the rows are in line, it has headings to be freed. */
 static Syntax as_aligned(const Advisor *advisor)
 {
     enum { ENOUGH = 64 * KIB };

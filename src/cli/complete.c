@@ -41,9 +41,7 @@ static Needs check_keys(const Config *config)
     return needs;
 }
 
-/*
- * The program defines the order and gets all keys at once, so no key may have an order of its own.
- */
+/* The program is given all keys at once and decides alone, so no key may have an order. */
 static void check_compare_program(const Config *config)
 {
     const char *option = "--compare-program";

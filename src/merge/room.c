@@ -64,10 +64,7 @@ size_t most_streams(const Merger *merger, LongLines lines)
                  memory = max_size(less_or_zero(memory_of(merger), copies), 2 * lines.most);
     const size_t each = memory_for_stream() + TEXT_COPIES * LEAST_BLOCK;
 
-    /*
-     * stream_peek reads an eighth beyond a long line. Both estimates are safe, so the better
-     * counts.
-     */
+    /* stream_peek reads an eighth beyond a long line. Both estimates are safe; take the larger. */
     size_t by_most = memory / (each + lines.most + lines.most / 8),
            by_sum = less_or_zero(memory, lines.sum + lines.sum / 8) / each;
     return max_size(max_size(by_most, by_sum), 2);

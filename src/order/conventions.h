@@ -24,9 +24,7 @@ typedef struct {
     bool other_charset;   /* its encoding is neither UTF-8 nor ASCII */
     Month months[12];     /* for -M, sorted by name */
 
-    /*
-     * For the order date: names in full and abbreviated, those of months in two grammatical cases.
-     */
+    /* For dates: the names in full and abbreviated, those of months in two grammatical cases. */
     Span month_names[4 * 12], day_names[2 * 7];
     const char *date_formats[2]; /* those of date(1) and of %c */
     bool english_dates;          /* the names are English, so none of these needs to be tried */

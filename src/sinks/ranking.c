@@ -38,8 +38,7 @@ typedef struct {
     _Atomic uint64_t bytes_read;
 } Ranking;
 
-/* Takes the entries of a group in their final order. One that two quantiles pick is written twice.
- */
+/* Takes the entries of a group in their final order. Two quantiles may pick the same one. */
 static void offer(Ranking *ranking, Span entry)
 {
     const Ranks *ranks = ranking->rules.ranks;
@@ -121,8 +120,10 @@ static void spill_long_queues(Ranking *ranking)
     }
 }
 
-/* A linear search will do: it passes fewer than `count` queues, and the entry stands for `count`
- * lines. */
+/*
+ * A linear search will do: it passes fewer than `count` queues, and the entry stands for `count`
+ * lines.
+ */
 static Queue *queue_for(Ranking *ranking, uint64_t count)
 {
     size_t i = ranking->queue_count;

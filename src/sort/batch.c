@@ -24,7 +24,7 @@ static size_t size_as_text(Amounts held)
     return less_or_zero(held.parsed, held.text) + held.numbers * sizeof(AbbreviatedKey);
 }
 
-/* Copies of a line up to the size of a block, a quarter of the grain, fit the workspace. */
+/* The workspace has room to copy lines up to the size of a block, a quarter of the grain. */
 static size_t line_memory(const Batch *batch, Amounts held)
 {
     return batch->workspace.line_copies * less_or_zero(held.longest, batch->grain / 4);

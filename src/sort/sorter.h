@@ -46,9 +46,7 @@ void sorter_begin(Sorter *, size_t count);
 /* The text must stay where it is. If no abbreviated keys are given, it makes any that are due. */
 void sorter_add(Sorter *, Span text, const AbbreviatedKey *);
 
-/*
- * What all lines are known to share: the keys before `key`, and `depth` normalized bytes of that.
- */
+/* What all lines share: the keys before `key`, and `depth` normalized bytes of that one. */
 typedef struct {
     uint32_t key, depth;
 } Shared;

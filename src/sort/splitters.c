@@ -21,7 +21,9 @@ enum {
     LEAF_LIMIT = SAMPLED_A_BUCKET * 5 / 4,
     /* Splitters that share more bytes of normalized key are told apart by comparison. */
     DEEPEST = SHRINKABLE(2 * KIB, 64),
-    /* A frequent value of so many first keys gets its own buckets, whose sort skips that key. */
+    /*
+     * In the first so many keys, a frequent value gets its own buckets, whose sort skips the key.
+     */
     KEYS_SKIPPED = 2,
 };
 

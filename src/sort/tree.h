@@ -5,9 +5,7 @@
 
 enum { SPLITTERS_A_NODE = SHRINKABLE(31, 3) };
 
-/*
- * Where a line goes next. The low two bits are a Kind, and the rest the index of a bucket or node.
- */
+/* Where a line goes next: a Kind in the low two bits, below the index of a bucket or node. */
 typedef uint32_t Edge;
 typedef enum {
     BUCKET,

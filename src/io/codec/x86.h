@@ -51,7 +51,7 @@ INLINE Vector look_up128(const char table[128], Vector places)
 
 /*
  * The codec's `translate`. Only AVX-512 can look up 128 bytes and close the gaps in a vector.
- * A character's code appears at the place of its last byte.
+ * A character's translation appears at the place of its last byte.
  */
 static Translated translate_vector(const Translation *table, Span text, char out[64])
 {

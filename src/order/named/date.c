@@ -134,7 +134,9 @@ static Suffix unread_zone(Span text)
     return may_be_zone ? (Suffix){SUFFIX_ZONE, ARBITRARY, word} : (Suffix){0};
 }
 
-/* After a day only the first number can be its time. After a year or a month, the day may be first.
+/*
+ * After a day, only the first number can be its time. After a year or a month, the day may come
+ * before the time.
  */
 static Suffix unread_detail(const Date *date, Span text)
 {

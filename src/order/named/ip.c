@@ -5,12 +5,11 @@ enum { IPV4 = 4, IPV6 = 6, V4_SIZE = 4, V6_SIZE = 16, SUFFIX_SIZE = 3 };
 
 typedef struct {
     ParseResult parsed;
-    uint8_t normalized[1 + V6_SIZE +
-                       8]; /* the family, the address, and 1 + the port or prefix length */
+    /* The family, the address, and 1 + the port or prefix length. */
+    uint8_t normalized[1 + V6_SIZE + 8];
 } Address;
 
-/* Unlike inet_pton(), this accepts the leading zeros that people pad with, and reads them as
- * decimal. */
+/* Unlike inet_pton(), this accepts parts that are padded with zeros, and reads them as decimal. */
 static bool take_ipv4(Span *text, uint8_t *out)
 {
     Span rest = *text;
@@ -18,8 +17,7 @@ static bool take_ipv4(Span *text, uint8_t *out)
         size_t size = digits_at(rest, 0);
         if (size - 1 > 2)
             return false;
-        /* The digits are shifted to fixed places, as a branch on their number would be
-         * mispredicted. */
+        /* Shifting the digits to fixed places spares a branch that would be mispredicted. */
         uint32_t digits = (uint32_t)(load_little(rest.at) << 8 * (3 - size)) & 0x0f0f0f;
         uint32_t part = (digits & 15) * 100 + (digits >> 8 & 15) * 10 + (digits >> 16);
         take(&rest, size);
