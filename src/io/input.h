@@ -117,21 +117,12 @@ void input_recycle(Input *, Buffer *text);
 /* Appends the first lines to `text`, cut off at `size` bytes. They are still claimed later. */
 void input_preview(Input *, Buffer *text, size_t size, size_t block_size);
 
-/* Appends lines from all over the file that is open, if it is large and allows that. */
-void input_sample(const Input *, Buffer *lines);
-
 typedef struct {
     off_t start, end;
 } Offsets;
 
 /* For an input of one file: where its lines lie. False if reading cannot start at any offset. */
 bool input_offsets(Input *, Offsets *);
-
-/* If input_offsets succeeded: reads from an offset up to the next delimiter, into the buffer. */
-Span input_rest_of_line(const Input *, off_t offset, Buffer *);
-
-/* Likewise reads the whole lines between two offsets, which may lie outside the file. */
-Span input_lines_within(const Input *, Offsets, Buffer *);
 
 /* From now on, only the lines between these offsets are claimed. Previewed ones are forgotten. */
 void input_narrow(Input *, Offsets);
@@ -150,3 +141,14 @@ void input_drain(Input *);
 
 /* Closes and frees whatever has not been read. */
 void input_abandon(Input *);
+
+/* probe.c */
+
+/* Appends lines from all over the file that is open, if it is large and allows that. */
+void input_sample(const Input *, Buffer *lines);
+
+/* If input_offsets succeeded: reads from an offset up to the next delimiter, into the buffer. */
+Span input_rest_of_line(const Input *, off_t offset, Buffer *);
+
+/* Likewise reads the whole lines between two offsets, which may lie outside the file. */
+Span input_lines_within(const Input *, Offsets, Buffer *);
