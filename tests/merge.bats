@@ -41,3 +41,14 @@ load helper
     numbers 300000 > integers
     same_as_gnu -n -S 3M --batch-size=3 integers in
 }
+
+@test "numbers with a unit are checked by value, and another unit among them is noticed" {
+    seq -f '%.1fms' -500 0.5 3000 > in
+    qxsort -cn --quiet in
+    same_as_gnu -mn in in
+    run -1 --separate-stderr qxsort -cn --quiet < <(sed '5000s/.*/7ms/' in)
+    said '-:5000: disorder: 7ms'
+    sed -i '5000s/ms/s/' in
+    run -0 --separate-stderr qxsort -n in
+    said --sort=duration
+}

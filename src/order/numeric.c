@@ -40,12 +40,13 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     uint64_t all = pack_digits((Span){at, read}), after_whole = UINT64_MAX >> 4 * (whole % 16);
     uint64_t nibbles = (all & ~after_whole) | (all << 4 & after_whole);
     if (UNLIKELY(read - point > DIGITS_IN_HEAD || nibbles == 0 ||
-                 !ends_well(syntax, at + read, end) || syntax->separator == syntax->locale.point ||
+                 syntax->separator == syntax->locale.point ||
                  (at + read < end && (uint8_t)at[read] == syntax->locale.group)))
         return normalize_any(syntax, text, room, wanted);
 
     int zeros = __builtin_clzll(nibbles) / 4;
-    return normalize_head(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
+    normalize_head(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
+    return (NormalizedKey){room, 8, .doubtful = !ends_well(syntax, at + read, end)};
 }
 
 /*

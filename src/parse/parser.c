@@ -1,5 +1,7 @@
 #include "parse/parser.h"
 
+#include "order/take.h"
+
 #include "order/decimal.h"
 
 /* The first key that has to be parsed, unless it comes so late that few comparisons reach it. */
@@ -50,18 +52,38 @@ static bool reads_plain_numbers(const Key *key)
            key->syntax->separator != key->syntax->locale.point;
 }
 
+/* The letters that follow a number and end the text, as in 12ms, or else nothing. */
+static Span unit_of(const Syntax *syntax, Span text)
+{
+    const Decimal number = decimal_read(&syntax->locale, text);
+    const Span rest = span_between(number.end, span_end(text));
+    size_t letters = 0;
+    while (letters < sizeof(uint64_t) && is_letter(byte_at(rest, letters)))
+        letters++;
+    return (Span){rest.at,
+                  number.has_digits && !number.grouped && letters == rest.size ? letters : 0};
+}
+
 /*
  * Abbreviates the short and plain numbers of a stride. For a column of prices that takes 0.4 of the
  * time of normalizing each with AVX-512, and 0.6 with AVX2. Lists the indices of all other texts,
- * among them all that are doubtful, and returns how many they are.
+ * among them all that are doubtful, and returns how many they are. Numbers with the unit of the
+ * first are the exception: they would only repeat its doubt, and double the time of -c.
  */
 static size_t abbreviate_numbers(const Codec *codec, const Syntax *syntax, const Span *texts,
                                  size_t count, AbbreviatedKey *abbreviations, uint16_t *others)
 {
     static const uint64_t ones_then_zeros[4] = {UINT64_MAX, UINT64_MAX};
     ShortField fields[STRIDE_ROOM];
+    const Span unit = count ? unit_of(syntax, *texts) : (Span){0};
     for (size_t i = 0; i < count; i++) {
-        const char *mask = (const char *)ones_then_zeros + 16 - min_size(texts[i].size, 16);
+        size_t size = texts[i].size;
+        if (unit.size && i > 0 && size > unit.size &&
+            (load_little(span_end(texts[i]) - unit.size) ^ load_little(unit.at))
+                    << (64 - 8 * unit.size) ==
+                0)
+            size -= unit.size;
+        const char *mask = (const char *)ones_then_zeros + 16 - min_size(size, 16);
         const U8x16 field = load16(texts[i].at) & load16(mask);
         memcpy(&fields[i], &field, sizeof field);
     }
