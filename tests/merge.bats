@@ -52,3 +52,10 @@ load helper
     run -0 --separate-stderr qxsort -n in
     said --sort=duration
 }
+
+@test "a first line that is longer than the preview" {
+    printf '2%01000000d\n1\n' 0 > in
+    same_as_gnu -S 16M in
+    same_as_gnu -t, -k1,1 in
+    qxsort --csv --quiet in | cmp - <("$GNU_SORT" in)
+}

@@ -69,6 +69,7 @@ static void advise_on_quantiles_of_text(const Advisor *advisor, Span preview)
 void advise_on_options(const Advisor *advisor, Span preview)
 {
     const Request *request = &advisor->request;
+    preview.size = whole_lines(advisor->framing, preview); /* it may end amid a line */
     const Span first = preview.size ? first_line(advisor->framing, preview) : span_of("");
     for (size_t i = 0; i < request->key_count; i++)
         advise_on_open_group(advisor, i, first);
