@@ -225,6 +225,24 @@ static void warn_of_inner_rule(Advisor *advisor, const Table *table)
         }
 }
 
+/*
+ * Profiling all the kept rows takes longer than sorting a small table. So the outer rows are first
+ * held against a few from all over, which can only make them look more unusual than they are.
+ */
+static bool may_have_margins(const Table *table, const Syntax *syntax)
+{
+    enum { OUTER = 16, SPREAD = 32, FEW = 2 * OUTER + SPREAD };
+    if (table->count <= FEW)
+        return true;
+    TableRow few[FEW];
+    memcpy(few, table->rows, OUTER * sizeof *few);
+    memcpy(few + OUTER, table->rows + table->count - OUTER, OUTER * sizeof *few);
+    for (size_t i = 0; i < SPREAD; i++)
+        few[2 * OUTER + i] = table->rows[OUTER + part_start(table->count - 2 * OUTER, SPREAD, i)];
+    classify_rows(syntax, few, FEW, 0);
+    return count_kind(few, FEW, ROW_DATA) < FEW;
+}
+
 void advise_on_margins(Advisor *advisor)
 {
     Margins *margins = advisor->margins;
@@ -232,7 +250,8 @@ void advise_on_margins(Advisor *advisor)
         return;
     Table table = table_of(margins, advisor->framing);
     const uint64_t all = margins->has_gap ? margins->next.line - margins->first.line : table.count;
-    if (table.count > 1 && !is_garbled(advisor)) {
+    if (table.count > 1 && !is_garbled(advisor) &&
+        (advisor->framing->ruled || may_have_margins(&table, advisor->syntax))) {
         classify_rows(advisor->syntax, table.rows, table.count, all);
         find_margins(&table);
         warn_of_margin(advisor, &table, 0, table.top);

@@ -157,6 +157,8 @@ static bool lacks_label(const Profile *profile, const RowTraits *row)
 static bool is_sum(const Profile *profile, double value, double others)
 {
     enum { LEAST_SUM = 10 }; /* smaller ones are often a coincidence */
+    if (profile->scale == 0) /* the rows that are not in the sample may add any amount */
+        return value >= others;
     const double sum = others * profile->scale, tolerance = profile->scale > 1 ? 2 : 1.001;
     return value >= LEAST_SUM && value <= sum * tolerance && sum <= value * tolerance;
 }
@@ -229,7 +231,7 @@ static Profile *learn(Profile profiles[PROFILES], const Syntax *syntax, TableRow
 
 void classify_rows(const Syntax *syntax, TableRow *rows, size_t count, uint64_t all)
 {
-    assert(all >= count);
+    assert(all >= count || all == 0);
     Profile *profiles = allocate(PROFILES, sizeof *profiles),
             *profile = learn(profiles, syntax, rows, count);
     profile->scale = (double)all / (double)max_size(count, 1);

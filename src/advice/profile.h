@@ -16,5 +16,8 @@ typedef struct {
     RowKind kind;
 } TableRow;
 
-/* Gives each row its kind. They are a sample of a table that has about `all` rows. */
+/*
+ * Gives each row its kind. They are a sample of a table that has about `all` rows. If that is given
+ * as 0, every row that could be a total is called one.
+ */
 void classify_rows(const Syntax *, TableRow *rows, size_t count, uint64_t all);
