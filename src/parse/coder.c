@@ -5,18 +5,21 @@ size_t coder_take(const Parser *parser, OffsetValueCoder *coder, Span lines[STRI
                   OffsetValueCode codes[STRIDE_ROOM])
 {
     size_t count = take_lines(&parser->framing, &coder->text, lines), greatest = coder->greatest;
+    /* Copies, so that the stores of the loop do not make the compiler load them again. */
+    const Parser own = *parser;
+    const AbbreviatedKey *abbreviations = coder->abbreviations;
     for (size_t i = 0; i < count; i++) {
         Head *before = &coder->heads[greatest], *head = &coder->heads[!greatest];
-        load_head(parser, head, lines[i], coder->abbreviations ? coder->abbreviations++ : NULL);
-        Verdict verdict = before->line.at
-                              ? head_compare(parser->ordering, before, head, coder->reuse)
-                              : (Verdict){-1, UNKNOWN_CODE};
+        load_head(&own, head, lines[i], abbreviations ? abbreviations + i : NULL);
+        Verdict verdict = before->line.at ? head_compare(own.ordering, before, head, coder->reuse)
+                                          : (Verdict){-1, UNKNOWN_CODE};
         codes[i] = verdict.code;
         if (UNLIKELY(verdict.order > 0))
             codes[i] = OUT_OF_ORDER;
         else
             greatest = !greatest;
     }
+    coder->abbreviations = abbreviations ? abbreviations + count : NULL;
     coder->greatest = greatest;
     return count;
 }
