@@ -56,7 +56,10 @@ static Merged merge_some(Input *inputs, size_t count, Range *range, const Runs *
         streams[i] = (Stream){.fill = fill_from_file, .context = &files[i]};
     }
     const Merger merger = runs_merger(runs);
-    merge_streams(&merger, streams, count, SAID_SORTED, lookahead_for(&merger, count), sink);
+    /* With only a few files, a longer lookahead would cost memory and gain no speed. */
+    const size_t lookahead =
+        min_size(lookahead_for(&merger, count), max_size(merger.block_size / 2, LEAST_BLOCK));
+    merge_streams(&merger, streams, count, SAID_SORTED, lookahead, sink);
 
     Merged merged = {0};
     for (size_t i = 0; i < count; i++) {
