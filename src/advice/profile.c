@@ -100,6 +100,7 @@ static void read_row(const Syntax *syntax, Span line, RowTraits *row)
     SCRATCH(scratch);
     Span text;
     row->fields = row->filled = row->numbers = 0;
+    row->called_total = 0;
     for (Cells cells = cells_of(syntax, line);
          row->fields < COLUMNS_PROFILED && next_cell(&cells, &scratch, &text);) {
         const CellTraits cell = row->cells[row->fields++] = read_cell(syntax, text);

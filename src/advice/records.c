@@ -6,7 +6,8 @@
 static bool is_sequence(Span line)
 {
     for (size_t i = 0; i < line.size; i++)
-        if (!(line.at[i] >= 'A' && line.at[i] <= 'Z') && !memchr("acgtun*-.", line.at[i], 9))
+        if (!(line.at[i] >= 'A' && line.at[i] <= 'Z') &&
+            !(line.at[i] && strchr("acgtun*-.", line.at[i])))
             return false;
     return line.size > 0;
 }

@@ -40,7 +40,8 @@ void advise_on_span(Advisor *advisor, Diagnosis *diagnosis)
     assert(reads_first_of_fields(key));
     KeySpec specs[FIELDS_LIMIT] = {spec_of(advisor, key)};
     specs->end = (Position){key->start.field};
-    Key keys[FIELDS_LIMIT] = {key_build(specs, key->syntax)};
+    Key keys[FIELDS_LIMIT];
+    keys[0] = key_build(specs, key->syntax);
 
     size_t fields = 0;
     FOR_READINGS (r, diagnosis) {

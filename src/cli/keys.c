@@ -142,6 +142,7 @@ const char *parse_key(const char *text, ProgramName name, KeySpec *key)
 static void keep_last_reading(KeySpec *key)
 {
     while (key->fallback) {
+        /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it misses that `*key = next` renews this */
         const KeySpec next = *key->fallback;
         free(key->fallback);
         free((char *)key->column);

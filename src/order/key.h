@@ -22,20 +22,20 @@ struct Key {
     Span path;          /* in a format whose records name their own fields */
     const Order *order;
     const bool *kept; /* which bytes count, if not all */
-    bool fold, reverse;
-    bool empty_rows_last; /* in either direction; for the first key of a table */
+    const Syntax *syntax;
     DateOrder date_order; /* as the data shows it */
     int first_day;        /* 1 + the day of the first date, or 0 */
     Vote vote;            /* of the first lines, on what follows the value */
-    const Syntax *syntax;
+    bool fold, reverse;
+    bool empty_rows_last; /* in either direction; for the first key of a table */
 
     /* These follow from the above. */
-    Locator *locate;
     bool whole_line; /* there is nothing to locate */
     bool may_be_absent;
     bool in_cells; /* the format has cells, and the key is some of them */
     bool filtered; /* the order sees other text than what is located; see key_filter */
     bool plain;    /* the key is the line, and the order that of its bytes */
+    Locator *locate;
 };
 
 typedef struct {
