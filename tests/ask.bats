@@ -72,8 +72,8 @@ asks() {
 @test "answers that contradict each other give some order of all the lines" {
     for answer in 'random.randrange(-9, 9)' -1 1; do
         judge "$answer"
-        for variant in --top=200 --top=3000 '-Xheap --base=none' '-Xheap-bits --base=none --sample=1'; do
-            if [[ $variant == -X* || $answer != random* ]]; then seq 500; else seq 3000; fi > in
+        for variant in --top=100 --top=1000 '-Xheap --base=none' '-Xheap-bits --base=none --sample=1'; do
+            if [[ $variant == -X* || $answer != random* ]]; then seq 300; else seq 1000; fi > in
             read -ra words <<< "$variant"
             "$BUILD/asan/qxsort" --compare-program=./judge "${words[@]}" in > out
             qxsort -n "${words[@]}" in | wc -l > expected

@@ -41,7 +41,8 @@ kernels_here() {
 }
 
 @test "the sort, merge and table stages work without a job" {
-    "$BUILD/asan/unit/stages"
+    for stage in sort merge columns table; do "$BUILD/asan/unit/stages" "$stage"; done
+    "$BUILD/unit/stages" even-buckets # the shrunken sample is too small for that
     LC_ALL=en_US.UTF-8 "$BUILD/unit/stages"
     for stage in sort merge; do setarch -R "$BUILD/tsan/unit/stages" "$stage"; done
 }

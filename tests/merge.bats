@@ -36,7 +36,7 @@ load helper
 }
 
 @test "long lines go through runs alone and among short ones" {
-    for start in $(numbers 12); do printf "%s%0$((start % 900000))d\n%s\n" "$start" 0 "$start"; done > in
+    for start in $(numbers 12); do printf "%sx%0$((start % 900000))d\n%s\n" "$start" 0 "$start"; done > in
     same_as_gnu -S 3M --batch-size=3 in
     numbers 300000 > integers
     same_as_gnu -n -S 3M --batch-size=3 integers in

@@ -41,7 +41,8 @@ check-roots: dist
 test-programs:
 	+$(SUBMAKE) all units locales $(BUILD)/faults.so
 	+$(SUBMAKE) BUILD=$(BUILD)/shrunken $(SHRUNKEN) CFLAGS='$(QUICK)' all
-	+$(SUBMAKE) BUILD=$(BUILD)/asan $(SHRUNKEN) CFLAGS='$(QUICK) $(SANITIZE)address,undefined' all units
+	+$(SUBMAKE) BUILD=$(BUILD)/asan $(SHRUNKEN) CFLAGS='$(QUICK) $(SANITIZE)address,undefined' \
+	    all $(filter-out %/hash %/worst_case,$(UNITS:$(BUILD)/%=$(BUILD)/asan/%))
 	+$(SUBMAKE) BUILD=$(BUILD)/tsan $(SHRUNKEN) CFLAGS='$(QUICK) $(SANITIZE)thread' \
 	    all $(BUILD)/tsan/unit/engine $(BUILD)/tsan/unit/stages
 

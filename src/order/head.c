@@ -25,6 +25,8 @@ static bool compares_cheaply(const Key *key)
 
 Verdict head_compare_by_keys(const Ordering *ordering, Head *a, Head *b, Reuse reuse)
 {
+    if (same_text(a->line, b->line)) /* sorted files have their repeats side by side */
+        return (Verdict){0, DUPLICATE_CODE};
     size_t i = 0;
     for (; i < min_size(ordering->count, HEAD_KEYS); i++) {
         const Key *key = &ordering->keys[i];

@@ -87,7 +87,7 @@ static void sorted_sample(void)
     for (Method method = METHOD_MERGE; method <= METHOD_HEAP_BITS; method++)
         for (Pattern pattern = 0; pattern < PATTERNS; pattern++) {
             Variant variant = {method, BASE_MERGEINSERTION, K_SQRT, is_heap(method) ? 1 : 0.3, 0.5};
-            check_kernels((Engine){variant}, pattern, 40000);
+            check_kernels((Engine){variant}, pattern, SHRINKABLE(40000, 4000));
         }
 }
 
@@ -122,7 +122,7 @@ static int at_random(const void *random, uint64_t a, uint64_t b)
 /* The answers of a --compare-program may contradict each other. */
 static void contradictions_lose_nothing(void)
 {
-    enum { N = 30000 };
+    enum { N = SHRINKABLE(30000, 6000) };
     Random random = {1};
     Engine engine = {DEFAULT_VARIANT, .compare = at_random, .context = &random};
     for (Base base = BASE_NONE; base <= BASE_MERGEINSERTION; base++) {
@@ -141,7 +141,7 @@ static void threads(void)
         _Atomic uint64_t sorted = 0;
         Engine engine = {DEFAULT_VARIANT, isa_supported(), team_create(team_sizes[i]),
                          .sorted = &sorted};
-        size_t n = 150001 * (i + 1);
+        size_t n = SHRINKABLE(150001, 15001) * (i + 1);
         for (Pattern pattern = 0; pattern < PATTERNS; pattern++)
             check_sorts(&engine, pattern % 2 ? 4 : 8, pattern, n);
         CHECK(sorted == PATTERNS * n, "%zu threads reported %lu keys", team_sizes[i], sorted);

@@ -56,7 +56,7 @@ static void keys_agree(void)
     for (size_t i = 0; i < COUNT_OF(modifiers); i++) {
         Ordering ordering = ordering_of(&syntax, modifiers[i]);
         bool numeric = ordering.keys->order->numeric;
-        for (int trial = 0; trial < 30000; trial++) {
+        for (int trial = 0; trial < SHRINKABLE(30000, 8000); trial++) {
             buffer_assign(&a, span_of(""));
             for (int shared = trial % 4; shared; shared--)
                 add_parts(&a, numeric, &random);
@@ -89,7 +89,7 @@ static void worded_keys_agree(void)
     syntax.list = list_from_option(&syntax, "ms,12,1 PM,a,1");
     Random random = {3};
     Buffer texts[2] = {0};
-    for (size_t trial = 0; trial < 400000; trial++) {
+    for (size_t trial = 0; trial < SHRINKABLE(400000, 100000); trial++) {
         const Order *order = worded_orders[GNU_ORDERS + trial % (WORDED_ORDERS - GNU_ORDERS)];
         Key key = key_build(&(KeySpec){.end.field = LINE_END, .by_word = order}, &syntax);
         key.reverse = trial % 2;

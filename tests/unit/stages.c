@@ -68,10 +68,9 @@ static void sort_stage(const Merger *merger, Span text, Buffer *out)
                    .keeps_positions = is_stable(parser->ordering),
                    .storage = parser->storage};
     Parsed parsed = {0};
-    for (size_t size; text.size; text = span_after(text, size)) {
+    while (text.size) {
         Reservation reservation;
-        size = whole_lines(&parser->framing, (Span){text.at, min_size(text.size, LEAST_BLOCK)});
-        parse_text(parser, (Span){text.at, size}, &parsed);
+        parse_text(parser, take_whole_lines(&parser->framing, &text, LEAST_BLOCK), &parsed);
         CHECK(batch_reserve(&batch, &parsed, parser->storage, &reservation), "no room");
         batch_store(&batch, &parsed, reservation);
     }
