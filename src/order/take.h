@@ -39,7 +39,7 @@ INLINE bool starts_with_letter(Span text)
 INLINE Span word_at(Span text)
 {
     size_t size = 0;
-    while (starts_with_letter(span_after(text, size)))
+    while (size < text.size && starts_with_letter(span_after(text, size)))
         size++;
     return (Span){text.at, size};
 }

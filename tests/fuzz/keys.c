@@ -2,14 +2,17 @@
 #include "../unit/agreement.h"
 
 #include "cli/cli.h"
+#include "order/named/list.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static Syntax syntax;
-    if (!syntax.loose_point)
+    if (!syntax.loose_point) {
         syntax = syntax_of_locale();
+        syntax.list = list_from_option(&syntax, "b,1,a");
+    }
     syntax.separator = size % 3 ? BLANK_SEPARATED : ',';
     syntax.format = size % 6 ? &format_lines : &format_csv;
 
@@ -19,6 +22,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *definition = text.at, *a = rawmemchr(definition, '\n'), *b = rawmemchr(a + 1, '\n');
     Span x = span_between(a + 1, b), y = span_between(b + 1, rawmemchr(b + 1, '\n'));
     *a = '\0';
+    if (*definition == '/') /* glibc takes exponential memory to compile nested repetitions */
+        definition[strcspn(definition, "+{")] = '\0';
 
     KeySpec spec;
     char *end = *definition == '+' ? strchr(definition, '-') : NULL;

@@ -43,7 +43,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     buffer_append(&source.pending, (Span){(const char *)data + 1, size - 1});
 
     Span all = buffer_span(&source.pending), found = header_find(&header, &source);
-    CHECK(found.size == 0 || found.size == all.size || span_end(found)[-1] == '\n',
+    CHECK(found.size == 0 || found.size == all.size || span_end(found)[-1] == framing.delimiter,
           "the header ends inside a line: %s", EXCERPT(found));
     if (is_aligned(&syntax) && found.size)
         check_cells(&syntax, span_after(all, found.size));

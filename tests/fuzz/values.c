@@ -28,11 +28,11 @@ static void check_advice(const Syntax *syntax, const Order *order, Buffer *text)
     Ordering ordering = ordering_build(syntax, &key, 1, &WHOLE_LINE_SPEC, TIES_BY_WHOLE_LINE);
     Warnings warnings = {WARNINGS_KEPT};
     Parser parser = {.framing = {codec_for(ISA_PORTABLE), '\n'}, .ordering = &ordering};
-    Advisor advisor = {
-        .request = {&key, 1, .separator = BLANK_SEPARATED, .header = true, .names = span_of("")},
-        .syntax = syntax,
-        .framing = &parser.framing,
-        .warnings = &warnings};
+    Advisor advisor = {.request = {&key, 1, .separator = BLANK_SEPARATED, .header = true,
+                                   .names = buffer_span(&(Buffer){0})},
+                       .syntax = syntax,
+                       .framing = &parser.framing,
+                       .warnings = &warnings};
     parser.watcher = advisor_watch(&advisor, &ordering);
     Block block = {.text = *text, .place = {"in", 1}};
     Parsed parsed = {0};
