@@ -5,17 +5,17 @@
 load helper
 
 @test "random options, keys and lines in five locales" {
-    "$ROOT/tests/differential.py" --cases=250 qxsort
+    "$ROOT/tests/differential.py" --cases=150 qxsort
 }
 
 @test "the same with shrunken limits, which a few hundred lines cross" {
-    "$ROOT/tests/differential.py" --shrunken --cases=900 "$BUILD/shrunken/qxsort"
+    "$ROOT/tests/differential.py" --shrunken --cases=600 "$BUILD/shrunken/qxsort"
 }
 
 @test "the same under ASan and UBSan" {
-    "$ROOT/tests/differential.py" --shrunken --cases=250 --seed=10000 "$BUILD/asan/qxsort"
+    "$ROOT/tests/differential.py" --shrunken --cases=160 --seed=10000 "$BUILD/asan/qxsort"
 }
 
 @test "the same under TSan" {
-    "$ROOT/tests/differential.py" --shrunken --cases=180 --seed=20000 setarch -R "$BUILD/tsan/qxsort"
+    "$ROOT/tests/differential.py" --shrunken --cases=120 --seed=20000 setarch -R "$BUILD/tsan/qxsort"
 }

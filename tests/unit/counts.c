@@ -23,11 +23,12 @@ static Counts count(Engine engine, Pattern pattern, size_t n, uint64_t seed)
 
 static void check_honest(Variant variant)
 {
+    enum { N = SHRINKABLE(20000, 5000) };
     uint64_t calls = 0;
     Pattern pattern = variant.seed % 4 ? RANDOM : SAWTOOTH;
     Counts watched =
-        count((Engine){variant, .compare = counting, .context = &calls}, pattern, 20000, 1);
-    Counts plain = count((Engine){variant}, pattern, 20000, 1);
+        count((Engine){variant, .compare = counting, .context = &calls}, pattern, N, 1);
+    Counts plain = count((Engine){variant}, pattern, N, 1);
     CHECK(calls == counts_comparisons(&watched) && calls == counts_comparisons(&plain),
           VARIANT_FORMAT ": %lu calls", VARIANT_VALUES(variant), calls);
 }

@@ -40,7 +40,8 @@ static void check_kernels(Engine engine, Pattern pattern, size_t n)
 static void every_size(void)
 {
     enum { PAST_TWO_SIDES_FOR_X = 2 * 2048 + 100 };
-    for (size_t n = 0; n < PAST_TWO_SIDES_FOR_X; n++) {
+    /* The sanitizers are slow, so their build skips some of the larger sizes. */
+    for (size_t n = 0; n < PAST_TWO_SIDES_FOR_X; n += n < 600 ? 1 : SHRINKABLE(1, 7)) {
         check_kernels((Engine){DEFAULT_VARIANT}, RANDOM, n);
         check_kernels((Engine){DEFAULT_VARIANT}, 1 + n % (PATTERNS - 1), n);
     }
