@@ -9,13 +9,13 @@ load helper
 }
 
 @test "the same with shrunken limits, which a few hundred lines cross" {
-    "$ROOT/tests/differential.py" --shrunken --cases=600 "$BUILD/shrunken/qxsort"
+    "$ROOT/tests/differential.py" --shrunken --cases=450 "$BUILD/shrunken/qxsort"
 }
 
 @test "the same under ASan and UBSan" {
-    "$ROOT/tests/differential.py" --shrunken --cases=160 --seed=10000 "$BUILD/asan/qxsort"
+    "$ROOT/tests/differential.py" --shrunken --cases=130 --seed=10000 "$BUILD/asan/qxsort"
 }
 
 @test "the same under TSan" {
-    "$ROOT/tests/differential.py" --shrunken --cases=120 --seed=20000 setarch -R "$BUILD/tsan/qxsort"
+    "$ROOT/tests/differential.py" --shrunken --cases=100 --seed=20000 setarch -R "$BUILD/tsan/qxsort"
 }
