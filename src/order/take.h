@@ -6,6 +6,9 @@
 
 #include "base/bytes.h"
 
+#include <wchar.h>
+#include <wctype.h>
+
 INLINE bool is_letter(char c)
 {
     return (unsigned char)((c | 0x20) - 'a') < 26;
@@ -113,6 +116,15 @@ INLINE bool take_string(Span *text, const char *string)
 INLINE bool take_word(Span *text, const char *lower)
 {
     return is_word(word_at(*text), lower) && take(text, strlen(lower));
+}
+
+/* Takes one character in the locale's encoding, and returns it in lower case. */
+static inline wint_t take_folded(Span *text)
+{
+    wchar_t wide = (uint8_t)*text->at;
+    size_t size = wide < 0x80 ? 1 : mbrtowc(&wide, text->at, text->size, &(mbstate_t){0});
+    take(text, size > text->size ? 1 : size);
+    return wide < 0x80 ? (wint_t)(wide | is_letter((char)wide) << 5) : towlower((wint_t)wide);
 }
 
 /* Takes one space, which may be a no-break space. */

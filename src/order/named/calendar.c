@@ -1,18 +1,6 @@
 /* The names of months and days, the Gregorian calendar, and the time of day. */
 #include "order/named/calendar.h"
 
-#include <wchar.h>
-#include <wctype.h>
-
-/* Takes one character in the locale's encoding, and returns it in lower case. */
-static wint_t take_folded(Span *text)
-{
-    wchar_t wide = (uint8_t)*text->at;
-    size_t size = wide < 0x80 ? 1 : mbrtowc(&wide, text->at, text->size, &(mbstate_t){0});
-    take(text, size > text->size ? 1 : size);
-    return wide < 0x80 ? (wint_t)(wide | is_letter((char)wide) << 5) : towlower((wint_t)wide);
-}
-
 /* The dot of an abbreviation is optional. A name may have several words, or end in a digit. */
 static bool take_local_name(Span *text, Span name)
 {
