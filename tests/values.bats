@@ -62,6 +62,8 @@ END
 --sort=size|4 po|12 k|196 big|300 notes
 --sort=size|0|512 foo|1.5K bar|2M go.mod
 --sort=duration|3 build|5 m|70 test
+--sort=size|900M 20K|1G 200M|2 GB 3 GB|3 GB 17|4.5 GB 2 MB
+--sort=duration|3 ms 20|5m 12|6 min 200|1 h 30 files|2 days 12
 --sort=duration|0:30 intro|4:05 song one|12:00 days of wine
 --sort=date|2024-03-15 10:00:00 GET /a|2024-03-15 10:00:01 POST /b|2024-03-15 10:00:02 PUT /c
 --sort=date|2024-03-15 10:00 DOG|2024-03-15 10:30 CAT|2024-03-15 11:00 COW
@@ -112,6 +114,10 @@ END
 --sort=duration|another unit|30 Minuten|2 Stunden
 --sort=duration|another unit|1 day 3 Stunden|1 day 20 Stunden
 --sort=duration|another unit|1:30 min|1:10 h
+--sort=duration|does not read '30'|1 h 30|70 min
+--sort=duration -t,|does not read '20'|3min 20,a|190s,b
+--sort=size|does not read '200 MB'|1 GB 200 MB|1100 MB
+--sort=size -t,|does not read '200M'|1G 200M,a|1100M,b
 --sort=duration|decimal|1 1/2 hours|100 min
 -n|another unit|300 g flour|5 kg sugar
 -g|another unit|900 MHz|2 GHz

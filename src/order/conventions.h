@@ -9,7 +9,7 @@ typedef struct {
     int number;
 } Month;
 
-enum { NO_GROUPS = 256 };
+enum { NO_GROUPS = 256, LOCAL_DATE_FORMATS = 2 };
 
 typedef struct {
     bool blank[256], dictionary[256], printable[256];
@@ -26,8 +26,8 @@ typedef struct {
 
     /* For dates: the names in full and abbreviated, those of months in two grammatical cases. */
     Span month_names[4 * 12], day_names[2 * 7];
-    const char *date_formats[2]; /* those of date(1) and of %c */
-    bool english_dates;          /* the names are English, so none of these needs to be tried */
+    const char *date_formats[LOCAL_DATE_FORMATS]; /* those of date(1) and of %c */
+    bool english_dates; /* the names are English, so none of these needs to be tried */
     int this_year;
 } Conventions;
 
@@ -39,4 +39,9 @@ INLINE const char *skip_blanks(const Conventions *locale, const char *at, const 
     while (at < end && locale->blank[(uint8_t)*at])
         at++;
     return at;
+}
+
+INLINE Span after_blanks(const Conventions *locale, Span text)
+{
+    return span_between(skip_blanks(locale, text.at, span_end(text)), span_end(text));
 }

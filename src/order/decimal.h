@@ -13,9 +13,7 @@ typedef struct {
     const char *end; /* of what was read */
 } Decimal;
 
-/*
- * No number's normalized key starts with these bytes, so they can mark what sorts before or after.
- */
+/* No number's normalized key starts with these bytes, so they can mark what sorts outside. */
 enum { BELOW_NUMBERS = 0x02, ABOVE_NUMBERS = 0xfe };
 
 INLINE bool decimal_is_zero(const Decimal *number)
@@ -86,6 +84,7 @@ int decimal_compare(const Decimal *a, const Decimal *b);
 /* Copies the first `count` digits, with zeros for any that are missing. */
 void decimal_digits(const Decimal *, char *out, size_t count);
 
+/* What decimal_normalize does for a number that is zero, long, grouped or extreme. */
 NormalizedKey decimal_normalize_slowly(const Decimal *, char *room, size_t wanted);
 
 /*
@@ -97,9 +96,9 @@ uint64_t key_scaled_value(const Key *, Span line, size_t decimals);
 /*
  * The normalized key of a positive number is a byte for the exponent, and then four bits for each
  * digit. That of a negative number is the two's complement of this. The top bit is then flipped, so
- * that negative numbers come first. The first eight bytes are called the head.
+ * that negative numbers come first. The first window, of eight bytes, holds 14 digits.
  */
-enum { SMALL_EXPONENT = 58, EXPONENT_BIAS = 60, DIGITS_IN_HEAD = 14 };
+enum { SMALL_EXPONENT = 58, EXPONENT_BIAS = 60, DIGITS_IN_WINDOW = 14 };
 #define SIGN_BYTE (UINT64_C(1) << 63)
 
 /* The first fifteen digits, a nibble each, from the top. */
@@ -122,18 +121,20 @@ INLINE uint64_t pack_digits(Span digits)
     return packed & ~(UINT64_MAX >> 4 * min_size(digits.size, 15));
 }
 
-INLINE NormalizedKey normalize_head(uint64_t nibbles, int64_t exponent, bool negative, bool cut,
-                                    char *room)
+/* Makes the first window from digits that pack_digits has packed. `cut` says that there are more.
+ */
+INLINE NormalizedKey normalize_packed(uint64_t nibbles, int64_t exponent, bool negative, bool cut,
+                                      char *room)
 {
-    uint64_t head = (uint64_t)(exponent + EXPONENT_BIAS) << 56 | nibbles >> 8;
-    store_big(room, ((head ^ -(uint64_t)negative) + (negative & !cut)) ^ SIGN_BYTE);
+    uint64_t window = (uint64_t)(exponent + EXPONENT_BIAS) << 56 | nibbles >> 8;
+    store_big(room, ((window ^ -(uint64_t)negative) + (negative & !cut)) ^ SIGN_BYTE);
     return (NormalizedKey){room, 8, .cut = cut};
 }
 
 INLINE NormalizedKey decimal_normalize(const Decimal *number, char *room, size_t wanted)
 {
     size_t digits = number->whole.size + number->fraction.size;
-    bool cut = digits > DIGITS_IN_HEAD;
+    bool cut = digits > DIGITS_IN_WINDOW;
     Span last = number->fraction.size ? number->fraction : number->whole;
 
     if (UNLIKELY(number->grouped || digits == 0 || llabs(number->exponent) > SMALL_EXPONENT ||
@@ -143,5 +144,5 @@ INLINE NormalizedKey decimal_normalize(const Decimal *number, char *room, size_t
     }
     uint64_t nibbles = pack_digits(number->whole) |
                        pack_digits(number->fraction) >> 4 * min_size(number->whole.size, 15);
-    return normalize_head(nibbles, number->exponent, number->negative, cut, room);
+    return normalize_packed(nibbles, number->exponent, number->negative, cut, room);
 }

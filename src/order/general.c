@@ -3,7 +3,7 @@
  * double rounded to 18 decimal digits. A number with no more digits than that comes back unchanged
  * from a long double, so it is normalized straight from its text, without the slow strtold().
  */
-#include "order/named/value.h"
+#include "order/decimal.h"
 
 #include <ctype.h>
 #include <float.h>
@@ -19,23 +19,23 @@ typedef struct {
     enum { JUNK, NOT_A_NUMBER, NUMBER } kind;
     long double value;
     const char *end;
-} Reading;
+} Float;
 
-static Reading read_number(Span text)
+static Float read_float(Span text)
 {
     SCRATCH(scratch);
     char *string = scratch_string(&scratch, text), *end;
     long double value = strtold(string, &end);
-    return (Reading){end == string  ? JUNK
-                     : isnan(value) ? NOT_A_NUMBER
-                                    : NUMBER,
-                     value, text.at + (end - string)};
+    return (Float){end == string  ? JUNK
+                   : isnan(value) ? NOT_A_NUMBER
+                                  : NUMBER,
+                   value, text.at + (end - string)};
 }
 
 static int compare(const Key *key, Span a, Span b)
 {
     (void)key;
-    Reading x = read_number(a), y = read_number(b);
+    Float x = read_float(a), y = read_float(b);
     if (x.kind != y.kind)
         return THREE_WAY(x.kind, y.kind);
     if (x.kind == NOT_A_NUMBER) /* -nan goes before nan */
@@ -54,9 +54,7 @@ INLINE bool read_decimal(const Conventions *locale, Span text, Decimal *number)
     *number = decimal_read_unsigned(at, end, locale->point, NO_GROUPS);
     number->negative = negative;
 
-    if (number->end == end)
-        return number->has_digits && llabs(number->exponent) < SAFE_EXPONENT;
-    bool hexadecimal = (*number->end | 0x20) == 'x';
+    bool hexadecimal = number->end < end && (*number->end | 0x20) == 'x';
     return number->has_digits && !hexadecimal && decimal_read_exponent(number, end) &&
            llabs(number->exponent) < SAFE_EXPONENT;
 }
@@ -83,39 +81,24 @@ static bool round_digits(Decimal *number, char *digits)
 
 static NormalizedKey normalize_converted(Span text, char *room, size_t wanted)
 {
-    Reading reading = read_number(text);
-    if (reading.kind != NUMBER || isinf(reading.value)) {
-        store_little(room, reading.kind != NUMBER ? reading.kind
-                           : reading.value < 0    ? BELOW_NUMBERS
-                                                  : ABOVE_NUMBERS);
-        room[1] = (char)(reading.kind == NOT_A_NUMBER && !signbit(reading.value));
-        return (NormalizedKey){room, 2, .doubtful = reading.kind == JUNK};
+    Float converted = read_float(text);
+    if (converted.kind != NUMBER || isinf(converted.value)) {
+        store_little(room, converted.kind != NUMBER ? converted.kind
+                           : converted.value < 0    ? BELOW_NUMBERS
+                                                    : ABOVE_NUMBERS);
+        room[1] = (char)(converted.kind == NOT_A_NUMBER && !signbit(converted.value));
+        return (NormalizedKey){room, 2, .doubtful = converted.kind == JUNK};
     }
     char printed[SLACK] = "";
-    (void)snprintf(printed, sizeof printed, "%+.*Le", DIGITS - 1, reading.value);
+    (void)snprintf(printed, sizeof printed, "%+.*Le", DIGITS - 1, converted.value);
     const char *exponent = strchr(printed, 'e');
     Decimal number = {
-        .whole = {printed + 1, reading.value != 0},
-        .fraction = {exponent - (DIGITS - 1), reading.value != 0 ? DIGITS - 1 : 0},
+        .whole = {printed + 1, converted.value != 0},
+        .fraction = {exponent - (DIGITS - 1), converted.value != 0 ? DIGITS - 1 : 0},
         .exponent = strtol(exponent + 1, NULL, 10) + 1,
-        .negative = reading.value < 0,
+        .negative = converted.value < 0,
     };
     NormalizedKey normalized = decimal_normalize_slowly(&number, room, wanted);
-    normalized.inexact = true;
-    return normalized;
-}
-
-INLINE NormalizedKey normalize_decimal(Decimal number, Span text, char *room, size_t wanted)
-{
-    while (number.fraction.size && span_end(number.fraction)[-1] == '0')
-        number.fraction.size--;
-    if (number.whole.size + number.fraction.size <= DIGITS)
-        return decimal_normalize(&number, room, wanted);
-
-    char digits[SLACK] = "";
-    if (!round_digits(&number, digits))
-        return normalize_converted(text, room, wanted);
-    NormalizedKey normalized = decimal_normalize(&number, room, wanted);
     normalized.inexact = true;
     return normalized;
 }
@@ -127,7 +110,15 @@ __attribute__((noinline)) static NormalizedKey normalize_any(const Key *key, Spa
     Decimal number;
     if (locale->long_point || !read_decimal(locale, text, &number))
         return normalize_converted(text, room, wanted);
-    NormalizedKey normalized = normalize_decimal(number, text, room, wanted);
+    while (number.fraction.size && span_end(number.fraction)[-1] == '0')
+        number.fraction.size--;
+
+    char digits[2 * DIGITS] = ""; /* with room for the vector that reads them */
+    const bool rounded = number.whole.size + number.fraction.size > DIGITS;
+    NormalizedKey normalized = rounded && !round_digits(&number, digits)
+                                   ? normalize_converted(text, room, wanted)
+                                   : decimal_normalize(&number, room, wanted);
+    normalized.inexact |= rounded;
     normalized.doubtful = !ends_well(key->syntax, number.end, span_end(text));
     return normalized;
 }
@@ -163,27 +154,27 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     uint64_t packed = pack_digits((Span){at + first, 15});
     uint64_t after_point = UINT64_MAX >> 4 * ((whole - first) % 16) & -(uint64_t)across_point;
     uint64_t nibbles = ((packed & ~after_point) | (packed << 4 & after_point)) &
-                       ~(UINT64_MAX >> 4 * min_size(count, DIGITS_IN_HEAD));
-    uint64_t next = pack_digits((Span){at + first + across_point + DIGITS_IN_HEAD,
-                                       count - min_size(count, DIGITS_IN_HEAD)}) >>
+                       ~(UINT64_MAX >> 4 * min_size(count, DIGITS_IN_WINDOW));
+    uint64_t next = pack_digits((Span){at + first + across_point + DIGITS_IN_WINDOW,
+                                       count - min_size(count, DIGITS_IN_WINDOW)}) >>
                     48;
 
     const char *stop = at + read + 4 * powered;
     bool near_tie = (count > DIGITS) & ((next < 0x0002) | (next > 0x9997));
-    if (UNLIKELY((wanted > 8) | (DIGITS < DIGITS_IN_HEAD + 4) | locale->long_point |
-                 locale->own_blanks | (first > 15) | (count == 0) | (whole > DIGITS_IN_HEAD) |
+    if (UNLIKELY((wanted > 8) | (DIGITS < DIGITS_IN_WINDOW + 4) | locale->long_point |
+                 locale->own_blanks | (first > 15) | (count == 0) | (whole > DIGITS_IN_WINDOW) |
                  near_tie | (llabs(exponent) > SMALL_EXPONENT) |
                  !ends_well(key->syntax, stop, end) |
                  (stop < end && (isalnum((uint8_t)*stop) || *stop == locale->point))))
         return normalize_any(key, text, room, wanted);
-    return normalize_head(nibbles, exponent, negative, next != 0, room);
+    return normalize_packed(nibbles, exponent, negative, next != 0, room);
 }
 
 static ParseResult parse(const Key *key, Span text)
 {
     (void)key;
-    Reading reading = read_number(text);
-    return (ParseResult){reading.kind == JUNK ? NO_VALUE : HAS_VALUE, reading.end};
+    Float converted = read_float(text);
+    return (ParseResult){converted.kind == JUNK ? NO_VALUE : HAS_VALUE, converted.end};
 }
 
 const Order order_general = {

@@ -1,7 +1,5 @@
 #include "order/key.h"
 
-#include "order/named/date.h"
-
 /* Callers recognize it by its address. Its text only has to differ from that of every real key. */
 static const char absent_key_room[2 * SLACK] = {[SLACK] = '\r', '\n', '"'};
 const Span absent_key = {absent_key_room + SLACK, 3};
@@ -16,7 +14,7 @@ static Span text_of_cells(const Key *key, Span located, Scratch *scratch)
         key->end.from_end == key->start.from_end)
         text.size = min_size(text.size, key->end.offset);
     if (key->start.skip_blanks)
-        text = span_between(skip_blanks(&syntax->locale, text.at, span_end(text)), span_end(text));
+        text = after_blanks(&syntax->locale, text);
     return span_after(text, min_size(text.size, key->start.offset));
 }
 
@@ -133,8 +131,8 @@ bool ordering_settle(Ordering *ordering, Span line)
             continue;
         SCRATCH(scratch);
         const Span text = key_filter(key, key_text(key, line), &scratch);
-        if (key->order == &order_date)
-            date_learn(key, text);
+        if (key->order->learn)
+            key->order->learn(key, text);
         Key without_vote = *key; /* so that no line's vote depends on the lines before it */
         without_vote.vote = (Vote){0};
         vote_add(&key->vote, key->order->suffix(&without_vote, text));

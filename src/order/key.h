@@ -54,8 +54,6 @@ INLINE bool is_stable(const Ordering *ordering)
 /* What is located in a line that lacks the key. Such lines come last, in either direction. */
 extern const Span absent_key;
 
-Locator *choose_locator(const Key *);
-
 /* Whether the key has the same fields in every line, counted from the start. */
 INLINE bool has_fixed_fields(const Key *key)
 {

@@ -9,88 +9,50 @@
 
 #include "order/named/value.h"
 
-#define NO_BREAK_SPACES "\u00a0", "\u202f", "\u2009", "\u2007"
+#define NO_BREAK_SPACES "\xa0", "\u00a0", "\u202f", "\u2009", "\u2007"
+#define MINUS_SIGNS "-", "\u2212", "\u2013"
+#define QUOTES "\"", "'", "=\"", "\u201c", "\u201e", "\u2018"
 
-/* The size of the first choice that starts the text, or 0. */
-static size_t size_of_any(Span text, const char *const *choices, size_t count)
+bool take_currency(Span *text)
 {
-    for (size_t i = 0; text.size && i < count; i++)
-        if (*text.at == *choices[i] && span_starts_with(text, span_of(choices[i])))
-            return strlen(choices[i]);
-    return 0;
-}
-
-#define SIZE_OF_ANY(text, ...)                                                                     \
-    size_of_any(text, (const char *const[]){__VA_ARGS__},                                          \
-                COUNT_OF(((const char *const[]){__VA_ARGS__})))
-
-size_t currency_size(Span text)
-{
-    const uint8_t *at = (const uint8_t *)text.at;
-    bool in_currency_block = text.size >= 3 && at[0] == 0xe2 &&
-                             (at[1] == 0x82 ? at[2] >= 0xa0 : at[1] == 0x83 && at[2] < 0x90);
-    if (in_currency_block) /* U+20A0 to U+20CF */
-        return 3;
+    const uint8_t *at = (const uint8_t *)text->at;
+    if (text->size >= 3 && at[0] == 0xe2 && /* U+20A0 to U+20CF */
+        (at[1] == 0x82 ? at[2] >= 0xa0 : at[1] == 0x83 && at[2] < 0x90))
+        return take(text, 3);
     /* The single bytes are the euro, pound and yen of Windows-1252. */
-    return SIZE_OF_ANY(text, "$", "\u00a2", "\u00a3", "\u00a4", "\u00a5", "\uffe5", "\u0e3f",
-                       "\x80", "\xa3", "\xa5", "US$", "R$", "A$", "C$", "HK$", "NZ$", "USD", "EUR",
-                       "GBP", "JPY", "CHF", "CNY", "INR", "CAD", "AUD");
+    return TAKE_ANY(text, "$", "\u00a2", "\u00a3", "\u00a4", "\u00a5", "\uffe5", "\u0e3f", "\x80",
+                    "\xa3", "\xa5", "US$", "R$", "A$", "C$", "HK$", "NZ$", "USD", "EUR", "GBP",
+                    "JPY", "CHF", "CNY", "INR", "CAD", "AUD");
 }
 
-static size_t minus_size(Span text)
+void take_ornaments(Span *text)
 {
-    return SIZE_OF_ANY(text, "-", "\u2212", "\u2013");
+    while (TAKE_ANY(text, " ", "\t", "%", NO_BREAK_SPACES) || take_currency(text))
+        continue;
 }
 
-static size_t quote_size(Span text)
+/* Takes all that may stand before the digits, in any order. Returns -1 or 1 for a sign, or 0. */
+static int take_opening_signs(Span *text, LooseNumber *loose)
 {
-    return SIZE_OF_ANY(text, "\"", "'", "=\"", "\u201c", "\u201e", "\u2018");
-}
-
-static size_t group_mark_size(Span text)
-{
-    return SIZE_OF_ANY(text, "'", "\u2019", "\xa0", NO_BREAK_SPACES);
-}
-
-static size_t space_size(Span text)
-{
-    return SIZE_OF_ANY(text, " ", "\t", "\xa0", NO_BREAK_SPACES);
-}
-
-/* Whether a point or a comma, and then a digit, start the text. */
-static bool mark_and_digit(Span text)
-{
-    return text.size > 1 && (*text.at == '.' || *text.at == ',') && is_digit(text.at[1]);
-}
-
-typedef struct {
-    bool minus, plus, parenthesis, money;
-    int lean;
-} Signs;
-
-/* Takes all that may stand before the digits, in any order. */
-static Signs take_signs(Span *text)
-{
-    Signs signs = {0};
+    int sign = 0;
     while (text->size && !is_digit(*text->at)) {
-        bool unsigned_yet = !signs.minus && !signs.plus;
-        if (unsigned_yet && take(text, minus_size(*text)))
-            signs.minus = true;
-        else if (unsigned_yet && take_byte(text, '+'))
-            signs.plus = true;
-        else if (!signs.parenthesis && take_byte(text, '('))
-            signs.parenthesis = true;
-        else if (take(text, currency_size(*text)))
-            signs.money = true;
-        else if (take(text, SIZE_OF_ANY(*text, "<=", ">=", "\u2264", "\u2265")))
+        if (!sign && TAKE_ANY(text, MINUS_SIGNS))
+            sign = -1;
+        else if (!sign && take_byte(text, '+'))
+            sign = 1;
+        else if (!loose->parenthesis && take_byte(text, '('))
+            loose->parenthesis = true;
+        else if (take_currency(text))
+            loose->money = true;
+        else if (TAKE_ANY(text, "<=", ">=", "\u2264", "\u2265", " ", "\t", "%", NO_BREAK_SPACES,
+                          QUOTES))
             continue;
-        else if (!signs.lean && (*text->at == '<' || *text->at == '>'))
-            signs.lean = take_byte(text, '<') ? -1 : take_byte(text, '>');
-        else if (!take(text, space_size(*text)) && !take(text, quote_size(*text)) &&
-                 !take_byte(text, '%'))
+        else if (!loose->inequality && TAKE_ANY(text, "<", ">"))
+            loose->inequality = text->at[-1] == '<' ? -1 : 1;
+        else
             break;
     }
-    return signs;
+    return sign;
 }
 
 /* Takes the digits before the point, and returns how many there are. */
@@ -102,64 +64,51 @@ static size_t take_whole(Span *text, char group)
 
     while (digits && text->size) {
         /* A plain space may also end the number, so it counts only before exactly three digits. */
-        bool space = *text->at == ' ';
-        size_t mark = space || *text->at == group ? 1 : group_mark_size(*text);
-        size_t more = mark ? digits_at(*text, mark) : 0;
+        const bool space = *text->at == ' ';
+        Span rest = *text;
+        bool marked =
+            take_byte(&rest, group) || TAKE_ANY(&rest, " ", "'", "\u2019", NO_BREAK_SPACES);
+        size_t more = marked ? digits_at(rest, 0) : 0;
         if (more == 0 || (space && (more != 3 || !spaces_may_group)))
             break;
         spaces_may_group = space;
-        take(text, mark + more);
+        *text = span_after(rest, more);
         digits += more;
     }
     return digits;
 }
 
-void take_ornaments(Span *text)
-{
-    while (take(text, space_size(*text)) || take(text, currency_size(*text)) ||
-           take_byte(text, '%'))
-        continue;
-}
-
 /* Takes the dash that marks a whole amount, as in 12,- and 12.--. */
-static void take_no_cents(Span *text)
+static bool take_no_cents(Span *text)
 {
     Span rest = *text;
-    if (!(take_byte(&rest, ',') || take_byte(&rest, '.')) || !take(&rest, minus_size(rest)))
-        return;
-    take(&rest, minus_size(rest));
-    if (!is_digit(byte_at(rest, 0)))
-        *text = rest;
+    if (!TAKE_ANY(&rest, ",", ".") || !TAKE_ANY(&rest, MINUS_SIGNS))
+        return false;
+    TAKE_ANY(&rest, MINUS_SIGNS);
+    return !is_digit(byte_at(rest, 0)) && take_up_to(text, rest.at);
 }
 
+/* YAML writes .inf, and old Windows programs 1.#INF. */
 static bool take_infinity(Span *text)
 {
-    Span rest = *text;
-    take_byte(&rest, '.'); /* YAML writes .inf. */
-    if (!take_word(&rest, "inf") && !take_word(&rest, "infinity") &&
-        !take_string(&rest, "\u221e") && !take_string(&rest, "1.#INF"))
-        return false;
-    *text = rest;
-    return true;
+    Span rest = span_after(*text, byte_at(*text, 0) == '.');
+    return (take_word(&rest, "inf") || take_word(&rest, "infinity") ||
+            TAKE_ANY(&rest, "\u221e", "1.#INF")) &&
+           take_up_to(text, rest.at);
 }
 
-/* Takes what may stand after the digits, and tells whether the signs make a negative number. */
-static bool take_closing_signs(Span *text, Signs signs)
+/* Takes a minus sign or a parenthesis after the digits. Returns whether the number is negative. */
+static bool take_closing_signs(Span *text, int sign, const LooseNumber *loose)
 {
     Span rest = *text;
-    if (!signs.minus && !signs.plus && take(&rest, minus_size(rest)) &&
-        (rest.size == 0 || (uint8_t)*rest.at <= ' ' || quote_size(rest))) {
-        *text = rest;
-        return true;
-    }
-    if (!signs.parenthesis)
-        return signs.minus;
+    if (!sign && TAKE_ANY(&rest, MINUS_SIGNS) &&
+        ((uint8_t)byte_at(rest, 0) <= ' ' || TAKE_ANY((&(Span){rest.at, rest.size}), QUOTES)))
+        return take_up_to(text, rest.at);
+    if (!loose->parenthesis)
+        return sign < 0;
     rest = *text;
     take_ornaments(&rest);
-    if (!take_byte(&rest, ')'))
-        return signs.minus;
-    *text = rest;
-    return !signs.plus;
+    return take_byte(&rest, ')') && take_up_to(text, rest.at) ? sign <= 0 : sign < 0;
 }
 
 Span loose_field(const Syntax *syntax, Span text)
@@ -170,45 +119,34 @@ Span loose_field(const Syntax *syntax, Span text)
 
 LooseNumber loose_read(const Key *key, Span text)
 {
-    const char point = key->syntax->loose_point, *start = text.at;
+    const char point = key->syntax->loose_point;
+    LooseNumber loose = {NO_VALUE, {.end = text.at}};
     text = loose_field(key->syntax, text);
-    const char *end = span_end(text);
+    const int sign = take_opening_signs(&text, &loose);
+    const bool numeral = is_digit(byte_at(text, 0)) || starts_with_mark_and_digit(text, ".,");
+    if (UNLIKELY(!numeral || byte_at(text, 2) == '#') && take_infinity(&text))
+        return (LooseNumber){HAS_VALUE, {.negative = sign < 0, .end = text.at}, .infinite = true};
+    if (!numeral)
+        return loose;
 
-    Signs signs = take_signs(&text);
-    LooseNumber loose = {
-        .lean = signs.lean, .money = signs.money, .parenthesis = signs.parenthesis};
-    /* The # is that of 1.#INF, which is how old Windows programs print infinity. */
-    if (UNLIKELY((!is_digit(byte_at(text, 0)) && !mark_and_digit(text)) ||
-                 byte_at(text, 2) == '#')) {
-        loose.infinite = take_infinity(&text);
-        loose.number = (Decimal){.negative = signs.minus, .end = loose.infinite ? text.at : start};
-        loose.kind = loose.infinite ? HAS_VALUE : NO_VALUE;
-        if (loose.infinite || !is_digit(byte_at(text, 0)))
-            return loose;
-    }
-
-    assert(is_digit(byte_at(text, 0)) || mark_and_digit(text));
     Span whole = text;
     size_t digits = take_whole(&text, point == '.' ? ',' : '.');
     whole.size -= text.size;
     bool grouped = whole.size > digits, fits = !grouped || groups_are_regular(whole);
-    for (; whole.size && *whole.at == '0'; digits--)
-        whole = span_after(whole, 1);
+    while (take_byte(&whole, '0'))
+        digits--;
 
-    Decimal number = {
-        whole, {text.at, 0}, .exponent = (int64_t)digits, .grouped = grouped, .end = text.at};
-    if (text.size)
-        take_no_cents(&text);
-    if (text.at == number.end) {
-        decimal_read_fraction(&number, end, point);
-        fits &= decimal_read_exponent(&number, end);
-        text = span_between(number.end, end);
-        fits &= !mark_and_digit(text);
+    Decimal *number = &loose.number;
+    *number = (Decimal){whole, {text.at, 0}, (int64_t)digits, .grouped = grouped, .end = text.at};
+    if (text.size && !take_no_cents(&text)) {
+        decimal_read_fraction(number, span_end(text), point);
+        fits &= decimal_read_exponent(number, span_end(text));
+        take_up_to(&text, number->end);
+        fits &= !starts_with_mark_and_digit(text, ".,");
     }
-    number.negative = text.size ? take_closing_signs(&text, signs) : signs.minus;
-    number.end = text.at;
+    number->negative = take_closing_signs(&text, sign, &loose);
+    number->end = text.at;
     loose.kind = fits ? HAS_VALUE : OTHER_CONVENTION;
-    loose.number = number;
     return loose;
 }
 
@@ -225,7 +163,7 @@ static int compare(const Key *key, Span a, Span b)
     if (x.infinite || y.infinite)
         return infinity_of(&x) - infinity_of(&y);
     int order = decimal_compare(&x.number, &y.number);
-    return order ? order : x.lean - y.lean;
+    return order ? order : x.inequality - y.inequality;
 }
 
 /* Whether a unit may follow. After a blank it must be short enough to be the rest of the key. */
@@ -248,7 +186,7 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     }
     NormalizedKey normalized = decimal_normalize(&loose.number, room, wanted);
     return (NormalizedKey){
-        room, normalized.size, .cut = normalized.cut, .inexact = loose.lean != 0,
+        room, normalized.size, .cut = normalized.cut, .inexact = loose.inequality != 0,
         .doubtful = may_have_unit(key->syntax, span_between(loose.number.end, span_end(text)))};
 }
 

@@ -2,61 +2,54 @@
 #include "order/key.h"
 #include "order/take.h"
 
-typedef struct {
-    int number; /* from 1, or 0 if there is no month */
-    const char *end;
-} Reading;
-
-/* A binary search, as in GNU sort, which also decides where one name starts with another. */
-static Reading read_month(const Key *key, Span text)
+/*
+ * Returns the month from 1, or 0. Where one name starts with another, the winner is the one that a
+ * binary search meets first, as in GNU sort.
+ */
+static int take_month(const Key *key, Span *text)
 {
     const Conventions *locale = &key->syntax->locale;
-    const char *end = span_end(text), *start = skip_blanks(locale, text.at, end);
-
+    *text = after_blanks(locale, *text);
     for (size_t low = 0, high = 12; low < high;) {
-        size_t middle = (low + high) / 2;
-        const char *name = locale->months[middle].name, *at = start;
-        while (*name && at < end && locale->upper[(uint8_t)*at] == *name)
-            name++, at++;
-        if (!*name)
-            return (Reading){locale->months[middle].number, at};
-        if (at == end || (uint8_t)locale->upper[(uint8_t)*at] < (uint8_t)*name)
+        const size_t middle = (low + high) / 2;
+        const char *name = locale->months[middle].name;
+        Span rest = *text;
+        while (*name && rest.size && take(&rest, locale->upper[(uint8_t)*rest.at] == *name))
+            name++;
+        if (!*name && take_up_to(text, rest.at))
+            return locale->months[middle].number;
+        if (rest.size == 0 || (uint8_t)locale->upper[(uint8_t)*rest.at] < (uint8_t)*name)
             high = middle;
         else
             low = middle + 1;
     }
-    return (Reading){0, start};
-}
-
-static int compare(const Key *key, Span a, Span b)
-{
-    return read_month(key, a).number - read_month(key, b).number;
+    return 0;
 }
 
 static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
-    int number = read_month(key, text).number;
+    const int number = take_month(key, &text);
     store_little(room, (uint64_t)number);
     return (NormalizedKey){room, 1, .doubtful = number == 0};
 }
 
 static const char *reading_end(const Key *key, Span text)
 {
-    return read_month(key, text).end;
+    take_month(key, &text);
+    return text.at;
 }
 
 /* For advice, all of "January" counts as read, though "Jan" decides. */
 static ParseResult parse(const Key *key, Span text)
 {
-    Reading month = read_month(key, text);
-    if (month.number == 0)
-        return (ParseResult){NO_VALUE, text.at};
-    return (ParseResult){HAS_VALUE, span_end(word_at(span_between(month.end, span_end(text))))};
+    Span rest = text;
+    return take_month(key, &rest) ? (ParseResult){HAS_VALUE, span_end(word_at(rest))}
+                                  : (ParseResult){NO_VALUE, text.at};
 }
 
 const Order order_month = {
-    .compare = compare,
+    .compare = compare_short_values,
     .normalize = normalize,
     .reading_end = reading_end,
     .parse = parse,

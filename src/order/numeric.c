@@ -30,22 +30,22 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     size_t size = min_size((size_t)(end - at), 16);
     uint32_t digits = digits16(at) & ((1U << size) - 1);
     size_t whole = (size_t)__builtin_ctz(~digits);
-    if (at + whole == end && whole - 1 < DIGITS_IN_HEAD && *at != '0')
-        return normalize_head(pack_digits((Span){at, whole}), (int64_t)whole, negative, false,
-                              room);
+    if (at + whole == end && whole - 1 < DIGITS_IN_WINDOW && *at != '0')
+        return normalize_packed(pack_digits((Span){at, whole}), (int64_t)whole, negative, false,
+                                room);
 
     bool point = (whole < size) & (at[whole] == syntax->locale.point);
     size_t read = (size_t)__builtin_ctz(~(digits | (uint32_t)point << whole));
 
     uint64_t all = pack_digits((Span){at, read}), after_whole = UINT64_MAX >> 4 * (whole % 16);
     uint64_t nibbles = (all & ~after_whole) | (all << 4 & after_whole);
-    if (UNLIKELY(read - point > DIGITS_IN_HEAD || nibbles == 0 ||
+    if (UNLIKELY(read - point > DIGITS_IN_WINDOW || nibbles == 0 ||
                  syntax->separator == syntax->locale.point ||
                  (at + read < end && (uint8_t)at[read] == syntax->locale.group)))
         return normalize_any(syntax, text, room, wanted);
 
     int zeros = __builtin_clzll(nibbles) / 4;
-    normalize_head(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
+    normalize_packed(nibbles << 4 * zeros, (int64_t)whole - zeros, negative, false, room);
     return (NormalizedKey){room, 8, .doubtful = !ends_well(syntax, at + read, end)};
 }
 

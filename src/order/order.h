@@ -42,6 +42,7 @@ struct Order {
     const char *(*reading_end)(const Key *, Span text);
     ParseResult (*parse)(const Key *, Span text); /* NULL for an order that takes any text */
     Suffix (*suffix)(const Key *, Span text);     /* for an order that reads units or zones */
+    void (*learn)(Key *, Span text);              /* optional; sees the first lines of the input */
 
     const char *word;   /* of --sort */
     char letter;        /* of its option, if it has one */
@@ -56,6 +57,16 @@ extern const Order order_bytes, order_collated, order_month, order_version, orde
 extern const Order order_numeric, order_human, order_general, order_loose;
 extern const Order order_date, order_size, order_duration, order_ip, order_semver, order_length;
 extern const Order order_hex, order_list;
+
+/* Functions that several orders share. */
+
+/* For an order whose normalized key is simply its value, in at most SHORT_VALUE_LIMIT bytes. */
+enum { SHORT_VALUE_LIMIT = 24 };
+int compare_short_values(const Key *, Span a, Span b);
+
+/* As `reading_end`: for an order that reads just what its `parse` does, or all of the text. */
+const char *parse_end(const Key *, Span text);
+const char *text_end(const Key *, Span text);
 
 /* All orders that --sort can name, those of GNU sort first. */
 enum { GNU_ORDERS = 6, WORDED_ORDERS = 15 };

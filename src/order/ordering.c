@@ -96,6 +96,35 @@ const Order *order_of_spec(const KeySpec *spec)
     return spec->by_word;
 }
 
+static Span locate_match(const Key *key, Span line)
+{
+    Span match = regex_find(key->regex, without_carriage_return(line));
+    if (!match.at)
+        return absent_key;
+    return key->start.skip_blanks ? after_blanks(&key->syntax->locale, match) : match;
+}
+
+/* Once the line's fields are counted, it is a key like any other. */
+static Span locate_from_end(const Key *key, Span line)
+{
+    const Syntax *syntax = key->syntax;
+    const size_t count = syntax->headings ? syntax->heading_count
+                                          : count_fields(syntax, without_carriage_return(line));
+    Key counted = *key;
+    counted.start.from_end = counted.end.from_end = false;
+
+    if (key->start.from_end && key->start.field < count)
+        counted.start.field = count - 1 - key->start.field;
+    else if (key->start.from_end)
+        counted.start = (Position){.skip_blanks = key->start.skip_blanks};
+
+    if (key->end.from_end && key->end.field < count)
+        counted.end.field = count - 1 - key->end.field;
+    else if (key->end.from_end) /* it ends before the line starts */
+        return key->empty_rows_last && is_empty_row(syntax, line) ? absent_key : (Span){line.at, 0};
+    return syntax->format->locator_for(&counted)(&counted, line);
+}
+
 /* The last resort sees the line as it stands, even in a table. */
 typedef enum { STATED, LAST_RESORT } Role;
 
@@ -129,7 +158,8 @@ static Key key_of(const KeySpec *spec, const Syntax *syntax, Role role)
                      !key.start.skip_blanks && key.end.field == LINE_END && !key.in_cells &&
                      !key.may_be_absent;
     key.plain = key.whole_line && !key.filtered && key.order == &order_bytes;
-    key.locate = choose_locator(&key);
+    key.locate = key.regex ? locate_match : format->locator_for(&key);
+    key.locate = key.locate ? key.locate : locate_from_end;
     return key;
 }
 

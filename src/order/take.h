@@ -25,9 +25,40 @@ INLINE size_t digits_at(Span text, size_t offset)
     return (size_t)(skip_digits(text.at + offset, span_end(text)) - text.at) - offset;
 }
 
+/* A short, constant set becomes a few comparisons, where strchr() would be a call. */
 INLINE bool is_one_of(char c, const char *set)
 {
-    return c && strchr(set, c);
+    const size_t count = strlen(set);
+    bool found = false;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        found |= c == set[i];
+    return found;
+}
+
+INLINE bool starts_with_mark_and_digit(Span text, const char *marks)
+{
+    return is_one_of(byte_at(text, 0), marks) && is_digit(byte_at(text, 1));
+}
+
+INLINE size_t hex_digits_at(Span text)
+{
+    for (size_t size = 0;; size += 16) {
+        const I8x16 a_to_f = (I8x16)((load16(text.at + size) | 0x20) + (128 - 'a')) < -128 + 6;
+        const size_t run = (size_t)__builtin_ctz(~mask_bits16(a_to_f | are_digits(text.at + size)));
+        if (run < 16 || size + run >= text.size)
+            return min_size(size + run, text.size);
+    }
+}
+
+/* The value of up to four hexadecimal digits, with no branch on their number or kind. */
+INLINE uint32_t hex_value(const char *digits, size_t count)
+{
+    assert(count <= 4);
+    const uint32_t bytes = (uint32_t)(load_big(digits) >> 32);
+    const uint32_t nibbles = (bytes & 0x0f0f0f0f) + (bytes >> 6 & 0x01010101) * 9;
+    const uint32_t pairs = (nibbles & 0x000f000f) | (nibbles >> 4 & 0x00f000f0);
+    return ((pairs & 0xff) | pairs >> 8) >> 4 * (4 - count);
 }
 
 /* Any character beyond ASCII counts as a letter, except the no-break space and U+2000 to U+203F. */
@@ -71,8 +102,15 @@ INLINE bool is_word(Span word, const char *lower)
     return abbreviates(word, lower) && !lower[word.size];
 }
 
+/* The first eight bytes of a word of letters, in lower case, for a quick search in a table. */
+INLINE uint64_t folded_start(Span word)
+{
+    const uint64_t bytes = load_little(word.at) & low_bits(8 * word.size);
+    return bytes | (bytes & ~(bytes >> 1) & EVERY_BYTE(0x40)) >> 1;
+}
+
 /* The list is in lower case, with a blank between its words. */
-INLINE bool is_among(Span word, const char *list)
+static inline bool is_among(Span word, const char *list)
 {
     for (Span rest = span_of(list); rest.size;) {
         Span listed = take_until(&rest, ' ');
@@ -103,6 +141,13 @@ INLINE bool take(Span *text, size_t size)
     return size > 0;
 }
 
+/* Always true, so that it can end a chain of conditions that were tried on a copy of the text. */
+INLINE bool take_up_to(Span *text, const char *at)
+{
+    *text = span_between(at, span_end(*text));
+    return true;
+}
+
 INLINE bool take_byte(Span *text, char byte)
 {
     return take(text, text->size && *text->at == byte);
@@ -113,9 +158,28 @@ INLINE bool take_string(Span *text, const char *string)
     return span_starts_with(*text, span_of(string)) && take(text, strlen(string));
 }
 
+INLINE bool take_first_match(Span *text, const char *const *strings, size_t count)
+{
+    FOR_UNROLLED (size_t i = 0; i < count; i++)
+        if (take_string(text, strings[i]))
+            return true;
+    return false;
+}
+
+/* Takes the first of the listed strings that starts the text. */
+#define TAKE_ANY(text, ...)                                                                        \
+    take_first_match(text, (const char *const[]){__VA_ARGS__},                                     \
+                     COUNT_OF(((const char *const[]){__VA_ARGS__})))
+
+INLINE bool take_mark_before_digit(Span *text, const char *marks)
+{
+    return take(text, starts_with_mark_and_digit(*text, marks));
+}
+
 INLINE bool take_word(Span *text, const char *lower)
 {
-    return is_word(word_at(*text), lower) && take(text, strlen(lower));
+    return (byte_at(*text, 0) | 0x20) == *lower && is_word(word_at(*text), lower) &&
+           take(text, strlen(lower));
 }
 
 /* Takes one character in the locale's encoding, and returns it in lower case. */
@@ -130,8 +194,7 @@ static inline wint_t take_folded(Span *text)
 /* Takes one space, which may be a no-break space. */
 INLINE bool take_space(Span *text)
 {
-    return take_byte(text, ' ') || (UNLIKELY((uint8_t)byte_at(*text, 0) >= 0x80) &&
-                                    (take_string(text, "\u00a0") || take_string(text, "\u202f")));
+    return TAKE_ANY(text, " ", "\u00a0", "\u202f");
 }
 
 INLINE bool take_spaces(Span *text)

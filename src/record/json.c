@@ -5,7 +5,8 @@
  */
 #include "record/json.h"
 
-#include <ctype.h>
+#include "order/take.h"
+
 #include <stdio.h>
 
 enum { NESTING_LIMIT = SHRINKABLE(1000, 20) };
@@ -21,40 +22,28 @@ typedef struct {
 
 INLINE const char *skip_space(const char *at, const char *end)
 {
-    while (UNLIKELY(*at <= ' ') && at < end &&
-           (*at == ' ' || *at == '\t' || *at == '\r' || *at == '\n'))
+    while (UNLIKELY(*at <= ' ') && at < end && is_one_of(*at, " \t\r\n"))
         at++;
     return at;
 }
 
 static const char *skip_escape(const char *at, const char *end)
 {
-    if (end - at >= 6 && at[1] == 'u')
-        return isxdigit((uint8_t)at[2]) && isxdigit((uint8_t)at[3]) && isxdigit((uint8_t)at[4]) &&
-                       isxdigit((uint8_t)at[5])
-                   ? at + 6
-                   : NULL;
-    return end - at >= 2 && at[1] && strchr("\"\\/bfnrt", at[1]) ? at + 2 : NULL;
-}
-
-/* The top bit is set in the first byte that is below `limit`, and in none before that. */
-INLINE uint64_t first_byte_below(uint64_t bytes, uint8_t limit)
-{
-    return (bytes - EVERY_BYTE(limit)) & ~bytes & EVERY_BYTE(0x80);
+    const Span rest = span_between(at + 1, end);
+    if (byte_at(rest, 0) == 'u')
+        return hex_digits_at(span_after(rest, 1)) >= 4 ? at + 6 : NULL;
+    return is_one_of(byte_at(rest, 0), "\"\\/bfnrt") ? at + 2 : NULL;
 }
 
 INLINE const char *skip_string(const char *at, const char *end)
 {
     for (at++; at && at < end;) {
-        const uint64_t bytes = load_little(at);
-        const uint64_t stops = first_byte_below(bytes ^ EVERY_BYTE('"'), 1) |
-                               first_byte_below(bytes ^ EVERY_BYTE('\\'), 1) |
-                               first_byte_below(bytes, ' ');
-        at += stops ? __builtin_ctzll(stops) / 8 : 8;
-        if (stops && *at == '"')
-            return at < end ? at + 1 : NULL;
+        uint32_t stops = mask_bits16(are_equal(at, '"') | are_equal(at, '\\') | (load16(at) < ' '));
+        at += stops ? __builtin_ctz(stops) : 16;
+        if (stops && at < end && *at == '"')
+            return at + 1;
         if (stops)
-            at = *at == '\\' ? skip_escape(at, end) : NULL;
+            at = at < end && *at == '\\' ? skip_escape(at, end) : NULL;
     }
     return NULL;
 }

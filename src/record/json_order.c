@@ -4,6 +4,7 @@
  */
 #include "base/utf8.h"
 #include "order/decimal.h"
+#include "order/take.h"
 #include "record/json.h"
 
 /* Except for NUMBER, these are the first bytes of the normalized keys. */
@@ -21,12 +22,6 @@ static Type type_of(Span value)
     }
 }
 
-/* Reads the four digits of a \u escape. */
-static uint32_t code_unit(const char *escape)
-{
-    return (uint32_t)strtoul((char[]){escape[2], escape[3], escape[4], escape[5], '\0'}, NULL, 16);
-}
-
 /* Takes an escape off the text. Beyond U+FFFF it is a pair of them, as in UTF-16. */
 static uint32_t take_escape(Span *text)
 {
@@ -36,8 +31,8 @@ static uint32_t take_escape(Span *text)
     if (at[1] != 'u')
         return (uint8_t)(letter ? controls[letter - letters] : at[1]);
 
-    const uint32_t high = code_unit(at);
-    const uint32_t low = span_starts_with(*text, span_of("\\u")) ? code_unit(text->at) : 0;
+    const uint32_t high = hex_value(at + 2, 4);
+    const uint32_t low = span_starts_with(*text, span_of("\\u")) ? hex_value(text->at + 2, 4) : 0;
     if (high >> 10 != 0xd800 >> 10 || low >> 10 != 0xdc00 >> 10)
         return high;
     *text = span_after(*text, 6);
@@ -52,15 +47,13 @@ Span json_unquote(Span value, Scratch *scratch)
     if (find_byte_before(text.at, span_end(text), '\\') == span_end(text))
         return text;
     char *const start = scratch_room(scratch, text.size), *out = start; /* no escape grows */
-    while (text.size) {
-        if (*text.at == '\\') {
-            out = utf8_put(out, take_escape(&text));
-        } else {
-            *out++ = *text.at;
-            text = span_after(text, 1);
-        }
+    for (;; out = utf8_put(out, take_escape(&text))) {
+        const char *escape = find_byte_before(text.at, span_end(text), '\\');
+        out = mempcpy(out, text.at, (size_t)(escape - text.at));
+        take_up_to(&text, escape);
+        if (text.size == 0)
+            return span_between(start, out);
     }
-    return span_between(start, out);
 }
 
 INLINE Decimal number_of(Span value)
@@ -115,10 +108,4 @@ static NormalizedKey normalize(const Key *key, Span value, char *room, size_t wa
     return type == BOOLEAN ? (NormalizedKey){room, 2} : normalize_text(key, value, room, wanted);
 }
 
-static const char *reading_end(const Key *key, Span value)
-{
-    (void)key;
-    return span_end(value);
-}
-
-const Order order_json = {.compare = compare, .normalize = normalize, .reading_end = reading_end};
+const Order order_json = {.compare = compare, .normalize = normalize, .reading_end = text_end};

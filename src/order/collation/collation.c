@@ -12,7 +12,7 @@
  * byte 2i + 2. Any other weight is written in full, after the odd byte that lies between those of
  * its two neighbours in the alphabet. That keeps the order.
  */
-enum { ALPHABET_LIMIT = 126, CHARACTERS = 0x10000 };
+enum { ALPHABET_LIMIT = 126, CHARACTERS = 0x20000 /* that get a memo, emoji among them */ };
 
 /*
  * A memo saves looking a character up again. Its low five bytes are the character's normalized key,
@@ -52,7 +52,7 @@ static size_t letters_below(const Collation *collation, uint64_t weight)
     return below;
 }
 
-static bool is_letter(const Collation *collation, size_t place, uint64_t weight)
+static bool is_in_alphabet(const Collation *collation, size_t place, uint64_t weight)
 {
     return place < collation->letters && collation->alphabet[place] == weight;
 }
@@ -64,7 +64,7 @@ static size_t normalize_weights(const Collation *collation, Span weights, char *
         size_t size;
         uint64_t weight = take_weight(&weights, &size);
         size_t place = letters_below(collation, weight);
-        bool letter = is_letter(collation, place, weight);
+        bool letter = is_in_alphabet(collation, place, weight);
         out[done++] = (char)(2 * place + 1 + letter);
         store_big(out + done, weight);
         done += letter ? 0 : size;
@@ -78,7 +78,7 @@ static void learn_element(Collation *collation, Span *text)
         size_t size;
         uint64_t weight = take_weight(&weights, &size), *alphabet = collation->alphabet;
         size_t place = letters_below(collation, weight);
-        if (is_letter(collation, place, weight) || collation->letters == ALPHABET_LIMIT)
+        if (is_in_alphabet(collation, place, weight) || collation->letters == ALPHABET_LIMIT)
             continue;
         memmove(alphabet + place + 1, alphabet + place,
                 (collation->letters++ - place) * sizeof weight);

@@ -1,5 +1,5 @@
 /* The names of months and days, the Gregorian calendar, and the time of day. */
-#include "order/named/calendar.h"
+#include "order/named/date.h"
 
 /* The dot of an abbreviation is optional. A name may have several words, or end in a digit. */
 static bool take_local_name(Span *text, Span name)
@@ -12,47 +12,47 @@ static bool take_local_name(Span *text, Span name)
         if (rest.size == 0 || take_folded(&rest) != take_folded(&name))
             return false;
     bool goes_on = is_digit(rest.at[-1]) ? is_digit(byte_at(rest, 0)) : starts_with_letter(rest);
-    return !goes_on && take(text, text->size - rest.size);
+    return !goes_on && take_up_to(text, rest.at);
 }
+
+typedef char EnglishName[sizeof "wednesday"];
 
 /*
  * Returns which of `count` names starts the text, from 1, or 0. Three letters of an English name
  * are enough. `local` has several forms of the names, with `count` names in each.
  */
-static size_t take_name(Span *text, const char *const *english, size_t count, const Span *local,
-                        size_t local_count)
+static int take_name(const Conventions *locale, Span *text, const EnglishName *english, int count,
+                     const Span *local, int local_count)
 {
-    Span word = word_at(*text);
-    uint32_t start = ((uint32_t)load_little(word.at) | 0x202020) & 0xffffff;
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) { /* No branch here, as it could not be predicted. */
-        const uint8_t *name = (const uint8_t *)english[i];
-        found = start == (uint32_t)(name[0] | name[1] << 8 | name[2] << 16) ? i + 1 : found;
-    }
-    if (found && word.size >= 3 && abbreviates(word, english[found - 1]))
-        take(text, word.size);
-    else
-        found = 0;
-    for (size_t i = 0; i < local_count && !found; i++)
-        found = take_local_name(text, local[i]) ? i % count + 1 : 0;
-    return found;
+    const Span word = word_at(*text);
+    const uint16_t letters = (uint16_t)((load_little(word.at) | EVERY_BYTE(0x20)) >> 8);
+    int found = 0;
+    /* The second and third letters tell the names apart. A branch could not be predicted. */
+    for (int i = 0; i < count; i++)
+        found = letters == (uint16_t)load_little(english[i] + 1) ? i + 1 : found;
+    if (found && word.size >= 3 && abbreviates(word, english[found - 1]) && take(text, word.size))
+        return found;
+    for (int i = 0; i < local_count && !locale->english_dates; i++)
+        if (take_local_name(text, local[i]))
+            return i % count + 1;
+    return 0;
 }
 
-int take_month_name(const Conventions *locale, Span *text)
+int take_month_name(const Key *key, Span *text)
 {
-    static const char *const english[] = {"january",   "february", "march",    "april",
+    static const EnglishName english[] = {"january",   "february", "march",    "april",
                                           "may",       "june",     "july",     "august",
                                           "september", "october",  "november", "december"};
-    return (int)take_name(text, english, COUNT_OF(english), locale->month_names,
-                          locale->english_dates ? 0 : COUNT_OF(locale->month_names));
+    const Conventions *locale = &key->syntax->locale;
+    return take_name(locale, text, english, 12, locale->month_names, COUNT_OF(locale->month_names));
 }
 
-int take_weekday(const Conventions *locale, Span *text)
+int take_weekday(const Key *key, Span *text)
 {
-    static const char *const english[] = {"sunday",   "monday", "tuesday", "wednesday",
+    static const EnglishName english[] = {"sunday",   "monday", "tuesday", "wednesday",
                                           "thursday", "friday", "saturday"};
-    return (int)take_name(text, english, COUNT_OF(english), locale->day_names,
-                          locale->english_dates ? 0 : COUNT_OF(locale->day_names));
+    const Conventions *locale = &key->syntax->locale;
+    return take_name(locale, text, english, 7, locale->day_names, COUNT_OF(locale->day_names));
 }
 
 int day_number(int year, int month, int day)
@@ -93,27 +93,23 @@ uint32_t take_nanoseconds(Span *text)
 
 uint32_t take_fraction(Span *text)
 {
-    char mark = byte_at(*text, 0);
-    bool follows = (mark == '.' || mark == ',') && is_digit(byte_at(*text, 1));
-    return take(text, follows) ? take_nanoseconds(text) : 0;
+    return take_mark_before_digit(text, ".,") ? take_nanoseconds(text) : 0;
 }
 
 bool take_half_of_day(Span *text, int *hour)
 {
     Span rest = *text;
     take_space(&rest);
-    int half = byte_at(rest, 0) | 0x20;
-    if ((half != 'a' && half != 'p') || !take(&rest, 1))
+    const bool am = TAKE_ANY(&rest, "a", "A");
+    if (!am && !TAKE_ANY(&rest, "p", "P"))
         return false;
-    bool dotted = take_byte(&rest, '.');
+    const bool dotted = take_byte(&rest, '.');
     if (dotted)
         take_space(&rest);
     if (!take_word(&rest, "m"))
         return false;
-    take(&rest, dotted && byte_at(rest, 0) == '.');
-    *text = rest;
-    *hour = *hour > 12 && half == 'a' ? -1 : *hour % 12 + (half == 'p' ? 12 : 0);
-    return true;
+    *hour = *hour > 12 && am ? -1 : *hour % 12 + (am ? 0 : 12);
+    return take_up_to(text, rest.at + (dotted && byte_at(rest, 0) == '.'));
 }
 
 /* Second 60 is a leap second, and 24:00 is the end of the day. */
@@ -127,31 +123,24 @@ bool set_clock(Clock *clock, int hour, int minute, int second)
 bool take_clock(Span *text, Clock *clock)
 {
     Span rest = *text;
-    int hour = take_integer(&rest, 1, 2), minute = 0, second = 0;
-    if (hour < 0)
+    int hour = take_integer(&rest, 1, 2);
+    if (hour < 0 || hour > 24)
         return false;
-    bool has_minute = take_byte(&rest, ':');
-    if (has_minute)
-        minute = take_integer(&rest, 1, 2);
-    Clock read = {0};
-    if (has_minute && is_digit(byte_at(rest, 1)) && take_byte(&rest, ':')) {
-        second = take_integer(&rest, 1, 2);
-        read.nanoseconds = take_fraction(&rest);
-        read.is_stamp = true;
-    }
-    if (hour > 24 || (!take_half_of_day(&rest, &hour) && !has_minute) ||
-        !set_clock(&read, hour, minute, second))
+    const bool has_minute = take_byte(&rest, ':');
+    const int minute = has_minute ? take_integer(&rest, 1, 2) : 0;
+    Clock read = {.is_stamp = take_mark_before_digit(&rest, ":")};
+    const int second = read.is_stamp ? take_integer(&rest, 1, 2) : 0;
+    read.nanoseconds = read.is_stamp ? take_fraction(&rest) : 0;
+    if (!(take_half_of_day(&rest, &hour) || has_minute) || !set_clock(&read, hour, minute, second))
         return false;
-    *text = rest;
     *clock = read;
-    return true;
+    return take_up_to(text, rest.at);
 }
 
 /* Reads minutes or seconds: two digits, perhaps after the mark of 10.30 or 10h30. Else -1. */
 static int take_sixtieths(Span *text)
 {
-    char mark = byte_at(*text, 0);
-    take(text, (mark == '.' || mark == 'h') && digits_at(*text, 1) == 2);
+    take(text, is_one_of(byte_at(*text, 0), ".h") && digits_at(*text, 1) == 2);
     return digits_at(*text, 0) >= 2 ? take_digits(text, 2) : -1;
 }
 

@@ -23,20 +23,16 @@ Date read_date(const Key *key, Span text)
 {
     const Syntax *syntax = key->syntax;
     Date date = {.key = key, .rest = value_start(key, text)};
-    for (size_t i = 0; i < syntax->date_format_count; i++)
-        if ((date = read_by_format(key, text, syntax->date_formats[i])).day >= 0)
-            break;
-    if (syntax->date_format_count)
+    if (syntax->date_format_count || !take_any_spelling(&date) || !value_ends(key, date.rest))
+        date.day = -1;
+    for (size_t i = 0; i < syntax->date_format_count && date.day < 0; i++)
+        date = read_by_format(key, text, syntax->date_formats[i]);
+    if (syntax->date_format_count || syntax->locale.english_dates)
         return date;
 
-    if (!take_any_spelling(&date) || !value_ends(key, date.rest))
-        date.day = -1;
     /* The locale's own formats, in which date(1) writes, count where they read further. */
-    const Conventions *locale = &syntax->locale;
-    for (size_t i = 0; i < COUNT_OF(locale->date_formats) && !locale->english_dates &&
-                       (date.day < 0 || date.rest.size);
-         i++) {
-        Date local = read_by_format(key, text, locale->date_formats[i]);
+    for (size_t i = 0; i < LOCAL_DATE_FORMATS && (date.day < 0 || date.rest.size); i++) {
+        Date local = read_by_format(key, text, syntax->locale.date_formats[i]);
         if (local.day >= 0 && (date.day < 0 || local.rest.size < date.rest.size))
             date = local;
     }
@@ -48,7 +44,7 @@ DateOrder date_order_shown(const Key *key, Span text)
     return read_date(key, text).shown;
 }
 
-void date_learn(Key *key, Span text)
+static void learn(Key *key, Span text)
 {
     if (!key->date_order && !key->syntax->date_order)
         key->date_order = date_order_shown(key, text);
@@ -69,7 +65,10 @@ bool is_far_ahead(const Date *date)
            date->day > day_number(date->key->syntax->locale.this_year + 10, 12, 31);
 }
 
-/* The year of "Mar 15 10:00 LOCAL 2024" is a word. After a time alone, it may be within a date. */
+/*
+ * Looks for the year of a date that has none. After a day it must be a word of its own, as in
+ * "Mar 15 10:00 LOCAL 2024". After a time alone it may be anywhere, as in "10:00 - 30/06/2023".
+ */
 static Suffix unread_year(const Date *date, Span text)
 {
     for (size_t i = 1; i + 4 <= text.size; i++) {
@@ -175,15 +174,6 @@ static Suffix suffix_of(const Date *date)
     return suffix.unread.at ? suffix : (Suffix){SUFFIX_UNRELATED, ARBITRARY, text};
 }
 
-static int compare(const Key *key, Span a, Span b)
-{
-    Date x = read_date(key, a), y = read_date(key, b);
-    if (x.day < 0 || y.day < 0)
-        return compare_gaps(key, x.day < 0, y.day < 0);
-    int order = THREE_WAY(seconds_of(&x), seconds_of(&y));
-    return order ? order : THREE_WAY(x.clock.nanoseconds, y.clock.nanoseconds);
-}
-
 /*
  * Five bytes of seconds, and then 30 bits of nanoseconds. The bias keeps the first byte above that
  * of a gap, also where a zone takes the seconds of day 0 below zero.
@@ -221,11 +211,12 @@ static Suffix suffix(const Key *key, Span text)
 }
 
 const Order order_date = {
-    .compare = compare,
+    .compare = compare_short_values,
     .normalize = normalize,
     .reading_end = parse_end,
     .parse = parse,
     .suffix = suffix,
+    .learn = learn,
     .word = "date",
     .noun = "date",
     .remedy = "correct it, or give its layout with --date-format",

@@ -94,9 +94,8 @@ static bool starts_fraction(const char *format)
 typedef struct {
     Date *date;
     const char *format;
-    int64_t
-        parts[PART_COUNT]; /* ZONE is the seconds to add for UTC, plus a day to keep it positive */
-    unsigned given;        /* a bit for each part */
+    int64_t parts[PART_COUNT]; /* ZONE is a day, less the seconds east of UTC, so never negative */
+    unsigned given;            /* a bit for each part */
     bool before_1970;
 } Reader;
 
@@ -148,15 +147,15 @@ static int64_t take_other_part(Reader *reader, Part part, const char *next)
 {
     Date *date = reader->date;
     Span *text = &date->rest;
-    const Conventions *locale = &date->key->syntax->locale;
     switch (part) {
     case MONTH:
     case WEEKDAY: {
         /* The format may add an ending to the name, as Finnish does in %Bta. */
         const size_t word = word_at(*text).size, ending = word_at(span_of(next)).size;
         Span name = {text->at, ending && word > ending ? word - ending : text->size};
-        int number = part == MONTH ? take_month_name(locale, &name) : take_weekday(locale, &name);
-        take(text, (size_t)(name.at - text->at));
+        int number =
+            part == MONTH ? take_month_name(date->key, &name) : take_weekday(date->key, &name);
+        take_up_to(text, name.at);
         take(text, byte_at(*text, 0) == '.' && *next != '.'); /* that of an abbreviation */
         return number == 0 ? -1 : part == MONTH ? number : number - 1;
     }
@@ -217,8 +216,8 @@ static bool take_parts(Reader *reader, const char *format)
         /* Seconds bring their fraction along, unless the format has its own use for the mark. */
         bool after_seconds = part == SECOND || part == EPOCH || strchr("TXc", letter);
         char mark = byte_at(*text, 0);
-        bool spoken_for = mark == at[1] || mark == separator_in_keys(reader->date->key->syntax);
-        if (after_seconds && !spoken_for && (at[1] || format == reader->format))
+        bool mark_has_use = mark == at[1] || mark == separator_in_keys(reader->date->key->syntax);
+        if (after_seconds && !mark_has_use && (at[1] || format == reader->format))
             reader->parts[FRACTION] += take_fraction(text);
     }
     return true;

@@ -1,10 +1,10 @@
-/* duration: 250ms, 1m30s, 3 weeks, 4:05, 1-02:03:04 and PT5M, in nanoseconds. */
+/* duration: 250ms, 1m30s, 3 weeks, 4:05, 1-02:03:04, PT5M or bare seconds, as nanoseconds. */
 #include "order/named/quantity.h"
 
 enum { MINUTE = 60, HOUR = 3600, DAY = 24 * HOUR, YEAR = 365 * DAY + DAY / 4, NANO = 9 };
 
 typedef struct {
-    const char *word;
+    char word[12];
     int seconds;
     int power; /* the unit is `seconds` divided by ten to this power */
 } Unit;
@@ -23,85 +23,105 @@ static const Unit *find_unit(Span word)
     };
     /* clang-format on */
     word = is_letter(byte_at(word, 0)) ? singular(word) : word;
+    const uint64_t start = folded_start(word);
     for (const Unit *unit = units; unit < units + COUNT_OF(units); unit++)
-        if (is_word(word, unit->word))
+        if (start == load_little(unit->word) && is_word(word, unit->word))
             return unit;
     return NULL;
 }
 
 /* A point is accepted under a decimal comma too, as programs print durations so in any locale. */
-static bool take_decimal(const Key *key, Span *text, Decimal *number)
+INLINE bool take_decimal(const Key *key, Span *text, Decimal *number)
 {
-    *number = decimal_read_unsigned(text->at, span_end(*text), '.', NO_GROUPS);
-    if (key->syntax->loose_point == ',' && key->syntax->separator != ',' &&
-        is_digit(byte_at(*text, (size_t)(number->end - text->at) + 1)) && *number->end == ',')
-        *number = decimal_read_unsigned(text->at, span_end(*text), ',', NO_GROUPS);
-    return number->has_digits && take(text, (size_t)(number->end - text->at));
+    const bool comma = key->syntax->loose_point == ',' && key->syntax->separator != ',' &&
+                       starts_with_mark_and_digit(span_after(*text, digits_at(*text, 0)), ",");
+    *number = decimal_read_unsigned(text->at, span_end(*text), comma ? ',' : '.', NO_GROUPS);
+    return number->has_digits && take_up_to(text, number->end);
 }
 
+/* Whether digits, a colon and two more digits start the text. */
 static bool starts_clock(Span text)
 {
     size_t digits = digits_at(text, 0);
     return digits && byte_at(text, digits) == ':' && digits_at(text, digits + 1) == 2;
 }
 
-/* Reads m:ss or h:mm:ss. */
-static double take_clock(const Key *key, Span *text)
+/* Reads h:mm:ss, or else two parts, of which the second has `short_unit` seconds. */
+static double take_clock(const Key *key, Span *text, int short_unit)
 {
     Decimal part;
     double sum = 0;
+    int colons = 0;
     take_decimal(key, text, &part);
-    for (int colons = 0; colons < 2 && byte_at(*text, 0) == ':' && digits_at(*text, 1) == 2;
-         colons++) {
-        sum = (sum + quantity_scale(&part, NANO)) * 60;
+    for (; colons < 2 && byte_at(*text, 0) == ':' && digits_at(*text, 1) == 2; colons++) {
+        sum = (sum + scaled_by_ten(&part, NANO)) * 60;
         take(text, 1);
         take_decimal(key, text, &part);
     }
-    return sum + quantity_scale(&part, NANO);
+    return (sum + scaled_by_ten(&part, NANO)) * (colons == 1 ? short_unit : 1);
 }
 
-/* After days, as uptime and ps print them, 2:03 is hours and minutes. */
-static double take_clock_after_days(const Key *key, Span *text)
-{
-    bool has_seconds = starts_clock(span_after(*text, digits_at(*text, 0) + 1));
-    return take_clock(key, text) * (has_seconds ? 1 : 60);
-}
-
-/* Before the T of ISO 8601, as in P1MT5M, each unit is one letter and M is a month. */
-typedef enum { ANYWHERE, BEFORE_T } Context;
-
-/* Takes a number and its unit, and adds them to the sum. NULL if there are none. */
-static const Unit *take_term(const Key *key, Span *text, Context context, double *sum)
-{
-    const bool before_t = context == BEFORE_T;
-    Span rest = *text;
+/* A number and its unit. */
+typedef struct {
     Decimal number;
-    if (!take_decimal(key, &rest, &number)) {
-        if (!take_word(&rest, "a") && !take_word(&rest, "an"))
-            return NULL;
-        static const char one[1 + SLACK] = "1";
-        number = (Decimal){.whole = {one, 1}, .exponent = 1};
-    }
-    take_space(&rest);
-    Span word = word_at(rest);
-    word.size = before_t ? min_size(word.size, 1) : word.size;
-    const Unit *unit = find_unit(before_t && is_word(word, "m") ? span_of("mo") : word);
-    if (unit) {
-        *sum += quantity_scale(&number, NANO - unit->power) * unit->seconds;
-        *text = span_after(rest, word.size);
-    }
-    return unit;
+    Span word, rest;  /* the word after the number, and the text after that */
+    const Unit *unit; /* NULL if there is no number, or the word is no unit */
+} Term;
+
+INLINE Term term_at(const Key *key, Span text)
+{
+    static const char one[1 + SLACK] = "1";
+    Term term;
+    const bool numeral = take_decimal(key, &text, &term.number);
+    const bool article = !numeral && (take_word(&text, "a") || take_word(&text, "an"));
+    if (article)
+        term.number = (Decimal){.whole = {one, 1}, .exponent = 1};
+    take_space(&text);
+    term.word = word_at(text);
+    term.rest = span_after(text, term.word.size);
+    term.unit = numeral || article ? find_unit(term.word) : NULL;
+    return term;
 }
 
+static double value_of(const Term *term)
+{
+    return scaled_by_ten(&term->number, NANO - term->unit->power) * term->unit->seconds;
+}
+
+/* Reads what follows the P of ISO 8601. Before its T, a unit is one letter and M is a month. */
 static bool take_iso(const Key *key, Span *text, double *sum)
 {
-    bool any = false;
-    while (take_term(key, text, BEFORE_T, sum))
-        any = true;
-    if (take_byte(text, 'T'))
-        while (take_term(key, text, ANYWHERE, sum))
-            any = true;
-    return any;
+    static const Unit month = {"m", YEAR / 12};
+    for (bool any = false, after_t = false;; any = true) {
+        after_t = after_t || take_byte(text, 'T');
+        Term term = term_at(key, *text);
+        if (!after_t && term.number.has_digits) {
+            term.word.size = min_size(term.word.size, 1);
+            term.unit = is_word(term.word, month.word) ? &month : find_unit(term.word);
+        }
+        if (!term.unit)
+            return any;
+        *sum += value_of(&term);
+        take_up_to(text, span_end(term.word));
+    }
+}
+
+/* Reads the forms without words: 4:05, 1-02:03:04 and PT5M. After days, 2:03 has no seconds. */
+static bool take_compact(const Key *key, Span *text, double *sum)
+{
+    const size_t digits = digits_at(*text, 0);
+    Decimal days;
+    if (starts_clock(*text)) {
+        *sum = take_clock(key, text, 1);
+    } else if (digits && byte_at(*text, digits) == '-' &&
+               starts_clock(span_after(*text, digits + 1))) {
+        take_decimal(key, text, &days);
+        take(text, 1);
+        *sum = scaled_by_ten(&days, NANO) * DAY + take_clock(key, text, MINUTE);
+    } else {
+        return take_byte(text, 'P') && take_iso(key, text, sum);
+    }
+    return true;
 }
 
 /* A term or a clock has the sign of the first term, unless it has its own, as in PostgreSQL. */
@@ -110,149 +130,101 @@ static int take_sign(Span *text, int otherwise)
     return take_byte(text, '-') ? -1 : take_byte(text, '+') ? 1 : otherwise;
 }
 
-/* Each further term must have a smaller unit, so that the next field is not taken for one. */
-static bool take_terms(const Key *key, Span *text, int sign, double *sum)
+/*
+ * Adds the terms after one with this unit, and returns the last unit. Each must be smaller than the
+ * one before, so that the next field is not taken for a term.
+ */
+static const Unit *take_terms(const Key *key, Span *text, const Unit *unit, int sign, double *sum)
 {
-    const Unit *unit = take_term(key, text, ANYWHERE, sum), *next;
-    *sum *= sign;
-    while (unit && text->size) {
+    while (text->size) {
         Span rest = *text;
-        double more = 0;
-        bool comma = take(&rest, *rest.at == ',' && byte_at(rest, 1) == ' ');
-        bool apart = take_spaces(&rest);
+        const bool comma = take(&rest, span_starts_with(rest, span_of(", ")));
+        const bool apart = take_spaces(&rest);
         if (take_word(&rest, "and"))
             take_space(&rest);
-        int own_sign = apart ? take_sign(&rest, sign) : sign;
+        const int own_sign = apart ? take_sign(&rest, sign) : sign;
         if (unit->seconds >= DAY && starts_clock(rest)) {
             /* Python writes minus one second as "-1 day, 23:59:59". */
-            *sum += (comma ? 1 : own_sign) * take_clock_after_days(key, &rest);
+            *sum += (comma ? 1 : own_sign) * take_clock(key, &rest, MINUTE);
             *text = rest;
             break;
         }
-        if (!(next = take_term(key, &rest, ANYWHERE, &more)) ||
-            (next->seconds >= unit->seconds && next->power <= unit->power))
+        const Term next = term_at(key, rest);
+        if (!next.unit || (next.unit->seconds >= unit->seconds && next.unit->power <= unit->power))
             break;
-        *sum += own_sign * more;
-        *text = rest;
-        unit = next;
+        *sum += own_sign * value_of(&next);
+        *text = next.rest;
+        unit = next.unit;
     }
-    return unit != NULL;
+    return unit;
 }
 
-/* Reads the forms without words: 4:05, 1-02:03:04 and PT5M. */
-static bool take_compact(const Key *key, Span *text, double *sum)
-{
-    size_t digits = digits_at(*text, 0);
-    if (starts_clock(*text)) {
-        *sum = take_clock(key, text);
-        return true;
-    }
-    if (digits && byte_at(*text, digits) == '-' && starts_clock(span_after(*text, digits + 1))) {
-        Decimal days;
-        take_decimal(key, text, &days);
-        take(text, 1);
-        *sum = quantity_scale(&days, NANO) * DAY + take_clock_after_days(key, text);
-        return true;
-    }
-    return take_byte(text, 'P') && take_iso(key, text, sum);
-}
-
-/* What looks like a unit after a clock, or like one more term: "1:30 h", "1 day 3 Stunden". */
-static Span unread_term(const Key *key, Span rest, bool after_clock)
+/*
+ * What looks like more of the value. After a clock, where `last` is NULL, that is a unit: "1:30 h".
+ * After a term it is another that lacks a known unit: "1 day 3 Stunden", or "1 h 30". In "5m 12",
+ * whose unit needed no blank, the blank starts the next field.
+ */
+static Span unread_term(const Key *key, Span rest, const Unit *last, bool spaced)
 {
     take_byte(&rest, ',');
     if (!take_space(&rest))
         return (Span){rest.at, 0};
-    const char *start = rest.at;
-    if (!after_clock && !take_decimal(key, &rest, &(Decimal){0}))
-        return (Span){start, 0};
-    take_space(&rest);
-    const Span word = word_at(rest);
-    bool is_unit = after_clock ? word.size == trimmed(rest).size && find_unit(word)
-                               : !find_unit(word) && weight_as_unit(word) == CERTAIN;
-    return span_between(start, is_unit ? span_end(word) : start);
+    const Term term = term_at(key, rest);
+    if (!last && term.word.size == trimmed(rest).size && find_unit(term.word))
+        return term.word;
+    if (!last || !term.number.has_digits || term.unit)
+        return (Span){rest.at, 0};
+
+    const Span all = trimmed(first_cell(key->syntax, rest));
+    const bool sixtieths = (last->seconds == HOUR || last->seconds == MINUTE) && all.size == 2 &&
+                           digits_at(all, 0) == 2 && *all.at < '6';
+    if (sixtieths && (spaced || has_cells(key->syntax)))
+        return all;
+    return span_between(rest.at, weight_as_unit(term.word) == CERTAIN ? term.rest.at : rest.at);
 }
 
 /* In 1,500 ms the number does not end at the comma. */
 static bool is_cut_at_comma(const Key *key, Span rest)
 {
-    return key->syntax->separator != ',' && byte_at(rest, 0) == ',' && is_digit(byte_at(rest, 1));
+    return key->syntax->separator != ',' && starts_with_mark_and_digit(rest, ",");
 }
 
-static Quantity read_duration(const Key *key, Span text)
+Quantity read_duration(const Key *key, Span text)
 {
+    const Quantity none = {{NO_VALUE, text.at}};
     Span rest = value_start(key, text);
-    int sign = 1;
-    bool less = false, vague = false;
-    if (!is_digit(byte_at(rest, 0))) { /* Docker writes "About an hour" and "Less than a second". */
-        sign = take_sign(&rest, 1);
-        less = take_byte(&rest, '<') ||
-               (take_word(&rest, "less") && take_space(&rest) && take_word(&rest, "than"));
-        vague = take_word(&rest, "about") || less;
-        take_space(&rest);
-    }
-    Quantity duration = {{NO_VALUE, text.at}};
-    const bool compact = take_compact(key, &rest, &duration.value);
-    if (compact) {
-        duration.value *= sign;
-        duration.suffix = (Suffix){SUFFIX_UNIT, NEUTRAL};
+    const int sign = take_sign(&rest, 1);
+    /* Docker writes "About an hour" and "Less than a second". */
+    const bool less = take_byte(&rest, '<') ||
+                      (take_word(&rest, "less") && take_space(&rest) && take_word(&rest, "than"));
+    const bool vague = take_word(&rest, "about") || less;
+    take_space(&rest);
+
+    double value = 0;
+    Suffix suffix = {SUFFIX_UNIT, NEUTRAL};
+    const Unit *last = NULL;
+    if (take_compact(key, &rest, &value)) {
+        value *= sign;
     } else {
-        Span after = rest;
-        Decimal number;
-        const bool numeral = take_decimal(key, &after, &number), apart = take_space(&after);
-        const Span word = word_at(after);
-        after = span_after(after, word.size);
-        if (!(numeral && apart && !is_unit_apart(key, word, after)) &&
-            take_terms(key, &rest, sign, &duration.value)) {
-            duration.suffix = numeral ? known_unit(word, after) : (Suffix){SUFFIX_UNIT, CERTAIN};
-        } else if (numeral && !vague) { /* A bare number is seconds. */
-            rest = span_between(number.end, span_end(text));
-            duration = bare_quantity(key, sign * quantity_scale(&number, NANO), text, rest);
-            return is_cut_at_comma(key, rest) ? (Quantity){{NO_VALUE, text.at}} : duration;
-        } else {
-            return duration;
+        const Term first = term_at(key, rest);
+        const bool numeral = first.number.has_digits;
+        if (!first.unit || (numeral && is_next_field(key, first.word, first.rest))) {
+            if (!numeral || vague || !take_up_to(&rest, first.number.end) ||
+                is_cut_at_comma(key, rest))
+                return none;
+            return bare_quantity(key, sign * scaled_by_ten(&first.number, NANO), text, rest);
         }
+        suffix = numeral ? known_unit(first.word, first.rest) : (Suffix){SUFFIX_UNIT, CERTAIN};
+        value = sign * value_of(&first);
+        rest = first.rest;
+        last = take_terms(key, &rest, first.unit, sign, &value);
     }
     if (!value_ends(key, rest) || is_cut_at_comma(key, rest))
-        return (Quantity){{NO_VALUE, text.at}};
+        return none;
 
     take_string(&rest, " ago");
-    if (duration.suffix.unread.size == 0)
-        duration.suffix.unread = unread_term(key, rest, compact);
-    duration.suffix.weight = duration.suffix.unread.size ? CERTAIN : duration.suffix.weight;
-    duration.value -= less * duration.value * NUDGE;
-    duration.parsed = (ParseResult){HAS_VALUE, rest.at};
-    return duration;
+    if (suffix.unread.size == 0)
+        suffix.unread = unread_term(key, rest, last, suffix.weight != NEUTRAL);
+    suffix.weight = suffix.unread.size ? CERTAIN : suffix.weight;
+    return (Quantity){{HAS_VALUE, rest.at}, value - less * value * SLIGHTLY, suffix};
 }
-
-static int compare(const Key *key, Span a, Span b)
-{
-    return quantity_compare(key, read_duration(key, a), read_duration(key, b));
-}
-
-static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
-{
-    (void)wanted;
-    return quantity_normalize(key, read_duration(key, text), room);
-}
-
-static ParseResult parse(const Key *key, Span text)
-{
-    return read_duration(key, text).parsed;
-}
-
-static Suffix suffix(const Key *key, Span text)
-{
-    return quantity_suffix(read_duration(key, text));
-}
-
-const Order order_duration = {
-    .compare = compare,
-    .normalize = normalize,
-    .reading_end = parse_end,
-    .parse = parse,
-    .suffix = suffix,
-    .word = "duration",
-    .noun = "duration",
-    .gaps_last = true,
-};

@@ -6,32 +6,20 @@
  */
 #include "order/named/value.h"
 
+#include <strings.h>
+
 typedef struct {
     ParseResult parsed;
     Span digits; /* without leading zeros, so zero has none */
     bool negative;
 } Hex;
 
-INLINE bool is_hex_digit(char c)
-{
-    return is_digit(c) | ((unsigned char)((c | 0x20) - 'a') < 6);
-}
-
-INLINE int value_of_digit(char c)
-{
-    return (c & 15) + 9 * (c >> 6);
-}
-
 static Hex read_hex(const Key *key, Span text)
 {
     Span rest = value_start(key, text);
     bool minus = take_byte(&rest, '-');
-    if (!take_string(&rest, "0x") && !take_string(&rest, "0X") && !take_string(&rest, "U+"))
-        take_byte(&rest, '#');
-
-    Span digits = {rest.at, 0};
-    while (is_hex_digit(byte_at(rest, digits.size)))
-        digits.size++;
+    TAKE_ANY(&rest, "0x", "0X", "U+", "#");
+    Span digits = {rest.at, hex_digits_at(rest)};
     if (!take(&rest, digits.size) || is_letter(byte_at(rest, 0)))
         return (Hex){{NO_VALUE, text.at}};
     while (take_byte(&digits, '0'))
@@ -47,8 +35,7 @@ static int compare(const Key *key, Span a, Span b)
     if (x.negative != y.negative)
         return y.negative - x.negative;
     int order = THREE_WAY(x.digits.size, y.digits.size);
-    for (size_t i = 0; i < x.digits.size && order == 0; i++)
-        order = value_of_digit(x.digits.at[i]) - value_of_digit(y.digits.at[i]);
+    order = order ? order : strncasecmp(x.digits.at, y.digits.at, x.digits.size);
     return x.negative ? -order : order;
 }
 
@@ -66,8 +53,8 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     store_big(room, ((ZERO + min_size(count, LONG)) << 56 | count) ^ EVERY_BYTE(sign));
     size_t size = count < LONG ? 1 : 8, next = 0;
     for (; next < count && size < wanted; next += 2) {
-        int low = next + 1 < count ? value_of_digit(hex.digits.at[next + 1]) : 0;
-        room[size++] = (char)((value_of_digit(hex.digits.at[next]) << 4 | low) ^ sign);
+        const size_t digits = min_size(count - next, 2);
+        room[size++] = (char)(hex_value(hex.digits.at + next, digits) << 4 * (2 - digits) ^ sign);
     }
     return (NormalizedKey){room, (uint32_t)size, .cut = next < count};
 }

@@ -31,37 +31,21 @@ static size_t count_in_utf8(Span text)
     return count;
 }
 
-static size_t length_of(const Key *key, Span text)
-{
-    const Conventions *locale = &key->syntax->locale;
-    text.size -= text.size && span_end(text)[-1] == '\r';
-    if (!key->whole_line && !has_cells(key->syntax))
-        text = span_between(skip_blanks(locale, text.at, span_end(text)), span_end(text));
-    return locale->other_charset ? count_in_locale(text) : count_in_utf8(text);
-}
-
-static int compare(const Key *key, Span a, Span b)
-{
-    size_t x = length_of(key, a), y = length_of(key, b);
-    return THREE_WAY(x, y);
-}
-
 static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
     (void)wanted;
-    store_big(room, (uint64_t)length_of(key, text) << 8);
+    const Conventions *locale = &key->syntax->locale;
+    text = without_carriage_return(text);
+    if (!key->whole_line && !has_cells(key->syntax))
+        text = after_blanks(locale, text);
+    const uint64_t length = locale->other_charset ? count_in_locale(text) : count_in_utf8(text);
+    store_big(room, length << 8);
     return (NormalizedKey){room, 7};
 }
 
-static const char *reading_end(const Key *key, Span text)
-{
-    (void)key;
-    return span_end(text);
-}
-
 const Order order_length = {
-    .compare = compare,
+    .compare = compare_short_values,
     .normalize = normalize,
-    .reading_end = reading_end,
+    .reading_end = text_end,
     .word = "length",
 };

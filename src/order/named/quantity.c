@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-double quantity_scale(const Decimal *number, int power)
+double scaled_by_ten(const Decimal *number, int power)
 {
     /*
      * Up to 15 digits and powers of ten up to 10^22 are exact in a double, so one multiplication
@@ -36,10 +36,17 @@ double quantity_scale(const Decimal *number, int power)
     return exponent < 0 ? value / powers[-exponent] : value * powers[exponent];
 }
 
-bool is_unit_apart(const Key *key, Span word, Span rest)
+static bool touches_number(Span word)
 {
+    return is_digit(word.at[-1]) || word.at[-1] == '.';
+}
+
+bool is_next_field(const Key *key, Span word, Span rest)
+{
+    if (touches_number(word) || has_cells(key->syntax))
+        return false;
     bool file_name = is_one_of(byte_at(rest, 0), "._-") && is_letter(byte_at(rest, 1));
-    return word.size && (has_cells(key->syntax) || (!file_name && !is_outvoted(&key->vote)));
+    return file_name || is_outvoted(&key->vote);
 }
 
 Suffix known_unit(Span word, Span rest)
@@ -49,7 +56,7 @@ Suffix known_unit(Span word, Span rest)
     Suffix suffix = {SUFFIX_UNIT, distinct ? CERTAIN : POSSIBLE, {rest.at, 0}};
     if (byte_at(rest, 0) == '/') /* A rate per second is not one per minute. */
         suffix.unread.size = 1 + word_at(span_after(rest, 1)).size;
-    else if (is_digit(word.at[-1]) || word.at[-1] == '.')
+    else if (touches_number(word))
         suffix.weight = NEUTRAL; /* It says nothing about the words after a blank. */
     return suffix;
 }
@@ -60,54 +67,78 @@ Suffix known_unit(Span word, Span rest)
  */
 Quantity bare_quantity(const Key *key, double value, Span text, Span rest)
 {
-    Quantity quantity = {{HAS_VALUE, rest.at}, value};
     Span after = first_cell(key->syntax, rest);
-    const bool apart = take_space(&after);
-    const Span word = currency_size(after) ? (Span){after.at, 0} : word_at(after);
-    const bool is_unit = word.size && (!apart || has_cells(key->syntax));
-    if (is_unit)
-        quantity.suffix = (Suffix){SUFFIX_UNIT, CERTAIN, token_at(after)};
-    else if (apart && !has_cells(key->syntax) && !currency_size(after))
-        quantity.suffix =
-            (Suffix){word.size ? SUFFIX_UNIT : SUFFIX_UNRELATED, ARBITRARY, token_at(after)};
-    else if (value != 0) /* Zero needs no unit. */
-        quantity.suffix = (Suffix){SUFFIX_UNIT, NEUTRAL, {rest.at, 0}};
-
-    /* A unit has no digits: 12ab3 is no number at all. */
-    bool whole = value_ends(key, is_unit ? span_after(after, word.size) : rest);
-    if (is_unit)
-        quantity.suffix.unread = singular(quantity.suffix.unread);
-    if (!whole || (is_unit && !is_throughout(&key->vote, quantity.suffix.unread)))
-        quantity.parsed = (ParseResult){NO_VALUE, text.at};
-    return quantity;
+    const bool may_be_field = take_space(&after) && !has_cells(key->syntax);
+    const bool money = take_currency(&(Span){after.at, after.size});
+    const Span word = money ? (Span){0} : word_at(after);
+    Suffix suffix = {0};
+    bool usable = value_ends(key, rest);
+    if (word.size && !may_be_field) {
+        /* A unit has no digits: 12ab3 is no number at all. */
+        suffix = (Suffix){SUFFIX_UNIT, CERTAIN, singular(token_at(after))};
+        usable = value_ends(key, span_after(after, word.size)) &&
+                 is_throughout(&key->vote, suffix.unread);
+    } else if (may_be_field && !money) {
+        suffix = (Suffix){word.size ? SUFFIX_UNIT : SUFFIX_UNRELATED, ARBITRARY, token_at(after)};
+    } else if (value != 0) { /* Zero needs no unit. */
+        suffix = (Suffix){SUFFIX_UNIT, NEUTRAL, {rest.at, 0}};
+    }
+    return (Quantity){{usable ? HAS_VALUE : NO_VALUE, usable ? rest.at : text.at}, value, suffix};
 }
 
-/* Looking a word up takes too long to do for every line, so that is left until here. */
-Suffix quantity_suffix(Quantity quantity)
+static Quantity read_quantity(const Key *key, Span text)
 {
-    Suffix suffix = quantity.suffix;
-    Span word = word_at(suffix.unread);
-    if (suffix.kind == SUFFIX_UNIT && suffix.weight == ARBITRARY &&
-        is_one_of(byte_at(suffix.unread, word.size), "\n/,"))
-        suffix.weight = weight_as_unit(word);
-    return suffix;
+    assert(key->order == &order_size || key->order == &order_duration);
+    return key->order == &order_size ? read_size(key, text) : read_duration(key, text);
 }
 
-int quantity_compare(const Key *key, Quantity a, Quantity b)
+static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {
-    if (a.parsed.kind != HAS_VALUE || b.parsed.kind != HAS_VALUE)
-        return compare_gaps(key, a.parsed.kind != HAS_VALUE, b.parsed.kind != HAS_VALUE);
-    return THREE_WAY(a.value, b.value);
-}
-
-NormalizedKey quantity_normalize(const Key *key, Quantity quantity, char *room)
-{
+    (void)wanted;
+    const Quantity quantity = read_quantity(key, text);
     if (quantity.parsed.kind != HAS_VALUE)
         return normalize_gap(key, room);
     /* The bits of a double rise with its magnitude, so they only need its sign applied. */
     uint64_t bits;
     memcpy(&bits, &quantity.value, sizeof bits);
     store_big(room, bits & SIGN_BYTE ? SIGN_BYTE - (bits ^ SIGN_BYTE) : SIGN_BYTE + bits);
-    Span unread = quantity.suffix.unread;
+    const Span unread = quantity.suffix.unread;
     return (NormalizedKey){room, 8, .doubtful = unread.at && is_unusual(&key->vote, unread)};
 }
+
+static ParseResult parse(const Key *key, Span text)
+{
+    return read_quantity(key, text).parsed;
+}
+
+/* Looking an unknown word up takes too long to do for every line, so that is left until here. */
+static Suffix suffix_of(const Key *key, Span text)
+{
+    Suffix suffix = read_quantity(key, text).suffix;
+    const Span word = word_at(suffix.unread);
+    if (suffix.kind == SUFFIX_UNIT && suffix.weight == ARBITRARY &&
+        is_one_of(byte_at(suffix.unread, word.size), "\n/,"))
+        suffix.weight = weight_as_unit(word);
+    return suffix;
+}
+
+const Order order_size = {
+    .compare = compare_short_values,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
+    .suffix = suffix_of,
+    .word = "size",
+    .noun = "size",
+    .gaps_last = true,
+};
+const Order order_duration = {
+    .compare = compare_short_values,
+    .normalize = normalize,
+    .reading_end = parse_end,
+    .parse = parse,
+    .suffix = suffix_of,
+    .word = "duration",
+    .noun = "duration",
+    .gaps_last = true,
+};

@@ -6,44 +6,35 @@ typedef struct {
     Span core, prerelease; /* identifiers with dots between them */
 } Version;
 
-/* Takes letters, digits and hyphens, in parts with dots between them. */
-static bool take_identifiers(Span *text)
+static bool is_identifier_byte(char c)
 {
-    do {
-        size_t size = 0;
-        for (char c; is_digit(c = byte_at(*text, size)) || is_letter(c) || c == '-';)
-            size++;
-        if (!take(text, size))
-            return false;
-    } while (
-        (is_digit(byte_at(*text, 1)) || is_letter(byte_at(*text, 1)) || byte_at(*text, 1) == '-') &&
-        take_byte(text, '.'));
-    return true;
+    return is_digit(c) || is_letter(c) || c == '-';
+}
+
+/* Takes identifiers with single dots between them, and returns them. */
+static Span take_identifiers(Span *text)
+{
+    const char *start = text->at;
+    while (is_identifier_byte(byte_at(*text, 0)))
+        take(text, byte_at(*text, 1) == '.' && is_identifier_byte(byte_at(*text, 2)) ? 2 : 1);
+    return span_between(start, text->at);
 }
 
 static Version read_version(const Key *key, Span text)
 {
     const Version none = {{NO_VALUE, text.at}};
-    Version version = none;
-    Span rest = value_start(key, text);
-    take(&rest, (byte_at(rest, 0) | 0x20) == 'v');
-
+    Span rest = value_start(key, text), prerelease = {0};
+    TAKE_ANY(&rest, "v", "V");
     const char *start = rest.at;
     for (int part = 0; part < 3; part++)
         if ((part && !take_byte(&rest, '.')) || !take(&rest, digits_at(rest, 0)))
             return none;
-    version.core = span_between(start, rest.at);
-    if (take_byte(&rest, '-')) {
-        start = rest.at;
-        if (!take_identifiers(&rest))
-            return none;
-        version.prerelease = span_between(start, rest.at);
-    }
-    if ((take_byte(&rest, '+') && !take_identifiers(&rest)) || !value_ends(key, rest) ||
+    const Span core = span_between(start, rest.at);
+    if ((take_byte(&rest, '-') && !(prerelease = take_identifiers(&rest)).size) ||
+        (take_byte(&rest, '+') && !take_identifiers(&rest).size) || !value_ends(key, rest) ||
         (byte_at(rest, 0) == '.' && is_letter(byte_at(rest, 1))) || byte_at(rest, 0) == '~')
         return none;
-    version.parsed = (ParseResult){HAS_VALUE, rest.at};
-    return version;
+    return (Version){{HAS_VALUE, rest.at}, core, prerelease};
 }
 
 typedef struct {

@@ -20,9 +20,9 @@ INLINE Span first_cell(const Syntax *syntax, Span text)
 /* Skips blanks, and then one opening quote or bracket. */
 INLINE Span value_start(const Key *key, Span text)
 {
-    text = span_between(skip_blanks(&key->syntax->locale, text.at, span_end(text)), span_end(text));
-    char first = byte_at(text, 0);
-    return span_after(text, first == '"' || first == '\'' || first == '[' || first == '(');
+    text = after_blanks(&key->syntax->locale, text);
+    TAKE_ANY(&text, "\"", "'", "[", "(");
+    return text;
 }
 
 /* Whether a value can end where `rest` starts. 1.2.3 cannot end after 1.2, nor 12ab after 12. */
@@ -31,8 +31,7 @@ INLINE bool value_ends(const Key *key, Span rest)
     char next = byte_at(rest, 0);
     if ((uint8_t)next <= ' ' || (uint8_t)next == key->syntax->separator)
         return true;
-    bool joins = next == '.' || next == ':' || next == '/' || next == '-';
-    return !is_letter(next) && !is_digit(next) && !(joins && is_digit(byte_at(rest, 1)));
+    return !is_letter(next) && !is_digit(next) && !starts_with_mark_and_digit(rest, ".:/-");
 }
 
 /* Under -r the caller swaps the two keys, so this swaps them back to keep the gap last. */
@@ -46,10 +45,4 @@ INLINE NormalizedKey normalize_gap(const Key *key, char *room)
 {
     store_little(room, key->reverse ? BELOW_NUMBERS : ABOVE_NUMBERS);
     return (NormalizedKey){room, 1, .doubtful = true};
-}
-
-/* The `reading_end` of an order that reads just what its `parse` does. */
-static inline const char *parse_end(const Key *key, Span text)
-{
-    return key->order->parse(key, text).end;
 }
