@@ -1,41 +1,36 @@
-/* The state that the files of this directory share. advice.h tells how they work together. */
+/* What the files of this directory share. advice.h tells how they work together. */
 #pragma once
 
-#include "base/line_table.h"
 #include "base/message.h"
 #include "order/ordering.h"
+#include "order/take.h"
 #include "parse/watcher.h"
 #include "record/record.h"
 
 #include <stdatomic.h>
-#include <stdio.h>
 
 /* What can be found in the input. A block's `found` has the first place of each, or NULL. */
 typedef enum {
-    /* These are no faults by themselves. */
+    /* These tell the sample which lines to take. */
     FOUND_DOUBT,           /* a line with a doubtful key */
     FOUND_FIRST_NEW_DOUBT, /* the first and last line with a doubt that the sample lacks */
     FOUND_LAST_NEW_DOUBT,
     FOUND_REFUSED_KEY, /* a line with a key that is an error to its strict order */
-    FOUND_CRLF,
-    FOUND_LF,
 
     /* Each of these gets one warning at most. */
-    FOUND_DROPPED,
     FOUND_DISORDER,
     FOUND_QUOTED_SEPARATOR,
     FOUND_RAGGED,
     FOUND_ABSENT_FIELD,
     FOUND_LONE_CR,
-    FOUND_MIXED_ENDS,
+    FOUND_CRLF,
+    FOUND_LF,
     FOUND_LAST_WITHOUT_CR,
+    FOUND_DROPPED,
     FOUND_TOP_MARGIN,
     FOUND_BOTTOM_MARGIN,
     FOUND_INNER_RULE,
-
-    FOUND_BINARY, /* after one of these, all else would be noise */
-    FOUND_UNMARKED_UTF16,
-    FOUND_WRONG_FIELDS,
+    FOUND_GARBLED, /* the lines or fields themselves are wrong, so all further advice misleads */
     FOUND_KINDS
 } Finding;
 
@@ -55,7 +50,6 @@ typedef struct {
     size_t absent_field;   /* the field, from 1, on whose absence that reading rests; or 0 */
     size_t memory;         /* of -S */
     uint64_t input_size;   /* 0 if unknown */
-
     Span names;            /* the header's line of them */
     size_t header_records; /* the N with which --header=N would keep the same lines on top */
 } Request;
@@ -63,10 +57,10 @@ typedef struct {
 typedef struct {
     Span line;
     Place place;
-    bool unusual; /* the survey picked it for that, so it does not show what is common */
+    bool unusual; /* it was sampled for an odd key, so it does not show what is common */
 } SampleLine;
 
-/* Copies of some lines, in the order of the input. sample.h tells which. */
+/* Copies of some lines, in the order of the input. sample.c tells which. */
 typedef struct {
     SampleLine *lines;
     size_t count;
@@ -77,8 +71,10 @@ typedef struct {
 /* The sample has all of this many lines at the start of the input, unless they are huge. */
 enum { FIRST_LINES_SAMPLED = 8 };
 
-/* What has been said of a key, as each of these is said only once. */
-typedef enum { SAID_MISREAD = 1, SAID_UNREAD = 2, SAID_MISSING = 4, SAID_CUT_SHORT = 8 } Said;
+typedef struct {
+    unsigned said;       /* a set of Said (diagnosis.h) */
+    atomic_bool present; /* some line has the key's path or regex */
+} KeyNotes;
 
 typedef struct {
     /* The caller sets these, and owns what they point to. */
@@ -90,11 +86,10 @@ typedef struct {
 
     Watcher watcher;
     atomic_bool given[FOUND_KINDS];
-    unsigned *said_of_keys; /* a set of Said for each key */
+    KeyNotes *key_notes; /* one for each stated key */
     atomic_bool separator_seen;
     size_t fields_needed, header_fields; /* 0 if that is not watched */
     _Atomic size_t most_fields;          /* counted only up to what is needed */
-    _Atomic uint64_t keys_present;       /* a bit for each path or regex that some line has */
     Place first_place;                   /* of the first line of all */
     struct Margins *margins;             /* private to margins.c */
     struct Drops *drops;                 /* private to drops.c */
@@ -108,14 +103,10 @@ typedef struct {
     for (const Key *(key) = (advisor)->ordering->keys;                                             \
          (key) < (advisor)->ordering->keys + (advisor)->ordering->stated; (key)++)
 
-/* The key as the user stated it, with the global options that it takes. */
-INLINE KeySpec spec_of(const Advisor *advisor, const Key *key)
+INLINE size_t index_of(const Advisor *advisor, const Key *key)
 {
-    const Request *request = &advisor->request;
-    const size_t index = (size_t)(key - advisor->ordering->keys);
-    assert(index < advisor->ordering->stated);
-    return request->key_count ? key_inherit(request->keys[index], &request->global)
-                              : request->global;
+    assert((size_t)(key - advisor->ordering->keys) < advisor->ordering->stated);
+    return (size_t)(key - advisor->ordering->keys);
 }
 
 /* What the key's order sees of the line. It lies in the line or in the scratch. */
@@ -159,29 +150,70 @@ INLINE Span copy_into(Arena *arena, Span text)
     return text;
 }
 
-INLINE void note(Block *block, Finding kind, const char *at)
+INLINE bool warns(const Advisor *advisor)
 {
-    if (!block->found[kind] || at < block->found[kind])
-        block->found[kind] = at;
+    return advisor->warnings->mode != WARNINGS_OFF;
 }
 
-/* Returns true only once for each kind, on whichever thread asks first. */
-INLINE bool first_time(Advisor *advisor, Finding kind)
-{
-    return !atomic_exchange(&advisor->given[kind], true);
-}
+/* inspect.c. The functions that take a context are the Watcher's, here and below. */
+void inspect_plan(Advisor *);
+void inspect_block(void *context, Block *);
+void note_disorder(void *context, Block *, Span line);
+void say_findings(Advisor *, Block *);
+void note(Block *, Finding, const char *at); /* keeps the earliest place of each kind */
 
-INLINE bool first_time_for_key(Advisor *advisor, const Key *key, Said kind)
-{
-    unsigned *said = &advisor->said_of_keys[key - advisor->ordering->keys];
-    bool first = !(*said & kind);
-    *said |= kind;
-    return first;
-}
+/* sample.c */
+void sample_plan(Advisor *);
+bool is_surveyed(const Advisor *, const Key *);
+void note_doubt(void *context, Block *, const Key *, Span line);
+void sample_block(Advisor *, const Block *);
 
-/* Whether the lines or fields themselves are wrong, so that advice on keys would mislead. */
-INLINE bool is_garbled(const Advisor *advisor)
-{
-    return advisor->given[FOUND_BINARY] || advisor->given[FOUND_UNMARKED_UTF16] ||
-           advisor->given[FOUND_WRONG_FIELDS];
-}
+/* drops.c. If drops_open returns false, the other functions do nothing. */
+bool drops_open(Advisor *);
+void note_places(Advisor *, const Block *);
+void note_drop(void *context, Span kept, Span dropped);
+void advise_on_drops(Advisor *);
+void drops_close(Advisor *);
+
+/* Why two keys tie, and how to keep both. All zeros if they are meant to tie. */
+typedef struct {
+    const char *culprit, *remedy;
+} Cause;
+
+void say_dropped(Advisor *, Place, Span dropped, Span kept, Cause);
+
+/* margins.c. The advice is on the file that was seen last, which must have ended. */
+void margins_see_block(Advisor *, const Block *);
+void advise_on_margins(Advisor *);
+
+/* layout.c and keys.c. The first two judge the sample so far, and the last all of the input. */
+void advise_on_layout(Advisor *);
+void advise_on_key(Advisor *, const Key *);
+void advise_on_absent_keys(const Advisor *, Span preview);
+
+/* wording.c */
+
+/* It is passed by value, like Quoted, so nothing is to be freed. What does not fit is left off. */
+typedef struct {
+    char text[4 * KIB];
+} Phrase;
+
+Phrase phrase(const char *format, ...) PRINTF_LIKE(1);
+
+/* Warns "FILE, line N: 'text' SAYING". */
+void warn_at(const Advisor *, Place, Span text, const char *saying);
+
+/* The same, but only the first time for each kind, and not once the input is known as garbled. */
+void warn_once(Advisor *, Finding, Place, Span text, const char *saying);
+
+/* Such as --key=price:nr or --key=2,2:size, in quotes if a shell needs them. */
+Phrase type_key(KeySpec);
+
+/* What a message calls the key's order. */
+OptionName name_of(const Key *);
+
+/* The key as the user stated it, with the global options that it takes. */
+KeySpec spec_of(const Advisor *, const Key *);
+
+/* The key with that order in place of its own. */
+KeySpec with_order(KeySpec, const Order *);

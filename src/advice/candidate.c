@@ -1,14 +1,11 @@
 /* Chooses the order that reads a key best, and decides whether it may be recommended. */
 #include "advice/diagnosis.h"
-#include "advice/remainder.h"
-#include "advice/typing.h"
 #include "order/named/date.h"
-#include "order/take.h"
 
-/* An order, and the options that go with it. */
+/* An order, and whether it comes with the decimal mark that is in force. */
 typedef struct {
     const Order *order;
-    enum { SAME_MARK, OTHER_MARK } mark; /* as the decimal mark in force */
+    enum { SAME_MARK, OTHER_MARK } mark;
 } Proposal;
 
 /* Of two that read equally much, the earlier wins. */
@@ -33,11 +30,11 @@ static bool corrects(const Order *order, const Order *own)
            (own == &order_version && order == &order_semver);
 }
 
-/* It counts only the lines that show what is common. */
+/* How the key's own order fares. It counts only the lines that show what is common. */
 typedef struct {
     size_t present;  /* keys that are not missing */
     size_t numbered; /* keys that have a digit */
-    size_t valued;   /* keys in which their own order finds a value */
+    size_t valued;   /* keys in which it finds a value */
     size_t to_blank; /* keys that it reads up to a blank or their end */
     size_t clean;    /* keys that it reads to the end */
 } Census;
@@ -46,16 +43,12 @@ static Census census_of(const Diagnosis *diagnosis)
 {
     Census census = {0};
     FOR_READINGS (r, diagnosis) {
-        if (r->source->unusual)
-            continue;
-        census.present += !r->missing;
-        census.numbered += has_digit(r->text);
-        if (r->own.kind != HAS_VALUE)
-            continue;
-        const Span rest = remainder_of(r->text, r->own.end);
-        census.valued++;
-        census.to_blank += (uint8_t)byte_at(rest, 0) <= ' ';
-        census.clean += rest.size == 0;
+        const bool common = !r->source->unusual, valued = common && r->own.kind == HAS_VALUE;
+        census.present += common && !r->missing;
+        census.numbered += common && has_digit(r->text);
+        census.valued += valued;
+        census.to_blank += valued && token_at(r->own.rest).size == 0;
+        census.clean += valued && r->own.rest.size == 0;
     }
     return census;
 }
@@ -79,6 +72,7 @@ static bool is_worth_trying(const Key *key, Census census, Proposal proposal)
     return own->letter || (!mostly_read && (own == &order_size || own == &order_duration));
 }
 
+/* Makes the proposal the candidate. Its key learns from the first lines, as if it were in use. */
 static void propose(Diagnosis *diagnosis, Proposal proposal)
 {
     Candidate *candidate = &diagnosis->candidate;
@@ -90,14 +84,12 @@ static void propose(Diagnosis *diagnosis, Proposal proposal)
     KeySpec spec = with_order(spec_of(diagnosis->advisor, diagnosis->key), proposal.order);
     Key *key = &candidate->key;
     *key = key_build(&spec, syntax);
-    /* It learns from the first lines which words are units, as it would if it were used. */
     for (size_t i = 0; i < min_size(diagnosis->count, STRIDE) && key->order->suffix; i++)
         ordering_settle(&(Ordering){key, 1, .stated = 1}, diagnosis->readings[i].source->line);
-    if (key->order != &order_date)
-        return;
 
     FOR_READINGS (r, diagnosis) {
-        if (key->date_order || (key->date_order = date_order_shown(key, r->text)))
+        if (key->order != &order_date || key->date_order ||
+            (key->date_order = date_order_shown(key, r->text)))
             break;
         candidate->needs_date_order |= order_date.parse(key, r->text).kind == OTHER_CONVENTION;
     }
@@ -107,33 +99,29 @@ static void propose(Diagnosis *diagnosis, Proposal proposal)
 }
 
 /*
- * The part of the key that follows a value and still belongs to it. That is the rest of a cell,
- * but only the rest of the word where the key runs on into other fields.
+ * The part of the key that follows the candidate's value and still belongs to it. That is the rest
+ * of a cell, but only the rest of the word where the key runs on into other fields.
  */
-static Span left_over(const Diagnosis *diagnosis, const Reading *r, const char *end)
+static Span left_over(const Diagnosis *diagnosis, Parse parse)
 {
     const Order *own = diagnosis->key->order, *order = diagnosis->candidate.key.order;
-    const Span rest = remainder_of(r->text, end);
     /* A number may be the start of anything, such as a date, unless the user asked for numbers. */
     const bool ends_at_blank = !has_cells(diagnosis->key->syntax) &&
                                (own->numeric || order == own || order == &order_date ||
                                 order == &order_ip || order == &order_semver);
-    size_t size = 0;
-    while (size < rest.size && rest.at[size] != '\t' && !(ends_at_blank && rest.at[size] == ' '))
-        size++;
-    return (Span){rest.at, size};
+    Span cell = take_until(&parse.rest, '\t');
+    return ends_at_blank ? take_until(&cell, ' ') : cell;
 }
 
 /* A unit that the candidate leaves over in every key, which then changes nothing; or none. */
 static Span common_unit(const Diagnosis *diagnosis)
 {
-    const Key *key = &diagnosis->candidate.key;
     Span unit = {"", 0};
     FOR_READINGS (r, diagnosis) {
-        ParseResult parsed = key->order->parse(key, r->text);
-        if (parsed.kind != HAS_VALUE)
+        const Parse parse = parse_with_rest(&diagnosis->candidate.key, r->text);
+        if (parse.kind != HAS_VALUE)
             continue;
-        Span rest = left_over(diagnosis, r, parsed.end);
+        const Span rest = left_over(diagnosis, parse);
         if (rest.size == 0 || has_digit(rest) || (unit.size && !span_equals(unit, rest)))
             return (Span){"", 0};
         unit = rest;
@@ -146,35 +134,34 @@ static Span common_unit(const Diagnosis *diagnosis)
  * from uniq -c. It is one value if it has no tab and is not indented like a count, and either fills
  * the key or ends in a word that the lines vote to be a unit, as in "10 MB notes.txt".
  */
-static bool joins_two_fields(const Diagnosis *diagnosis, const Reading *r, const char *end)
+static bool joins_two_fields(const Diagnosis *diagnosis, const Reading *r)
 {
     const Syntax *syntax = diagnosis->key->syntax;
+    const Key *better = &diagnosis->candidate.key;
+    const char *end = r->better.end;
     const char *start = skip_blanks(&syntax->locale, r->text.at, end), *blank = start;
     while (blank < end && !syntax->locale.blank[(uint8_t)*blank])
         blank++;
     if (has_cells(syntax) || blank == end || blank == start ||
         (r->own.kind == NO_VALUE ? !is_digit(blank[-1]) : r->own.end > blank))
         return false;
-
-    const Span rest = remainder_of(r->text, end);
-    if (diagnosis->candidate.key.order == &order_loose ||
-        memchr(r->text.at, '\t', r->text.size - rest.size))
+    if (better->order == &order_loose ||
+        count_byte(span_between(r->text.at, r->better.rest.at), '\t'))
         return true;
-    bool indented = diagnosis->key->start.field == 0 && *r->text.at == ' ';
-    bool is_unit = diagnosis->candidate.key.vote.sum >= CERTAIN;
-    return r->own.kind != NO_VALUE && (indented || (rest.size && !is_unit));
+    const bool indented = diagnosis->key->start.field == 0 && *r->text.at == ' ';
+    const bool is_unit = better->vote.sum >= CERTAIN;
+    return r->own.kind != NO_VALUE && (indented || (r->better.rest.size && !is_unit));
 }
 
-/* Where the candidate's value ends, or NULL if there is none or it ends amid a word. */
-static const char *value_end(const Diagnosis *diagnosis, const Reading *r, Span unit)
+/* Has the candidate read the key, and returns whether it leaves nothing over but the unit. */
+static bool read_by_candidate(const Diagnosis *diagnosis, Reading *r, Span unit)
 {
-    const Key *key = &diagnosis->candidate.key;
-    const ParseResult parsed = key->order->parse(key, r->text);
-    if (parsed.kind != HAS_VALUE)
-        return NULL;
-    const Span rest = left_over(diagnosis, r, parsed.end);
-    bool ends = span_equals(rest, unit) || (*rest.at == ' ' && !is_text(diagnosis->key));
-    return ends && !joins_two_fields(diagnosis, r, parsed.end) ? parsed.end : NULL;
+    r->better = parse_with_rest(&diagnosis->candidate.key, r->text);
+    const Span rest = left_over(diagnosis, r->better);
+    const bool to_end = span_equals(rest, unit);
+    r->taken = !r->missing && r->better.kind == HAS_VALUE && !joins_two_fields(diagnosis, r) &&
+               (to_end || (*rest.at == ' ' && !is_text(diagnosis->key)));
+    return to_end;
 }
 
 /* A remark such as "ask", a header or a comment has no value in any order, and bars none. */
@@ -199,36 +186,31 @@ typedef struct {
 static Score try_proposal(Diagnosis *diagnosis, Census census, Proposal proposal)
 {
     Candidate *candidate = &diagnosis->candidate;
-    const size_t most_failures = census.present / 2,
-                 most_obstacles =
-                     diagnosis->key->order->noun ? most_failures : max_size(census.present / 10, 1);
+    const size_t half = census.present / 2, tenth = max_size(census.present / 10, 1);
     propose(diagnosis, proposal);
     const Span unit = common_unit(diagnosis);
+    const Reading *failed = NULL, *read_in_part = NULL;
+    size_t words = 0, failures = 0;
     Score score = {0};
-    size_t words = 0, obstacles = 0;
-    bool has_failed =
-        false; /* on a key, which makes a better example than one that it cuts short */
 
     FOR_READINGS (r, diagnosis) {
-        r->candidate_end = r->missing ? NULL : value_end(diagnosis, r, unit);
-        if ((r->taken = r->candidate_end != NULL)) {
+        const bool to_end = read_by_candidate(diagnosis, r, unit);
+        if (r->taken) {
             score.taken++;
-            score.bytes += r->text.size - remainder_of(r->text, r->candidate_end).size;
-            score.further = score.further || reads_further(r, r->candidate_end);
-            if (!candidate->obstacle &&
-                !span_equals(left_over(diagnosis, r, r->candidate_end), unit))
-                candidate->obstacle = r;
+            score.bytes += r->text.size - r->better.rest.size;
+            score.further |= reads_further(r);
+            read_in_part = read_in_part || to_end ? read_in_part : r;
         } else if (!r->missing && is_stray_word(diagnosis->key, r)) {
             candidate->word = candidate->word ? candidate->word : r;
             words += !r->source->unusual;
         } else if (!r->missing) {
-            candidate->obstacle = has_failed ? candidate->obstacle : r;
-            has_failed = true;
-            obstacles += !r->source->unusual;
+            failed = failed ? failed : r;
+            failures += !r->source->unusual;
         }
-        if (words + obstacles > most_failures || obstacles > most_obstacles)
+        if (words + failures > half || (failures > tenth && !diagnosis->key->order->noun))
             return (Score){0};
     }
+    candidate->obstacle = failed ? failed : read_in_part;
     score.advisable = !candidate->obstacle;
     return score.taken && !keys_speak_against(diagnosis, proposal.order) ? score : (Score){0};
 }
@@ -240,53 +222,28 @@ static bool beats(Score a, Score b)
     return a.taken != b.taken ? a.taken > b.taken : a.bytes > b.bytes;
 }
 
-/* Whether a cell of the line is a number by the candidate's decimal mark, and by no other. */
-static bool shows_mark(const Diagnosis *diagnosis, Span line)
-{
-    const Key own = {.order = &order_loose, .syntax = diagnosis->key->syntax};
-    while (line.at) {
-        Span cell = next_field(own.syntax, &line);
-        ParseResult theirs = order_loose.parse(&diagnosis->candidate.key, cell);
-        if (theirs.kind == HAS_VALUE && remainder_of(cell, theirs.end).size == 0 &&
-            order_loose.parse(&own, cell).kind == OTHER_CONVENTION)
-            return true;
-    }
-    return false;
-}
-
-/* 1.234 fits either decimal mark, but the other columns may show which one the table has. */
+/* 1.234 fits either decimal mark, but another cell such as 1,5 may show which one the table has. */
 static bool ask_other_columns(Diagnosis *diagnosis, Census census)
 {
-    const Key *key = diagnosis->key;
-    if (!key->order->numeric || diagnosis->advisor->request.point_given ||
-        key->syntax->separator == BLANK_SEPARATED ||
+    const Key own = {.order = &order_loose, .syntax = diagnosis->key->syntax};
+    if (!diagnosis->key->order->numeric || diagnosis->advisor->request.point_given ||
+        own.syntax->separator == BLANK_SEPARATED ||
         !try_proposal(diagnosis, census, (Proposal){&order_loose, OTHER_MARK}).advisable)
         return false;
     FOR_READINGS (r, diagnosis)
-        if (r->taken && shows_mark(diagnosis, r->source->line))
-            return diagnosis->candidate.by_other_columns = true;
+        for (Span line = r->source->line; r->taken && line.at;) {
+            const Span cell = next_field(own.syntax, &line);
+            if (is_all_value(&diagnosis->candidate.key, cell) &&
+                order_loose.parse(&own, cell).kind == OTHER_CONVENTION)
+                return diagnosis->candidate.by_other_columns = true;
+        }
     return false;
-}
-
-/* A key of which the candidate would leave a part unread that earns a warning in values.c. */
-static const Reading *first_cut_short(const Diagnosis *diagnosis)
-{
-    const Reading *first = NULL;
-    Vote vote = {0};
-    FOR_READINGS (r, diagnosis) {
-        if (!r->taken || remainder_of(r->text, r->candidate_end).size == 0)
-            continue;
-        const Suffix suffix = suffix_of_value(&diagnosis->candidate.key, r->text);
-        vote_add(&vote, suffix);
-        if (!first && suffix.kind != SUFFIX_UNRELATED && suffix.unread.size)
-            first = r;
-    }
-    return vote.varied && vote.sum > 0 ? first : NULL;
 }
 
 void choose_candidate(Diagnosis *diagnosis)
 {
     const Key *key = diagnosis->key;
+    Candidate *candidate = &diagnosis->candidate;
     const Census census = census_of(diagnosis);
     const Proposal *best = NULL;
     Score best_score = {0};
@@ -303,12 +260,17 @@ void choose_candidate(Diagnosis *diagnosis)
         try_proposal(diagnosis, census, *best); /* again, for its marks on the readings */
     else if (!ask_other_columns(diagnosis, census))
         drop_candidate(diagnosis);
-    if (!diagnosis->candidate.obstacle)
-        diagnosis->candidate.obstacle = first_cut_short(diagnosis);
+
+    /* Advice is of no use if following it would earn the warning of values.c. */
+    FOR_READINGS (r, diagnosis)
+        if (r->taken && r->better.rest.size)
+            r->suffix = suffix_of_value(&candidate->key, r->text);
+    if (!candidate->obstacle)
+        candidate->obstacle = first_unread_suffix(diagnosis);
 
     /* Where no order can be recommended, a key without a value is reported as just that. */
     FOR_READINGS (r, diagnosis)
-        r->taken &= !diagnosis->candidate.obstacle || r->own.kind == HAS_VALUE || is_text(key);
+        r->taken &= !candidate->obstacle || r->own.kind == HAS_VALUE || is_text(key);
 }
 
 void drop_candidate(Diagnosis *diagnosis)

@@ -1,7 +1,7 @@
 /*
  * Whether a key is misread, and what would read it. A diagnosis takes three steps.
  *
- * 1. diagnosis.c has the key's own order read the key in each sample line.
+ * 1. keys.c has the key's own order read the key in each sample line.
  * 2. candidate.c has the other orders read it too. The one that reads most is the candidate.
  * 3. evidence.c looks for harm: two lines that come out otherwise than the candidate has them.
  *
@@ -9,7 +9,7 @@
  * that is the candidate. The two orders disagree on these lines, which is the evidence. On "900K"
  * and "12K" the candidate is the same, but there is no evidence, and so no warning.
  *
- * keys.c puts this into words. What no other order would mend is left to values.c and spans.c.
+ * keys.c puts this into words. What no other order would mend is left to values.c and guesses.c.
  *
  * A candidate may be good enough to show a fault and still not be fit to recommend. It is named
  * only if it reads every key to its end, and nothing in the keys speaks against it.
@@ -17,18 +17,19 @@
 #pragma once
 
 #include "advice/advisor.h"
+#include "advice/remainder.h"
 
 /* The key in one sample line. */
 typedef struct {
     const SampleLine *source;
-    Span whole;      /* all of the key, which a date may need */
-    Span text;       /* up to the end of its first field, where fields are cells */
-    ParseResult own; /* by the key's order */
-    bool missing;    /* it is empty, or NA */
-    bool crosses;    /* the key's order reads on into the next field */
-    bool taken;      /* the candidate reads it */
-    const char *candidate_end;
-    Suffix suffix; /* what the key's order leaves unread; set by values.c */
+    Span whole;    /* all of the key, which a date may need */
+    Span text;     /* up to the end of its first field, where fields are cells */
+    Parse own;     /* by the key's order */
+    Parse better;  /* by the candidate; it counts only if the key is taken */
+    bool taken;    /* the candidate finds a value that does not end amid a word */
+    bool missing;  /* it is empty, or NA */
+    bool crosses;  /* the key's order reads on into the next field */
+    Suffix suffix; /* what is left unread; set by whoever calls first_unread_suffix */
 } Reading;
 
 typedef struct {
@@ -41,12 +42,12 @@ typedef struct {
     const Reading *word;     /* a stray word among the keys, which it would put last */
 } Candidate;
 
+/* The readings point into the sample, which must not grow while a diagnosis lasts. */
 typedef struct {
-    const Advisor *advisor;
+    Advisor *advisor;
     const Key *key;
     Reading *readings; /* of the sample lines that have the key's field */
     size_t count;
-    Arena texts;
     Candidate candidate;
 } Diagnosis;
 
@@ -59,69 +60,50 @@ INLINE bool is_text(const Key *key)
     return !key->order->parse;
 }
 
-/* diagnosis.c */
+/* Whether the candidate reads more of a key that it has taken than the key's own order does. */
+INLINE bool reads_further(const Reading *r)
+{
+    return r->own.kind != HAS_VALUE || r->better.rest.at > r->own.rest.at;
+}
 
-/* The readings point into the sample, which must not grow until the diagnosis is closed. */
-void diagnosis_open(Diagnosis *, const Advisor *, const Key *);
-void diagnosis_close(Diagnosis *);
-
-/* Whether a value that ends there has more of the key in it than the key's own order reads. */
-bool reads_further(const Reading *, const char *end);
-
-bool has_digit(Span text);
-
-/* Whether a letter comes before any digit, as in the name of a column. */
-bool starts_as_name(Span text);
+/* keys.c */
 
 /* The part of the key that a message shows. */
 Span shown(const Reading *);
 
-/* The arguments for a message that starts with "%s: %s". */
-#define SUBJECT(r) where((r)->source->place).text, EXCERPT(shown(r))
+/* Warns "FILE, line N: 'key' SAYING", but only once for each key and kind. */
+typedef enum { SAID_MISREAD = 1, SAID_UNREAD = 2, SAID_MISSING = 4, SAID_READ_IN_PART = 8 } Said;
+void warn_of_key(const Diagnosis *, Said, const Reading *, const char *saying);
 
-/* What a message calls the key's order. */
-OptionName name_of(const Key *);
-
-/* candidate.c */
-
-/* Sets the candidate, and marks the readings that it takes. */
+/* candidate.c and objections.c. Each marks, or judges by, the readings that are taken. */
 void choose_candidate(Diagnosis *);
 void drop_candidate(Diagnosis *);
-
-/* objections.c judges by the readings that are taken, which must be those that the order reads. */
-
 bool keys_speak_against(const Diagnosis *, const Order *);
 
 /* evidence.c */
 
-/* Two lines that come out in this order though they should not. NULL if there are no such. */
+/* All zeros if the key's own order will do. */
 typedef struct {
-    const Reading *first, *later;
-} Inversion;
-
-/* Compares the output with what better keys would make of the readings that are taken. */
-Inversion find_inversion(const Diagnosis *, const Ordering *better);
-
-typedef struct {
-    const Reading *misread; /* the first that the candidate reads further, or NULL */
-    Inversion inversion;
+    const Reading *first, *later; /* they come out in this order, though they should not */
+    const Reading *misread;       /* the first that the candidate reads further */
 } Evidence;
 
-/* All zeros if the key's own order will do. */
 Evidence find_evidence(const Diagnosis *);
 
+/* Finds `first` and `later` among the readings that are taken, by the order of better keys. */
+Evidence find_inversion(const Diagnosis *, const Ordering *better);
+
 /* One of GNU sort's orders that does as well as the candidate, or NULL. */
-const Order *find_second(const Diagnosis *);
+const Order *find_gnu_equivalent(const Diagnosis *);
 
-/* keys.c ends the program if a strict order cannot read a key. */
-
-void advise_on_key(Advisor *, const Key *);
+/* Sorts indices of readings by the first key, and where that ties by the ordering. */
+void sort_readings(const Diagnosis *, uint64_t *indices, size_t count, const Ordering *first,
+                   const Ordering *then);
 
 /* values.c and guesses.c warn of values that are read in part, or by a guess. */
+void advise_on_values(const Diagnosis *);
+void advise_on_guesses(const Diagnosis *values);
+void advise_on_several_fields(Diagnosis *); /* it marks other readings as taken, so it comes last */
 
-void advise_on_values(Advisor *, Diagnosis *);
-void advise_on_guesses(Advisor *, const Key *, const Reading *values, size_t count);
-
-/* spans.c marks other readings as taken, so this must be the last use of a diagnosis. */
-
-void advise_on_span(Advisor *, Diagnosis *);
+/* The first suffix that is left unread, if the readings vote that such are part of the value. */
+const Reading *first_unread_suffix(const Diagnosis *);

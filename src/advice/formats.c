@@ -1,6 +1,5 @@
-/* Recognizes files that are no plain text by their first bytes. */
+/* Recognizes files that are no plain lines of text by their first bytes. */
 #include "advice/advice.h"
-#include "advice/typing.h"
 #include "io/binary.h"
 
 /* Names the encoding, or returns NULL. Latin letters in UTF-16 have a NUL in every other byte. */
@@ -55,7 +54,7 @@ void advise_on_format(Advisor *advisor, Source *source, Stake stake)
 {
     const bool raw = advisor->request.decoding.raw;
     const bool at_stake = stake == AT_STAKE && !raw;
-    if (advisor->warnings->mode == WARNINGS_OFF && !at_stake)
+    if (!warns(advisor) && !at_stake)
         return;
     Span head = source_peek(source, KIB);
     head.size = min_size(head.size, KIB);
@@ -66,15 +65,14 @@ void advise_on_format(Advisor *advisor, Source *source, Stake stake)
     if (!format && !utf16)
         return;
 
-    const Phrase saying = phrase(
-        "%s: %s %s%s", where((Place){source->path, 1}).text,
-        EXCERPT(((Span){head.at, min_size(head.size, 8)})),
-        format ? "is no text but " : "looks like UTF-16 without a byte-order mark; use --encoding=",
-        format ? format : utf16);
+    const Place place = {source->path, 1};
+    const Phrase saying =
+        format ? phrase("is no text but %s", format)
+               : phrase("looks like UTF-16 without a byte-order mark; use --encoding=%s", utf16);
+    head.size = min_size(head.size, 8);
     if (at_stake)
-        die("%s; " NOT_OVERWRITTEN, saying.text);
-    if (first_time(advisor, format ? FOUND_BINARY : FOUND_UNMARKED_UTF16))
-        warn(advisor->warnings, "%s", saying.text);
+        die("%s: %s %s; " NOT_OVERWRITTEN, where(place).text, EXCERPT(head), saying.text);
+    warn_once(advisor, FOUND_GARBLED, place, head, saying.text);
 }
 
 void refuse_binary(const Advisor *advisor, Source *source)
@@ -84,4 +82,39 @@ void refuse_binary(const Advisor *advisor, Source *source)
         return;
     die("%s holds binary data%s, which sorting its lines would destroy; " NOT_OVERWRITTEN,
         SOURCE_NAME(source->path), source->compression ? " once decompressed" : "");
+}
+
+/* Proteins are in capitals. DNA may be in small letters too, which mark its repeats. */
+static bool is_sequence(Span line)
+{
+    for (size_t i = 0; i < line.size; i++)
+        if (!(line.at[i] >= 'A' && line.at[i] <= 'Z') && !is_one_of(line.at[i], "acgtun*-."))
+            return false;
+    return line.size > 0;
+}
+
+static Span take_bare_line(Span *text)
+{
+    return without_carriage_return(take_until(text, '\n'));
+}
+
+/* The first record shows FASTQ. FASTA has no such frame, so all of the preview must fit. */
+void advise_on_records(const Advisor *advisor, Span preview)
+{
+    if (advisor->framing->delimiter != '\n' || preview.size == 0)
+        return;
+    Span rest = preview;
+    const Span name = take_bare_line(&rest), bases = take_bare_line(&rest),
+               plus = take_bare_line(&rest), qualities = take_bare_line(&rest);
+    const bool fastq = byte_at(name, 0) == '@' && byte_at(plus, 0) == '+' &&
+                       (qualities.size == bases.size || !rest.size);
+    bool fasta = byte_at(name, 0) == '>';
+    while (fasta && preview.size) {
+        const Span line = take_bare_line(&preview);
+        fasta = line.size == 0 || *line.at == '>' || is_sequence(line);
+    }
+    if ((fastq || fasta) && is_sequence(bases))
+        warn(advisor->warnings,
+             "the input is %s, and sorting its lines tears its records apart; add %s",
+             fastq ? "FASTQ" : "FASTA", fastq ? "--records=4" : "--records='/^>/'");
 }

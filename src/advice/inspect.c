@@ -1,11 +1,15 @@
-#include "advice/inspect.h"
-
-#include "advice/records.h"
+/*
+ * Searches whole blocks for faults that a single line proves: in line ends, separators and numbers
+ * of fields. Clean input costs little, as most searches are for a rare byte, and none passes over
+ * a line more than twice.
+ */
+#include "advice/advice.h"
 #include "base/csv.h"
 
-static bool is_wanted(const Advisor *advisor, Finding kind)
+void note(Block *block, Finding kind, const char *at)
 {
-    return advisor->warnings->mode != WARNINGS_OFF && !advisor->given[kind];
+    if (!block->found[kind] || at < block->found[kind])
+        block->found[kind] = at;
 }
 
 static void note_first_bit(Block *block, Finding kind, const char *at, uint64_t bits)
@@ -14,7 +18,7 @@ static void note_first_bit(Block *block, Finding kind, const char *at, uint64_t 
         block->found[kind] = at + __builtin_ctzll(bits);
 }
 
-void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
+static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
 {
     if (advisor->framing->delimiter != '\n')
         return;
@@ -105,27 +109,6 @@ static void inspect_quotes(const Advisor *advisor, Block *block, Span lines)
     }
 }
 
-static void inspect_separators(Advisor *advisor, Block *block, Span lines)
-{
-    int separator = advisor->syntax->separator;
-    if (!advisor->separator_seen && find_separator(advisor->syntax, lines) < span_end(lines))
-        advisor->separator_seen = true;
-    if ((separator == ',' || separator == ';') && advisor->ordering->stated &&
-        !advisor->framing->quoting && is_wanted(advisor, FOUND_QUOTED_SEPARATOR) &&
-        memchr(lines.at, '"', lines.size))
-        inspect_quotes(advisor, block, lines);
-}
-
-/* Stops at a line that has all the fields that the keys need, which is usually the first. */
-static void count_most_fields(Advisor *advisor, Span lines)
-{
-    size_t most = 0, known = advisor->most_fields;
-    while (lines.size && most < advisor->fields_needed)
-        most = max_size(most, count_fields(advisor->syntax, take_line(advisor->framing, &lines)));
-    while (known < most && !atomic_compare_exchange_weak(&advisor->most_fields, &known, most))
-        continue;
-}
-
 /* Whether the block has just the separators that its records would have if all were whole. */
 static bool separators_add_up(const Advisor *advisor, const Block *block, Span lines)
 {
@@ -148,8 +131,6 @@ static bool separators_add_up(const Advisor *advisor, const Block *block, Span l
 /* Finds a record with more fields than the header. Empty ones at its end shift nothing. */
 static void inspect_record_widths(const Advisor *advisor, Block *block, Span lines)
 {
-    if (separators_add_up(advisor, block, lines))
-        return;
     const Key beyond = key_build(
         &(KeySpec){.start.field = advisor->header_fields, .end.field = LINE_END}, advisor->syntax);
     while (lines.size && !block->found[FOUND_RAGGED]) {
@@ -159,15 +140,37 @@ static void inspect_record_widths(const Advisor *advisor, Block *block, Span lin
     }
 }
 
-/* Finds a line that has the field whose absence made a bare -k the sample size. */
-static void inspect_field_counts(const Advisor *advisor, Block *block, Span lines)
+/*
+ * Counts fields up to the first line that has as many as are `wanted`, which is usually the very
+ * first. Returns that line, or NULL.
+ */
+static const char *find_line_with_fields(Advisor *advisor, Span lines, size_t wanted)
 {
-    if (!memchr(lines.at, ' ', lines.size) && !memchr(lines.at, '\t', lines.size))
-        return;
-    while (lines.size && !block->found[FOUND_ABSENT_FIELD]) {
-        Span line = take_line(advisor->framing, &lines);
-        if (count_fields(advisor->syntax, line) >= advisor->request.absent_field)
-            note(block, FOUND_ABSENT_FIELD, line.at);
+    while (lines.size) {
+        const Span line = take_line(advisor->framing, &lines);
+        const size_t fields = count_fields(advisor->syntax, line);
+        for (size_t most = advisor->most_fields; most < fields;)
+            atomic_compare_exchange_weak(&advisor->most_fields, &most, fields);
+        if (fields >= wanted)
+            return line.at;
+    }
+    return NULL;
+}
+
+/* Notes what advise_on_absent_keys must know. Each search ends for good at its first success. */
+static void note_present_keys(Advisor *advisor, Span lines)
+{
+    const Syntax *syntax = advisor->syntax;
+    if (syntax->separator != BLANK_SEPARATED && !advisor->separator_seen &&
+        find_separator(syntax, lines) < span_end(lines))
+        advisor->separator_seen = true;
+    if (advisor->most_fields < advisor->fields_needed && !is_aligned(syntax))
+        find_line_with_fields(advisor, lines, advisor->fields_needed);
+    FOR_KEYS (key, advisor) {
+        atomic_bool *present = &advisor->key_notes[index_of(advisor, key)].present;
+        for (Span rest = lines; rest.size && (key->regex || key->path.size) && !*present;)
+            if (key_text(key, take_line(advisor->framing, &rest)).at != absent_key.at)
+                *present = true;
     }
 }
 
@@ -192,17 +195,118 @@ void inspect_plan(Advisor *advisor)
 void inspect_block(void *context, Block *block)
 {
     Advisor *advisor = context;
-    Span lines = buffer_span(&block->text);
-    if (advisor->warnings->mode == WARNINGS_OFF)
+    const Span lines = buffer_span(&block->text);
+    const int separator = advisor->syntax->separator;
+    if (!warns(advisor))
         return;
     note_present_keys(advisor, lines);
     inspect_line_ends(advisor, block, lines);
-    if (advisor->syntax->separator != BLANK_SEPARATED)
-        inspect_separators(advisor, block, lines);
-    if (advisor->request.absent_field && is_wanted(advisor, FOUND_ABSENT_FIELD))
-        inspect_field_counts(advisor, block, lines);
-    if (advisor->most_fields < advisor->fields_needed && !is_aligned(advisor->syntax))
-        count_most_fields(advisor, lines);
-    if (advisor->header_fields && is_wanted(advisor, FOUND_RAGGED))
+    if ((separator == ',' || separator == ';') && advisor->ordering->stated &&
+        !advisor->framing->quoting && !advisor->given[FOUND_QUOTED_SEPARATOR] &&
+        memchr(lines.at, '"', lines.size))
+        inspect_quotes(advisor, block, lines);
+    if (advisor->request.absent_field && !advisor->given[FOUND_ABSENT_FIELD] &&
+        (memchr(lines.at, ' ', lines.size) || memchr(lines.at, '\t', lines.size)))
+        block->found[FOUND_ABSENT_FIELD] =
+            find_line_with_fields(advisor, lines, advisor->request.absent_field);
+    if (advisor->header_fields && !advisor->given[FOUND_RAGGED] &&
+        !separators_add_up(advisor, block, lines))
         inspect_record_widths(advisor, block, lines);
+}
+
+static Phrase saying_of(const Advisor *advisor, Finding kind)
+{
+    switch (kind) {
+    case FOUND_DISORDER: return phrase("is out of order, which -m does not mend; leave out -m");
+    case FOUND_QUOTED_SEPARATOR:
+        return phrase("has the separator inside quotes, where -t splits it too; use --csv");
+    case FOUND_RAGGED:
+        return phrase("has more fields than the header, so columns may be shifted; give the header "
+                      "a name for each, or quote the cells that hold the separator");
+    case FOUND_ABSENT_FIELD:
+        return phrase("has a field %1$zu, but -k %1$zu was taken as the sample size, as no early "
+                      "line had one; use --key=%1$zu or --sample=%1$zu",
+                      advisor->request.absent_field);
+    case FOUND_LONE_CR:
+        return phrase(
+            "has a CR without LF, which ends no line; convert the file with tr '\\r' '\\n'");
+    case FOUND_LAST_WITHOUT_CR:
+        return phrase("lacks the CR of earlier lines, so it repeats none of them; remove the "
+                      "others with tr -d '\\r'");
+    default:
+        assert(kind == FOUND_CRLF || kind == FOUND_LF);
+        return phrase("ends otherwise than earlier lines: CRLF is mixed with LF, and the CR counts "
+                      "as text; remove it with tr -d '\\r'");
+    }
+}
+
+/* The text starts at that place. The warning shows the line around `at`, or its quoted field. */
+static void say_finding(Advisor *advisor, Finding kind, Span text, Place place, const char *at)
+{
+    const char delimiter = advisor->framing->delimiter;
+    const bool is_line_end = kind == FOUND_CRLF || kind == FOUND_LF;
+    if (is_line_end && !advisor->given[kind == FOUND_LF ? FOUND_CRLF : FOUND_LF])
+        advisor->given[kind] = true; /* the kind that comes first is no fault */
+    if (advisor->given[kind])
+        return;
+    const char *before = memrchr(text.at, delimiter, (size_t)(at - text.at));
+    const char *start = kind == FOUND_QUOTED_SEPARATOR ? at : before ? before + 1 : text.at;
+    const char *end = find_byte_before(at, span_end(text), delimiter) + is_line_end;
+    place.line += count_byte(span_between(text.at, at), delimiter);
+    warn_once(advisor, kind, place, span_between(start, end), saying_of(advisor, kind).text);
+}
+
+/* The last line of a CRLF file, if it lacks its line end, and so fails to repeat another line. */
+static const char *last_without_cr(const Advisor *advisor, const Block *block)
+{
+    const Ordering *ordering = advisor->ordering;
+    if (!block->completed || !advisor->given[FOUND_CRLF] || advisor->given[FOUND_LF] ||
+        !(ordering->unique || advisor->request.tally))
+        return NULL;
+    Span line = last_line(advisor->framing, buffer_span(&block->text));
+    Ordering by_keys = *ordering;
+    by_keys.count = ordering->unique || advisor->request.key_count ? max_size(ordering->stated, 1)
+                                                                   : ordering->count;
+    Buffer twin = {0};
+    buffer_append(&twin, line);
+    buffer_append(&twin, span_of("\r"));
+    bool matters = ordering_compare(&by_keys, 0, line, buffer_span(&twin)) != 0;
+    buffer_free(&twin);
+    return matters && span_end(line)[-1] != '\r' ? line.at : NULL;
+}
+
+/* The warnings come in the order of the text. */
+void say_findings(Advisor *advisor, Block *block)
+{
+    const Span text = buffer_span(&block->text);
+    const char **found = block->found;
+    if (found[FOUND_QUOTED_SEPARATOR] || advisor->given[FOUND_QUOTED_SEPARATOR])
+        found[FOUND_RAGGED] = NULL; /* the quoted separator explains the extra field */
+    for (;;) {
+        Finding next = FOUND_DISORDER;
+        for (Finding kind = next; kind < FOUND_KINDS; kind++)
+            if (found[kind] && (!found[next] || found[kind] < found[next]))
+                next = kind;
+        if (!found[next])
+            break;
+        say_finding(advisor, next, text, block->place, found[next]);
+        found[next] = NULL;
+    }
+    const char *last = last_without_cr(advisor, block);
+    if (last)
+        say_finding(advisor, FOUND_LAST_WITHOUT_CR, text, block->place, last);
+}
+
+void note_disorder(void *context, Block *block, Span line)
+{
+    note(block, FOUND_DISORDER, line.at);
+    say_findings(context, block);
+}
+
+void advise_on_header(Advisor *advisor, Span header, const char *path)
+{
+    Block block = {0};
+    inspect_line_ends(advisor, &block, header);
+    if (block.found[FOUND_LONE_CR] && block.found[FOUND_LONE_CR] + 1 < span_end(header))
+        say_finding(advisor, FOUND_LONE_CR, header, (Place){path, 1}, block.found[FOUND_LONE_CR]);
 }

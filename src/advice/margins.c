@@ -1,110 +1,81 @@
 /*
- * The margins of a table are the rows at its top and bottom that are not data. The first and last
- * bytes of each file are kept as its blocks go by, so the work does not grow with its size. At its
- * end, profile.c says what each of those rows is, and this file counts how many belong outside.
+ * Warns of totals, notes and further header rows that are sorted as if they were data. Such rows at
+ * the top and bottom of a table are its margins. The first and last bytes of each file are kept as
+ * its blocks go by, so the work does not grow with its size. At its end, profile.c says what each
+ * of those rows is, and this file counts how many belong outside.
  */
-#include "advice/margins.h"
-
+#include "advice/advisor.h"
 #include "advice/profile.h"
 
 enum { KEPT = 32 * KIB }; /* of either end */
 
 typedef struct Margins {
-    Buffer text;  /* the first KEPT bytes, and then the last ones */
+    Buffer head, tail;
     bool has_gap; /* bytes are missing between those */
     Place first, next;
     size_t held_back; /* lines below the last block, which are a footer already */
-} Margins;
 
-typedef struct {
-    const Margins *margins;
+    /* These are set once the file has ended. */
     TableRow *rows;
-    size_t count, after_gap; /* the index of the first row after the gap, or 0 */
-    size_t top, bottom;      /* how many rows are in either margin */
-} Table;
+    size_t count, top, bottom; /* all rows that were kept, and how many are in either margin */
+} Margins;
 
 void margins_see_block(Advisor *advisor, const Block *block)
 {
     const Request *request = &advisor->request;
     if (!(request->header || request->footer || is_csv(advisor->syntax)) || request->presorted ||
-        request->asks || block->place.line >= RECORD_NUMBERS ||
-        advisor->warnings->mode == WARNINGS_OFF)
+        request->asks || block->place.line >= RECORD_NUMBERS || !warns(advisor))
         return;
-    Margins *margins = advisor->margins;
-    if (margins &&
-        (block->place.path != margins->next.path || block->place.line != margins->next.line))
+    Margins *table = advisor->margins;
+    if (table && (block->place.path != table->next.path || block->place.line != table->next.line))
         advise_on_margins(advisor); /* another file has begun */
     if (!advisor->margins) {
-        margins = advisor->margins = allocate(1, sizeof *margins);
-        margins->first = block->place;
+        table = advisor->margins = allocate(1, sizeof *table);
+        table->first = block->place;
     }
-    margins->next = (Place){block->place.path, block->place.line + block->totals.lines};
-    margins->held_back = block->held_back;
+    table->next = (Place){block->place.path, block->place.line + block->totals.lines};
+    table->held_back = block->held_back;
 
-    Buffer *text = &margins->text;
-    Span rest = buffer_span(&block->text);
-    const size_t head = min_size(rest.size, KEPT - min_size(text->size, KEPT));
-    buffer_append(text, (Span){rest.at, head});
-    rest = span_after(rest, head);
+    const Span text = buffer_span(&block->text);
+    Span rest = span_after(text, min_size(text.size, KEPT - table->head.size));
+    buffer_append(&table->head, span_between(text.at, rest.at));
     /* The tail may grow to twice its size, so that small blocks seldom make it move. */
-    if (text->size + rest.size > 3 * (size_t)KEPT) {
-        const size_t older = KEPT - min_size(rest.size, KEPT);
-        memmove(text->at + KEPT, text->at + text->size - older, older);
-        text->size = KEPT + older;
-        rest = span_after(rest, rest.size - (KEPT - older));
-        margins->has_gap = true;
+    if (table->tail.size + rest.size > 2 * (size_t)KEPT) {
+        take(&rest, less_or_zero(rest.size, KEPT));
+        buffer_drop_front(&table->tail, table->tail.size + rest.size - KEPT);
+        table->has_gap = true;
     }
-    buffer_append(text, rest);
+    buffer_append(&table->tail, rest);
 }
 
-static void add_rows(Table *table, const Framing *framing, Span text)
+static void add_rows(Margins *table, const Framing *framing, Span text, Place place)
 {
-    while (text.size) {
+    for (text.size = whole_lines(framing, text); text.size; table->count++) {
+        const SampleLine row = take_placed_line(framing, &text, &place);
         table->rows = grow(table->rows, table->count, sizeof(TableRow));
-        table->rows[table->count++].line = take_line(framing, &text);
+        table->rows[table->count] = (TableRow){row.line, row.place.line};
     }
 }
 
-/*
- * The text starts amid a line, perhaps inside quotes. In that case it does not come out as whole
- * records, and the quotes are closed in the next line that has an odd number of them.
- */
-static Span from_first_record(const Framing *framing, Span text)
+static void split_into_rows(Margins *table, const Framing *framing)
 {
-    take_until(&text, framing->delimiter);
-    while (whole_lines(framing, text) < text.size)
-        while (text.size && count_byte(take_until(&text, framing->delimiter), '"') % 2 == 0)
-            continue;
-    return text;
-}
-
-static Table table_of(const Margins *margins, const Framing *framing)
-{
-    Table table = {margins};
-    Span text = buffer_span(&margins->text);
-    if (margins->has_gap) {
-        add_rows(&table, framing, (Span){text.at, whole_lines(framing, (Span){text.at, KEPT})});
-        table.after_gap = table.count;
-        text = from_first_record(framing, span_after(text, KEPT));
+    Span tail = buffer_span(&table->tail);
+    if (!table->has_gap)
+        buffer_append(&table->head, tail);
+    add_rows(table, framing, buffer_span(&table->head), table->first);
+    if (table->has_gap) {
+        /* The tail starts amid a line. If in quotes, they end in a line with an odd number. */
+        take_until(&tail, framing->delimiter);
+        while (whole_lines(framing, tail) < tail.size)
+            while (tail.size && count_byte(take_until(&tail, framing->delimiter), '"') % 2 == 0)
+                continue;
+        add_rows(table, framing, tail,
+                 (Place){.line = table->next.line - count_delimiters(framing, tail)});
     }
-    add_rows(&table, framing, text);
     /* --footer does not count empty rows at the very end. */
-    while (!margins->held_back && table.count > table.after_gap &&
-           is_blank_row(framing, table.rows[table.count - 1].line))
-        table.count--;
-    return table;
-}
-
-static Place place_of(const Table *table, const Framing *framing, size_t index)
-{
-    const Margins *margins = table->margins;
-    const char *at = table->rows[index].line.at;
-    const Span before = span_between(margins->text.at, at);
-    const Span after = span_between(at, span_end(buffer_span(&margins->text)));
-    return (Place){margins->first.path,
-                   index < table->after_gap
-                       ? margins->first.line + count_delimiters(framing, before)
-                       : margins->next.line - count_delimiters(framing, after)};
+    while (!table->held_back && table->count &&
+           is_blank_row(framing, table->rows[table->count - 1].line))
+        table->count--;
 }
 
 static size_t count_kind(const TableRow *rows, size_t count, RowKind kind)
@@ -120,7 +91,7 @@ static size_t count_kind(const TableRow *rows, size_t count, RowKind kind)
  * the rows that look like data on the way with it, unless those are the majority. So "Tax" goes
  * with "Subtotal" and "Total".
  */
-static size_t margin_size(const Table *table, const TableRow *row, ptrdiff_t step)
+static size_t margin_size(const Margins *table, const TableRow *row, ptrdiff_t step)
 {
     const size_t all_data = count_kind(table->rows, table->count, ROW_DATA);
     size_t size = 0;
@@ -136,7 +107,7 @@ static size_t margin_size(const Table *table, const TableRow *row, ptrdiff_t ste
     return size;
 }
 
-static void measure_margins(Table *table)
+static void measure_margins(Margins *table)
 {
     table->top = margin_size(table, table->rows, 1);
     table->bottom = margin_size(table, table->rows + table->count - 1, -1);
@@ -144,7 +115,7 @@ static void measure_margins(Table *table)
 }
 
 /* A kind of row is data after all if the body has it too, as it has "Total" for a category. */
-static void find_margins(Table *table)
+static void find_margins(Margins *table)
 {
     enum { RARE = 100, MOST_TOTALS = 4 };
     measure_margins(table);
@@ -160,10 +131,10 @@ static void find_margins(Table *table)
 }
 
 /* Whether the sort moves any of the rows from `start` to `end`. */
-static bool are_displaced(const Table *table, const Ordering *ordering, size_t start, size_t end)
+static bool are_displaced(const Margins *table, const Ordering *ordering, size_t start, size_t end)
 {
     /* Among numbers, a note or a total goes to one end. Among unseen texts it may go anywhere. */
-    if (table->margins->has_gap && !ordering->keys->order->noun)
+    if (table->has_gap && !ordering->keys->order->noun)
         return true;
     const TableRow *rows = table->rows;
     for (size_t i = 0; i + 1 < table->count; i++) {
@@ -177,59 +148,40 @@ static bool are_displaced(const Table *table, const Ordering *ordering, size_t s
     return false;
 }
 
-/* Rows that have been warned of must not also be reported as keys without a value. */
-static void drop_from_sample(Sample *sample, Place first, Place last)
+/* The margin is the rows from `start` to `end`. Its first total or note is the example. */
+static void warn_of_margin(Advisor *advisor, const Margins *table, size_t start, size_t end)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < sample->count; i++) {
-        const Place place = sample->lines[i].place;
-        if (place.path != first.path || place.line < first.line || place.line > last.line)
-            sample->lines[kept++] = sample->lines[i];
-    }
-    sample->count = kept;
-}
-
-static void warn_of_margin(Advisor *advisor, const Table *table, size_t start, size_t end)
-{
-    const bool top = start == 0;
     if (start == end || !are_displaced(table, advisor->ordering, start, end))
         return;
-    drop_from_sample(&advisor->sample, place_of(table, advisor->framing, start),
-                     place_of(table, advisor->framing, end - 1));
-    size_t shown = start;
-    for (size_t i = start; i < end && table->rows[shown].kind < ROW_TEXT; i++)
-        shown = table->rows[i].kind > table->rows[shown].kind ? i : shown;
-    const RowKind kind = table->rows[shown].kind;
-    if (first_time(advisor, top ? FOUND_TOP_MARGIN : FOUND_BOTTOM_MARGIN))
-        warn(advisor->warnings,
-             "%s: %s looks like %s, but is sorted as a row; use --%s=%zu to keep it %s",
-             where(place_of(table, advisor->framing, shown)).text, EXCERPT(table->rows[shown].line),
-             kind == ROW_TOTAL  ? "a total"
-             : kind != ROW_TEXT ? "a rule"
-             : top              ? "a header"
-                                : "a note",
-             top ? "header" : "footer",
-             end - start + (top ? advisor->request.header_records : table->margins->held_back),
-             top ? "on top" : "below");
-}
+    const TableRow *first = &table->rows[start], *last = &table->rows[end - 1], *shown = first;
+    for (const TableRow *row = first; row <= last && shown->kind < ROW_TEXT; row++)
+        shown = row->kind > shown->kind ? row : shown;
+    const bool top = start == 0;
+    const char *const nouns[] = {
+        [ROW_RULE] = "rule", [ROW_TEXT] = top ? "header" : "note", [ROW_TOTAL] = "total"};
+    assert(shown->kind >= ROW_RULE);
+    const size_t already = top ? advisor->request.header_records : table->held_back;
+    const Phrase saying = phrase(
+        "looks like a %s, but is sorted as a row; use --%s=%zu to keep it %s", nouns[shown->kind],
+        top ? "header" : "footer", already + end - start, top ? "on top" : "below");
+    warn_once(advisor, top ? FOUND_TOP_MARGIN : FOUND_BOTTOM_MARGIN,
+              (Place){table->first.path, shown->number}, shown->line, saying.text);
 
-/* A rule between two rows has no place in the sorted table. */
-static void warn_of_inner_rule(Advisor *advisor, const Table *table)
-{
-    for (size_t i = table->top; i < table->count - table->bottom && advisor->framing->ruled; i++)
-        if (table->rows[i].kind == ROW_RULE && first_time(advisor, FOUND_INNER_RULE)) {
-            warn(advisor->warnings,
-                 "%s: %s stands between rows, but is sorted as one; leave such rules out with grep "
-                 "-v",
-                 where(place_of(table, advisor->framing, i)).text, EXCERPT(table->rows[i].line));
-        }
+    /* These rows must not also be reported as keys without a value. */
+    Sample *sample = &advisor->sample;
+    size_t kept = 0;
+    for (const SampleLine *next = sample->lines; next < sample->lines + sample->count; next++)
+        if (next->place.path != table->first.path || next->place.line < first->number ||
+            next->place.line > last->number)
+            sample->lines[kept++] = *next;
+    sample->count = kept;
 }
 
 /*
  * Profiling all the kept rows takes longer than sorting a small table. So the outer rows are first
  * held against a few from all over, which can only make them look more unusual than they are.
  */
-static bool may_have_margins(const Table *table, const Syntax *syntax)
+static bool may_have_margins(const Margins *table, const Syntax *syntax)
 {
     enum { OUTER = 16, SPREAD = 32, FEW = 2 * OUTER + SPREAD };
     if (table->count <= FEW)
@@ -245,21 +197,28 @@ static bool may_have_margins(const Table *table, const Syntax *syntax)
 
 void advise_on_margins(Advisor *advisor)
 {
-    Margins *margins = advisor->margins;
-    if (!margins)
+    Margins *table = advisor->margins;
+    if (!table)
         return;
-    Table table = table_of(margins, advisor->framing);
-    const uint64_t all = margins->has_gap ? margins->next.line - margins->first.line : table.count;
-    if (table.count > 1 && !is_garbled(advisor) &&
-        (advisor->framing->ruled || may_have_margins(&table, advisor->syntax))) {
-        classify_rows(advisor->syntax, table.rows, table.count, all);
-        find_margins(&table);
-        warn_of_margin(advisor, &table, 0, table.top);
-        warn_of_margin(advisor, &table, table.count - table.bottom, table.count);
-        warn_of_inner_rule(advisor, &table);
+    const bool ruled = advisor->framing->ruled;
+    split_into_rows(table, advisor->framing);
+    if (table->count > 1 && !advisor->given[FOUND_GARBLED] &&
+        (ruled || may_have_margins(table, advisor->syntax))) {
+        classify_rows(advisor->syntax, table->rows, table->count,
+                      table->has_gap ? table->next.line - table->first.line : table->count);
+        find_margins(table);
+        warn_of_margin(advisor, table, 0, table->top);
+        warn_of_margin(advisor, table, table->count - table->bottom, table->count);
+        for (size_t i = table->top; i < table->count - table->bottom && ruled; i++)
+            if (table->rows[i].kind == ROW_RULE)
+                warn_once(
+                    advisor, FOUND_INNER_RULE, (Place){table->first.path, table->rows[i].number},
+                    table->rows[i].line,
+                    "stands between rows, but is sorted as one; leave such rules out with grep -v");
     }
-    free(table.rows);
-    buffer_free(&margins->text);
-    free(margins);
+    free(table->rows);
+    buffer_free(&table->head);
+    buffer_free(&table->tail);
+    free(table);
     advisor->margins = NULL;
 }

@@ -1,7 +1,5 @@
 /* An order may read every key and still mistake its meaning. This is what speaks against one. */
 #include "advice/diagnosis.h"
-#include "advice/remainder.h"
-#include "order/take.h"
 
 #include <ctype.h>
 
@@ -13,8 +11,8 @@ static bool parentheses_are_no_sign(const Diagnosis *diagnosis)
     FOR_READINGS (r, diagnosis) {
         if (!r->taken)
             continue;
-        bool closed = r->candidate_end[-1] == ')';
-        percent |= closed && r->candidate_end[-2] == '%';
+        bool closed = r->better.end[-1] == ')';
+        percent |= closed && r->better.end[-2] == '%';
         *(closed ? &enclosed : &bare) += 1;
     }
     return enclosed > (percent ? bare : 0) && (percent || bare == 0);
@@ -38,11 +36,11 @@ static bool lack_units(const Diagnosis *diagnosis)
     FOR_READINGS (r, diagnosis) {
         if (!r->taken)
             continue;
-        for (const char *at = r->text.at; at < r->candidate_end && !any_unit; at++)
+        for (const char *at = r->text.at; at < r->better.end && !any_unit; at++)
             any_unit = is_letter(*at) || *at == ':' || (uint8_t)*at >= 0x80;
-        Span rest = remainder_of(r->text, r->own.end);
+        Span rest = r->own.rest;
         if (r->own.kind == HAS_VALUE && take_space(&rest) && word_at(rest).size)
-            *(reads_further(r, r->candidate_end) ? &unit_apart : &word_apart) = true;
+            *(reads_further(r) ? &unit_apart : &word_apart) = true;
     }
     return !any_unit || (unit_apart && word_apart);
 }
@@ -51,7 +49,7 @@ static bool lack_units(const Diagnosis *diagnosis)
 static bool has_only_small_m(const Diagnosis *diagnosis)
 {
     FOR_READINGS (r, diagnosis)
-        for (const char *at = r->text.at; r->taken && at < r->candidate_end; at++)
+        for (const char *at = r->text.at; r->taken && at < r->better.end; at++)
             if (!is_digit(*at) && !is_one_of(*at, "m.,- \t\""))
                 return false;
     return true;
@@ -116,7 +114,7 @@ static bool are_no_versions(const Diagnosis *diagnosis)
     FOR_READINGS (r, diagnosis) {
         if (!r->taken)
             continue;
-        const Span word = span_between(shown(r).at, r->candidate_end);
+        const Span word = span_between(shown(r).at, r->better.end);
         const Numbering numbering = numbering_of(diagnosis->key, word);
         bool padded_day = *word.at == '0' && digits_at(word, 0) == 2 && word.size > 3;
         if (numbering.late_year || padded_day)

@@ -13,6 +13,7 @@ typedef enum {
 
 typedef struct {
     Span line;
+    uint64_t number; /* of that line in its file */
     RowKind kind;
 } TableRow;
 

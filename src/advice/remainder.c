@@ -25,10 +25,18 @@ bool is_missing(Span text)
     return size == 0;
 }
 
-bool is_missing_for(const Key *key, Span text)
+bool has_digit(Span text)
 {
-    return is_missing(text) &&
-           !(key->order == &order_list && is_among(trimmed(text), "none unknown undefined"));
+    while (text.size && !is_digit(*text.at))
+        take(&text, 1);
+    return text.size > 0;
+}
+
+bool starts_as_name(Span text)
+{
+    while (text.size && !is_digit(*text.at) && !is_letter(*text.at))
+        take(&text, 1);
+    return !is_digit(byte_at(text, 0));
 }
 
 Span remainder_of(Span text, const char *end)
@@ -46,6 +54,18 @@ Span remainder_of(Span text, const char *end)
             break;
     }
     return rest;
+}
+
+Parse parse_with_rest(const Key *key, Span text)
+{
+    const ParseResult parsed = key->order->parse(key, text);
+    return (Parse){parsed.kind, parsed.end, remainder_of(text, parsed.end)};
+}
+
+bool is_all_value(const Key *key, Span text)
+{
+    const Parse parse = parse_with_rest(key, text);
+    return parse.kind == HAS_VALUE && parse.rest.size == 0;
 }
 
 /* The rest of a number that is no decimal, as of 3/4, 2 1/2, 2^10 or 3x10^5; empty if none. */

@@ -6,11 +6,25 @@
 /* Whether the text is empty, or a word for a missing value, such as NA or null. */
 bool is_missing(Span text);
 
-/* The same, except that to the order `list`, "none" and "unknown" are values like any other. */
-bool is_missing_for(const Key *, Span text);
+bool has_digit(Span text);
+
+/* Whether a letter comes before any digit, as in the name of a column. */
+bool starts_as_name(Span text);
 
 /* The text after a value that ends at `end`, past any sign that changes no value. */
 Span remainder_of(Span text, const char *end);
+
+/* A ParseResult, with that remainder. */
+typedef struct {
+    ParseStatus kind;
+    const char *end;
+    Span rest;
+} Parse;
+
+Parse parse_with_rest(const Key *, Span text);
+
+/* Whether the text is a value of the key's order, with no remainder. */
+bool is_all_value(const Key *, Span text);
 
 /* Says how much the text after the key's value looks like more of that value. */
 Suffix suffix_of_value(const Key *, Span text);

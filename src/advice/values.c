@@ -5,19 +5,11 @@
  * 2. Could it change the order? Only if two lines differ in it, so one unknown unit throughout is
  *    harmless. A zone matters only between instants about a day apart, and a detail such as the
  *    time of day only between keys that tie. Where the sample is all of the input, that is checked.
+ *
+ * A key such as -k2,3n is read in part too: it looks like two numbers, and is read as one.
  */
 #include "advice/diagnosis.h"
-#include "advice/remainder.h"
-#include "engine/engine.h"
 #include "order/named/date.h"
-#include "order/take.h"
-
-/* The readings that have a value, in the order of the input. */
-typedef struct {
-    const Diagnosis *diagnosis;
-    Reading *values;
-    size_t count;
-} Values;
 
 static Span unread_of(const Reading *value)
 {
@@ -77,8 +69,9 @@ static bool could_change_order(const Diagnosis *diagnosis, const Reading *a, con
     }
 }
 
-static void warn_of(Advisor *advisor, const Key *key, const Reading *value, const Reading *other)
+static void say_suffix(const Diagnosis *diagnosis, const Reading *value, const Reading *other)
 {
+    const Key *key = diagnosis->key;
     const SuffixKind kind = value->suffix.kind;
     const char *remedy =
         key->order == &order_date && key->syntax->date_format_count ? "add it to --date-format"
@@ -87,72 +80,139 @@ static void warn_of(Advisor *advisor, const Key *key, const Reading *value, cons
         : kind == SUFFIX_ZONE       ? "if that is a zone, write its offset instead, such as +0530"
         : key->order == &order_date ? "give the layout with --date-format"
                                     : "give that part a key of its own";
-    if (first_time_for_key(advisor, key, SAID_CUT_SHORT))
-        warn(advisor->warnings, "%s: %s has another %s than %s, but %s does not read %s; %s",
-             SUBJECT(value), kind == SUFFIX_UNIT ? "unit" : "ending", EXCERPT(shown(other)),
-             name_of(key).text, EXCERPT(value->suffix.unread), remedy);
-}
-
-static int by_value(const void *context, uint64_t a, uint64_t b)
-{
-    const Values *all = context;
-    const Key *key = all->diagnosis->key;
-    int order = key->order->compare(key, all->values[a].whole, all->values[b].whole);
-    return order ? order : THREE_WAY(a, b);
+    const Phrase saying = phrase("has another %s than %s, but %s does not read %s; %s",
+                                 kind == SUFFIX_UNIT ? "unit" : "ending", EXCERPT(shown(other)),
+                                 name_of(key).text, EXCERPT(value->suffix.unread), remedy);
+    warn_of_key(diagnosis, SAID_READ_IN_PART, value, saying.text);
 }
 
 /*
  * Trying all pairs would take quadratic time, and is not needed. If any two lines differ, one of
  * them differs from the first that has a suffix. If two close values differ, so do two neighbours.
  */
-static void find_pair(Advisor *advisor, const Values *all, const Reading *first)
+static void find_pair(const Diagnosis *values, const Reading *first)
 {
-    const Diagnosis *diagnosis = all->diagnosis;
     const bool by_neighbours =
         first->suffix.kind == SUFFIX_ZONE || first->suffix.kind == SUFFIX_DETAIL;
-    uint64_t *ranked = allocate(all->count, sizeof *ranked);
-    for (size_t i = 0; i < all->count; i++)
+    Key rising = *values->key;
+    rising.reverse = false;
+    uint64_t *ranked = allocate(values->count, sizeof *ranked);
+    for (size_t i = 0; i < values->count; i++)
         ranked[i] = i;
     if (by_neighbours)
-        engine_sort64(&(Engine){.variant = DEFAULT_VARIANT, .compare = by_value, .context = all},
-                      ranked, all->count);
+        sort_readings(values, ranked, values->count, &(Ordering){&rising, 1}, &(Ordering){0});
 
-    for (size_t i = by_neighbours; i < all->count; i++) {
-        const Reading *a = &all->values[ranked[i]];
-        const Reading *b = by_neighbours ? &all->values[ranked[i - 1]] : first;
-        if (!could_change_order(diagnosis, a, b))
+    for (size_t i = by_neighbours; i < values->count; i++) {
+        const Reading *a = &values->readings[ranked[i]];
+        const Reading *b = by_neighbours ? &values->readings[ranked[i - 1]] : first;
+        if (!could_change_order(values, a, b))
             SWAP(a, b);
-        if (could_change_order(diagnosis, a, b)) {
-            warn_of(advisor, diagnosis->key, a, b);
+        if (could_change_order(values, a, b)) {
+            say_suffix(values, a, b);
             break;
         }
     }
     free(ranked);
 }
 
-static void advise_on_suffixes(Advisor *advisor, const Values *all)
+const Reading *first_unread_suffix(const Diagnosis *diagnosis)
 {
     Vote vote = {0};
     const Reading *first = NULL;
-    for (const Reading *value = all->values; value < all->values + all->count; value++) {
-        vote_add(&vote, value->suffix);
-        if (!first && unread_of(value).size)
-            first = value;
+    FOR_READINGS (r, diagnosis) {
+        if (r->suffix.unread.at)
+            vote_add(&vote, r->suffix);
+        first = !first && unread_of(r).size ? r : first;
     }
-    if (first && vote.varied && vote.sum > 0)
-        find_pair(advisor, all, first);
+    return vote.varied && vote.sum > 0 ? first : NULL;
 }
 
-void advise_on_values(Advisor *advisor, Diagnosis *diagnosis)
+void advise_on_values(const Diagnosis *diagnosis)
 {
-    const Key *key = diagnosis->key;
-    Values all = {diagnosis, allocate(diagnosis->count, sizeof(Reading))};
+    Diagnosis values = {diagnosis->advisor, diagnosis->key,
+                        allocate(diagnosis->count, sizeof(Reading))};
     FOR_READINGS (r, diagnosis) {
-        r->suffix = r->own.kind == HAS_VALUE ? suffix_of_value(key, r->whole) : (Suffix){0};
+        r->suffix = r->own.kind == HAS_VALUE ? suffix_of_value(values.key, r->whole) : (Suffix){0};
         if (r->suffix.unread.at)
-            all.values[all.count++] = *r;
+            values.readings[values.count++] = *r;
     }
-    advise_on_suffixes(advisor, &all);
-    advise_on_guesses(advisor, key, all.values, all.count);
-    free(all.values);
+    const Reading *first = first_unread_suffix(&values);
+    if (first)
+        find_pair(&values, first);
+    advise_on_guesses(&values);
+    free(values.readings);
+}
+
+/* Whether the key has a value in some line that is taken, and nothing else in any. */
+static bool reads_all(const Diagnosis *diagnosis, KeySpec spec)
+{
+    const Key key = key_build(&spec, diagnosis->key->syntax);
+    size_t present = 0, values = 0;
+    SCRATCH(scratch);
+    FOR_READINGS (r, diagnosis) {
+        const Span text = text_of(&key, r->source->line, &scratch);
+        const bool counts = r->taken && !is_missing(text);
+        present += counts;
+        values += counts && is_all_value(&key, text);
+    }
+    return present && values == present;
+}
+
+/* A key for one of the later fields: in the same order, or else as a number, or else as text. */
+static KeySpec spec_for_field(const Diagnosis *diagnosis, KeySpec spec, size_t field)
+{
+    spec.start = spec.end = (Position){field};
+    if (reads_all(diagnosis, spec))
+        return spec;
+    if (reads_all(diagnosis, with_order(spec, &order_loose)))
+        return with_order(spec, &order_loose);
+    spec.modifiers &= modifier_bit('r');
+    spec.by_word = NULL;
+    /* A key without letters would take the global ones, so it gets a harmless b. */
+    spec.start.skip_blanks =
+        is_plain_spec(&spec) && !is_plain_spec(&diagnosis->advisor->request.global);
+    return spec;
+}
+
+void advise_on_several_fields(Diagnosis *diagnosis)
+{
+    enum { FIELDS_LIMIT = 8 }; /* that are compared and given keys of their own */
+    const Advisor *advisor = diagnosis->advisor;
+    const Key *key = diagnosis->key;
+    assert(reads_first_of_fields(key));
+    KeySpec first = spec_of(advisor, key);
+    first.end = (Position){key->start.field};
+    Key keys[FIELDS_LIMIT] = {key_build(&first, key->syntax)};
+
+    size_t fields = 0;
+    FOR_READINGS (r, diagnosis) {
+        r->taken = r->own.kind == HAS_VALUE;
+        fields = max_size(fields, count_fields(key->syntax, r->source->line));
+        if (r->taken && !key->filtered && !has_cells(key->syntax) &&
+            r->own.end > span_end(key_text(keys, r->source->line)))
+            return; /* the number does go on, as 1 234 may */
+    }
+    fields = less_or_zero(min_size(fields, key->end.field + 1), key->start.field);
+    if (fields < 2)
+        return;
+
+    bool ties_matter = advisor->ordering->unique;
+    Phrase typed = type_key(first);
+    const size_t count = min_size(fields, FIELDS_LIMIT);
+    for (size_t i = 1; i < count; i++) {
+        const KeySpec spec = spec_for_field(diagnosis, first, key->start.field + i);
+        keys[i] = key_build(&spec, key->syntax);
+        typed = phrase("%s %s", typed.text, type_key(spec).text);
+        ties_matter |= !is_text(&keys[i]);
+    }
+    const Reading *r = find_inversion(diagnosis, &(Ordering){keys, count}).first;
+    if (!r && ties_matter && !advisor->sample.complete)
+        r = diagnosis->readings; /* such ties must be expected among the lines that are not known */
+    if (!r)
+        return;
+    const Reading all_fields = {r->source, .text = trimmed(key_text(key, r->source->line))};
+    const Phrase saying = phrase(
+        "is several fields, of which %s reads only the first; %s", name_of(key).text,
+        count < fields ? "give each a key of its own" : phrase("use %s instead", typed.text).text);
+    warn_of_key(diagnosis, SAID_READ_IN_PART, &all_fields, saying.text);
 }

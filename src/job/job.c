@@ -9,7 +9,6 @@
  */
 #include "job/stages.h"
 
-#include "advice/records.h"
 #include "ask/ask.h"
 #include "merge/check.h"
 #include "merge/files.h"

@@ -1,12 +1,8 @@
 #include "table/columns.h"
 
-#include "base/message.h"
 #include "base/utf8.h"
-#include "record/record.h"
 
 #include <locale.h>
-#include <wchar.h>
-#include <wctype.h>
 
 static Span trim(Span text)
 {
@@ -43,37 +39,25 @@ bool next_cell(Cells *cells, Scratch *scratch, Span *cell)
     return true;
 }
 
-size_t filled_columns(const Syntax *syntax, Span line)
+RowShape shape_of(const Syntax *syntax, Span line)
 {
     SCRATCH(scratch);
-    size_t filled = 0;
+    RowShape shape = {0};
     Span cell;
-    for (Cells cells = cells_of(syntax, line); next_cell(&cells, &scratch, &cell);)
-        filled = cell.size ? cells.taken : filled;
-    return filled;
+    for (Cells cells = cells_of(syntax, line); next_cell(&cells, &scratch, &cell);) {
+        shape.fields++;
+        shape.filled = cell.size ? shape.fields : shape.filled;
+        shape.numeric |= is_digit(byte_at(cell, byte_at(cell, 0) == '-'));
+    }
+    return shape;
 }
 
-bool has_numeric_cell(const Syntax *syntax, Span line)
+bool has_csv_separator(Span line)
 {
-    SCRATCH(scratch);
-    Span cell;
-    for (Cells cells = cells_of(syntax, line); next_cell(&cells, &scratch, &cell);)
-        if (cell.size && is_digit(cell.at[cell.size > 1 && *cell.at == '-']))
+    for (const char *separator = CSV_SEPARATORS; *separator; separator++)
+        if (memchr(line.at, *separator, line.size))
             return true;
     return false;
-}
-
-/* Takes a character, and returns it in lower case. An invalid byte stands for itself. */
-static wint_t take_folded(Span *text)
-{
-    wchar_t wide;
-    size_t size = mbrtowc(&wide, text->at, text->size, &(mbstate_t){0});
-    if (size == 0 || size > text->size) {
-        size = 1;
-        wide = (uint8_t)*text->at;
-    }
-    *text = span_after(*text, size);
-    return towlower((wint_t)wide);
 }
 
 static bool same_name(Span a, Span b)
@@ -95,45 +79,21 @@ static Span short_name(const Cells *cells, Span cell)
     return is_aligned(cells->syntax) ? take_until(&cell, ' ') : cell;
 }
 
-typedef enum { IN_FULL, SHORTENED } Spelling;
-
-static size_t count_named(const Syntax *syntax, Span names, Span name, Spelling spelling,
-                          size_t *column)
-{
-    SCRATCH(scratch);
-    size_t count = 0;
-    Span cell;
-    for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &cell);)
-        if (same_name(spelling == IN_FULL ? cell : short_name(&cells, cell), name) && count++ == 0)
-            *column = cells.taken - 1;
-    return count;
-}
-
 size_t find_column(const Syntax *syntax, Span names, const char *name, size_t *column)
 {
     /* Names are UTF-8 even where the locale is C. */
     locale_t utf8 = is_ascii(span_of(name)) ? NULL : newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
     locale_t before = uselocale(utf8);
-    const Span wanted = trim(span_of(name));
-    size_t found = count_named(syntax, names, wanted, IN_FULL, column);
-    if (!found)
-        found = count_named(syntax, names, wanted, SHORTENED, column);
+    SCRATCH(scratch);
+    Span wanted = trim(span_of(name)), cell;
+    size_t in_full = 0, shortened = 0; /* the latter count only if there are none of the former */
+    for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &cell);)
+        if (same_name(cell, wanted)
+                ? in_full++ == 0
+                : !in_full && same_name(short_name(&cells, cell), wanted) && shortened++ == 0)
+            *column = cells.taken - 1;
     uselocale(before);
     if (utf8)
         freelocale(utf8);
-    return found;
-}
-
-char *list_columns(const Syntax *syntax, Span names)
-{
-    SCRATCH(scratch);
-    Buffer list = {0};
-    Span name;
-    for (Cells cells = cells_of(syntax, names); next_cell(&cells, &scratch, &name);) {
-        buffer_append(&list, span_of(list.size ? ", " : ""));
-        buffer_append(&list, span_of(EXCERPT(name)));
-    }
-    char *text = string_printf("%.*s", (int)list.size, list.size ? list.at : "");
-    buffer_free(&list);
-    return text;
+    return in_full ? in_full : shortened;
 }

@@ -1,132 +1,108 @@
-#include "table/header.h"
-
 #include "base/line_table.h"
 #include "base/utf8.h"
-#include "table/columns.h"
-#include "table/headings.h"
-#include "table/title.h"
+#include "table/cursor.h"
 
 /* Takes the leading comments, with any empty lines between them. */
-static void cut_comments(Cut *cut)
+static void take_comments(Cursor *cursor)
 {
-    Span prefix = span_of(cut->header->comments), line;
-    for (Cut trial = *cut; (line = cut_plain_line(&trial)).at;)
+    Span prefix = span_of(cursor->header->comments), line;
+    for (Cursor trial = *cursor; (line = next_plain_line(&trial)).at;)
         if (span_starts_with(line, prefix))
-            *cut = trial;
+            *cursor = trial;
         else if (line.size)
             break;
-    cut->records = 0;
+    cursor->records = 0;
 }
 
 /* In VCF and its like, the last comment is the header. */
-static bool last_comment_is_header(Cut *cut, const Cut *comments)
+static bool last_comment_is_header(const Cursor *cursor, const Cursor *comments)
 {
-    const Header *header = cut->header;
-    Span last = cut_last(comments), names = cut_last(cut);
-    if (comments->size == 0 || has_named_columns(header, header->syntax, names))
+    const Header *header = cursor->header;
+    const Syntax *syntax = header->syntax;
+    const Span last = current_line(comments), names = current_line(cursor);
+    if (comments->size == 0 || is_aligned(syntax) || has_named_columns(header, syntax, names))
         return false;
-    if (has_named_columns(header, header->syntax, last))
+    if (has_named_columns(header, syntax, last))
         return true;
-    size_t prefix = strlen(header->comments), columns = count_fields(header->syntax, last);
-    if (!header->counted && columns > 2 && columns == count_fields(header->syntax, names) &&
-        (uint8_t)last.at[prefix] > ' ' && has_numeric_cell(header->syntax, names))
+    const RowShape shape = shape_of(syntax, names);
+    if (!header->counted && shape.fields > 2 && shape.fields == count_fields(syntax, last) &&
+        shape.numeric && (uint8_t)last.at[strlen(header->comments)] > ' ')
         warn(header->warnings,
-             "%s, line %lu: %s is taken as the header, though the comment above it has the names; "
-             "leave out --header",
-             SOURCE_NAME(cut->source->path), cut_line_number(cut), EXCERPT(names));
+             "%s: %s is taken as the header, though the comment above it has the names; leave out "
+             "--header",
+             where(current_place(cursor)).text, EXCERPT(names));
     return false;
 }
 
-/* Takes a rule of dashes below the header, and notes whether the table may end with one too. */
-static void cut_rule(Cut *cut)
+/* Takes all between the comments and the rows. If that has a rule, the table may end with one. */
+static void take_header(Cursor *cursor)
 {
-    Header *header = cut->header;
-    Cut trial = *cut;
-    const Span line = cut_record(&trial);
-    const char separator = (char)header->syntax->separator;
-    if (line.at && !header->counted && is_rule(line, separator)) {
-        cut->size = trial.size;
-        cut->records++;
-    }
-    for (Span text = {cut->source->pending.at, cut->size}; text.size && !header->path;)
-        header->framing->ruled |= is_rule(take_until(&text, header->framing->delimiter), separator);
-}
-
-/* The cut is below any comments. */
-static void cut_header(Cut *cut)
-{
-    const Header *header = cut->header;
-    const Cut comments = *cut;
-    if (is_csv(header->syntax))
-        cut_csv_header(cut, settle_separator(cut));
-    else if (is_aligned(header->syntax))
-        cut_aligned_header(cut);
-    else
-        cut_plain_header(cut);
+    const Header *header = cursor->header;
+    const Cursor comments = *cursor;
+    take_names(cursor);
     if (!header->lines)
         return;
-
-    if (!is_aligned(header->syntax) && last_comment_is_header(cut, &comments)) {
-        Cut rest = *cut = comments; /* that comment is the first of the header's lines */
-        for (rest.records = 1; rest.records < header->lines && cut_record(&rest).at;)
-            cut->size = rest.size;
-        cut->records = rest.records;
+    if (last_comment_is_header(cursor, &comments)) {
+        *cursor = comments; /* that comment is the first of the header's lines */
+        for (cursor->records = 1; cursor->records < header->lines && next_record(cursor).at;)
+            cursor->line = comments.line;
     }
-    cut_rule(cut);
+    const char separator = (char)header->syntax->separator;
+    Cursor below = *cursor;
+    if (next_record(&below).at && !header->counted && is_rule(current_line(&below), separator)) {
+        below.line = cursor->line;
+        *cursor = below;
+    }
+    for (Span text = {cursor->source->pending.at, cursor->size}; text.size && !header->path;)
+        header->framing->ruled |= is_rule(take_until(&text, header->framing->delimiter), separator);
 }
 
 /*
  * In "# time value" and "#Fields: date uri", the first cell only marks the line as a comment. That
- * shows in the row below, which has one cell less.
+ * shows in the row below, which has one cell less. The copy lacks such a mark, or has blanks for it
+ * where those keep each name above its column.
  */
-static size_t comment_mark_size(const Cut *cut)
+static void copy_names(const Cursor *cursor, Buffer *copy)
 {
-    const Syntax *syntax = cut->header->syntax;
-    Cut below = *cut;
-    const Span row = cut_record(&below);
-    Span names = cut_last(cut), rest = names;
+    const Syntax *syntax = cursor->header->syntax;
+    Cursor below = *cursor;
+    const Span row = next_record(&below);
+    Span names = current_line(cursor), rest = names;
+    buffer_assign(copy, names);
     if (!row.at || is_aligned(syntax) ||
         count_fields(syntax, names) != count_fields(syntax, row) + 1)
-        return 0;
+        return;
     const Span mark = trimmed(next_field(syntax, &rest));
-    const bool marks =
-        mark.size && strchr("#%;/!*", *mark.at) && strchr("#%;/!*:", span_end(mark)[-1]);
-    return marks && rest.at ? names.size - rest.size : 0;
-}
-
-/* Blanks take the place of a comment mark where that keeps each name above its column. */
-static void copy_names(const Cut *cut, Buffer *names)
-{
-    const size_t mark = comment_mark_size(cut);
-    buffer_assign(names, cut_last(cut));
-    if (has_cells(cut->header->syntax))
-        buffer_drop_front(names, mark);
-    else if (mark)
-        memset(names->at, ' ', mark);
+    if (!rest.at || !is_one_of(byte_at(mark, 0), "#%;/!*") ||
+        !is_one_of(span_end(mark)[-1], "#%;/!*:"))
+        return;
+    if (has_cells(syntax))
+        buffer_drop_front(copy, names.size - rest.size);
+    else
+        memset(copy->at, ' ', names.size - rest.size);
 }
 
 /* The keys' columns must be where the first file has them. Other differences get a warning. */
-static void check_later_header(const Cut *cut)
+static void check_later_header(const Cursor *cursor)
 {
-    const Header *header = cut->header;
-    const char *path = cut->source->path;
-    const uint64_t line = cut_line_number(cut);
+    const Header *header = cursor->header;
     Buffer copy = {0};
-    copy_names(cut, &copy);
-    const Span names = buffer_span(&copy), first = buffer_span(&header->names);
+    copy_names(cursor, &copy);
+    const Span names = buffer_span(&copy);
     for (size_t i = 0; i < header->key_count; i++) {
-        const char *name = header_resolve(header, header->keys[i]).column;
-        size_t here = SIZE_MAX, there = SIZE_MAX;
-        if (name && find_column(header->syntax, first, name, &there) &&
-            (!find_column(header->syntax, names, name, &here) || here != there))
-            die("%s, line %lu: column %s is not where it is in %s; sort these files apart",
-                SOURCE_NAME(path), line, QUOTE(name), SOURCE_NAME(header->path));
+        const KeySpec key = header_resolve(header, header->keys[i]);
+        size_t column = SIZE_MAX;
+        if (key.column && header->text.size &&
+            (!find_column(header->syntax, names, key.column, &column) || column != key.start.field))
+            die("%s: column %s is not where it is in %s; sort these files apart",
+                where(current_place(cursor)).text, QUOTE(key.column), SOURCE_NAME(header->path));
     }
-    if (!span_equals(names, first))
+    if (!span_equals(names, buffer_span(&header->names)))
         warn(header->warnings,
-             "%s, line %lu: %s is left out as a header, though it differs from that "
-             "of %s; to keep it, join the files with cat",
-             SOURCE_NAME(path), line, EXCERPT(cut_last(cut)), SOURCE_NAME(header->path));
+             "%s: %s is left out as a header, though it differs from that of %s; to keep it, join "
+             "the files with cat",
+             where(current_place(cursor)).text, EXCERPT(current_line(cursor)),
+             SOURCE_NAME(header->path));
     buffer_free(&copy);
 }
 
@@ -169,28 +145,28 @@ Span header_find(Header *header, Source *source)
     if ((!header->lines && !is_csv(header->syntax) && !header->comments) ||
         source_peek(source, 1).size == 0)
         return (Span){0};
-    Cut cut = {.header = header, .source = source};
+    Cursor cursor = {.header = header, .source = source};
     if (is_csv(header->syntax))
-        settle_line_ends(&cut);
+        settle_line_ends(&cursor);
     if (header->comments)
-        cut_comments(&cut);
-    const Cut comments = cut;
-    cut_header(&cut);
+        take_comments(&cursor);
+    const Cursor comments = cursor;
+    take_header(&cursor);
     if (header->lines && header->path)
-        check_later_header(&cut);
+        check_later_header(&cursor);
     else if (header->lines)
-        copy_names(&cut, &header->names);
+        copy_names(&cursor, &header->names);
 
-    const Span text = {source->pending.at, cut.size};
+    const Span text = {source->pending.at, cursor.size};
     if (!header->path) {
         header->path = source->path;
-        header->records = cut.records;
+        header->records = cursor.records;
         buffer_assign(&header->text, text);
         if (text.size && span_end(text)[-1] != header->framing->delimiter)
             buffer_append(&header->text, (Span){&header->framing->delimiter, 1});
         header->comments_end = comments.size == text.size ? header->text.size : comments.size;
     } else if (comments.size) {
-        add_comments(header, (Span){text.at, comments.size}, cut_last(&comments));
+        add_comments(header, (Span){text.at, comments.size}, current_line(&comments));
     }
     return text;
 }
@@ -226,24 +202,31 @@ static const char *remedy_for(const Header *header, const char *name)
 
 KeySpec header_resolve(const Header *header, KeySpec key)
 {
-    Span names = buffer_span(&header->names);
+    const Span names = buffer_span(&header->names);
     size_t found = 0, column = 0;
     while (key.column && !(found = find_column(header->syntax, names, key.column, &column)) &&
            key.fallback)
         key = *key.fallback;
     if (!key.column || header->text.size == 0)
         return key;
+    key.start.field = key.end.field = column;
+    if (found == 1)
+        return key;
 
     const char *remedy = found ? NULL : remedy_for(header, key.column);
     if (remedy)
         die("%s has no column %s as it is read; %s", SOURCE_NAME(header->path), QUOTE(key.column),
             remedy);
-    if (found != 1)
-        die("%s has %s column %s; %s: %s", SOURCE_NAME(header->path),
-            found ? "more than one" : "no", QUOTE(key.column),
-            found ? "give its number among" : "choose from", list_columns(header->syntax, names));
-    key.start.field = key.end.field = column;
-    return key;
+    SCRATCH(scratch);
+    Buffer list = {0};
+    Span name;
+    for (Cells cells = cells_of(header->syntax, names); next_cell(&cells, &scratch, &name);) {
+        buffer_append(&list, span_of(list.size ? ", " : ""));
+        buffer_append(&list, span_of(EXCERPT(name)));
+    }
+    die("%s has %s column %s; %s: %.*s", SOURCE_NAME(header->path), found ? "more than one" : "no",
+        QUOTE(key.column), found ? "give its number among" : "choose from", (int)list.size,
+        buffer_span(&list).at);
 }
 
 void header_free(Header *header)

@@ -7,7 +7,7 @@
  *       9  0.0 77e0d2aa
  *     11201222022222222     so the names are "PID", "%CPU" and "IMAGE ID"
  */
-#include "table/headings.h"
+#include "table/columns.h"
 
 enum { ROWS_SAMPLED = 200 };
 

@@ -3,7 +3,6 @@
 
 #include "io/framing.h"
 #include "table/columns.h"
-#include "table/dialect.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -59,7 +58,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         Span stride[STRIDE_ROOM], ahead = rest, line = take_line(&framing, &rest);
         CHECK(take_lines(&framing, &ahead, stride) && stride->size == line.size, "%s",
               EXCERPT(line));
-        CHECK(count_fields(&syntax, line) == fields && filled_columns(&syntax, line) <= fields,
+        CHECK(count_fields(&syntax, line) == fields && shape_of(&syntax, line).filled <= fields,
               "%s", EXCERPT(line));
         CHECK(span_equals(format_csv.unquote(&syntax, line, &scratch), buffer_span(&expected)),
               "%s", EXCERPT(line));

@@ -1,6 +1,5 @@
-#include "advice/typing.h"
-
-#include "order/take.h"
+/* Puts a warning together, and spells keys as the options that a user would type. */
+#include "advice/advisor.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,6 +12,18 @@ Phrase phrase(const char *format, ...)
     (void)vsnprintf(made.text, sizeof made.text, format, arguments);
     va_end(arguments);
     return made;
+}
+
+void warn_at(const Advisor *advisor, Place place, Span text, const char *saying)
+{
+    warn(advisor->warnings, "%s: %s %s", where(place).text, EXCERPT(text), saying);
+}
+
+void warn_once(Advisor *advisor, Finding kind, Place place, Span text, const char *saying)
+{
+    const bool garbled = advisor->given[FOUND_GARBLED];
+    if (!atomic_exchange(&advisor->given[kind], true) && !garbled)
+        warn_at(advisor, place, text, saying);
 }
 
 /* `offset` is as the user counts it, and 0 for none. */
@@ -46,37 +57,24 @@ static Phrase type_definition(const KeySpec *key)
                   order ? order->word : "", colon ? ":" : "", letters);
 }
 
-Phrase type_key(const KeySpec *key)
+Phrase type_key(KeySpec key)
 {
-    const Phrase bare = type_definition(key);
-    Buffer quoted = {0};
+    const Phrase bare = type_definition(&key);
+    Phrase quoted = {""};
     bool plain = true;
     for (const char *at = bare.text; *at; at++) {
         plain &=
             is_letter(*at) || is_digit(*at) || (uint8_t)*at >= 0x80 || strchr("_.,:%+/@-", *at);
-        buffer_append(&quoted, *at == '\'' ? span_of("'\\''") : (Span){at, 1});
+        quoted = phrase(*at == '\'' ? "%s'\\'%c" : "%s%c", quoted.text, *at);
     }
-    const Phrase typed = phrase(plain ? "%s=%.*s" : "%s='%.*s'", key->of_per ? "--per" : "--key",
-                                (int)quoted.size, quoted.at);
-    buffer_free(&quoted);
-    return typed;
+    return phrase(plain ? "%s=%s" : "%s='%s'", key.of_per ? "--per" : "--key", quoted.text);
 }
 
-Phrase type_keys(const KeySpec *keys, size_t count)
+KeySpec spec_of(const Advisor *advisor, const Key *key)
 {
-    assert(count > 0);
-    Phrase all = type_key(keys);
-    for (size_t i = 1; i < count; i++)
-        all = phrase("%s %s", all.text, type_key(&keys[i]).text);
-    return all;
-}
-
-KeySpec as_text(KeySpec key, const KeySpec *global)
-{
-    key.modifiers &= modifier_bit('r');
-    key.by_word = NULL;
-    key.start.skip_blanks = is_plain_spec(&key) && !is_plain_spec(global);
-    return key;
+    const Request *request = &advisor->request;
+    return request->key_count ? key_inherit(request->keys[index_of(advisor, key)], &request->global)
+                              : request->global;
 }
 
 KeySpec with_order(KeySpec key, const Order *order)
@@ -84,4 +82,9 @@ KeySpec with_order(KeySpec key, const Order *order)
     key.modifiers = (key.modifiers & modifier_bit('r')) | modifier_bit(order->letter);
     key.by_word = order;
     return key;
+}
+
+OptionName name_of(const Key *key)
+{
+    return key->order->word ? option_of_order(key->order) : (OptionName){"the order of text"};
 }
