@@ -87,6 +87,15 @@ END
     silent 'said\nhello there, all of you: welcome\nbye\n' --header
 }
 
+@test "a row that is the sum of a few others by chance is no total" {
+    for rows in 'a,10\nb,20\nc,30\nd,60' 'a,12\nb,5\nc,9\nd,20\ne,46' 'a,120\nb,80\nc,50\nd,250'; do
+        silent "n,v\n$rows\n" --csv --header --key=v:nr
+    done
+    advises --footer=1 'n,v\n' 'a,10\nb,20\nc,30\n' 'All three,60\n' --csv --header --key=v:nr
+    advises --footer=1 'n,v\n' 'a,12.25\nb,20.5\nc,31\n' 'Fund,63.75\n' --csv --header --key=v:nr
+    advises --footer=1 'n,v\n' "$(seq -f 'r,%g0' 6)\n" 'Fund,210\n' --csv --header --key=v:nr
+}
+
 @test "the margins of large, piped and spilled input are found" {
     awk 'BEGIN { print "name,text,n\n,free text,count"; srand(3)
         for (i = 0; i < 30000; i++) { n = int(rand() * 900); sum += n; printf "r%d,\"a\n,\"\"b\",%d\n", i, n }

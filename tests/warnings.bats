@@ -87,6 +87,8 @@ silent() {
     seq 1000 | gzip | gzip > packed
     run -0 --separate-stderr bash -c 'qxsort -n packed > /dev/null'
     said "'packed'*gzip"
+    printf 'b\0\n\0a\0\n\0' > wide
+    qxsort packed wide 2>&1 > /dev/null | grep -c 'gzip\|UTF-16LE' | is 2
 }
 
 @test "clean input never warns" {

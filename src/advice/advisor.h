@@ -30,6 +30,8 @@ typedef enum {
     FOUND_TOP_MARGIN,
     FOUND_BOTTOM_MARGIN,
     FOUND_INNER_RULE,
+    FOUND_BINARY,
+    FOUND_UNMARKED_UTF16,
     FOUND_GARBLED, /* the lines or fields themselves are wrong, so all further advice misleads */
     FOUND_KINDS
 } Finding;

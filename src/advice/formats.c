@@ -17,10 +17,7 @@ static const char *unmarked_utf16(Span head)
     return little ? "UTF-16LE" : "UTF-16BE";
 }
 
-#define MAGIC(bytes)                                                                               \
-    {                                                                                              \
-        bytes, sizeof(bytes) - 1                                                                   \
-    }
+#define MAGIC(bytes) .magic = {bytes, sizeof(bytes) - 1}
 
 /* What the file is and what to do about it, for the few formats that people mistake for text. */
 static const char *binary_format(Span head)
@@ -72,7 +69,9 @@ void advise_on_format(Advisor *advisor, Source *source, Stake stake)
     head.size = min_size(head.size, 8);
     if (at_stake)
         die("%s: %s %s; " NOT_OVERWRITTEN, where(place).text, EXCERPT(head), saying.text);
-    warn_once(advisor, FOUND_GARBLED, place, head, saying.text);
+    if (!atomic_exchange(&advisor->given[format ? FOUND_BINARY : FOUND_UNMARKED_UTF16], true))
+        warn_at(advisor, place, head, saying.text);
+    advisor->given[FOUND_GARBLED] = true;
 }
 
 void refuse_binary(const Advisor *advisor, Source *source)

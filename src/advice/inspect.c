@@ -12,12 +12,14 @@ void note(Block *block, Finding kind, const char *at)
         block->found[kind] = at;
 }
 
+/* The bits stand for the 64 bytes from `at` on. */
 static void note_first_bit(Block *block, Finding kind, const char *at, uint64_t bits)
 {
     if (bits && !block->found[kind])
         block->found[kind] = at + __builtin_ctzll(bits);
 }
 
+/* Notes the first CRLF, the first LF without a CR, and the first CR without an LF. */
 static void inspect_line_ends(const Advisor *advisor, Block *block, Span lines)
 {
     if (advisor->framing->delimiter != '\n')
@@ -64,7 +66,7 @@ static const char *quoted_field_with(Span line, char separator)
  * Returns a separator that seems to stand in a quoted field, or NULL. The text starts with a line.
  * It is taken 64 bytes at a time, with a bit for each byte. Quoted text is a run of set bits, and
  * adding 1 at the start of a run clears it. That picks out the runs which start where a field
- * might, and so passes over the strings of JSON:
+ * might, and so passes over the strings of JSON, which a closer look would slow by a third:
  *
  *     text      1,"a,b",x:"c,d"
  *     runs      001111100011111

@@ -11,7 +11,7 @@ enum { KEPT = 32 * KIB }; /* of either end */
 
 typedef struct Margins {
     Buffer head, tail;
-    bool has_gap; /* bytes are missing between those */
+    bool middle_missing;
     Place first, next;
     size_t held_back; /* lines below the last block, which are a footer already */
 
@@ -43,7 +43,7 @@ void margins_see_block(Advisor *advisor, const Block *block)
     if (table->tail.size + rest.size > 2 * (size_t)KEPT) {
         take(&rest, less_or_zero(rest.size, KEPT));
         buffer_drop_front(&table->tail, table->tail.size + rest.size - KEPT);
-        table->has_gap = true;
+        table->middle_missing = true;
     }
     buffer_append(&table->tail, rest);
 }
@@ -60,11 +60,14 @@ static void add_rows(Margins *table, const Framing *framing, Span text, Place pl
 static void split_into_rows(Margins *table, const Framing *framing)
 {
     Span tail = buffer_span(&table->tail);
-    if (!table->has_gap)
+    if (!table->middle_missing)
         buffer_append(&table->head, tail);
     add_rows(table, framing, buffer_span(&table->head), table->first);
-    if (table->has_gap) {
-        /* The tail starts amid a line. If in quotes, they end in a line with an odd number. */
+    if (table->middle_missing) {
+        /*
+         * The tail starts amid a line, perhaps inside quotes. It then does not come out as whole
+         * records, and those quotes close in the next line that has an odd number of them.
+         */
         take_until(&tail, framing->delimiter);
         while (whole_lines(framing, tail) < tail.size)
             while (tail.size && count_byte(take_until(&tail, framing->delimiter), '"') % 2 == 0)
@@ -134,7 +137,7 @@ static void find_margins(Margins *table)
 static bool are_displaced(const Margins *table, const Ordering *ordering, size_t start, size_t end)
 {
     /* Among numbers, a note or a total goes to one end. Among unseen texts it may go anywhere. */
-    if (table->has_gap && !ordering->keys->order->noun)
+    if (table->middle_missing && !ordering->keys->order->noun)
         return true;
     const TableRow *rows = table->rows;
     for (size_t i = 0; i + 1 < table->count; i++) {
@@ -205,7 +208,7 @@ void advise_on_margins(Advisor *advisor)
     if (table->count > 1 && !advisor->given[FOUND_GARBLED] &&
         (ruled || may_have_margins(table, advisor->syntax))) {
         classify_rows(advisor->syntax, table->rows, table->count,
-                      table->has_gap ? table->next.line - table->first.line : table->count);
+                      table->middle_missing ? table->next.line - table->first.line : table->count);
         find_margins(table);
         warn_of_margin(advisor, table, 0, table->top);
         warn_of_margin(advisor, table, table->count - table->bottom, table->count);

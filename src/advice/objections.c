@@ -27,32 +27,25 @@ static bool is_house_number(Span word)
 }
 
 /*
- * Without any unit, keys are no sizes or durations. Nor does the g of "300 g" mean gigabytes if
- * another line has a word there that is no such unit, as "5 kg" does.
+ * Without any unit, keys are no sizes or durations. With nothing else to go by, the m of 250m may
+ * be milli, mega, minutes or metres. Nor does the g of "300 g" mean gigabytes if another line has a
+ * word there that is no such unit, as "5 kg" does.
  */
 static bool lack_units(const Diagnosis *diagnosis)
 {
-    bool any_unit = false, unit_apart = false, word_apart = false;
+    bool any_unit = false, only_m = true, unit_apart = false, word_apart = false;
     FOR_READINGS (r, diagnosis) {
         if (!r->taken)
             continue;
-        for (const char *at = r->text.at; at < r->better.end && !any_unit; at++)
-            any_unit = is_letter(*at) || *at == ':' || (uint8_t)*at >= 0x80;
+        for (const char *at = r->text.at; at < r->better.end; at++) {
+            any_unit |= is_letter(*at) || *at == ':' || (uint8_t)*at >= 0x80;
+            only_m = only_m && (is_digit(*at) || is_one_of(*at, "m.,- \t\""));
+        }
         Span rest = r->own.rest;
         if (r->own.kind == HAS_VALUE && take_space(&rest) && word_at(rest).size)
             *(reads_further(r) ? &unit_apart : &word_apart) = true;
     }
-    return !any_unit || (unit_apart && word_apart);
-}
-
-/* Without other units to go by, the m of 250m may be milli, mega, minutes or metres. */
-static bool has_only_small_m(const Diagnosis *diagnosis)
-{
-    FOR_READINGS (r, diagnosis)
-        for (const char *at = r->text.at; r->taken && at < r->better.end; at++)
-            if (!is_digit(*at) && !is_one_of(*at, "m.,- \t\""))
-                return false;
-    return true;
+    return !any_unit || only_m || (unit_apart && word_apart);
 }
 
 /*
@@ -132,8 +125,7 @@ bool keys_speak_against(const Diagnosis *diagnosis, const Order *order)
         return !look_hexadecimal(diagnosis);
     if (order == &order_version)
         return are_no_versions(diagnosis);
-    if ((order == &order_size || order == &order_duration) &&
-        (lack_units(diagnosis) || has_only_small_m(diagnosis)))
+    if ((order == &order_size || order == &order_duration) && lack_units(diagnosis))
         return true;
     return (order == &order_loose || order == &order_size) && parentheses_are_no_sign(diagnosis);
 }

@@ -8,19 +8,18 @@
  *     Bonds,410
  *     Gold,ask          a word among numbers: data
  *     Shares,1250
- *     All funds,1660    the sum of its column: one point, or two if more rows add up to it
+ *     All funds,1660    a sum of its column, and a label that a total may have: a total
  *     Source: bank,     an empty cell, and a colon that no other label has: text
  */
 #include "advice/profile.h"
 
 #include "advice/remainder.h"
 #include "order/loose.h"
-#include "order/take.h"
 #include "table/columns.h"
 
 enum { COLUMNS_PROFILED = 64, NOT_DATA = 2 };
 
-/* What a row may have. A profile learns only from the rows that have all that it asks for. */
+/* A profile asks for some of these, and learns only from the rows that have them. */
 enum { SEVERAL_CELLS = 1, A_NUMBER = 2, PROFILES = 4 };
 
 typedef struct {
@@ -28,6 +27,7 @@ typedef struct {
     size_t size;
     unsigned marks; /* a bit for each sign that notes have more often than data */
     double value;   /* of a number, without its sign */
+    size_t digits;  /* from its first to its last that is not 0 */
 } CellTraits;
 
 typedef struct {
@@ -55,7 +55,7 @@ static CellTraits read_cell(const Syntax *syntax, Span text)
     enum { LONGEST_UNIT = 3 };
     static const char marks[] = ":([*=\xa9";
     CellTraits cell = {.size = text.size};
-    size_t letters = 0, longest_word = 0;
+    size_t letters = 0, longest_word = 0, places = 0;
     double divisor = 0;
     for (const char *at = text.at, *mark; at < span_end(text); at++) {
         letters = is_letter(*at) ? letters + 1 : 0;
@@ -63,6 +63,8 @@ static CellTraits read_cell(const Syntax *syntax, Span text)
         if (is_digit(*at)) {
             cell.value = 10 * cell.value + (*at - '0');
             divisor *= 10;
+            places += cell.value > 0;
+            cell.digits = *at == '0' ? cell.digits : places;
         } else if (*at == syntax->loose_point) {
             divisor = 1;
         } else if (!letters && (mark = memchr(marks, *at, sizeof marks - 1))) {
@@ -76,22 +78,17 @@ static CellTraits read_cell(const Syntax *syntax, Span text)
     return cell;
 }
 
-/* "Grand total" gets two points, and "Total Recall" only one. */
+/* "Grand total" gets two points. "Total Recall" and "All funds" get only one. */
 static int points_for_label(Span label)
 {
-    static const char *const words[] = {
-        "total",        "totals",      "subtotal", "sum",
-        "mean",         "average",     "summe",    "gesamt",
-        "insgesamt",    "totaal",      "totale",   "\u0418\u0442\u043e\u0433\u043e",
-        "\u5408\u8a08", "\u5408\u8ba1"};
+    static const char totals[] =
+        "total totals subtotal sum mean average summe gesamt insgesamt "
+        "totaal totale \u0418\u0442\u043e\u0433\u043e \u5408\u8a08 \u5408\u8ba1";
+    static const char hints[] = "all overall combined world alle tous todos totalt summa suma";
     int points = 0;
-    for (Span word; label.size; take(&label, max_size(word.size, 1))) {
-        word = word_at(label);
-        points = word.size && points ? 1 : points;
-        for (size_t i = 0; i < COUNT_OF(words) && word.size; i++)
-            if (is_word(word, words[i]) || span_equals(word, span_of(words[i])))
-                points = NOT_DATA;
-    }
+    for (Span word; label.size; take(&label, max_size(word.size, 1)))
+        if ((word = word_at(label)).size)
+            points = is_among(word, totals) ? NOT_DATA : points || is_among(word, hints);
     return points;
 }
 
@@ -157,36 +154,46 @@ static bool lacks_label(const Profile *profile, const RowTraits *row)
 /* The sum of the other rows is exact but for rounding, or else an estimate from the sample. */
 static bool is_sum(const Profile *profile, double value, double others)
 {
-    enum { LEAST_SUM = 10 }; /* smaller ones are often a coincidence */
     if (profile->scale == 0) /* the rows that are not in the sample may add any amount */
         return value >= others;
     const double sum = others * profile->scale, tolerance = profile->scale > 1 ? 2 : 1.001;
-    return value >= LEAST_SUM && value <= sum * tolerance && sum <= value * tolerance;
+    return value <= sum * tolerance && sum <= value * tolerance;
 }
 
+/*
+ * Sums get one point, or two if chance cannot explain them. It can where few short or round numbers
+ * add up, as 10, 20 and 30 do to 60. Each addend and each digit that agrees makes it less likely.
+ */
 static int points_as_total(const Profile *profile, const RowTraits *row)
 {
+    enum { BEYOND_CHANCE = 7 };
     const size_t itself = teaches(row, profile); /* 1 if it is among the addends */
-    size_t numbers = 0, sums = 0, addends = 0;
+    size_t numbers = 0, sums = 0, agreement = 0;
     for (size_t i = 0; i < row->fields; i++) {
         const ColumnTraits *column = &profile->columns[i];
-        if (row->cells[i].kind != NUMBER || !is_numeric(column))
+        const CellTraits *cell = &row->cells[i];
+        if (cell->kind != NUMBER || !is_numeric(column))
             continue;
         numbers++;
-        const double value = row->cells[i].value;
-        if (column->addends >= 2 + itself &&
-            is_sum(profile, value, column->sum - (itself ? value : 0))) {
+        const size_t addends = less_or_zero(column->addends, itself);
+        const bool one_digit = cell->value < 10 && cell->digits < 2; /* which proves nothing */
+        if (addends >= 2 && !one_digit &&
+            is_sum(profile, cell->value, column->sum - (itself ? cell->value : 0))) {
             sums++;
-            addends = max_size(addends, column->addends - itself);
+            agreement += addends > 2 ? addends + cell->digits : 0;
         }
     }
     const bool unlabelled = lacks_label(profile, row);
     /* A row of nothing but numbers has no place to say that it is a total. */
     const bool adds_up = sums && 2 * sums >= numbers && (numbers < row->filled || unlabelled);
-    return row->called_total + unlabelled + (adds_up ? 1 + (addends > 2) : 0);
+    return row->called_total + unlabelled + (adds_up ? 1 + (agreement >= BEYOND_CHANCE) : 0);
 }
 
-/* A row that has a number where the others have one gets no points. */
+/*
+ * A row that has a number where the others have one gets no points. Any other gets one for each
+ * word among numbers and each unusual cell, one for empty cells, and one if the row above is no
+ * data.
+ */
 static int points_as_text(const Profile *profile, const RowTraits *row, RowKind above)
 {
     const bool unlabelled = lacks_label(profile, row);

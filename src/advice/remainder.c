@@ -3,26 +3,15 @@
 #include "order/loose.h"
 #include "order/named/value.h"
 
-static bool is_padding(char c)
-{
-    return (uint8_t)c <= ' ' || c == '"';
-}
-
 bool is_missing(Span text)
 {
-    static const char *const words[] = {
-        "na",   "n/a", "#n/a", "n.a.", "<na>",   "nan",       "-nan",    "nat",
-        "null", "nil", "none", "\\n",  "<none>", "<unknown>", "unknown", "undefined",
-        "?",    "-",   "--",   ".",    "..",     "\u2013",    "\u2014"};
-    while (text.size && *text.at && is_padding(*text.at))
+    static const char words[] = "na n/a #n/a n.a. <na> nan -nan nat null nil none \\n <none> "
+                                "<unknown> unknown undefined ? - -- . .. \u2013 \u2014";
+    while (text.size && *text.at && ((uint8_t)*text.at <= ' ' || *text.at == '"'))
         take(&text, 1);
-    size_t size = 0;
-    while (size < text.size && !is_padding(text.at[size]))
-        size++;
-    for (size_t i = 0; i < COUNT_OF(words) && size; i++)
-        if (is_word((Span){text.at, size}, words[i]))
-            return true;
-    return size == 0;
+    Span token = token_at(text);
+    const Span word = take_until(&token, '"');
+    return word.size == 0 || (word.size <= strlen("<unknown>") && is_among(word, words));
 }
 
 bool has_digit(Span text)
@@ -44,10 +33,9 @@ Span remainder_of(Span text, const char *end)
     Span rest = span_between(end < span_end(text) ? end : span_end(text), span_end(text));
     for (Span after = rest; after.size; rest = after) {
         take_ornaments(&after);
-        while (after.size && *after.at && strchr("\"')]\r", *after.at))
+        while (is_one_of(byte_at(after, 0), "\"')]\r"))
             take(&after, 1);
-        if (after.size && (*after.at == ',' || *after.at == '.') &&
-            (uint8_t)byte_at(after, 1) <= ' ')
+        if (is_one_of(byte_at(after, 0), ",.") && (uint8_t)byte_at(after, 1) <= ' ')
             take(&after, 1);
         /* The blank before a further word is part of the remainder. */
         if (after.at == rest.at || (after.size && (uint8_t)after.at[-1] <= ' '))
@@ -180,7 +168,5 @@ bool differ_past_number(const Key *key, Span line_a, Span line_b)
     SCRATCH(for_b);
     Span a = key_filter(key, key_text(key, line_a), &for_a);
     Span b = key_filter(key, key_text(key, line_b), &for_b);
-    if (span_equals(a, b))
-        return false;
-    return !span_equals(unread_part(key, a), unread_part(key, b));
+    return !span_equals(a, b) && !span_equals(unread_part(key, a), unread_part(key, b));
 }

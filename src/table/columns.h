@@ -37,5 +37,5 @@ size_t find_column(const Syntax *, Span names, const char *name, size_t *column)
  */
 bool find_headings(Syntax *, Span names, Span rows, char delimiter);
 
-/* Whether the text has a tab or two blanks in a row between its words. */
-bool has_gap(Span text);
+/* Whether the text has what parts columns: a tab or two blanks between its words. */
+bool has_gutter(Span text);

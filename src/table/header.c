@@ -189,7 +189,7 @@ static const char *remedy_for(const Header *header, const char *name)
             return is_csv(header->syntax) ? "name its separator with -t" : "add --csv";
     }
     trial.separator = ' ';
-    if (is_csv(header->syntax) && !has_gap(names) && find_column(&trial, names, name, &column))
+    if (is_csv(header->syntax) && !has_gutter(names) && find_column(&trial, names, name, &column))
         return "if spaces separate its fields, add -t ' '";
     trial = (Syntax){&format_aligned, BLANK_SEPARATED};
     find_headings(&trial, names, (Span){0}, '\n');

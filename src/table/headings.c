@@ -16,7 +16,7 @@ typedef struct {
     size_t count;
 } Rows;
 
-bool has_gap(Span text)
+bool has_gutter(Span text)
 {
     text = trimmed(text);
     return memmem(text.at, text.size, "  ", 2) || memchr(text.at, '\t', text.size);
@@ -137,7 +137,7 @@ static void split_names(Syntax *syntax, Span names, const Rows *rows)
 
 /* How many cells of a column there are of each kind. */
 typedef struct {
-    size_t all, flush_left, flush_right, with_blank, with_gap;
+    size_t all, flush_left, flush_right, with_blank, with_gutter;
 } CellCounts;
 
 static void count_cells(const Syntax *syntax, Span row, CellCounts *counts)
@@ -157,7 +157,7 @@ static void count_cells(const Syntax *syntax, Span row, CellCounts *counts)
         column->flush_left += start == heading->start;
         column->flush_right += end == heading->end;
         column->with_blank += memchr(cell.at, ' ', cell.size) != NULL;
-        column->with_gap += has_gap(cell);
+        column->with_gutter += has_gutter(cell);
     }
 }
 
@@ -174,7 +174,7 @@ static bool learn_alignment(Syntax *syntax, const Rows *rows)
         syntax->headings[i].flush_left = cells.flush_left > cells.flush_right;
         syntax->headings[i].has_blanks = 4 * cells.with_blank > cells.all;
         in_line &= 2 * max_size(cells.flush_left, cells.flush_right) >= cells.all &&
-                   2 * cells.with_gap <= cells.all;
+                   2 * cells.with_gutter <= cells.all;
     }
     free(counts);
     return in_line;

@@ -161,7 +161,7 @@ static Likeness aligned_likeness(const Cursor *cursor)
         needs_names(header, trial.heading_count) && has_named_columns(header, &trial, line);
     const bool numeric = shape_of(&(Syntax){&format_lines, BLANK_SEPARATED}, line).numeric;
     free(trial.headings);
-    if (!in_line && !has_gap(line))
+    if (!in_line && !has_gutter(line))
         return PROSE;
     return of_keys ? NAMES_OF_KEYS : !numeric ? NAMES : in_line ? NUMBERS_IN_LINE : PROSE;
 }
