@@ -143,6 +143,11 @@ load helper
         same_as_gnu "$flags" in in
         faulty wrong-strxfrm 0 qxsort "$flags" in in | cmp - <("$GNU_SORT" "$flags" in in)
     done
+    # These cross several buckets, and get only the start of their transformed keys.
+    printf 'x%s\n' {😀,😁,😂,-,.}{😀,🙂,_,,😎}{😀,😍,+}{,😀😀😀😀😀😀}{😢,=,😀,😡} > in
+    for flags in -s -ru -S64K; do
+        shrunken --quiet "$flags" in | cmp - <("$GNU_SORT" "$flags" in)
+    done
 }
 
 @test "-m reads FIFOs that one process feeds" {

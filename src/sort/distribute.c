@@ -71,7 +71,8 @@ static void choose_splitters(Distributor *distributor, const Engine *engine, siz
     sorter_add(&sorter, buffer_span(text), NULL);
     sorter_sort(&sorter, (Shared){0});
     sorter.parser = batch->parser;
-    distributor->splitters = splitters_choose(&sorter);
+    const size_t fitting = (size_t)((double)sorter.key_memory / distributor->sampled_weight);
+    distributor->splitters = splitters_choose(&sorter, fitting);
     sorter_free(&sorter);
 }
 

@@ -39,6 +39,7 @@ typedef struct {
     bool closed;        /* the last bucket takes no more */
     size_t first_key;   /* the lines of a bucket that is begun now tie on all keys before it */
     size_t reach;       /* how far the present key's normalized key has been looked at */
+    size_t largest;     /* lines of the sample that one bucket can stand for at most */
 } Builder;
 
 /* A range of the sample that ties on all keys before `key`, and on `depth` bytes of that. */
@@ -183,12 +184,26 @@ static Ranks ties_of(const Builder *builder, Ranks ranks, Kind kind, size_t spli
     return ties;
 }
 
+/*
+ * Whether the range has many keys that only a slow comparison tells apart, such as emoji in a
+ * locale. That is needed once for a line within a bucket (ties.c), but again at each splitter.
+ */
+static bool is_slow_to_split(const Builder *builder, Ranks ranks, Kind kind)
+{
+    const size_t middle = (ranks.start + ranks.end) / 2;
+    return kind == VALUES && ranks.end - ranks.start > LEAF_LIMIT &&
+           key_of(builder, ranks)->order->transform &&
+           !tie_in_node(builder, ranks, kind, middle - 1, middle);
+}
+
 /* Leaves are made from left to right, so that neighbours can share a bucket. */
 static Edge build(Builder *builder, Ranks ranks, Kind kind)
 {
-    const size_t size = ranks.end - ranks.start,
-                 shares = min_size(divide_up(size, SAMPLED_A_BUCKET), SPLITTERS_A_NODE + 1);
-    if (size <= LEAF_LIMIT)
+    const size_t size = ranks.end - ranks.start;
+    const size_t wanted =
+        is_slow_to_split(builder, ranks, kind) ? builder->largest : SAMPLED_A_BUCKET;
+    const size_t shares = min_size(divide_up(size, wanted), SPLITTERS_A_NODE + 1);
+    if (size <= max_size(wanted, LEAF_LIMIT))
         return leaf(builder, ranks);
 
     Node node = {.direction = key_direction(key_of(builder, ranks)),
@@ -286,7 +301,7 @@ static void join_top(Splitters *splitters)
     } while (splitters->top.size & (splitters->top.size - 1));
 }
 
-Splitters splitters_choose(const Sorter *sample)
+Splitters splitters_choose(const Sorter *sample, size_t largest)
 {
     const size_t count = sample->count;
     Splitters splitters = {.ordering = sample->parser->ordering,
@@ -296,7 +311,8 @@ Splitters splitters_choose(const Sorter *sample)
                        .normalized_keys = allocate(count, sizeof(NormalizedKey)),
                        .abbreviations =
                            allocate(count + SLACK / sizeof(AbbreviatedKey), sizeof(AbbreviatedKey)),
-                       .closed = true};
+                       .closed = true,
+                       .largest = max_size(largest, SAMPLED_A_BUCKET)};
     for (size_t i = 0; i < count; i++) {
         builder.sample[i] = sample->lines[sorted_index(sample, i)];
         if (splitters.abbreviated)

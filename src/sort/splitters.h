@@ -33,8 +33,11 @@ typedef struct {
 
 enum { SAMPLED_A_BUCKET = SHRINKABLE(24, 4), BUCKETS_LIMIT = SHRINKABLE(4096, 48) };
 
-/* The sample is sorted and has no line dropped. Its text must outlast the splitters. */
-Splitters splitters_choose(const Sorter *sample);
+/*
+ * The sample is sorted and has no line dropped. Its text must outlast the splitters. Where
+ * splitting is slow, a bucket may stand for up to `largest` lines of the sample.
+ */
+Splitters splitters_choose(const Sorter *sample, size_t largest);
 void splitters_free(Splitters *);
 
 /* Takes a stride of lines, with abbreviated keys if the parser makes them. Clears the scratch. */

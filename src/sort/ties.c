@@ -214,23 +214,46 @@ static void use_empty_keys(Sorter *sorter, Tie tie)
             (NormalizedKey){line_of(sorter, tie.words[i]).at, .inexact = true};
 }
 
-/* Makes the transformed keys the normalized ones, or returns false if they take too much memory. */
+/* The line's transformed key, in the free room of the arena. `at` is NULL if it is too long. */
+static Span transformed_key(Sorter *sorter, const Key *key, uint64_t word)
+{
+    SCRATCH(scratch);
+    const Span text = key_filter(key, key_text(key, line_of(sorter, word)), &scratch);
+    const size_t most = min_size(less_or_zero(sorter->key_memory, sorter->arena.size), MOST_WANTED);
+    size_t room = 0, size = min_size(16 * text.size, most / 2); /* enough in most locales */
+    while (size >= room) {
+        if ((room = size + 1) > most)
+            return (Span){0};
+        size = key->order->transform(text, arena_reserve(&sorter->arena, room), room);
+    }
+    return (Span){sorter->arena.at, size};
+}
+
+/*
+ * Makes normalized keys of the transformed ones, or returns false if memory is too short. Those are
+ * many times as long as the text, and start alike. So a line keeps only an offset-value code
+ * relative to the first line: where it differs, and its share of memory in bytes from there.
+ */
 static bool use_transformed_keys(Sorter *sorter, Tie tie, const Key *key)
 {
     Arena *arena = &sorter->arena;
+    const Span first = transformed_key(sorter, key, tie.words[0]);
+    arena->at += first.size;
+    const size_t share = less_or_zero(sorter->key_memory, arena->size) / 2 / tie.count;
     for (size_t i = 0; i < tie.count; i++) {
-        SCRATCH(scratch);
-        const Span text = key_filter(key, key_text(key, line_of(sorter, tie.words[i])), &scratch);
-        size_t room = 0, size = 16 * text.size; /* a guess, which is right for most locales */
-        while (size >= room) {
-            if ((room = size + 1) >
-                min_size(less_or_zero(sorter->key_memory, arena->size), MOST_WANTED))
-                return false;
-            size = key->order->transform(text, arena_reserve(arena, room), room);
-        }
+        const Span own = first.at ? transformed_key(sorter, key, tie.words[i]) : first;
+        if (!own.at || share <= sizeof(uint32_t))
+            return false;
+        const size_t same = common_size(first.at, own.at, min_size(first.size, own.size));
+        const bool less = same < first.size &&
+                          (same == own.size || (uint8_t)own.at[same] < (uint8_t)first.at[same]);
+        const uint32_t offset = htobe32((uint32_t)(less ? same : ~same));
+        const size_t kept = min_size(own.size - same, share - sizeof offset);
+        memmove(arena->at + sizeof offset, own.at + same, kept);
         sorter->normalized_keys[tie.words[i] & sorter->mask] =
-            (NormalizedKey){arena->at, (uint32_t)size};
-        arena->at += size;
+            (NormalizedKey){memcpy(arena->at, &offset, sizeof offset),
+                            (uint32_t)(sizeof offset + kept), .cut = same + kept < own.size};
+        arena->at += sizeof offset + kept;
     }
     return true;
 }

@@ -178,7 +178,7 @@ static void even_buckets(void)
         sorter_begin(&sorter, SAMPLED);
         sorter_add(&sorter, buffer_span(&sample), NULL);
         sorter_sort(&sorter, (Shared){0});
-        Splitters splitters = splitters_choose(&sorter);
+        Splitters splitters = splitters_choose(&sorter, 0);
 
         size_t *sizes = allocate(splitters.bucket_count, sizeof *sizes);
         for (size_t i = 0; i < LINES; i++) {
