@@ -17,6 +17,7 @@ typedef struct {
     char point;           /* the decimal point */
     int group;            /* the byte that separates digit groups, or NO_GROUPS */
     bool own_blanks;      /* it has other blanks than space, tab and newline */
+    bool ascii_case;      /* its capitals of a to z are A to Z, unlike in Turkish */
     bool long_point;      /* its real point has several bytes, which only strtold() reads */
     bool named_collation; /* LC_COLLATE is neither C nor POSIX */
     bool collated;        /* its order is not that of the bytes */

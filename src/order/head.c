@@ -17,12 +17,6 @@ INLINE NormalizedKey normalized_of(Head *head, const Key *key, size_t index)
  * The comparisons of -V, -f, -d and -i leap over what two keys have in common, whereas their
  * normalized keys are made byte by byte. Without those, -c -V takes a third of the time.
  */
-static bool compares_cheaply(const Key *key)
-{
-    return key->order == &order_version ||
-           (key->order == &order_bytes && (key->fold || key->kept) && !key->in_cells);
-}
-
 Verdict head_compare_by_keys(const Ordering *ordering, Head *a, Head *b, Reuse reuse)
 {
     if (same_text(a->line, b->line)) /* sorted files have their repeats side by side */
@@ -30,7 +24,7 @@ Verdict head_compare_by_keys(const Ordering *ordering, Head *a, Head *b, Reuse r
     size_t i = 0;
     for (; i < min_size(ordering->count, HEAD_KEYS); i++) {
         const Key *key = &ordering->keys[i];
-        if (reuse == COMPARED_OFTEN || !compares_cheaply(key)) {
+        if (reuse == COMPARED_OFTEN || !(key->order == &order_version || filters_bytes(key))) {
             NormalizedKey x = normalized_of(a, key, i), y = normalized_of(b, key, i);
             Verdict verdict = compare_normalized(key, i, x, y);
             if (verdict.order)

@@ -98,7 +98,7 @@ typedef enum { COMPARED_OFTEN, COMPARED_SELDOM } Reuse;
 
 Verdict head_compare_by_keys(const Ordering *, Head *a, Head *b, Reuse);
 
-/* The commonest first keys, a number or the bytes of the line, get by without a loop or a call. */
+/* The commonest orderings, by a number and then the bytes of the line, need no loop or call. */
 INLINE Verdict head_compare(const Ordering *ordering, Head *a, Head *b, Reuse reuse)
 {
     const Key *key = ordering->keys;
@@ -106,10 +106,16 @@ INLINE Verdict head_compare(const Ordering *ordering, Head *a, Head *b, Reuse re
         uint64_t p = load_big(&a->abbreviation), q = load_big(&b->abbreviation);
         if ((p ^ q) >> (64 - 8 * COLUMN_SIZE))
             return compare_windows(key, 0, 0, p, q);
-    } else if (key->plain) {
-        Verdict verdict = compare_normalized(key, 0, bytes_as_key(a->line), bytes_as_key(b->line));
+        key += p == q && a->abbreviation.state == ABBREVIATION_FINAL && ordering->count > 1;
+    }
+    if (key->plain) {
+        const size_t index = key > ordering->keys;
+        Verdict verdict =
+            compare_normalized(key, index, bytes_as_key(a->line), bytes_as_key(b->line));
         if (verdict.order)
             return verdict;
+        if (a->line.size == b->line.size && a->line.size <= COLUMNS_REACH)
+            return (Verdict){0, DUPLICATE_CODE};
     }
     return head_compare_by_keys(ordering, a, b, reuse);
 }

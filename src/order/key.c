@@ -1,6 +1,8 @@
 #include "order/key.h"
 
-/* Callers recognize it by its address. Its text only has to differ from that of every real key. */
+#include "order/take.h"
+
+/* It is recognized by its address. Its text differs from that of every real key, for same_text. */
 static const char absent_key_room[2 * SLACK] = {[SLACK] = '\r', '\n', '"'};
 const Span absent_key = {absent_key_room + SLACK, 3};
 
@@ -57,7 +59,7 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
     if (UNLIKELY(located.at == absent_key.at))
         return last_normalized(key, room);
     /* Folding keeps the size, so there is no need to fold what would be cut off. */
-    if (key->order == &order_bytes && key->fold && !key->in_cells && !key->kept)
+    if (filters_bytes(key) && !key->kept)
         located.size = min_size(located.size, wanted + 1);
     SCRATCH(scratch);
     NormalizedKey normalized =
@@ -74,31 +76,44 @@ NormalizedKey key_normalize_filtered(const Key *key, Span located, char *room, s
     return normalized;
 }
 
-/* Most keys differ early, so this filters only the bytes that it has to look at. */
+/* How many bytes two texts share at their start, if ASCII letters may differ in case. */
+INLINE size_t common_size_in_any_case(const char *a, const char *b, size_t most)
+{
+    for (size_t i = 0;; i += 16) {
+        const U8x16 x = load16(a + i), ignored = (U8x16)are_letters(a + i) & 0x20;
+        const uint32_t equal = mask_bits16((x | ignored) == (load16(b + i) | ignored));
+        const size_t same = i + (size_t)__builtin_ctz(~equal);
+        if (same < i + 16 || same >= most)
+            return min_size(same, most);
+    }
+}
+
+/* This leaps over what the keys share, and filters only the bytes at which they differ. */
 static int compare_filtered_bytes(const Key *key, Span a, Span b)
 {
-    const char *upper = key->fold ? key->syntax->locale.upper : NULL;
-    const size_t same = common_size(a.at, b.at, min_size(a.size, b.size));
-    for (size_t i = same, j = same;; i++, j++) {
-        while (key->kept && i < a.size && !key->kept[(uint8_t)a.at[i]])
-            i++;
-        while (key->kept && j < b.size && !key->kept[(uint8_t)b.at[j]])
-            j++;
-        if (i == a.size || j == b.size)
-            return (i < a.size) - (j < b.size);
-        const uint8_t x = (uint8_t)a.at[i], y = (uint8_t)b.at[j];
-        const int order = upper ? (uint8_t)upper[x] - (uint8_t)upper[y] : x - y;
+    const Conventions *locale = &key->syntax->locale;
+    const bool *kept = key->kept, any_case = key->fold && locale->ascii_case;
+    for (;; take(&a, 1), take(&b, 1)) {
+        const size_t most = min_size(a.size, b.size);
+        const size_t same =
+            any_case ? common_size_in_any_case(a.at, b.at, most) : common_size(a.at, b.at, most);
+        take(&a, same);
+        take(&b, same);
+        while (kept && a.size && !kept[(uint8_t)*a.at])
+            take(&a, 1);
+        while (kept && b.size && !kept[(uint8_t)*b.at])
+            take(&b, 1);
+        if (a.size == 0 || b.size == 0)
+            return THREE_WAY(a.size, b.size);
+        const uint8_t x = (uint8_t)*a.at, y = (uint8_t)*b.at;
+        const int order = key->fold ? (uint8_t)locale->upper[x] - (uint8_t)locale->upper[y] : x - y;
         if (order)
             return order;
     }
 }
 
-static int compare_filtered(const Key *key, Span a, Span b)
+__attribute__((noinline)) static int compare_filtered(const Key *key, Span a, Span b)
 {
-    if (UNLIKELY(a.at == absent_key.at || b.at == absent_key.at))
-        return (a.at == absent_key.at) != key->reverse ? 1 : -1; /* never both; see key_compare */
-    if (key->order == &order_bytes && !key->in_cells)
-        return compare_filtered_bytes(key, a, b);
     SCRATCH(for_a);
     SCRATCH(for_b);
     return key->order->compare(key, key_filter(key, a, &for_a), key_filter(key, b, &for_b));
@@ -106,8 +121,12 @@ static int compare_filtered(const Key *key, Span a, Span b)
 
 int key_compare(const Key *key, Span line_a, Span line_b)
 {
-    Span a = key_text(key, key->reverse ? line_b : line_a);
-    Span b = key_text(key, key->reverse ? line_a : line_b);
+    const Span a = key_text(key, key->reverse ? line_b : line_a);
+    const Span b = key_text(key, key->reverse ? line_a : line_b);
+    if (UNLIKELY(a.at == absent_key.at || b.at == absent_key.at))
+        return compare_gaps(key, a.at == absent_key.at, b.at == absent_key.at);
+    if (filters_bytes(key))
+        return compare_filtered_bytes(key, a, b);
     if (!key->plain && same_text(a, b))
         return 0;
     return key->filtered ? compare_filtered(key, a, b) : key->order->compare(key, a, b);

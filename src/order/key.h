@@ -65,6 +65,18 @@ INLINE const Order *order_of_text(const Syntax *syntax)
     return syntax->locale.collated ? &order_collated : &order_bytes;
 }
 
+/* Whether it is plain text under -d, -f or -i. */
+INLINE bool filters_bytes(const Key *key)
+{
+    return key->order == &order_bytes && (key->fold || key->kept) && !key->in_cells;
+}
+
+/* A gap is a key without a value. Under -r the two come swapped, and it must still be last. */
+INLINE int compare_gaps(const Key *key, bool a_is_gap, bool b_is_gap)
+{
+    return key->reverse ? b_is_gap - a_is_gap : a_is_gap - b_is_gap;
+}
+
 /* The text that the order sees: unquoted, without ignored bytes, folded. */
 Span key_filter(const Key *, Span located, Scratch *);
 

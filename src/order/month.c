@@ -6,19 +6,18 @@
  * Returns the month from 1, or 0. Where one name starts with another, the winner is the one that a
  * binary search meets first, as in GNU sort.
  */
-static int take_month(const Key *key, Span *text)
+INLINE int take_month(const Key *key, Span *text)
 {
     const Conventions *locale = &key->syntax->locale;
     *text = after_blanks(locale, *text);
     for (size_t low = 0, high = 12; low < high;) {
         const size_t middle = (low + high) / 2;
-        const char *name = locale->months[middle].name;
-        Span rest = *text;
-        while (*name && rest.size && take(&rest, locale->upper[(uint8_t)*rest.at] == *name))
-            name++;
-        if (!*name && take_up_to(text, rest.at))
+        const char *name = locale->months[middle].name, *at = text->at, *end = span_end(*text);
+        while (*name && at < end && locale->upper[(uint8_t)*at] == *name)
+            name++, at++;
+        if (!*name && take_up_to(text, at))
             return locale->months[middle].number;
-        if (rest.size == 0 || (uint8_t)locale->upper[(uint8_t)*rest.at] < (uint8_t)*name)
+        if (at == end || (uint8_t)locale->upper[(uint8_t)*at] < (uint8_t)*name)
             high = middle;
         else
             low = middle + 1;

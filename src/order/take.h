@@ -14,6 +14,12 @@ INLINE bool is_letter(char c)
     return (unsigned char)((c | 0x20) - 'a') < 26;
 }
 
+/* The sum turns the letters, and only them, into the 26 least signed bytes. */
+INLINE I8x16 are_letters(const char *at)
+{
+    return (I8x16)((load16(at) | 0x20) + (128 - 'a')) < -128 + 26;
+}
+
 /* The byte at that offset, or a newline beyond the end. */
 INLINE char byte_at(Span text, size_t offset)
 {

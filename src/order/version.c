@@ -34,8 +34,7 @@ static int class_of(Span name)
 /* Bit i tells whether at[i] is a letter or a tilde. */
 INLINE uint32_t initials16(const char *at)
 {
-    return mask_bits16(((I8x16)((load16(at) | 0x20) + (128 - 'a')) < -128 + 26) |
-                       are_equal(at, '~'));
+    return mask_bits16(are_letters(at) | are_equal(at, '~'));
 }
 
 /* Drops what matches (\.[A-Za-z~][A-Za-z0-9~]*)*$ after the first byte, 16 bytes at a time. */

@@ -34,12 +34,6 @@ INLINE bool value_ends(const Key *key, Span rest)
     return !is_letter(next) && !is_digit(next) && !starts_with_mark_and_digit(rest, ".:/-");
 }
 
-/* Under -r the caller swaps the two keys, so this swaps them back to keep the gap last. */
-INLINE int compare_gaps(const Key *key, bool a_is_gap, bool b_is_gap)
-{
-    return key->reverse ? b_is_gap - a_is_gap : a_is_gap - b_is_gap;
-}
-
 /* A value's normalized key must start with a byte between BELOW_NUMBERS and ABOVE_NUMBERS. */
 INLINE NormalizedKey normalize_gap(const Key *key, char *room)
 {
