@@ -137,6 +137,26 @@ typedef struct {
     Span last; /* under -u, the last of the merged lines */
 } Worker;
 
+/*
+ * Fills the lookaheads, and returns whether a thread has room for a slice of them. Its buffers grow
+ * to the largest part that it has had of each stream, which is at most a whole lookahead.
+ */
+static bool look_ahead(Merge *merge)
+{
+    for (size_t i = 0; i < merge->count; i++) {
+        Stream *stream = &merge->streams[i];
+        const size_t before = stream_front(stream).size, size = peek(merge, i).size;
+        if (size > merge->lookahead + LONG_LINE)
+            return false;
+        if (size == before && stream->need)
+            continue;
+        size_t more = less_or_zero(memory_for_part(merge->parser, stream), stream->need);
+        stream->need += more;
+        merge->need += more;
+    }
+    return merge->need <= memory_for_slices(merge->merger);
+}
+
 /* Finds the size of each stream's part, and returns their sum. */
 static size_t measure_slice(Merge *merge, size_t *sizes)
 {
@@ -144,10 +164,7 @@ static size_t measure_slice(Merge *merge, size_t *sizes)
     Element bound = {0};
 
     for (size_t i = 0; i < merge->count; i++) {
-        Span elements = peek(merge, i);
-        if (elements.size > merge->lookahead + LONG_LINE)
-            return 0;
-        sizes[i] = elements.size;
+        sizes[i] = stream_front(&merge->streams[i]).size;
         if (!stream_has_more(&merge->streams[i]))
             continue;
         Element last = last_element(merge, &merge->streams[i]);
@@ -181,18 +198,6 @@ static bool slices_pay(const Merge *merge)
            merge->lines >= less_or_zero(merge->slices, ON_TRIAL) * merge->count * LINES_A_STREAM;
 }
 
-/* A thread's buffers grow to the largest part that it has had of each stream. */
-static bool has_room(Merge *merge, const size_t *sizes)
-{
-    for (size_t i = 0; i < merge->count; i++) {
-        Stream *stream = &merge->streams[i];
-        size_t more = less_or_zero(memory_for_part(merge->parser, stream, sizes[i]), stream->need);
-        stream->need += more;
-        merge->need += more;
-    }
-    return merge->need <= memory_for_slices(merge->merger);
-}
-
 static size_t need_of_slice(void *context, void *state)
 {
     (void)state;
@@ -208,8 +213,8 @@ static bool cut_slice(void *context, void *state)
         worker->slice =
             (Slice){.parts = allocate(merge->count, sizeof(Part)), .count = merge->count};
     }
-    if (merge->halted || !slices_pay(merge) || !measure_slice(merge, worker->sizes) ||
-        !has_room(merge, worker->sizes))
+    if (merge->halted || !slices_pay(merge) || !look_ahead(merge) ||
+        !measure_slice(merge, worker->sizes))
         return false;
     for (size_t i = 0; i < merge->count; i++)
         stream_take(&merge->streams[i], worker->sizes[i], &worker->slice.parts[i]);

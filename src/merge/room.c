@@ -38,13 +38,13 @@ static size_t memory_for_number(const Format *format)
     return 2 * (sizeof(uint64_t) + printed);
 }
 
-size_t memory_for_part(const Parser *parser, const Stream *stream, size_t size)
+size_t memory_for_part(const Parser *parser, const Stream *stream)
 {
     const Span front = stream_front(stream);
     const size_t width = stream->storage.width, each = memory_for_line(parser);
     if (width)
         return memory_for_stream() + front.size / width * memory_for_number(parser->format);
-    size_t lines = each ? count_delimiters(&parser->framing, (Span){front.at, size}) : 0;
+    size_t lines = each ? count_delimiters(&parser->framing, front) : 0;
     return memory_for_stream() + TEXT_COPIES * front.size + lines * each;
 }
 

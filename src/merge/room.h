@@ -6,8 +6,8 @@
 /* The memory for the slices of all threads. The rest of the workspace is for the lookaheads. */
 size_t memory_for_slices(const Merger *);
 
-/* What a thread needs for a part of `size` bytes that it is about to take off the stream. */
-size_t memory_for_part(const Parser *, const Stream *, size_t size);
+/* What a thread needs for a part that is the whole front of the stream. */
+size_t memory_for_part(const Parser *, const Stream *);
 
 /* The lookahead for each of `count` streams, with which all threads have room for a slice. */
 size_t lookahead_for(const Merger *, size_t count);

@@ -15,10 +15,13 @@ static bool claim(void *context, void *block)
     return !pass->paused && input_claim(pass->scan->input, block, pass->scan->block_size);
 }
 
-/* The block size suits the workspace, so only a long line can need more than a thread's share. */
+/*
+ * The block size suits the workspace, so only a long line can need more than a thread's share. It
+ * is held once in the thread's block, and once more if it has to wait for the next batch.
+ */
 static size_t need(void *context, void *block)
 {
-    return ((const Block *)block)->text.size * (1 + ((Pass *)context)->scan->workspace.line_copies);
+    return ((const Block *)block)->text.size * (2 + ((Pass *)context)->scan->workspace.line_copies);
 }
 
 static void work(void *context, void *state)
