@@ -60,6 +60,16 @@ static Edge compare_values(const Splitters *splitters, const Node *node, Span li
     return node->edges[2 * low];
 }
 
+/* Which edge of a NORMALIZE node the key takes. That is nearly always 1. */
+INLINE size_t side_of_common(const Node *node, NormalizedKey normalized)
+{
+    const NormalizedKey common = {node->common, node->count};
+    const size_t at = key_difference(normalized, common, 0, common.size);
+    if (at == common.size)
+        return 1;
+    return (key_window(normalized, at) < key_window(common, at)) == !node->direction ? 0 : 2;
+}
+
 /* Takes a line through VALUES and NORMALIZE nodes, up to a WINDOWS node or its bucket. */
 INLINE Edge pass_others(Search *search, size_t i, Edge edge)
 {
@@ -78,7 +88,7 @@ INLINE Edge pass_others(Search *search, size_t i, Edge edge)
             ? expand_abbreviation(&search->abbreviations[i])
             : key_normalize_into(&splitters->ordering->keys[node->key], search->lines[i],
                                  search->scratch, node->depth);
-    return node->edges[0];
+    return node->edges[node->count ? side_of_common(node, search->normalized_keys[i]) : 1];
 }
 
 /*
@@ -109,7 +119,8 @@ static void start_at_top(Search *search, size_t count)
     const Key *key = splitters->ordering->keys;
     const uint64_t *top = (const void *)splitters->top.at, direction = key_direction(key);
     const Edge *edges = (const void *)splitters->top_edges.at;
-    const size_t wanted = splitters->nodes[index_of(splitters->root)].depth,
+    const Node *root = &splitters->nodes[index_of(splitters->root)];
+    const size_t wanted = root->depth, common = root->count,
                  size = splitters->top.size / sizeof *top;
     uint64_t windows[STRIDE_ROOM];
 
@@ -118,7 +129,7 @@ static void start_at_top(Search *search, size_t count)
             wanted == ABBREVIATION_SIZE
                 ? expand_abbreviation(&search->abbreviations[i])
                 : key_normalize_into(key, search->lines[i], search->scratch, wanted);
-        windows[i] = key_window(normalized, 0) ^ direction;
+        windows[i] = key_window(normalized, common) ^ direction;
     }
     memset(windows + count, 0, IN_LOCKSTEP * sizeof *windows);
 
@@ -130,6 +141,9 @@ static void start_at_top(Search *search, size_t count)
         FOR_UNROLLED (size_t i = 0; i < IN_LOCKSTEP; i++)
             search->at[first + i] = edges[2 * below[i] + (top[below[i]] == windows[first + i])];
     }
+    for (size_t i = 0, side; common && i < count; i++)
+        if ((side = side_of_common(root, search->normalized_keys[i])) != 1)
+            search->at[i] = root->edges[side];
 }
 
 void find_buckets(const Splitters *splitters, const Span *lines,

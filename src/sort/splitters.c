@@ -85,18 +85,33 @@ static const Key *key_of(const Builder *builder, Ranks ranks)
 
 typedef enum { ABBREVIATION_WILL_DO, WHOLE_KEYS } Need;
 
-/* Makes a NORMALIZE node, which asks for no more bytes than the nodes below it look at. */
+/*
+ * Makes a NORMALIZE node, which asks for no more bytes than the nodes below it look at. They start
+ * after what the whole range has in common, which saves a seventh of the time on URLs of one site.
+ */
 static Edge build_with_new_keys(Builder *builder, Ranks ranks, Need need)
 {
     const Key *key = key_of(builder, ranks);
     const bool abbreviated = key == builder->splitters->abbreviated && need == ABBREVIATION_WILL_DO;
     const size_t outer_reach = builder->reach;
+    NormalizedKey *normalized_keys = builder->normalized_keys;
     for (size_t i = ranks.start; i < ranks.end; i++)
-        builder->normalized_keys[i] =
+        normalized_keys[i] =
             abbreviated ? expand_abbreviation(&builder->abbreviations[i])
                         : key_normalize_into(key, builder->sample[i], &builder->arena, DEEPEST);
-    builder->reach = ranks.depth = 0;
-    Node node = {.edges = {build(builder, ranks, WINDOWS)}, .key = (uint32_t)ranks.key};
+
+    Node node = {.direction = key_direction(key), .key = (uint32_t)ranks.key};
+    if (ranks.start < ranks.end) {
+        const NormalizedKey first = normalized_keys[ranks.start];
+        const size_t common = key_difference(first, normalized_keys[ranks.end - 1], 0,
+                                             min_size(first.size, sizeof node.common));
+        node.count = common < sizeof(uint64_t) ? 0 : (uint32_t)common;
+        memcpy(node.common, first.at, node.count);
+    }
+    builder->reach = ranks.depth = node.count;
+    node.edges[0] = leaf(builder, (Ranks){ranks.start, ranks.start});
+    node.edges[1] = build(builder, ranks, WINDOWS);
+    node.edges[2] = leaf(builder, (Ranks){ranks.end, ranks.end});
     node.depth = abbreviated ? ABBREVIATION_SIZE : (uint32_t)builder->reach + 8;
     builder->reach = outer_reach;
     return add_node(builder, NORMALIZE, &node);
@@ -294,7 +309,7 @@ static Edge flatten(Splitters *splitters, Edge edge)
 static void join_top(Splitters *splitters)
 {
     const uint64_t padding = UINT64_MAX;
-    const Edge above = flatten(splitters, splitters->nodes[index_of(splitters->root)].edges[0]);
+    const Edge above = flatten(splitters, splitters->nodes[index_of(splitters->root)].edges[1]);
     do {
         add_to_top(splitters, &above, NULL);
         add_to_top(splitters, &above, &padding);

@@ -15,9 +15,13 @@ typedef enum {
 } Kind;
 
 typedef struct Node {
-    /* Rising windows, padded with UINT64_MAX. In a VALUES node, they are indices of values. */
-    uint64_t splitters[SPLITTERS_A_NODE + 1];
-    /* Edge 2i is for lines below splitter i, and 2i + 1 for its equals. NORMALIZE has only one. */
+    union {
+        /* Rising windows, padded with UINT64_MAX. In a VALUES node, they are indices of values. */
+        uint64_t splitters[SPLITTERS_A_NODE + 1];
+        /* NORMALIZE has one splitter: the `count` bytes that all its sampled keys start with. */
+        char common[(SPLITTERS_A_NODE + 1) * sizeof(uint64_t)];
+    };
+    /* Edge 2i is for lines below splitter i, and 2i + 1 for its equals. */
     Edge edges[2 * SPLITTERS_A_NODE + 2];
     uint64_t direction; /* see key_direction */
     uint32_t key, count;
