@@ -1,6 +1,6 @@
 # All output goes to $(BUILD). README.md lists the targets.
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 
 BUILD ?= build
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protection -fPIE

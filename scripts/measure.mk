@@ -2,7 +2,7 @@
 
 .PHONY: bench bench-commands bench-slow-cases bench-cluster bench-engine paper
 
-# Empty faces only the GNU sort that is installed.
+# The baseline. If it is empty, that is the GNU sort that is installed.
 NEWER_SORT ?= $(BUILD)/gnu-trixie/sort
 
 bench:
@@ -16,7 +16,7 @@ $(BUILD)/gnu-%/sort:
 
 bench-commands: $(BUILD)/qxsort $(BUILD)/locale/en_US.UTF-8 $(NEWER_SORT)
 	PYTHONDONTWRITEBYTECODE=1 LOCPATH=$(abspath $(BUILD)/locale) scripts/bench/commands.py $< $(BUILD)/bench \
-	    $(addprefix --gnu=,$(NEWER_SORT) $(GNU_SORT)) $(BENCH)
+	    --gnu=$(or $(NEWER_SORT),$(GNU_SORT)) $(BENCH)
 
 bench-slow-cases: $(BUILD)/qxsort locales
 	LOCPATH=$(abspath $(BUILD)/locale) tests/slow_cases.py $< $(BENCH)

@@ -44,12 +44,14 @@ def prepare(seed, folder, settings):
     count = int(settings.megabytes * 1e6 * len(lines) / len(reference.join(lines)))
     mode = r.choice([[], [], [], ["-m"], ["-c"], ["-S4M"]])
     paths = [str(folder / f"in{i}") for i in range(r.choice([2, 16]) if mode == ["-m"] else 1)]
+    # -u would leave little of a file that is made of repeats, and -c -u would refuse the whole one.
+    with_repeats = ["-s" if option == "-u" else option for option in reference.options]
     for path in paths:
         Path(path).write_bytes(reference.join(r.choices(lines, k=count // len(paths))))
         if mode in (["-m"], ["-c"]):
-            subprocess.run([settings.qxsort, "--encoding=raw", *reference.options, "-o", path, path],
+            subprocess.run([settings.qxsort, "--encoding=raw", *with_repeats, "-o", path, path],
                            env=case.environment, stderr=subprocess.DEVNULL, check=False)
-    return [*mode, *reference.options, *paths], case.environment
+    return [*mode, *(with_repeats if mode == ["-c"] else reference.options), *paths], case.environment
 
 
 def ratio_of(arguments, environment, folder, settings):

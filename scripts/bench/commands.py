@@ -56,7 +56,7 @@ def find_peers() -> list[Contestant]:
 
 
 def prepare(load: Workload, folder: Path, lines: int, gnu: str) -> list[str]:
-    source = input_file(folder, load.input, load.lines or lines)
+    source = input_file(folder, load.input, load.lines or round(lines * load.share))
     if not load.pieces:
         return [str(source)]
     subprocess.run(["split", "-dn", f"r/{load.pieces}", source, folder / "piece"], check=True)
@@ -66,17 +66,21 @@ def prepare(load: Workload, folder: Path, lines: int, gnu: str) -> list[str]:
     return pieces
 
 
+def count_lines(file: str) -> int:
+    return int(subprocess.run(["wc", "-l", file], capture_output=True, check=True).stdout.split()[0])
+
+
 def command_for(who: Contestant, load: Workload, files: list[str], out: Path, peak: Path) -> list[str]:
     metered = [] if load.lines else ["/usr/bin/time", "-f%M", f"-o{peak}"]
     if not who.program:
         assert load.query
         query = {**load.query._asdict(), "keys": [key._asdict() for key in load.query.keys]}
         return [*metered, *PEERS, who.name, json.dumps(query), *files, str(out)]
-    options, bar, rest = (load.gnu if load.gnu and who.name != "qxsort" else load.options).partition("|")
-    command = [*metered, who.program, *shlex.split(options)]
-    if load.piped:
-        return ["sh", "-c", f"cat {shlex.join(files)} | {shlex.join(command)}"]
-    return ["sh", "-c", f"{shlex.join(command + files)} | {rest}"] if bar else command + files
+    if load.gnu and who.name != "qxsort":
+        sort = shlex.join([*metered, who.program])
+        return ["sh", "-c", load.gnu.format(sort=sort, file=shlex.join(files), lines=count_lines(files[0]))]
+    command = [*metered, who.program, *shlex.split(load.options)]
+    return ["sh", "-c", f"cat {shlex.join(files)} | {shlex.join(command)}"] if load.piped else command + files
 
 
 def measure(who: Contestant, load: Workload, files: list[str], expected: Path) -> Run:

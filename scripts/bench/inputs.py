@@ -67,6 +67,10 @@ GENERATED: dict[str, Callable[[Random, int, int], str]] = {
     "paths": lambda r, i, n: path(r),
     "du": lambda r, i, n: size(r) + "\t" + path(r),
     "log": lambda r, i, n: request(r, i),
+    "events": lambda r, i, n: '{"seq":%d,"page":"%s","ms":%d,"hit":false}' % (i, usual_word(r), r.randrange(10 ** 6)),
+    "reads": lambda r, i, n: "@%x/%d\n%s\n+\n%s" % (r.getrandbits(40), i, "".join(r.choices("ACGT", k=90)), "F" * 90),
+    "timings": lambda r, i, n: "%dms" % r.randrange(10 ** 7),
+    "huge": lambda r, i, n: r.randbytes(500_000).hex(),
 }
 
 EXONS = r"""apt-get download chromhmm-example >&2

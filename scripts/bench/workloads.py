@@ -22,9 +22,10 @@ class Workload(NamedTuple):
     query: Query | None = None
     locale: str = "C"
     piped: bool = False
-    pieces: int = 0  # the input is dealt into so many files, each sorted
+    pieces: int = 0  # the input is split into so many files, each sorted
     lines: int = 0  # of a small input
-    gnu: str = ""  # GNU sort's options and the rest of its pipeline, where those differ
+    share: float = 1  # of the usual number of lines
+    gnu: str = ""  # the same job with GNU sort, if that needs other options or a pipeline
     charted: bool = False
 
 
@@ -39,7 +40,7 @@ GROUPS = {
         Workload("exons-en", "exons", "-k1,1 -k2,2n", locale=EN, charted=True),
         Workload("tokens", "tokens", "", Query(), charted=True),
         Workload("tokens-en", "tokens", locale=EN, charted=True),
-        Workload("tokens-tally", "tokens", "--tally", gnu="| uniq -c", charted=True),
+        Workload("tokens-tally", "tokens", "--tally", gnu="{sort} {file} | uniq -c", charted=True),
         Workload("contents-k2", "contents", "-k2", charted=True),
         Workload("contents-en", "contents", "-u", locale=EN, charted=True),
     ],
@@ -54,20 +55,40 @@ GROUPS = {
         Workload("float", "float", "-g", BY_NUMBER, charted=True),
         Workload("u32-pipe", "u32", "-n", piped=True),
         Workload("u32-spill", "u32", "-n -S 16M"),
-        Workload("u32-top", "u32", "-n --top=10", gnu="-n | sed 10q"),
+        Workload("u32-top", "u32", "-n --top=10", gnu="{sort} -n {file} | sed 10q"),
         Workload("u32-merge", "u32", "-nm", pieces=16),
         Workload("u32-check", "u32", "-nc", pieces=1),
     ],
     "Generated text": [
         Workload("csv", "csv", "-t, -k3,3n", Query(keys=(PRICE,), separator=",")),
         Workload("csv-spill", "csv", "-t, -k3,3n -S 32M"),
-        Workload("quoted", "quoted", "--csv -k2,2", gnu="-t'\"' -k2,2"),
+        Workload("quoted", "quoted", "--csv -k2,2", gnu="{sort} -t'\"' -k2,2 {file}"),
         Workload("words", "words", "", Query()),
         Workload("paths", "paths", "", Query()),
         Workload("paths-pipe", "paths", piped=True),
         Workload("du", "du", "-h"),
         Workload("log", "log", "", Query()),
         Workload("log-merge", "log", "-m", pieces=16),
+    ],
+    "Jobs that take a pipeline with GNU sort": [
+        Workload("json", "events", "--json -s --key=ms", gnu="{sort} -s -t: -k4,4n {file}"),
+        Workload("fastq", "reads", "--records=4 --key=1,1", share=0.2,
+                 gnu=r"paste - - - - < {file} | {sort} -k1,1 | tr '\t' '\n'"),
+        Workload("last-field", "paths", "-s -t/ --key=-1",
+                 gnu="""awk -F/ '{{print $NF "/" $0}}' {file} | {sort} -s -t/ -k1,1 | cut -d/ -f2-"""),
+        Workload("regex", "log", "-s '--key=/ web([0-9]+)/:n'", share=0.2,
+                 gnu=r"sed -E 's/.* web([0-9]+).*/\1 &/' {file} | {sort} -sn | cut -d' ' -f2-"),
+        Workload("best-of-each", "csv", "-t, --per=4,4n --key=3,3nr --top=1",
+                 gnu="{sort} -t, -k4,4n -k3,3nr {file} | sort -mu -t, -k4,4n"),
+        Workload("commonest", "tokens", "--tally=most --top=10",
+                 gnu="{sort} {file} | uniq -c | sort -s -k1,1nr | sed 10q"),
+        Workload("quantiles", "price", "-n --quantiles=0.5,0.99",
+                 gnu="{sort} -n {file} | sed -n $((({lines} + 1) / 2))p\\;$(((99 * {lines} + 99) / 100))p"),
+    ],
+    "Hard cases": [
+        Workload("spill-1M", "words", "-S 1M", share=0.4),
+        Workload("units-check", "timings", "-nc", pieces=1),
+        Workload("huge-spill", "huge", "-S 16M", share=3e-5),
     ],
     "Small inputs": [
         Workload("lines-10", "paths", lines=10),
