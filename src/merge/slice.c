@@ -197,23 +197,22 @@ bool slice_merge(Slice *slice, const Merger *merger, Trust trust, Rendering rend
         return true;
     }
 
-    Parser parser = *merger->parser;
-    parser.storage = WIDE;
+    const Parser *parser = merger->parser;
     size_t numbers = 0, exceptions = 0;
     for (Part *part = slice->parts; part < slice->parts + slice->count; part++) {
         if (part->bytes.size && !part->storage.width)
-            part_parse(part, &parser);
+            part_parse(part, parser);
         numbers += numbers_of(part).count;
         exceptions += exceptions_of(part);
     }
     if (numbers > FEW_EXCEPTIONS * exceptions) {
-        if (trust == SAID_SORTED && !parts_are_sorted(slice, &parser))
+        if (trust == SAID_SORTED && !parts_are_sorted(slice, parser))
             return false;
         if (merge_as_numbers(slice, merger, numbers, exceptions, rendering))
             return true;
     }
     slice->dropped = (Totals){0};
-    return merge_as_lines(slice, &parser);
+    return merge_as_lines(slice, parser);
 }
 
 void slice_free(Slice *slice)

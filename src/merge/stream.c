@@ -92,10 +92,12 @@ static bool is_order_watched(const Part *part, const Parser *parser)
 
 void part_parse(Part *part, const Parser *parser)
 {
+    const Parser suited = parser_for_sorted(parser, part->bytes);
+    assert(!part->storage.width);
     if (part->block.place.path)
-        parse_block(parser, &part->block, &part->parsed);
+        parse_block(&suited, &part->block, &part->parsed);
     else if (parser->format || parser->abbreviated)
-        parse_text(parser, part_text(part, parser), &part->parsed);
+        parse_text(&suited, part->bytes, &part->parsed);
 }
 
 void part_tell_of_disorder(Part *part, const Parser *parser, Span line)

@@ -1,8 +1,7 @@
 #include "parse/parser.h"
 
-#include "order/take.h"
-
 #include "order/decimal.h"
+#include "order/take.h"
 
 /* The first key that has to be parsed, unless it comes so late that few comparisons reach it. */
 const Key *key_to_abbreviate(const Ordering *ordering)
@@ -142,6 +141,11 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
                   : count;
         for (size_t n = 0; n < left; n++) {
             const size_t i = packs ? others[n] : n;
+            /* Sorted files repeat their keys, and a repeat has nothing new for the watcher. */
+            if (i && same_text(located[i - 1], located[i])) {
+                abbreviations[i] = abbreviations[i - 1];
+                continue;
+            }
             char room[8 + SLACK];
             NormalizedKey normalized = key_normalize_text(key, located[i], room, 8);
             if (abbreviated)
@@ -224,6 +228,17 @@ static void parse(const Parser *parser, Span text, Block *block, Parsed *parsed)
     } else {
         parsed->count = count_lines(&parser->framing, text);
     }
+}
+
+Parser parser_for_sorted(const Parser *parser, Span text)
+{
+    const Framing framing = ignoring_quotes(&parser->framing);
+    Parser suited = *parser;
+    suited.storage = WIDE;
+    if (parser->format && format_read(parser->format, first_line(&framing, text)) == EXCEPTION &&
+        format_read(parser->format, last_line(&framing, text)) == EXCEPTION)
+        suited.format = NULL;
+    return suited;
 }
 
 void parse_text(const Parser *parser, Span text, Parsed *parsed)

@@ -51,6 +51,12 @@ const Key *key_to_abbreviate(const Ordering *);
 /* Does what key_text does, for a stride of lines. */
 void locate_keys(const Key *, const Span *lines, size_t count, Span *located);
 
+/*
+ * The parser for one or more lines that should be sorted. Exceptions such as NA stand together
+ * there, so a text that starts and ends with one is not searched for numbers.
+ */
+Parser parser_for_sorted(const Parser *, Span text);
+
 void parse_text(const Parser *, Span text, Parsed *);
 
 /* Parses the block's text, sets its totals, and shows it to the watcher. */
