@@ -192,6 +192,22 @@ END
     gzip -dc f.bed.gz | cmp - <(printf 'chr1\t%d\t99\n' 30 20 10)
 }
 
+@test "a file of bgzip that ends between two blocks is reported, and never replaced" {
+    for lines in 9 90000; do
+        numbers "$lines" | tee plain | bgzip > whole
+        head -c -28 whole | tee old > f
+        refuses "'f' lacks the empty block*nothing is overwritten" qxsort -o f f
+        refuses 'standard input lacks the empty block' bash -c 'cat f | qxsort -o f'
+        cmp old f
+        run -0 --separate-stderr qxsort --quiet -n f
+        gave "$("$GNU_SORT" -n plain)"
+        said "warning: 'f' lacks*cut short"
+        gzip < plain > plain.gz
+        cat f plain.gz | qxsort -nu 2>&1 | cmp - <("$GNU_SORT" -nu plain)
+        qxsort -n <(cat whole) 2>&1 | cmp - <("$GNU_SORT" -n plain)
+    done
+}
+
 @test "-o compresses as the input that it replaces, or as its name says" {
     for pair in gzip=gz zstd=zst xz=xz bzip2=bz2; do
         seq 50000 -1 1 | "${pair%=*}" -1 > data

@@ -1,6 +1,5 @@
 /* Recognizes files that are no plain lines of text by their first bytes. */
 #include "advice/advice.h"
-#include "io/binary.h"
 
 /* Names the encoding, or returns NULL. Latin letters in UTF-16 have a NUL in every other byte. */
 static const char *unmarked_utf16(Span head)

@@ -1,6 +1,6 @@
 /*
  * --compare-program, where each comparison is expensive and nothing else is. All lines are read
- * into memory, and those with the same keys become one item (items.h). The engine sorts the items,
+ * into memory, and those with the same keys become one item. The engine sorts the items,
  * and each comparison whose answer is not known yet is a question to the program (judge.h). The
  * lines are then written in the order of their items.
  */

@@ -4,34 +4,24 @@
 #include "order/decimal.h"
 #include "order/take.h"
 
-#include <errno.h>
 #include <unistd.h>
 
 #define PROTOCOL "for each two lines that it reads, it must write a line with <, =, > or a number"
 
 enum { READ_STEP = 256, ANSWERS_LIMIT = MIB };
 
-/*
- * A shell command is told by its characters, unless a file has that name. errno is no guide: one
- * directory on the PATH that cannot be searched turns "not found" into "permission denied".
- */
-static bool is_shell_command(const char *text)
+void judge_start(Judge *judge, const char *program)
 {
-    int error = errno;
-    bool is_command = strpbrk(text, " \t\n|&;<>$") && access(text, F_OK) != 0;
-    errno = error;
-    return is_command;
-}
-
-void judge_start(Judge *judge, const char *program, char delimiter)
-{
-    *judge = (Judge){.child = {.program = program, .remedy = PROTOCOL}, .delimiter = delimiter};
-    bool started = child_start(&judge->child, NULL);
-    if (!started && is_shell_command(program)) {
-        judge->child.is_command = true;
-        started = child_start(&judge->child, NULL);
-    }
-    if (!started)
+    /*
+     * A shell command is told by its characters, unless a file has that name. errno is no guide:
+     * one directory on the PATH that cannot be searched turns "not found" into "permission denied".
+     */
+    const bool may_be_command = strpbrk(program, " \t\n|&;<>$") && access(program, F_OK) != 0;
+    judge->child = (Child){.program = program, .remedy = PROTOCOL};
+    if (child_start(&judge->child, NULL, PUMPED))
+        return;
+    judge->child.is_command = true;
+    if (!may_be_command || !child_start(&judge->child, NULL, PUMPED))
         die("cannot start %s: %m; give --compare-program an executable or a shell command",
             QUOTE(program));
 }

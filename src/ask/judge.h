@@ -11,7 +11,8 @@ typedef struct {
     uint64_t asked;
 } Judge;
 
-void judge_start(Judge *, const char *program, char delimiter);
+/* Set the delimiter first, and the rest to zeros. */
+void judge_start(Judge *, const char *program);
 
 /* Negative, zero or positive. Fails if no such answer comes. */
 int judge_ask(Judge *, Span a, Span b);

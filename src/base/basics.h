@@ -116,7 +116,7 @@ INLINE size_t divide_up(size_t value, size_t unit)
     return (value + unit - 1) / unit;
 }
 
-/* Where part `index` begins when `total` items are cut into `parts` even parts. */
+/* Where part `index` begins when `total` items are divided into `parts` even parts. */
 INLINE size_t part_start(size_t total, size_t parts, size_t index)
 {
     return total / parts * index + min_size(index, total % parts);

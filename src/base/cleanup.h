@@ -1,4 +1,4 @@
-/* What must be undone however the program ends. This is the only mutable global state. */
+/* What must be undone however the program ends. */
 #pragma once
 
 #include "base/basics.h"

@@ -13,6 +13,11 @@ typedef struct {
     char text[];
 } LineEntry;
 
+INLINE Span entry_line(const LineEntry *entry)
+{
+    return (Span){entry->text, entry->size};
+}
+
 typedef struct {
     /*
      * Open addressing with linear probing. A free slot is 0. Any other has the line's hash in its
@@ -40,7 +45,7 @@ INLINE LineEntry *find_hashed(const LineTable *table, Span line, uint32_t hash)
     for (size_t i = hash; table->count && table->slots[i & table->mask]; i++) {
         uint64_t slot = table->slots[i & table->mask];
         LineEntry *entry = entry_in_slot(table, slot);
-        if (slot >> 32 == hash && same_text(line, (Span){entry->text, entry->size}))
+        if (slot >> 32 == hash && same_text(line, entry_line(entry)))
             return entry;
     }
     return NULL;
@@ -64,7 +69,7 @@ LineEntry *line_table_enter(LineTable *, Span line);
 /* The next entry in the order of their adding. NULL stands before the first and after the last. */
 LineEntry *line_table_next(const LineTable *, const LineEntry *);
 
-/* What it takes now. It grows in leaps, and takes up to three times as much during the next. */
+/* The bytes that it takes now. While it grows, it may take up to three times as many. */
 size_t line_table_memory(const LineTable *);
 
 void line_table_free(LineTable *);

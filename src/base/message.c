@@ -34,7 +34,7 @@ void die(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    flockfile(stderr); /* for good: of several failing threads, only the first speaks */
+    flockfile(stderr); /* never unlocked, so that only the first failing thread speaks */
     say_line("", format, arguments);
     va_end(arguments);
     clean_up();

@@ -10,7 +10,7 @@ void say(const char *format, ...) PRINTF_LIKE(1);
 /* Says why and exits with EXIT_TROUBLE. Any thread may call it. */
 _Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
 
-/* Text made safe for a terminal: in quotes, control characters escaped, cut short if long. */
+/* Text made safe for a terminal: in quotes, control characters escaped, shortened if long. */
 typedef struct {
     char text[1024];
 } Quoted;

@@ -1,6 +1,5 @@
 #include "base/pipeline.h"
 
-#include "base/counter.h"
 #include "base/memory.h"
 
 #include <stdlib.h>

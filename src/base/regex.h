@@ -24,5 +24,5 @@ const char *regex_text(const Regex *);
  */
 Span regex_find(const Regex *, Span text);
 
-/* The same answer is faster to get without the place. */
+/* Whether it matches anywhere. That is faster to find out than where. */
 bool regex_matches(const Regex *, Span text);

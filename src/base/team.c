@@ -1,15 +1,44 @@
 #include "base/team.h"
 
 #include "base/cleanup.h"
-#include "base/counter.h"
 #include "base/memory.h"
 
+#include <limits.h>
+#include <linux/futex.h>
 #include <sched.h>
-#include <stdlib.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+/*
+ * Most waits last about as long as one block of work, which is less than it takes to wake a core.
+ * Yielding rather than spinning leaves the core to the other end of a pipe, if that wants it.
+ */
+enum { YIELDS_BEFORE_SLEEP = SHRINKABLE(1000, 3) };
+
+void counter_advance(Counter *counter)
+{
+    counter->value++;
+    if (counter->sleepers)
+        syscall(SYS_futex, &counter->value, FUTEX_WAKE_PRIVATE, INT_MAX, NULL, NULL, 0);
+}
+
+void counter_await(Counter *counter, uint32_t value)
+{
+    uint32_t seen;
+    for (unsigned tries = 0; (int32_t)((seen = counter->value) - value) < 0; tries++) {
+        if (tries < YIELDS_BEFORE_SLEEP) {
+            sched_yield();
+            continue;
+        }
+        counter->sleepers++;
+        syscall(SYS_futex, &counter->value, FUTEX_WAIT_PRIVATE, seen, NULL, NULL, 0);
+        counter->sleepers--;
+    }
+}
 
 typedef struct {
     Counter calls;
-    atomic_bool wanted; /* whoever clears this decides whether the helper joins in */
+    atomic_bool wanted; /* the helper clears this to join in, or the caller to withdraw its call */
     Team *team;
     pthread_t thread;
 } Helper;
@@ -37,22 +66,17 @@ static bool start_on(const cpu_set_t *cpus, pthread_t *thread, void *(*run)(void
     return error == 0;
 }
 
-bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
-{
-    return start_on(NULL, thread, run, argument);
-}
-
 /* Left to itself, the scheduler may queue a new thread behind its maker for milliseconds. */
-static bool start_elsewhere(pthread_t *thread, void *(*run)(void *), void *argument)
+bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
 {
     cpu_set_t allowed, others;
     int here = sched_getcpu();
     if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0 || CPU_COUNT(&allowed) < 2)
-        return thread_start(thread, run, argument);
+        return start_on(NULL, thread, run, argument);
     others = allowed;
     CPU_CLR((size_t)here, &others);
     if (!start_on(&others, thread, run, argument))
-        return thread_start(thread, run, argument);
+        return start_on(NULL, thread, run, argument);
     pthread_setaffinity_np(*thread, sizeof allowed, &allowed);
     return true;
 }
@@ -113,7 +137,7 @@ static size_t recruit(Team *team, size_t wanted)
     while (team->running < min_size(wanted, team->size)) {
         Helper *helper = &team->helpers[team->running];
         helper->team = team;
-        if (start_elsewhere(&helper->thread, serve, helper))
+        if (thread_start(&helper->thread, serve, helper))
             team->running++;
         else
             team->size = team->running;

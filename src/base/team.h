@@ -10,6 +10,7 @@
 #include "base/basics.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 enum { TEAM_LIMIT = 256, THREAD_STACK_SIZE = 512 * KIB };
 
@@ -28,9 +29,20 @@ void team_run(Team *, size_t wanted, void (*work)(void *context, size_t worker),
 /* Calls task() once for each index below `count`. */
 void team_for(Team *, size_t count, void (*task)(void *context, size_t index), void *context);
 
-/* Into how many parts to cut `total` items, so that all stay busy and no part is below `grain`. */
+/* Into how many parts to divide `total` items, so that all stay busy and none is below `grain`. */
 size_t team_parts(const Team *, size_t total, size_t grain);
 enum { PARTS_LIMIT = 512 };
 
-/* Starts a thread with a small stack that leaves fatal signals to the main thread. */
+/* Starts a thread on another CPU. It has a small stack, and leaves fatal signals to this one. */
 bool thread_start(pthread_t *, void *(*run)(void *), void *argument);
+
+/* A number that only counts up, and that threads can wait for. */
+typedef struct {
+    _Atomic uint32_t value, sleepers;
+    char padding[56]; /* fills the cache line, which waiting threads keep reading */
+} Counter;
+
+void counter_advance(Counter *);
+
+/* Returns once it has reached the value. */
+void counter_await(Counter *, uint32_t value);

@@ -78,70 +78,60 @@ static error_t take_argument(int key, char *text, struct argp_state *state)
     }
 }
 
-/* Walks the arguments as take_argument does, but to no effect. */
-static error_t skip_argument(int key, char *text, struct argp_state *state)
+/* False if getopt finds a wrong option, which it describes on stderr unless `flags` forbid that. */
+static bool walk_arguments(Command *command, int argc, char **argv, unsigned flags)
 {
-    KeySpec unused;
-    state->err_stream = NULL;
-    if (key == ARGP_KEY_ARG)
-        take_old_key(text, state, &unused);
-    if (key == 'y')
-        take_y(text, state);
-    return 0;
+    bool as_sort = strcmp(program_invocation_short_name, "sort") == 0;
+    size_t most = (size_t)argc + 1;
+    *command = (Command){.predict = UNSET};
+    command->config = (Config){
+        .as_sort = as_sort,
+        .paths = allocate(most, sizeof(char *)),
+        .decoding.raw = as_sort,
+        .delimiter = '\n',
+        .syntax = {&format_lines, BLANK_SEPARATED},
+        .syntax.date_formats = allocate(most, sizeof(char *)),
+        .global = WHOLE_LINE_SPEC,
+        .keys = allocate(most, sizeof(KeySpec)),
+        .top = UNSET,
+        .memory = UNSET,
+        .threads = UNSET,
+        .batch_size = UNSET,
+        .temporary_directories = allocate(most, sizeof(char *)),
+        .variant = DEFAULT_VARIANT,
+    };
+    struct argp argp = describe_options(as_sort);
+    argp.parser = take_argument;
+    flags |= ARGP_IN_ORDER | ARGP_NO_HELP | ARGP_NO_EXIT;
+    const error_t error = argp_parse(&argp, argc, argv, flags, NULL, command);
+    free((void *)argp.options);
+    if (error == ENOMEM)
+        out_of_memory();
+    return !error;
 }
 
-enum { PARSE_FLAGS = ARGP_IN_ORDER | ARGP_NO_HELP | ARGP_NO_EXIT };
-
-/* getopt only prints its complaint, so a second pass catches that, to make one line with advice. */
-static _Noreturn void die_of_usage(struct argp argp, int argc, char **argv)
+/* getopt only prints its complaint, so a second walk catches that, to make one line with advice. */
+static _Noreturn void die_of_usage(Command *command, int argc, char **argv)
 {
     char complaint[1024] = "";
     FILE *real_stderr = stderr, *captured = fmemopen(complaint, sizeof complaint - 1, "w");
     if (!captured)
         out_of_memory();
-
+    command_free(command);
     (void)setlocale(LC_MESSAGES, "C"); /* as the rest of the line is English */
     stderr = captured;
     argv[0] = "";
-    argp.parser = skip_argument;
-    error_t error = argp_parse(&argp, argc, argv, PARSE_FLAGS, NULL, NULL);
+    walk_arguments(command, argc, argv, 0);
     stderr = real_stderr;
-    const char *text =
-        fclose(captured) == 0 && *complaint ? complaint + strspn(complaint, ": ") : strerror(error);
+    (void)fflush(captured);
+    const char *text = complaint + strspn(complaint, ": ");
     die("%.*s; see %s --help", (int)strcspn(text, "\n"), text, program_invocation_short_name);
 }
 
 void parse_command_line(Command *command, int argc, char **argv)
 {
-    bool as_sort = strcmp(program_invocation_short_name, "sort") == 0;
-    size_t most = (size_t)argc + 1;
-    *command = (Command){
-        .config =
-            {
-                .as_sort = as_sort,
-                .paths = allocate(most, sizeof(char *)),
-                .decoding.raw = as_sort,
-                .delimiter = '\n',
-                .syntax = {&format_lines, BLANK_SEPARATED},
-                .syntax.date_formats = allocate(most, sizeof(char *)),
-                .global = WHOLE_LINE_SPEC,
-                .keys = allocate(most, sizeof(KeySpec)),
-                .top = UNSET,
-                .memory = UNSET,
-                .threads = UNSET,
-                .batch_size = UNSET,
-                .temporary_directories = allocate(most, sizeof(char *)),
-                .variant = DEFAULT_VARIANT,
-            },
-        .predict = UNSET,
-    };
-
-    struct argp argp = describe_options(as_sort);
-    argp.parser = take_argument;
-    if (argp_parse(&argp, argc, argv, PARSE_FLAGS | ARGP_NO_ERRS, NULL, command) != 0)
-        die_of_usage(argp, argc, argv);
-    free((void *)argp.options);
-
+    if (!walk_arguments(command, argc, argv, ARGP_NO_ERRS))
+        die_of_usage(command, argc, argv);
     k_rule_by_options(command);
     complete_command(command);
 }

@@ -12,10 +12,11 @@
  */
 #pragma once
 
-#include "base/message.h"
-#include "cli/values.h"
 #include "job/job.h"
 #include "record/record.h"
+
+/* Under the name sort, only what GNU sort accepts is accepted. */
+typedef enum { OF_SORT, OF_QXSORT } ProgramName;
 
 /* What the -k rule needs to know about the call. */
 typedef struct {
@@ -44,6 +45,37 @@ typedef struct {
 void parse_command_line(Command *, int argc, char **argv);
 void command_free(Command *);
 
+/* values.c: the arguments of options. */
+
+bool all_digits(const char *text);
+bool is_odd(const char *digits); /* false for NULL */
+
+/* Reads a count as strtoul does, saturating. Returns where it ends, or NULL if there is none. */
+const char *scan_count(const char *text, size_t *count);
+
+size_t parse_count(const char *option, const char *text, size_t least);
+Piece parse_piece(const char *text);
+uint64_t parse_seed(const char *text);
+size_t parse_size(const char *text);
+size_t parse_sample(const char *text);
+double parse_alpha(const char *text);
+double parse_skew(const char *text);
+Span parse_separator(const char *text, ProgramName);
+size_t parse_batch_size(const char *text);
+Decoding parse_encoding(const char *name);
+void add_quantiles(Config *, const char *list);
+RecordRule parse_record_rule(const char *text); /* its regex is to be freed */
+
+typedef struct {
+    const char *word;
+    unsigned value;
+} Choice;
+
+typedef enum { EXACT_CASE, ANY_CASE } Casing;
+
+/* The list ends with a null word. The word may be abbreviated. */
+unsigned parse_choice(const char *option, const char *text, const Choice *, Casing);
+
 /* options.c. False if the key is no option of ours. */
 bool take_option(Command *, int key, const char *text);
 extern const Choice method_words[], base_words[]; /* the report uses the first word of each value */
@@ -51,13 +83,6 @@ extern const Choice method_words[], base_words[]; /* the report uses the first w
 /* complete.c: checks the options against each other, and fills in what follows from them. */
 void complete_command(Command *);
 void exclude(bool both, const char *one_option, const char *other);
-
-/* results.c */
-
-/* Makes the key that was added last the next one of --per. */
-void move_key_to_per(Config *);
-void add_quantiles(Config *, const char *list);
-void complete_keys_of_groups(Config *);
 
 /* keys.c */
 

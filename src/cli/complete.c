@@ -130,6 +130,22 @@ static void complete_keys(Command *command)
             key_without_names(&config->keys[i]);
 }
 
+/*
+ * Without --key, a group of --per is sorted as a whole file would be, so the whole line becomes a
+ * key after those of --per. That is not needed where the last resort does the same, nor under -s
+ * without an order, which keeps each group in the order of the input.
+ */
+static void complete_keys_of_groups(Config *config)
+{
+    KeySpec without_r = config->global;
+    without_r.modifiers &= ~modifier_bit('r');
+    config->keyed = config->key_count > config->per_count;
+    bool last_resort_serves = is_plain_spec(&without_r) && !config->unique &&
+                              (config->stable || !config->syntax.format->unquote);
+    if (config->per_count && !config->keyed && !last_resort_serves)
+        config->keys[config->key_count++] = WHOLE_LINE_SPEC;
+}
+
 static void check_bound(const Config *config, const char *option, const char *line)
 {
     if (!line)
@@ -165,8 +181,7 @@ static void read_file_names(Command *command)
 
     Source source;
     source_open(&source, list);
-    while (!source.ended)
-        source_peek(&source, 2 * source.pending.size + KIB);
+    source_peek_all(&source);
     Buffer *names = &command->file_names;
     buffer_swap(names, &source.pending);
     source_close(&source);

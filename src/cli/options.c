@@ -3,27 +3,21 @@
 #include "cli/table.h"
 #include "order/named/date.h"
 
-#include <sys/resource.h>
-
 static const Choice date_orders[] = {
     {"dmy", DAY_FIRST}, {"mdy", MONTH_FIRST}, {"ymd", YEAR_FIRST}, {0}};
-static const Choice check_words[] = {
-    {"diagnose-first", MODE_CHECK},
-    {"quiet", MODE_CHECK_QUIETLY},
-    {"silent", MODE_CHECK_QUIETLY},
-    {0},
-};
+static const Choice check_words[] = {{"diagnose-first", MODE_CHECK},
+                                     {"quiet", MODE_CHECK_QUIETLY},
+                                     {"silent", MODE_CHECK_QUIETLY},
+                                     {0}};
 const Choice method_words[] = {
     {"merge", METHOD_MERGE},          {"merge-bu", METHOD_MERGE_BU},  {"heap", METHOD_HEAP},
     {"heap-bits", METHOD_HEAP_BITS},  {"mergesort", METHOD_MERGE},    {"heapsort", METHOD_HEAP},
     {"quickmergesort", METHOD_MERGE}, {"quickheapsort", METHOD_HEAP}, {0},
 };
-const Choice base_words[] = {
-    {"none", BASE_NONE},
-    {"insertion", BASE_INSERTION},
-    {"mergeinsertion", BASE_MERGEINSERTION},
-    {0},
-};
+const Choice base_words[] = {{"none", BASE_NONE},
+                             {"insertion", BASE_INSERTION},
+                             {"mergeinsertion", BASE_MERGEINSERTION},
+                             {0}};
 static const Choice tally_words[] = {{"most", true}, {0}};
 static const Choice reports[] = {{"json", REPORT_JSON}, {"text", REPORT_TEXT}, {0}};
 
@@ -101,7 +95,7 @@ static void take_sort_word(Config *config, const char *text)
     text = !config->as_sort && strcmp(text, "l") == 0 ? order_length.word : text;
     size_t count = config->as_sort ? GNU_ORDERS : WORDED_ORDERS;
     for (size_t i = 0; i < count; i++) {
-        words[i] = (Choice){worded_orders[i]->word, (int)i};
+        words[i] = (Choice){worded_orders[i]->word, (unsigned)i};
         if (i < GNU_ORDERS && strncmp(text, words[i].word, strlen(text)) == 0 && *text)
             count = GNU_ORDERS;
     }
@@ -115,56 +109,94 @@ static void take_sort_word(Config *config, const char *text)
     global->by_word = order;
 }
 
-static size_t parse_batch_size(const char *text)
+/* --per is a key that goes before all but those of an earlier --per. */
+static void add_per(Command *command, const char *text)
 {
-    struct rlimit files;
-    size_t size = parse_count("--batch-size", text, 2);
-    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && size > files.rlim_cur - 3)
-        die("--batch-size cannot be %s; ulimit -n allows at most %lu", QUOTE(text),
-            files.rlim_cur - 3);
-    return size;
+    Config *config = &command->config;
+    add_key(command, "--per", text);
+    for (size_t i = config->key_count - 1; i > config->per_count; i--)
+        SWAP(config->keys[i], config->keys[i - 1]);
+    for (KeySpec *key = &config->keys[config->per_count++]; key; key = key->fallback)
+        key->of_per = true;
 }
 
-static void set_encoding(Decoding *decoding, const char *name)
+/* The cases are in the order of --help. */
+bool take_option(Command *command, int key, const char *text)
 {
-    bool raw = strcasecmp(name, "raw") == 0;
-    if (!raw && !encoding_is_known(name))
-        die("--encoding cannot be %s; give raw or a name from iconv -l, such as CP1252",
-            QUOTE(name));
-    *decoding = (Decoding){raw, raw ? NULL : name};
-}
-
-static bool take_algorithm_option(Command *command, int key, const char *text)
-{
-    Variant *variant = &command->config.variant;
+    Config *config = &command->config;
+    Syntax *syntax = &config->syntax;
+    Variant *variant = &config->variant;
     command->k.is_about_algorithm |= key == 'X' || key == OPTION_ALPHA || key == OPTION_PREDICT;
     command->k.has_sample |= key == OPTION_SAMPLE;
     command->alpha_given |= key == OPTION_ALPHA;
 
     switch (key) {
-    case 'X':
-        variant->method = (Method)parse_choice("--method (-X)", text, method_words, ANY_CASE);
-        break;
-    case OPTION_SAMPLE: variant->k = parse_sample(text); break;
-    case OPTION_ALPHA: variant->alpha = parse_alpha(text); break;
-    case OPTION_SKEW: variant->skew = parse_skew(text); break;
-    case OPTION_BASE:
-        variant->base = (Base)parse_choice("--base", text, base_words, ANY_CASE);
-        break;
-    case OPTION_SEED: variant->seed = parse_seed(text); break;
-    case OPTION_PREDICT: command->predict = parse_count("--predict", text, 0); break;
-    case OPTION_COUNT:
-        command->config.report =
-            text ? (ReportFormat)parse_choice("--count", text, reports, ANY_CASE) : REPORT_TEXT;
-        break;
-    default: return false;
-    }
-    return true;
-}
+    case 'u': config->unique = true; break;
+    case 's': config->stable = true; break;
+    case 'o': set_once(&config->output, text, "--output (-o)"); break;
+    case 't': set_separator(syntax, parse_separator(text, program_name(config))); break;
+    case OPTION_KEY: add_key(command, "--key (-k)", text); break;
+    case 'k': add_short_k(command, text); break;
 
-static bool take_resource_option(Config *config, int key, const char *text)
-{
-    switch (key) {
+    case OPTION_RANDOM_SOURCE: set_once(&command->random_source, text, "--random-source"); break;
+    case OPTION_SORT: take_sort_word(config, text); break;
+    case OPTION_LIST: set_once(&config->list, text, "--list"); break;
+    case OPTION_LIST_FROM: set_once(&config->list_from, text, "--list-from"); break;
+    case OPTION_COMPARE_PROGRAM:
+        set_once(&config->compare_program, text, "--compare-program");
+        break;
+    case 'b': config->global.start.skip_blanks = true; break;
+
+    case OPTION_CSV: set_format(syntax, &format_csv); break;
+    case OPTION_ALIGNED: set_format(syntax, &format_aligned); break;
+    case OPTION_JSON: set_format(syntax, &format_json); break;
+    case OPTION_RECORDS: set_once(&command->records, text, "--records"); break;
+    case OPTION_HEADER:
+        config->header_lines = text ? parse_count("--header", text, 0) : 1;
+        config->header_counted = text != NULL;
+        break;
+    case OPTION_DROP_HEADER: config->drop_header = true; break;
+    case OPTION_COMMENTS:
+        if (text && !*text)
+            die("--comments cannot be empty; give what comment lines start with, such as # or //");
+        set_once(&config->comments, text ? text : "#", "--comments");
+        break;
+    case OPTION_FOOTER: config->footer_lines = text ? parse_count("--footer", text, 0) : 1; break;
+    case OPTION_DECIMAL_COMMA: set_loose_point(syntax, ','); break;
+    case OPTION_DECIMAL_POINT: set_loose_point(syntax, '.'); break;
+    case OPTION_DATE_ORDER:
+        syntax->date_order = parse_choice("--date-order", text, date_orders, ANY_CASE);
+        break;
+    case OPTION_DATE_FORMAT:
+        date_format_check(text);
+        syntax->date_formats[syntax->date_format_count++] = text;
+        break;
+
+    case OPTION_ENCODING: config->decoding = parse_encoding(text); break;
+    case 'z': config->delimiter = '\0'; break;
+    case OPTION_PIECE: config->piece = parse_piece(text); break;
+    case OPTION_FILES0_FROM: command->files0_from = text; break;
+
+    case OPTION_TOP: config->top = parse_count("--top", text, 0); break;
+    case OPTION_FROM: set_once(&config->from, text, "--from"); break;
+    case OPTION_BEFORE: set_once(&config->before, text, "--before"); break;
+    case OPTION_TALLY:
+        config->tally = true;
+        config->most_first = text && parse_choice("--tally", text, tally_words, ANY_CASE);
+        break;
+    case OPTION_QUANTILES: add_quantiles(config, text); break;
+    case OPTION_PER: add_per(command, text); break;
+    case 'm': command->merge = true; break;
+    case OPTION_CHECK:
+    case 'c':
+        set_check(config,
+                  text ? parse_choice("--check", text, check_words, EXACT_CASE) : MODE_CHECK);
+        break;
+    case 'C': set_check(config, MODE_CHECK_QUIETLY); break;
+    case OPTION_VERIFY: config->verify = true; break;
+    case OPTION_MANIFEST: set_once(&config->manifest, text, "--manifest"); break;
+    case OPTION_INDEX: config->index_step = parse_count("--index", text, 1); break;
+
     case 'S': /* the largest wins */
         config->memory = max_size(parse_size(text), config->memory == UNSET ? 0 : config->memory);
         break;
@@ -174,103 +206,25 @@ static bool take_resource_option(Config *config, int key, const char *text)
     case OPTION_COMPRESS_PROGRAM:
         set_once(&config->compress_program, text, "--compress-program");
         break;
-    default: return false;
-    }
-    return true;
-}
 
-static bool take_ordering_option(Command *command, int key, const char *text)
-{
-    Config *config = &command->config;
-    switch (key) {
-    case OPTION_SORT: take_sort_word(config, text); break;
-    case OPTION_DATE_ORDER:
-        config->syntax.date_order =
-            (DateOrder)parse_choice("--date-order", text, date_orders, ANY_CASE);
+    case 'X': variant->method = parse_choice("--method (-X)", text, method_words, ANY_CASE); break;
+    case OPTION_SAMPLE: variant->k = parse_sample(text); break;
+    case OPTION_ALPHA: variant->alpha = parse_alpha(text); break;
+    case OPTION_SKEW: variant->skew = parse_skew(text); break;
+    case OPTION_BASE: variant->base = parse_choice("--base", text, base_words, ANY_CASE); break;
+    case OPTION_SEED: variant->seed = parse_seed(text); break;
+    case OPTION_COUNT:
+        config->report = parse_choice("--count", text ? text : "text", reports, ANY_CASE);
         break;
-    case OPTION_DATE_FORMAT:
-        date_format_check(text);
-        config->syntax.date_formats[config->syntax.date_format_count++] = text;
-        break;
-    case OPTION_LIST: set_once(&config->list, text, "--list"); break;
-    case OPTION_LIST_FROM: set_once(&config->list_from, text, "--list-from"); break;
-    case 'k': add_short_k(command, text); break;
-    case OPTION_KEY: add_key(command, "--key (-k)", text); break;
-    case OPTION_PER:
-        add_key(command, "--per", text);
-        move_key_to_per(config);
-        break;
-    case 't': set_separator(&config->syntax, parse_separator(text, program_name(config))); break;
-    case 'b': config->global.start.skip_blanks = true; break;
-    case 's': config->stable = true; break;
-    case 'u': config->unique = true; break;
-    case OPTION_DECIMAL_COMMA: set_loose_point(&config->syntax, ','); break;
-    case OPTION_DECIMAL_POINT: set_loose_point(&config->syntax, '.'); break;
-    case OPTION_COMPARE_PROGRAM:
-        set_once(&config->compare_program, text, "--compare-program");
-        break;
-    case OPTION_RANDOM_SOURCE: set_once(&command->random_source, text, "--random-source"); break;
-    default:
+    case OPTION_PREDICT: command->predict = parse_count("--predict", text, 0); break;
+
+    case OPTION_DEBUG: config->debug = true; break;
+    case OPTION_PROGRESS: config->progress = true; break;
+    case OPTION_QUIET: config->quiet = true; break;
+    default: /* the letters that a key may have too */
         if (key >= OPTION_KEY || !modifier_bit((char)key))
             return false;
         config->global.modifiers |= modifier_bit((char)key);
     }
     return true;
-}
-
-static bool take_job_option(Command *command, int key, const char *text)
-{
-    Config *config = &command->config;
-    switch (key) {
-    case 'o': set_once(&config->output, text, "--output (-o)"); break;
-    case 'z': config->delimiter = '\0'; break;
-    case 'm': command->merge = true; break;
-    case 'c': set_check(config, MODE_CHECK); break;
-    case 'C': set_check(config, MODE_CHECK_QUIETLY); break;
-    case OPTION_CHECK:
-        set_check(config,
-                  text ? (Mode)parse_choice("--check", text, check_words, EXACT_CASE) : MODE_CHECK);
-        break;
-    case OPTION_FILES0_FROM: command->files0_from = text; break;
-    case OPTION_ENCODING: set_encoding(&config->decoding, text); break;
-    case OPTION_CSV: set_format(&config->syntax, &format_csv); break;
-    case OPTION_ALIGNED: set_format(&config->syntax, &format_aligned); break;
-    case OPTION_JSON: set_format(&config->syntax, &format_json); break;
-    case OPTION_RECORDS: set_once(&command->records, text, "--records"); break;
-    case OPTION_COMMENTS:
-        if (text && !*text)
-            die("--comments cannot be empty; give what comment lines start with, such as # or //");
-        set_once(&config->comments, text ? text : "#", "--comments");
-        break;
-    case OPTION_FOOTER: config->footer_lines = text ? parse_count("--footer", text, 0) : 1; break;
-    case OPTION_HEADER:
-        config->header_lines = text ? parse_count("--header", text, 0) : 1;
-        config->header_counted = text != NULL;
-        break;
-    case OPTION_FROM: set_once(&config->from, text, "--from"); break;
-    case OPTION_BEFORE: set_once(&config->before, text, "--before"); break;
-    case OPTION_TOP: config->top = parse_count("--top", text, 0); break;
-    case OPTION_TALLY:
-        config->tally = true;
-        config->most_first = text && parse_choice("--tally", text, tally_words, ANY_CASE);
-        break;
-    case OPTION_QUANTILES: add_quantiles(config, text); break;
-    case OPTION_VERIFY: config->verify = true; break;
-    case OPTION_PIECE: config->piece = parse_piece(text); break;
-    case OPTION_DROP_HEADER: config->drop_header = true; break;
-    case OPTION_MANIFEST: set_once(&config->manifest, text, "--manifest"); break;
-    case OPTION_INDEX: config->index_step = parse_count("--index", text, 1); break;
-    case OPTION_DEBUG: config->debug = true; break;
-    case OPTION_QUIET: config->quiet = true; break;
-    case OPTION_PROGRESS: config->progress = true; break;
-    default: return false;
-    }
-    return true;
-}
-
-bool take_option(Command *command, int key, const char *text)
-{
-    return take_ordering_option(command, key, text) || take_job_option(command, key, text) ||
-           take_resource_option(&command->config, key, text) ||
-           take_algorithm_option(command, key, text);
 }

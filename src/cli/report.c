@@ -15,7 +15,7 @@ typedef struct {
 } Report;
 
 /* A value without a word, which only BASE_FASTEST is, gets the first word of all. */
-static const char *word_for(const Choice *choices, int value)
+static const char *word_for(const Choice *choices, unsigned value)
 {
     const Choice *choice = choices;
     while (choice->word && choice->value != value)
@@ -24,24 +24,7 @@ static const char *word_for(const Choice *choices, int value)
 }
 
 /* Write errors are checked once, at the end. */
-PRINTF_LIKE(2) static void put(const Report *report, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vfprintf(report->out, format, arguments);
-    va_end(arguments);
-}
-
-/* Only quotes and backslashes need escapes, as messages have no control characters. */
-static void put_string(const Report *report, const char *text)
-{
-    put(report, "\"");
-    for (size_t plain; *text; text += plain + (text[plain] != '\0')) {
-        plain = strcspn(text, "\"\\");
-        put(report, "%.*s%s%.1s", (int)plain, text, text[plain] ? "\\" : "", text + plain);
-    }
-    put(report, "\"");
-}
+#define put(report, ...) ((void)fprintf((report)->out, __VA_ARGS__))
 
 static void put_name(Report *report, const char *name)
 {
@@ -52,40 +35,43 @@ static void put_name(Report *report, const char *name)
     report->entries++;
 }
 
-static void integer(Report *report, const char *name, uint64_t value)
+PRINTF_LIKE(3) static void number(Report *report, const char *name, const char *format, ...)
 {
+    va_list arguments;
     put_name(report, name);
-    put(report, "%lu", value);
+    va_start(arguments, format);
+    (void)vfprintf(report->out, format, arguments);
+    va_end(arguments);
 }
 
-typedef enum { FOUR_DECIMALS, SHORTEST } Precision;
-
-static void real(Report *report, const char *name, double value, Precision precision)
+/* Only quotes and backslashes need escapes, as messages have no control characters. */
+static void put_string(const Report *report, const char *text)
 {
-    put_name(report, name);
-    put(report, precision == FOUR_DECIMALS ? "%.4f" : "%g", value);
+    put(report, "%s", report->json ? "\"" : "");
+    for (size_t size; *text; text += size) {
+        size = 1 + strcspn(text + 1, "\"\\");
+        put(report, "%s%.*s", report->json && strchr("\"\\", *text) ? "\\" : "", (int)size, text);
+    }
+    put(report, "%s", report->json ? "\"" : "");
 }
 
 static void text(Report *report, const char *name, const char *value)
 {
     put_name(report, name);
-    if (report->json)
-        put_string(report, value);
-    else
-        put(report, "%s", value);
+    put_string(report, value);
 }
 
 static Report begin(const Config *config, FILE *out, uint64_t n)
 {
     (void)setlocale(LC_NUMERIC, "C");
     Report report = {out, config->report == REPORT_JSON};
-    integer(&report, "n", n);
+    number(&report, "n", "%lu", n);
     return report;
 }
 
 static void end(Report *report)
 {
-    put(report, report->json ? "}\n" : "\n");
+    put(report, "%s\n", report->json ? "}" : "");
     if (fflush(report->out) != 0 || ferror(report->out))
         die("cannot write the report: %m");
 }
@@ -97,27 +83,27 @@ static void put_prediction(Report *report, Prediction prediction, uint64_t n)
         text(report, "predicted", why);
         free(why);
     } else {
-        integer(report, "predicted", comparisons_for(prediction.b, n));
+        number(report, "predicted", "%lu", comparisons_for(prediction.b, n));
     }
-    integer(report, "lower bound", lower_bound(n));
+    number(report, "lower bound", "%lu", lower_bound(n));
     if (prediction.unavailable)
         return;
-    real(report, "predicted b", prediction.b, FOUR_DECIMALS);
+    number(report, "predicted b", "%.4f", prediction.b);
     if (!isnan(prediction.deviation))
-        integer(report, "predicted deviation", (uint64_t)(prediction.deviation * (double)n));
+        number(report, "predicted deviation", "%lu", (uint64_t)(prediction.deviation * (double)n));
 }
 
 static void put_variant(Report *report, const Config *config)
 {
     const Variant *variant = &config->variant;
-    text(report, "method", word_for(method_words, (int)variant->method));
+    text(report, "method", word_for(method_words, variant->method));
     if (variant->k == K_SQRT)
         text(report, "k", "sqrt");
     else
-        integer(report, "k", variant->k);
-    real(report, "alpha", variant->alpha, SHORTEST);
-    real(report, "skew", variant->skew, SHORTEST);
-    text(report, "base", word_for(base_words, (int)variant->base));
+        number(report, "k", "%lu", variant->k);
+    number(report, "alpha", "%g", variant->alpha);
+    number(report, "skew", "%g", variant->skew);
+    text(report, "base", word_for(base_words, variant->base));
     if (config->k_reading)
         text(report, "-k read as", config->k_reading);
 }
@@ -149,24 +135,24 @@ void report_effort(const Config *config, const Effort *effort, const Warnings *w
     Prediction prediction = prediction_for(config, effort);
     Report report = begin(config, stderr, n);
 
-    integer(&report, "comparisons", total);
+    number(&report, "comparisons", "%lu", total);
     put_prediction(&report, prediction, n);
     if (n)
-        real(&report, "b", linear_term(total, n), FOUR_DECIMALS);
+        number(&report, "b", "%.4f", linear_term(total, n));
     put_variant(&report, config);
-    integer(&report, "sampling", effort->counts.sampling);
-    integer(&report, "partitioning", effort->counts.partitioning);
-    integer(&report, "X", effort->counts.x);
+    number(&report, "sampling", "%lu", effort->counts.sampling);
+    number(&report, "partitioning", "%lu", effort->counts.partitioning);
+    number(&report, "X", "%lu", effort->counts.x);
     if (effort->runs || config->mode == MODE_MERGE)
-        integer(&report, "merging", effort->merging);
+        number(&report, "merging", "%lu", effort->merging);
     if (effort->runs)
-        integer(&report, "runs", effort->runs);
+        number(&report, "runs", "%lu", effort->runs);
     if (config->compare_program)
-        integer(&report, "spared", effort->spared);
-    integer(&report, "swaps", effort->counts.swaps);
-    integer(&report, "rounds", effort->counts.rounds);
+        number(&report, "spared", "%lu", effort->spared);
+    number(&report, "swaps", "%lu", effort->counts.swaps);
+    number(&report, "rounds", "%lu", effort->counts.rounds);
     if (effort->counts.guarded)
-        integer(&report, "guarded", effort->counts.guarded);
+        number(&report, "guarded", "%lu", effort->counts.guarded);
     put_note(&report, prediction);
 
     if (report.json) {

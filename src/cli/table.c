@@ -152,8 +152,8 @@ struct argp describe_options(bool as_sort)
          option++) {
         if (as_sort && is_own(option))
             continue;
-        out -= out > chosen && !option->key &&
-               !out[-1].key; /* drops a heading with nothing under it */
+        if (out > chosen && !option->key && !out[-1].key) /* a heading with nothing under it */
+            out--;
         *out = *option;
         if (as_sort && option->key == OPTION_KEY)
             out->key = 'k';

@@ -1,13 +1,12 @@
-#include "cli/values.h"
+/* The arguments of options. A wrong one ends the program with a message that names the option. */
+#include "cli/cli.h"
 
 #include "base/machine.h"
-#include "base/memory.h"
-#include "base/message.h"
-#include "engine/engine.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <locale.h>
+#include <sys/resource.h>
 
 static _Noreturn void reject(const char *option, const char *text, const char *allowed)
 {
@@ -43,7 +42,7 @@ size_t parse_count(const char *option, const char *text, size_t least)
     const char *end = scan_count(text, &count);
     if (!end || *end || count < least)
         reject(option, text, string_printf("a whole number from %zu up", least));
-    return min_size(count, SIZE_MAX - 1); /* SIZE_MAX means unset */
+    return min_size(count, UNSET - 1);
 }
 
 Piece parse_piece(const char *text)
@@ -67,28 +66,23 @@ uint64_t parse_seed(const char *text)
 
 size_t parse_size(const char *text)
 {
-    static const char suffixes[] = "bKMGTPEZY", lower[] = "bkmgt";
+    static const char upper[] = "bKMGTPEZY", lower[] = "bkmgt"; /* by their power of 1024 */
     size_t size = 1;
-    const char *suffix = scan_count(text, &size), *at;
-    bool fits = !suffix || errno != ERANGE;
-    if (!suffix && *text && *text != 'b' && *text != '%')
-        suffix = text; /* -S M means -S 1M */
+    const char *suffix = scan_count(text, &size);
+    bool valid = suffix ? errno != ERANGE : *text && *text != 'b' && *text != '%';
+    suffix = suffix ? suffix : text; /* -S M means -S 1M */
+    valid &= strlen(suffix) <= 1;
 
-    long power = -1;
-    if (suffix && strlen(suffix) <= 1) {
-        if (*suffix == '%' && fits && !__builtin_mul_overflow(size, physical_memory() / 100, &size))
-            return size;
-        power = !*suffix                           ? 1
-                : (at = strchr(suffixes, *suffix)) ? at - suffixes
-                : (at = strchr(lower, *suffix))    ? at - lower
-                                                   : -1;
-    }
-    for (long i = 0; i < power; i++)
-        fits &= !__builtin_mul_overflow(size, KIB, &size);
-    if (power < 0 || !fits)
+    const char *letters = strchr(lower, *suffix) ? lower : upper;
+    const char *letter = strchr(letters, *suffix ? *suffix : 'k');
+    if (*suffix == '%')
+        valid &= !__builtin_mul_overflow(size, physical_memory() / 100, &size);
+    for (const char *power = letters; letter && power < letter; power++)
+        valid &= !__builtin_mul_overflow(size, KIB, &size);
+    if (!valid || !(letter || *suffix == '%'))
         reject("--buffer-size (-S)", text,
                "a number of KiB, or a number and one of b, K, M, G, T, P, E or %, below 16E");
-    return min_size(size, SIZE_MAX - 1);
+    return min_size(size, UNSET - 1);
 }
 
 size_t parse_sample(const char *text)
@@ -160,12 +154,56 @@ RecordRule parse_record_rule(const char *text)
     return (RecordRule){BY_REGEX, .regex = regex};
 }
 
-int parse_choice(const char *option, const char *text, const Choice *choices, Casing casing)
+size_t parse_batch_size(const char *text)
+{
+    struct rlimit files;
+    size_t size = parse_count("--batch-size", text, 2);
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && size > files.rlim_cur - 3)
+        die("--batch-size cannot be %s; ulimit -n allows at most %lu", QUOTE(text),
+            files.rlim_cur - 3);
+    return size;
+}
+
+Decoding parse_encoding(const char *name)
+{
+    bool raw = strcasecmp(name, "raw") == 0;
+    if (!raw && !encoding_is_known(name))
+        reject("--encoding", name, "raw or a name from iconv -l, such as CP1252");
+    return (Decoding){raw, raw ? NULL : name};
+}
+
+/* Reads 0.99, .99 or 99%, with a point in every locale. Returns false for anything else. */
+static bool parse_quantile(Span text, Quantile *quantile)
+{
+    static const char digits[] = "0123456789";
+    const size_t places = strspn(text.at, digits);
+    const char *at = text.at + places + (text.at[places] == '.');
+    const Span decimals = {at, strspn(at, digits)};
+    const bool percent = *span_end(decimals) == '%';
+    *quantile = (Quantile){places ? strtoul(text.at, NULL, 10) : 0, percent ? 100 : 1, decimals};
+    return places + decimals.size && span_end(decimals) + percent == span_end(text) &&
+           quantile->whole <= quantile->divisor && quantile_rank(*quantile, 1) == 1;
+}
+
+void add_quantiles(Config *config, const char *list)
+{
+    for (Span rest = {list, strlen(list) + 1}; rest.size;) { /* the NUL ends the last one */
+        const Span text = span_between(rest.at, strchrnul(rest.at, ','));
+        rest = span_after(rest, text.size + 1);
+        config->quantiles = grow(config->quantiles, config->quantile_count, sizeof(Quantile));
+        if (!parse_quantile(text, &config->quantiles[config->quantile_count++]))
+            die("--quantiles cannot have %s; give numbers from 0 to 1 or from 0%% to 100%%, "
+                "such as 0.5,99.9%%",
+                EXCERPT(text));
+    }
+}
+
+unsigned parse_choice(const char *option, const char *text, const Choice *choices, Casing casing)
 {
     const Choice *found = NULL;
     bool ambiguous = false;
     for (const Choice *choice = choices; choice->word; choice++) {
-        size_t size = 0;
+        size_t size = 0; /* strncasecmp() would not take I for i in Turkish */
         while (text[size] &&
                (text[size] | (casing == ANY_CASE && text[size] >= 'A') << 5) == choice->word[size])
             size++;

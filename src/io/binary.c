@@ -8,10 +8,9 @@
  * A file is binary if its first sector is, as in a tar archive of text files, or a good share of
  * the others, as in a script with an archive at its end. A log with one garbled line is text.
  */
-#include "io/binary.h"
+#include "io/source.h"
 
 #include "base/utf8.h"
-#include "io/fd.h"
 
 enum { SECTOR = 512, MOST_SAMPLES = 128, ONE_BINARY_SECTOR_IN = 8 };
 

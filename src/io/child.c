@@ -13,52 +13,55 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static bool is_unset(const Child *child, const char *assignment)
+static bool is_unset(const Child *child, Span assignment)
 {
-    Span rest = span_of(assignment), name = take_until(&rest, '=');
+    const Span name = take_until(&assignment, '=');
     for (const char *const *unset = child->unset; unset && *unset; unset++)
         if (span_equals(name, span_of(*unset)))
             return true;
     return false;
 }
 
-/* The caller frees the array, but not its strings. */
-static char **environment_for(const Child *child)
-{
-    size_t count = 0, kept = 0;
-    while (environ[count])
-        count++;
-    char **environment = allocate(count + 1, sizeof *environment);
-    for (size_t i = 0; i < count; i++)
-        if (!is_unset(child, environ[i]))
-            environment[kept++] = environ[i];
-    return environment;
-}
-
-/* Returns errno, or 0. */
-static int spawn(Child *child, char *const *arguments, int input, int output)
+/* Returns errno, or 0. The program gets the three `standard` descriptors, and no blocked signal. */
+static int spawn(Child *child, char *const *arguments, const int standard[3])
 {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     sigset_t none;
     sigemptyset(&none);
+    if (posix_spawn_file_actions_init(&actions) || posix_spawnattr_init(&attributes) ||
+        posix_spawnattr_setsigmask(&attributes, &none) ||
+        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK))
+        out_of_memory();
 
-    int error = posix_spawn_file_actions_init(&actions);
-    if (error || (error = posix_spawnattr_init(&attributes)))
-        return error;
-    char **environment = environment_for(child);
-    if (!(error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO)) &&
-        !(error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO)) &&
-        !(child->captured &&
-          (error = posix_spawn_file_actions_adddup2(&actions, child->messages, STDERR_FILENO))) &&
-        !(error = posix_spawnattr_setsigmask(&attributes, &none)) &&
-        !(error = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK)))
+    char **environment = grow(NULL, 0, sizeof *environment);
+    size_t count = 0;
+    for (char **assignment = environ; (environment[count] = *assignment); assignment++)
+        if (!is_unset(child, span_of(*assignment)))
+            environment = grow(environment, ++count, sizeof *environment);
+
+    int error = 0;
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO && !error; fd++)
+        error = posix_spawn_file_actions_adddup2(&actions, standard[fd], fd);
+    if (!error)
         error =
-            posix_spawnp(&child->pid, arguments[0], &actions, &attributes, arguments, environment);
+            posix_spawnp(&child->pid, *arguments, &actions, &attributes, arguments, environment);
     free(environment);
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return error;
+}
+
+static int spawn_program(Child *child, const char *argument, const int standard[3])
+{
+    enum { SHELL_WORDS = 3 };
+    char *program = (char *)child->program;
+    char *words[] = {"/bin/sh", "-c", "exec \"$0\" \"$@\"", program, (char *)argument, NULL};
+    if (child->is_command)
+        return spawn(child, (char *[]){"/bin/sh", "-c", program, NULL}, standard);
+    /* A script without #! is left to the shell, as execvp() would do. */
+    int error = spawn(child, words + SHELL_WORDS, standard);
+    return error == ENOEXEC ? spawn(child, words, standard) : error;
 }
 
 static void close_once(int *fd)
@@ -68,48 +71,30 @@ static void close_once(int *fd)
     *fd = -1;
 }
 
-bool child_start_on(Child *child, const char *argument, int input)
+bool child_start(Child *child, const char *argument, int input)
 {
-    /* A script without #! is left to the shell, as execvp() would do. */
-    enum { SHELL_WORDS = 3 };
-    char *words[] = {"/bin/sh",        "-c", "exec \"$0\" \"$@\"", (char *)child->program,
-                     (char *)argument, NULL};
-    int from[2] = {-1, -1}, error;
-
+    int to[2] = {-1, -1}, from[2] = {-1, -1};
     (void)signal(SIGCHLD, SIG_DFL); /* if it were ignored, the exit status would be lost */
     /* Unlike a pipe, a file never fills up, so the child cannot block on its messages. */
     child->messages = child->captured ? memfd_create("messages", MFD_CLOEXEC) : -1;
-    if ((child->captured && child->messages < 0) || pipe2(from, O_CLOEXEC) != 0)
-        error = errno;
-    else if (child->is_command)
-        error =
-            spawn(child, (char *[]){"/bin/sh", "-c", (char *)child->program, NULL}, input, from[1]);
-    else if ((error = spawn(child, words + SHELL_WORDS, input, from[1])) == ENOEXEC)
-        error = spawn(child, words, input, from[1]);
+    const bool ready =
+        (!child->captured || child->messages >= 0) && pipe2(from, O_CLOEXEC) == 0 &&
+        (input != PUMPED || (pipe2(to, O_CLOEXEC) == 0 && fcntl(to[1], F_SETFL, O_NONBLOCK) == 0));
+    const int standard[] = {input == PUMPED ? to[0] : input, from[1],
+                            child->captured ? child->messages : STDERR_FILENO};
+    const int error = ready ? spawn_program(child, argument, standard) : errno;
 
+    close_once(&to[0]);
     close_once(&from[1]);
     if (error) {
+        close_once(&to[1]);
         close_once(&from[0]);
         close_once(&child->messages);
     }
-    child->input = -1;
+    child->input = to[1];
     child->output = from[0];
     errno = error;
     return !error;
-}
-
-bool child_start(Child *child, const char *argument)
-{
-    int to[2] = {-1, -1};
-    bool started = pipe2(to, O_CLOEXEC) == 0 && fcntl(to[1], F_SETFL, O_NONBLOCK) == 0 &&
-                   child_start_on(child, argument, to[0]);
-    int error = errno;
-    close_once(&to[0]);
-    if (!started)
-        close_once(&to[1]);
-    child->input = to[1];
-    errno = error;
-    return started;
 }
 
 /* If the program has stopped reading, we want to report that, and not die of SIGPIPE. */
@@ -124,7 +109,7 @@ static bool send_some(int fd, Span *bytes)
     bool well = sent >= 0 || errno == EAGAIN || errno == EINTR;
     if (sent > 0)
         *bytes = span_after(*bytes, (size_t)sent);
-    if (bytes->size) /* a write that was cut short may have raised it too */
+    if (bytes->size) /* a partial write may have raised it too */
         sigtimedwait(&broken_pipe, NULL, &(struct timespec){0});
     release_signals(&before);
     return well;
@@ -151,30 +136,21 @@ void child_end_input(Child *child)
     close_once(&child->input);
 }
 
-static bool has_exited(const Child *child)
-{
-    siginfo_t ending = {0};
-    if (waitid(P_PID, (id_t)child->pid, &ending, WEXITED | WNOHANG | WNOWAIT) != 0)
-        die("cannot wait for %s: %m", QUOTE(child->program));
-    return ending.si_pid != 0;
-}
-
 size_t child_last_output(Child *child, char *out, size_t size)
 {
-    enum { MILLISECONDS_BETWEEN_LOOKS = 50 };
+    enum { MILLISECONDS_A_LOOK = 50 };
     struct pollfd output = {child->output, POLLIN, 0};
-    for (bool exited = false; !exited && !output.revents;) {
-        exited = has_exited(child);
-        if (TEMP_FAILURE_RETRY(poll(&output, 1, exited ? 0 : MILLISECONDS_BETWEEN_LOOKS)) < 0)
+    for (siginfo_t ending = {0}; !ending.si_pid && !output.revents;)
+        if (waitid(P_PID, (id_t)child->pid, &ending, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+            TEMP_FAILURE_RETRY(poll(&output, 1, ending.si_pid ? 0 : MILLISECONDS_A_LOOK)) < 0)
             die("cannot wait for %s: %m", QUOTE(child->program));
-    }
     ssize_t got = output.revents ? read_some(child->output, out, size) : 0;
     if (got < 0)
         die("cannot read from %s: %m", QUOTE(child->program));
     return (size_t)got;
 }
 
-/* Of a long text this keeps the end, where a program says why it gave up. */
+/* Sets `said`. Of a long text this keeps the end, where a program says why it gave up. */
 static void collect_messages(Child *child)
 {
     char text[800];
@@ -227,11 +203,6 @@ void child_check(const Child *child, int status)
         die_of(child, string_printf("was killed: %s", strsignal(WTERMSIG(status))));
     if (WEXITSTATUS(status) != 0)
         die_of(child, string_printf("failed with status %d", WEXITSTATUS(status)));
-}
-
-void child_finish(Child *child)
-{
-    child_check(child, child_wait(child));
 }
 
 void child_abandon(Child *child, const char *complaint)

@@ -1,6 +1,6 @@
 /*
  * Another program, with a pipe to its input and one from its output. Set the first five members,
- * start it, exchange bytes with child_pump, and end with child_finish or one of its variants.
+ * start it, exchange bytes with child_pump, and end with child_wait, _stop or _abandon.
  */
 #pragma once
 
@@ -14,17 +14,18 @@ typedef struct {
     const char *const *unset; /* variables that it must not inherit, up to a NULL; may be NULL */
     bool is_command;          /* the program is a line for the shell */
     bool captured;            /* its standard error goes to `said`, and not to ours */
-    pid_t pid;
-    int input, output; /* our ends; -1 once closed */
-    int messages;      /* the file in memory that takes its standard error, or -1 */
+    pid_t pid;                /* 0 unless it runs, or has yet to be waited for */
+    int input, output;        /* our ends; -1 once closed */
+    int messages;             /* the file in memory that takes its standard error, or -1 */
     char *said; /* once it has ended: its messages as one line, or NULL; the owner frees it */
 } Child;
 
-/* Starts the program, with one argument unless that is NULL. False with errno set. */
-bool child_start(Child *, const char *argument);
-
-/* The same with a file as its input, in place of the pipe. */
-bool child_start_on(Child *, const char *argument, int input);
+/*
+ * Starts the program, with one argument unless that is NULL. It reads the descriptor `input`, or
+ * what child_pump sends if that is PUMPED. False with errno set.
+ */
+enum { PUMPED = -1 };
+bool child_start(Child *, const char *argument, int input);
 
 /*
  * Waits until it can send some of `in` or receive up to `size` bytes, and does so. Returns the
@@ -45,9 +46,6 @@ int child_wait(Child *);
 
 /* Fails, with what it said, unless that status is success. */
 void child_check(const Child *, int status);
-
-/* Does both of the above. */
-void child_finish(Child *);
 
 /* Ends it unless it has been waited for, whatever it was doing. */
 void child_stop(Child *);

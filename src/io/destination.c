@@ -1,18 +1,91 @@
 #include "io/destination.h"
 
 #include "base/cleanup.h"
+#include "base/machine.h"
 #include "base/memory.h"
-#include "base/message.h"
-#include "io/fd.h"
-#include "io/metadata.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/fs.h>
 #include <linux/limits.h>
 #include <linux/magic.h>
 #include <stdio.h>
+#include <sys/ioctl.h>
 #include <sys/vfs.h>
+#include <sys/xattr.h>
 #include <unistd.h>
+
+static bool copy_project(int from, int to)
+{
+    struct fsxattr old, fresh;
+    if (ioctl(from, FS_IOC_FSGETXATTR, &old) != 0 || ioctl(to, FS_IOC_FSGETXATTR, &fresh) != 0 ||
+        old.fsx_projid == fresh.fsx_projid)
+        return true;
+    fresh.fsx_projid = old.fsx_projid;
+    return ioctl(to, FS_IOC_FSSETXATTR, &fresh) == 0;
+}
+
+/* Copies the quota project and the flags of chattr(1), some of which need an empty file. */
+static bool copy_inode_flags(int from, int to)
+{
+    /* Only these are the user's choice. The others tell how the content happens to be stored. */
+    const int chosen = FS_SECRM_FL | FS_UNRM_FL | FS_COMPR_FL | FS_SYNC_FL | FS_NODUMP_FL |
+                       FS_NOATIME_FL | FS_NOCOMP_FL | FS_JOURNAL_DATA_FL | FS_NOTAIL_FL |
+                       FS_NOCOW_FL | FS_DAX_FL;
+    int old = 0, fresh = 0;
+    if (ioctl(from, FS_IOC_GETFLAGS, &old) != 0 || ioctl(to, FS_IOC_GETFLAGS, &fresh) != 0)
+        return true; /* the file system has none */
+    int wanted = (fresh & ~chosen) | (old & chosen);
+    return (wanted == fresh || ioctl(to, FS_IOC_SETFLAGS, &wanted) == 0) && copy_project(from, to);
+}
+
+/* These certify the old content, and the kernel drops or renews them on a write. */
+static bool belongs_to_content(const char *name)
+{
+    return strcmp(name, "security.capability") == 0 || strcmp(name, "security.ima") == 0 ||
+           strcmp(name, "security.evm") == 0;
+}
+
+static bool copy_attributes(const char *from, int to)
+{
+    char *names = allocate(XATTR_LIST_MAX + XATTR_SIZE_MAX, 1), *value = names + XATTR_LIST_MAX;
+    ssize_t size = listxattr(from, names, XATTR_LIST_MAX);
+    bool copied = size >= 0 || errno == ENOTSUP;
+
+    fremovexattr(to, "system.posix_acl_access"); /* inherited from the directory */
+    for (char *name = names; copied && name - names < size; name += strlen(name) + 1) {
+        if (belongs_to_content(name))
+            continue;
+        ssize_t length = getxattr(from, name, value, XATTR_SIZE_MAX);
+        copied = length >= 0 && fsetxattr(to, name, value, (size_t)length, 0) == 0;
+    }
+    free(names);
+    return copied;
+}
+
+/* If the file cannot be opened to ask for its flags, those that were copied at the start stay. */
+static bool renew_inode_flags(const char *from, int to)
+{
+    int fd = open(from, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0)
+        return true;
+    bool copied = copy_inode_flags(fd, to);
+    close(fd);
+    return copied;
+}
+
+/*
+ * Gives `fd` the owner, flags, extended attributes and mode that the file at `path` has now. False
+ * if that is not possible, or if that file has further hard links.
+ */
+static bool copy_metadata(const char *path, int fd)
+{
+    struct stat original;
+    return lstat(path, &original) == 0 && S_ISREG(original.st_mode) && original.st_nlink == 1 &&
+           !may_be_unmapped(original.st_uid, original.st_gid) && renew_inode_flags(path, fd) &&
+           fchown(fd, original.st_uid, original.st_gid) == 0 && copy_attributes(path, fd) &&
+           fchmod(fd, original.st_mode & ALLPERMS) == 0;
+}
 
 static _Noreturn void refuse(const Destination *to)
 {
@@ -92,12 +165,9 @@ static void open_result(Destination *to, int old_fd, const char *spare_directory
 /* A file that is not there yet gets the mode that the umask and the directory's ACL give it. */
 static void open_new(Destination *to)
 {
-    if (!*to->target || strlen(basename(to->target)) == 0)
+    if (!*basename(to->target))
         refuse(to);
-    to->result.fd = open(to->directory, O_TMPFILE | O_RDWR, DEFFILEMODE);
-    if (to->result.fd < 0 || access("/proc/self/fd", F_OK) != 0) {
-        if (to->result.fd >= 0)
-            close(to->result.fd);
+    if ((to->result.fd = open_nameless(to->directory, DEFFILEMODE)) < 0) {
         to->result.fd = open(to->path, O_WRONLY | O_CREAT, DEFFILEMODE);
         to->way = JUST_WRITE;
     }
@@ -165,12 +235,27 @@ static bool copy_in(const Destination *to, bool *touched)
     return ftruncate(fd, size) == 0 && (!to->holds_input || sync_file(fd)) && close(fd) == 0;
 }
 
+/* Gives the result a fresh name in its directory, if it has none. */
+static bool name_result(Destination *to)
+{
+    for (unsigned attempt = 0; !to->result.path; attempt++) {
+        char *path = string_printf("%s/qxsort.%d.%u", to->directory, getpid(), attempt);
+        if (temporary_link(&to->result, path))
+            to->result.path = path;
+        else
+            free(path);
+        if (!to->result.path && errno != EEXIST)
+            return false;
+    }
+    return true;
+}
+
 static void put_in_place(Destination *to)
 {
     /* A new file needs no temporary name, which an append-only directory would keep for ever. */
     if (!to->existed && temporary_link(&to->result, to->target))
         return;
-    if (!temporary_name(&to->result, to->directory)) {
+    if (!name_result(to)) {
         if (!to->existed)
             refuse(to);
         die("cannot finish the result in %s: %m; %s is unchanged", QUOTE(to->directory),

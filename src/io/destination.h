@@ -11,7 +11,7 @@
  */
 #pragma once
 
-#include "io/temporary.h"
+#include "io/fd.h"
 
 #include <sys/stat.h>
 
@@ -22,7 +22,7 @@ typedef struct {
     char *directory; /* where the result is until it is complete */
     Temporary result;
     bool existed;
-    bool holds_input; /* it is an input too, so it must outlast a power cut */
+    bool holds_input; /* it is an input too, so it must outlast a power failure */
     struct stat before;
 } Destination;
 

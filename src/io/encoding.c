@@ -1,7 +1,7 @@
 #include "io/encoding.h"
 
 #include "base/bytes.h"
-#include "base/message.h"
+#include "io/fd.h"
 
 #include <errno.h>
 #include <langinfo.h>
@@ -43,11 +43,10 @@ bool encoding_is_known(const char *name)
     return is_open(iconv) && iconv_close(iconv) == 0;
 }
 
-Converter *converter_open(const char *from, const char *to)
+Converter converter_open(const char *from, const char *to)
 {
-    Converter *converter = allocate(1, sizeof *converter);
-    converter->iconv = iconv_open(to, from);
-    if (!is_open(converter->iconv))
+    Converter converter = {iconv_open(to, from)};
+    if (!is_open(converter.iconv))
         die("cannot convert from %s to %s: %m; --encoding=raw takes the bytes as they are", from,
             to);
     return converter;
@@ -55,11 +54,9 @@ Converter *converter_open(const char *from, const char *to)
 
 void converter_close(Converter *converter)
 {
-    if (!converter)
-        return;
-    iconv_close(converter->iconv);
+    if (converter->iconv)
+        iconv_close(converter->iconv);
     buffer_free(&converter->unconverted);
-    free(converter);
 }
 
 /* With a null `in`, this puts out what the conversion has held back. Returns errno, or 0. */
@@ -89,34 +86,62 @@ bool convert(Converter *converter, Buffer *out, Flush flush)
 
 const char *without_own_mark(const char *name)
 {
-    Converter *converter = converter_open("UTF-8", name);
+    Converter converter = converter_open("UTF-8", name);
     Buffer line = {0};
-    buffer_append(&converter->unconverted, span_of("\n"));
-    convert(converter, &line, AT_END);
+    buffer_append(&converter.unconverted, span_of("\n"));
+    convert(&converter, &line, AT_END);
     Encoding marked = marked_encoding(buffer_span(&line));
-    converter_close(converter);
+    converter_close(&converter);
     buffer_free(&line);
     return marked.name ? marked.name : name;
 }
 
-bool converts_back(RoundTrip *round_trip, Span decoded, Flush flush)
+/* Whether the decoded text, as far as it goes, gives the bytes in `original` again. */
+static bool converts_back(Decoder *decoder, Span decoded, Flush flush)
 {
-    buffer_append(&round_trip->converter->unconverted, decoded);
-    bool valid = convert(round_trip->converter, &round_trip->encoded, flush);
-    Span original = buffer_span(&round_trip->original), encoded = buffer_span(&round_trip->encoded);
+    buffer_append(&decoder->back.unconverted, decoded);
+    bool valid = convert(&decoder->back, &decoder->encoded, flush);
+    Span original = buffer_span(&decoder->original), encoded = buffer_span(&decoder->encoded);
     size_t same =
         common_size_of_long(original.at, encoded.at, min_size(original.size, encoded.size));
 
-    round_trip->lines += count_byte((Span){original.at, same}, '\n');
-    buffer_drop_front(&round_trip->original, same);
-    buffer_drop_front(&round_trip->encoded, same);
+    decoder->matched_lines += count_byte((Span){original.at, same}, '\n');
+    buffer_drop_front(&decoder->original, same);
+    buffer_drop_front(&decoder->encoded, same);
     return valid && (flush == AT_END ? original.size == same && encoded.size == same
                                      : original.size == same || encoded.size == same);
 }
 
-void round_trip_close(RoundTrip *round_trip)
+void decode(Decoder *decoder, size_t fresh, Buffer *text, Flush flush)
 {
-    converter_close(round_trip->converter);
-    buffer_free(&round_trip->original);
-    buffer_free(&round_trip->encoded);
+    const Span waiting = buffer_span(&decoder->forward.unconverted);
+    if (decoder->back.iconv)
+        buffer_append(&decoder->original, span_after(waiting, waiting.size - fresh));
+    const size_t before = text->size;
+    const bool valid = convert(&decoder->forward, text, flush);
+    const Span decoded = span_after(buffer_span(text), before);
+    decoder->lines += count_byte(decoded, '\n');
+
+    if (!valid && !is_utf8(working_charset()))
+        die("%s, line %lu: not valid %s, or beyond the locale's %s; name the right --encoding, or "
+            "use a UTF-8 locale",
+            SOURCE_NAME(decoder->path), decoder->lines + 1, decoder->encoding, working_charset());
+    if (!valid)
+        die("%s, line %lu: not valid %s; name the right --encoding, or --encoding=raw",
+            SOURCE_NAME(decoder->path), decoder->lines + 1, decoder->encoding);
+    if (decoder->back.iconv && !converts_back(decoder, decoded, flush))
+        die("%s, line %lu: %s would not give these bytes back, so nothing is changed; write to "
+            "another file, or use --encoding=raw",
+            SOURCE_NAME(decoder->path), decoder->matched_lines + 1, decoder->encoding);
+}
+
+void decoder_free(Decoder *decoder)
+{
+    if (!decoder)
+        return;
+    converter_close(&decoder->forward);
+    converter_close(&decoder->back);
+    buffer_free(&decoder->original);
+    buffer_free(&decoder->encoded);
+    free(decoder);
 }

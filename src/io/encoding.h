@@ -26,11 +26,11 @@ const char *without_own_mark(const char *name);
 const char *working_charset(void);
 
 typedef struct {
-    iconv_t iconv;
+    iconv_t iconv;      /* NULL unless it is open */
     Buffer unconverted; /* what waits for the rest of its character */
 } Converter;
 
-Converter *converter_open(const char *from, const char *to);
+Converter converter_open(const char *from, const char *to);
 void converter_close(Converter *);
 
 typedef enum { MORE_FOLLOWS, AT_END } Flush;
@@ -38,16 +38,23 @@ typedef enum { MORE_FOLLOWS, AT_END } Flush;
 /* Moves all that it can from `unconverted` to `out`. False at bytes that are not valid. */
 bool convert(Converter *, Buffer *out, Flush);
 
-/*
- * Some encodings spell one character in two ways, so decoding and encoding it may change its bytes.
- * Before a file is rewritten, its decoded text is therefore encoded again and compared with it.
- */
+/* Converts one file to the working character set. */
 typedef struct {
-    Converter *converter;     /* from the decoded text to the file's encoding */
-    Buffer original, encoded; /* what has not been matched yet */
-    uint64_t lines;           /* how many lines have been matched */
-} RoundTrip;
+    const char *path, *encoding;
+    Converter forward;
+    uint64_t lines;
 
-/* Whether the decoded text, as far as it goes, gives the bytes in `original` again. */
-bool converts_back(RoundTrip *, Span decoded, Flush);
-void round_trip_close(RoundTrip *);
+    /*
+     * Some encodings spell one character in two ways, so decoding and encoding it may change its
+     * bytes. Before a file is rewritten, its text is therefore encoded again and compared with it.
+     */
+    Converter back;           /* not open unless that is so */
+    Buffer original, encoded; /* what has not been matched yet */
+    uint64_t matched_lines;
+} Decoder;
+
+/* Appends to `text` what it can of `forward.unconverted`, whose last `fresh` bytes are new. */
+void decode(Decoder *, size_t fresh, Buffer *text, Flush);
+
+/* Frees a decoder that was allocated, or does nothing for NULL. */
+void decoder_free(Decoder *);

@@ -1,11 +1,14 @@
 #include "io/fd.h"
 
+#include "base/memory.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -89,16 +92,22 @@ size_t free_descriptors(size_t most)
     return count;
 }
 
+typedef char DescriptorPath[32];
+
+static const char *descriptor_path(DescriptorPath path, int fd)
+{
+    (void)sprintf(path, "/proc/self/fd/%d", fd);
+    return path;
+}
+
 /*
  * The dummy is a path descriptor, which can be neither read nor written. It refers to a socket, so
  * that /dev/stdout cannot be opened through it either.
  */
 static bool plug(int fd)
 {
-    char link[32];
-    (void)sprintf(link, "/proc/self/fd/%d", fd);
     bool taken = socket(AF_UNIX, SOCK_STREAM, 0) == fd;
-    int inert = taken ? open(link, O_PATH) : -1;
+    int inert = taken ? open(descriptor_path((DescriptorPath){0}, fd), O_PATH) : -1;
     if (inert < 0)
         inert = open("/", O_PATH);
     return inert == fd || (inert >= 0 && dup2(inert, fd) == fd && close(inert) == 0);
@@ -112,4 +121,39 @@ void guard_standard_descriptors(void)
     for (int fd = 0; fd <= STDERR_FILENO; fd++)
         if (standard[fd].revents & POLLNVAL && !plug(fd))
             die("cannot stand in for closed descriptor %d: %m", fd);
+}
+
+int open_nameless(const char *directory, mode_t mode)
+{
+    int fd = open(directory, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
+    if (fd < 0 || access(descriptor_path((DescriptorPath){0}, fd), F_OK) == 0)
+        return fd;
+    close(fd); /* without /proc it could never get a name */
+    return -1;
+}
+
+Temporary temporary_create(const char *directory)
+{
+    Temporary file = {open_nameless(directory, S_IRUSR | S_IWUSR)};
+    if (file.fd >= 0)
+        return file;
+    file.path = string_printf("%s/qxsort.XXXXXX", directory);
+    if ((file.fd = mkostemp(file.path, O_CLOEXEC)) >= 0)
+        return file;
+    free(file.path);
+    return (Temporary){-1};
+}
+
+bool temporary_link(const Temporary *file, const char *path)
+{
+    DescriptorPath link;
+    return !linkat(AT_FDCWD, descriptor_path(link, file->fd), AT_FDCWD, path, AT_SYMLINK_FOLLOW);
+}
+
+void temporary_unname(Temporary *file)
+{
+    if (file->path)
+        unlink(file->path);
+    free(file->path);
+    file->path = NULL;
 }

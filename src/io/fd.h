@@ -1,4 +1,7 @@
-/* Reads and writes that cope with interruptions, short counts and non-blocking descriptors. */
+/*
+ * File descriptors: reads and writes that cope with interruptions, short counts and non-blocking
+ * descriptors, and temporary files.
+ */
 #pragma once
 
 #include "base/message.h"
@@ -37,3 +40,20 @@ size_t free_descriptors(size_t most);
  * file that is opened later can get its number.
  */
 void guard_standard_descriptors(void);
+
+/* A private file that has no name, and so vanishes however the program ends. */
+typedef struct {
+    int fd;     /* -1, with errno set, if there is no file */
+    char *path; /* NULL while it has no name */
+} Temporary;
+
+/* Opens such a file if it could get a name later on, or else returns -1. */
+int open_nameless(const char *directory, mode_t);
+
+/* Where that fails, this names the file at once. */
+Temporary temporary_create(const char *directory);
+
+/* Gives a nameless file that name, unless it is taken. */
+bool temporary_link(const Temporary *, const char *path);
+
+void temporary_unname(Temporary *);

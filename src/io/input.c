@@ -129,7 +129,7 @@ static bool read_block(Input *input, Block *block, size_t size)
         input->streamed = true;
     }
     size_t whole = read_lines(input, size);
-    if (input->source.converter) /* its offsets count the bytes before decoding */
+    if (input->source.decoder) /* its offsets count the bytes before decoding */
         input->bytes += whole ? whole : pending->size;
 
     if (whole == 0) {
@@ -232,7 +232,7 @@ static void start_source(Input *input)
 /* Counts its bytes by the file's offsets, so that a block that went missing would show. */
 static void end_source(Input *input)
 {
-    if (!input->source.converter)
+    if (!input->source.decoder)
         input->bytes += (uint64_t)(input->source.offset - input->start);
     input->bytes -= input->held.size + input->joiner.left_out;
     if (!input->footer_lines && input->held.size) /* one closing rule is enough */

@@ -14,7 +14,7 @@
  */
 #pragma once
 
-#include "base/counter.h"
+#include "base/team.h"
 #include "io/ledger.h"
 #include "io/multiline.h"
 #include "io/source.h"
@@ -114,7 +114,7 @@ void input_open_next(Input *);
 /* If a block's text that is done with was a long line, exchanges its buffer for a smaller one. */
 void input_recycle(Input *, Buffer *text);
 
-/* Appends the first lines to `text`, cut off at `size` bytes. They are still claimed later. */
+/* Appends the first lines to `text`, up to `size` bytes. They are still claimed later. */
 void input_preview(Input *, Buffer *text, size_t size, size_t block_size);
 
 typedef struct {

@@ -1,10 +1,6 @@
 #include "io/ledger.h"
 
 #include "base/hash.h"
-#include "base/message.h"
-
-#include <stdarg.h>
-#include <stdio.h>
 
 void ledger_book(Ledger *ledger, Account account, Totals totals)
 {
@@ -27,12 +23,12 @@ void ledger_check(const Ledger *ledger, uint64_t bytes_of_files)
                  dropped = totals_in(ledger, DROPPED);
     Totals out = written;
     totals_add(&out, dropped);
-    if (ledger->cut_short && out.lines <= read.lines && out.bytes <= read.bytes)
+    if (ledger->ended_early && out.lines <= read.lines && out.bytes <= read.bytes)
         return;
     if (out.lines != read.lines || out.bytes != read.bytes || out.bytes != bytes_of_files)
         die_of_failed_check("%lu lines of %lu bytes were read, but %lu of %lu written and %lu of "
                             "%lu dropped on purpose",
-                            read.lines, ledger->cut_short ? read.bytes : bytes_of_files,
+                            read.lines, ledger->ended_early ? read.bytes : bytes_of_files,
                             written.lines, written.bytes, dropped.lines, dropped.bytes);
     if (out.hash != read.hash)
         die_of_failed_check("its lines are not those of the input");
@@ -78,16 +74,4 @@ Totals totals_of_numbers(const Ledger *ledger, const Format *format, Numbers num
     }
     buffer_free(&text);
     return totals;
-}
-
-void die_of_failed_check(const char *format, ...)
-{
-    char finding[3 * sizeof(Quoted)];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(finding, sizeof finding, format, arguments);
-    va_end(arguments);
-    die("the result is wrong, and replaces no file: %s; check any --compress-program and the disk "
-        "of -T, or else report this as a fault of qxsort",
-        finding);
 }

@@ -12,6 +12,7 @@
  */
 #pragma once
 
+#include "base/message.h"
 #include "io/framing.h"
 
 #include <stdatomic.h>
@@ -31,7 +32,7 @@ typedef enum { READ, WRITTEN, DROPPED, OUT_OF_RANGE, ACCOUNTS } Account;
 typedef struct {
     const Framing *framing;
     bool hashes;
-    bool cut_short; /* the output wanted no more, so lines were left on their way */
+    bool ended_early; /* the output wanted no more, so lines were left on their way */
     struct {
         _Atomic uint64_t lines, bytes, hash;
     } accounts[ACCOUNTS];
@@ -42,7 +43,7 @@ Totals totals_in(const Ledger *, Account);
 
 /*
  * Fails unless the accounts balance, and the blocks that were booked as read add up to the bytes
- * that the files gave. Of a run that was cut short, no more may have come out than went in.
+ * that the files gave. Of a run that ended early, no more may have come out than went in.
  */
 void ledger_check(const Ledger *, uint64_t bytes_of_files);
 
@@ -78,4 +79,7 @@ INLINE Totals totals_times(Totals one, uint64_t count)
 }
 
 /* Ends the program, for a result that has failed one of its own checks. */
-_Noreturn void die_of_failed_check(const char *format, ...) PRINTF_LIKE(1);
+#define die_of_failed_check(...)                                                                   \
+    die("the result is wrong, and replaces no file: %s; check any --compress-program and the "     \
+        "disk of -T, or else report this as a fault of qxsort",                                    \
+        string_printf(__VA_ARGS__))

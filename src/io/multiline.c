@@ -1,7 +1,6 @@
 #include "io/multiline.h"
 
-#include "base/bytes.h"
-#include "io/source.h"
+#include "io/fd.h"
 
 static bool is_empty_line(Span line)
 {
@@ -97,7 +96,7 @@ bool join_last_record(Joiner *joiner, Buffer *text)
     return text->size > 0;
 }
 
-static Span empty_line_like(Span line)
+Span empty_line_like(Span line)
 {
     return span_of(without_carriage_return(line).size < line.size ? "\r\n" : "\n");
 }
@@ -107,46 +106,4 @@ void set_off_footer(const Joiner *joiner, Buffer *footer)
     if (joiner->lines && joiner->multiline->rule.kind == PARAGRAPHS && !joiner->in_record &&
         footer->size)
         buffer_prepend(footer, empty_line_like(first_line(joiner->framing, buffer_span(footer))));
-}
-
-typedef struct {
-    const Multiline *multiline;
-    Sink next;
-    Buffer out;
-    Span gap; /* what goes before the next record */
-} Unjoiner;
-
-static bool write_records(void *context, Span text)
-{
-    enum { FLUSH_SIZE = SHRINKABLE(128 * KIB, 256) };
-    Unjoiner *unjoiner = context;
-    Buffer *out = &unjoiner->out;
-    bool wanted = true;
-    while (text.size && wanted) {
-        for (out->size = 0; text.size && out->size < FLUSH_SIZE;) {
-            Span record = take_line(unjoiner->multiline->framing, &text);
-            buffer_append(out, unjoiner->gap);
-            buffer_append(out, with_delimiter(record));
-            out->at[out->size - 1] = '\n';
-            if (unjoiner->multiline->rule.kind == PARAGRAPHS)
-                unjoiner->gap = empty_line_like(record);
-        }
-        wanted = sink_write(unjoiner->next, buffer_span(out));
-    }
-    return wanted;
-}
-
-static void close_unjoiner(void *context)
-{
-    Unjoiner *unjoiner = context;
-    sink_close(unjoiner->next);
-    buffer_free(&unjoiner->out);
-    free(unjoiner);
-}
-
-Sink unjoin_sink(const Multiline *multiline, Sink next)
-{
-    Unjoiner *unjoiner = allocate(1, sizeof *unjoiner);
-    *unjoiner = (Unjoiner){.multiline = multiline, .next = next, .gap = span_of("")};
-    return (Sink){.context = unjoiner, .write = write_records, .close = close_unjoiner};
 }

@@ -1,6 +1,6 @@
 /*
  * --records: several lines as one record. On the way in, the newline that ends a record becomes a
- * NUL, and on the way out it becomes a newline again. All stages between therefore work as under
+ * NUL, and sinks/unjoin.c makes it a newline again. All stages between therefore work as under
  * -z, and none of them has to apply the rule a second time.
  *
  *     in the file, as paragraphs     b \n 2 \n \n \n a \n
@@ -47,8 +47,8 @@ void join_lines(Joiner *, Buffer *text);
 /* At the end of the file. Puts its last record into `text`, or returns false if none is left. */
 bool join_last_record(Joiner *, Buffer *text);
 
-/* After that. A footer keeps the empty line that parts it from the last paragraph. */
+/* To be called last. A footer keeps the empty line between it and the last paragraph. */
 void set_off_footer(const Joiner *, Buffer *footer);
 
-/* Turns records back into lines. */
-Sink unjoin_sink(const Multiline *, Sink next);
+/* An empty line that ends as this line does, with or without a CR. */
+Span empty_line_like(Span line);

@@ -48,7 +48,7 @@ static void put_as_is(Output *output, Span bytes)
 static bool pump(Output *output, Span *bytes)
 {
     char compressed[64 * KIB];
-    ssize_t got = child_pump(output->compressor, bytes, compressed, sizeof compressed);
+    ssize_t got = child_pump(&output->compressor, bytes, compressed, sizeof compressed);
     if (got > 0)
         put_as_is(output, (Span){compressed, (size_t)got});
     return got >= 0;
@@ -56,20 +56,19 @@ static bool pump(Output *output, Span *bytes)
 
 static void put(Output *output, Span bytes)
 {
-    if (!output->compressor)
+    if (!output->compressor.pid)
         put_as_is(output, bytes);
-    while (output->compressor && bytes.size)
+    while (output->compressor.pid && bytes.size)
         if (!pump(output, &bytes))
-            child_abandon(output->compressor, "stopped before the end");
+            child_abandon(&output->compressor, "stopped before the end");
 }
 
 static void end_compression(Output *output)
 {
-    child_end_input(output->compressor);
+    child_end_input(&output->compressor);
     while (pump(output, &(Span){0}))
         continue;
-    compressor_finish(output->compressor, QUOTE(output->path), output->warnings);
-    compressor_free(output->compressor);
+    compressor_finish(&output->compressor, QUOTE(output->path), output->warnings);
 }
 
 static void begin(Output *output)
@@ -78,8 +77,8 @@ static void begin(Output *output)
         return;
     output->begun = true;
     if (output->compression)
-        output->compressor = compressor_start(output->compression, output->compressor_threads,
-                                              QUOTE(output->path), output->warnings);
+        compressor_start(&output->compressor, output->compression, output->compressor_threads,
+                         QUOTE(output->path), output->warnings);
     if (output->path)
         destination_begin(&output->destination);
     if (output->encoding.name)
@@ -90,8 +89,8 @@ static void begin(Output *output)
 static void put_converted(Output *output, Span text, Flush flush)
 {
     output->converted.size = 0;
-    buffer_append(&output->converter->unconverted, text);
-    if (!convert(output->converter, &output->converted, flush))
+    buffer_append(&output->converter.unconverted, text);
+    if (!convert(&output->converter, &output->converted, flush))
         die("the result does not fit %s, the encoding of %s; %s", output->encoding.name,
             output->path ? QUOTE(output->path) : "standard output",
             output_holds_input(output) ? "write it to another file" : "use a UTF-8 locale");
@@ -112,18 +111,17 @@ void output_suit_compression(Output *output, const Source *source)
     const Compression *input = source->compression;
     if (!input || !output->path)
         return;
-    output->compressor_threads = max_size(output->compressor_threads, source->decompressor.threads);
-    const Compression *named = compression_by_name(output->path);
+    output->compressor_threads = max_size(output->compressor_threads, source->threads);
     if (output_goes_onto(output, &source->file))
         output->compression = input;
-    else if (!output->compression) /* the files of bgzip mostly end in .gz too */
-        output->compression = named && named == input->general ? input : named;
+    else if (!output->compression)
+        output->compression = compression_like(input, output->path);
 }
 
 void output_write(Output *output, Span text)
 {
     begin(output);
-    if (output->converter)
+    if (output->converter.iconv)
         put_converted(output, text, MORE_FOLLOWS);
     else
         put(output, text);
@@ -132,11 +130,11 @@ void output_write(Output *output, Span text)
 void output_close(Output *output)
 {
     begin(output);
-    if (output->converter)
+    if (output->converter.iconv)
         put_converted(output, span_of(""), AT_END);
-    if (output->compressor)
+    if (output->compressor.pid)
         end_compression(output);
-    converter_close(output->converter);
+    converter_close(&output->converter);
     buffer_free(&output->converted);
 
     if (output->path)

@@ -20,10 +20,10 @@ typedef struct {
     struct stat before; /* of the file that the result goes to */
     Encoding encoding;
     const Compression *compression;
-    Child *compressor;
+    Child compressor;
     size_t compressor_threads; /* 0 unless an input was large enough for a fast program */
     bool begun;
-    Converter *converter;
+    Converter converter;
     Buffer converted;
     uint64_t written;
     Warnings *warnings;

@@ -15,8 +15,8 @@
  * Writes are serial, so a producer with several threads may split one in two. sink_prepare does
  * what needs no knowledge of earlier lines, on any thread and at any time. sink_write_prepared
  * does the rest in its turn, and the text must stay valid until then. Prepared lines may also be
- * left unwritten. They are always in order among themselves, whereas a plain write has any disorder
- * that an input of -m has.
+ * left unwritten. They are always in order. Those of a plain write may not be, if they
+ * come from an unsorted input of -m.
  */
 #pragma once
 
@@ -29,7 +29,7 @@ typedef struct {
     void (*free_state)(void *state);
 } Prepared;
 
-/* One line of the result of --tally. With a count in front, its end could not always be found. */
+/* One line of the result of --tally. A count before a quote would keep it from parsing as CSV. */
 typedef struct {
     Span text; /* the count, the line and the delimiter */
     Span line; /* the line alone */

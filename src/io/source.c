@@ -1,9 +1,6 @@
 #include "io/source.h"
 
-#include "base/bytes.h"
 #include "base/machine.h"
-#include "base/message.h"
-#include "io/fd.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -45,13 +42,13 @@ static void make_room_for_long_line(Source *source, Buffer *buffer, size_t size)
 void source_check_rest(Source *source)
 {
     char ignored[64 * KIB + SLACK];
-    while (source->compression && decompressor_read(&source->decompressor, ignored, 64 * KIB))
+    while (source->compression && decompressor_read(source->decompressor, ignored, 64 * KIB))
         continue;
 }
 
 static size_t read_into(Source *source, Buffer *buffer, size_t size)
 {
-    if (source->cut_off)
+    if (source->bounded)
         size = min_size(size, (size_t)(source->size - source->offset));
     if (buffer->size + size > max_size(min_size(buffer->capacity, source->line_limit), 2 * MIB))
         make_room_for_long_line(source, buffer, size);
@@ -67,7 +64,7 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
         die_of_reading(source->path);
     source->moved = false;
     char *to = buffer->at + buffer->size;
-    ssize_t got = source->compression ? (ssize_t)decompressor_read(&source->decompressor, to, size)
+    ssize_t got = source->compression ? (ssize_t)decompressor_read(source->decompressor, to, size)
                                       : read_some(source->fd, to, size);
     if (got < 0)
         die_of_reading(source->path);
@@ -77,44 +74,28 @@ static size_t read_into(Source *source, Buffer *buffer, size_t size)
     return (size_t)got;
 }
 
-/* Decodes what is waiting, of which the last `fresh` bytes have just been read. */
-static void decode(Source *source, size_t fresh)
+static void decode_pending(Source *source, size_t fresh)
 {
-    Span waiting = buffer_span(&source->converter->unconverted);
-    if (source->round_trip.converter)
-        buffer_append(&source->round_trip.original, span_after(waiting, waiting.size - fresh));
-
-    size_t before = source->pending.size;
-    Flush flush = source->ended ? AT_END : MORE_FOLLOWS;
-    bool valid = convert(source->converter, &source->pending, flush);
-    Span decoded = span_after(buffer_span(&source->pending), before);
-    source->decoded_lines += count_byte(decoded, '\n');
-
-    if (!valid && !is_utf8(working_charset()))
-        die("%s, line %lu: not valid %s, or beyond the locale's %s; name the right --encoding, or "
-            "use a UTF-8 locale",
-            SOURCE_NAME(source->path), source->decoded_lines + 1, source->encoding.name,
-            working_charset());
-    if (!valid)
-        die("%s, line %lu: not valid %s; name the right --encoding, or --encoding=raw",
-            SOURCE_NAME(source->path), source->decoded_lines + 1, source->encoding.name);
-    if (source->round_trip.converter && !converts_back(&source->round_trip, decoded, flush))
-        die("%s, line %lu: %s would not give these bytes back, so nothing is changed; write to "
-            "another file, or use --encoding=raw",
-            SOURCE_NAME(source->path), source->round_trip.lines + 1, source->encoding.name);
+    decode(source->decoder, fresh, &source->pending, source->ended ? AT_END : MORE_FOLLOWS);
 }
 
 Span source_peek(Source *source, size_t size)
 {
     while (source->pending.size < size && !source->ended) {
-        size_t missing = size - source->pending.size;
-        if (source->converter) {
-            Buffer *waiting = &source->converter->unconverted;
-            decode(source, read_into(source, waiting, clamp_size(missing, KIB, 256 * KIB)));
-        } else {
+        const size_t missing = size - source->pending.size;
+        if (source->decoder)
+            decode_pending(source, read_into(source, &source->decoder->forward.unconverted,
+                                             clamp_size(missing, KIB, 256 * KIB)));
+        else
             read_into(source, &source->pending, missing);
-        }
     }
+    return buffer_span(&source->pending);
+}
+
+Span source_peek_all(Source *source)
+{
+    while (!source->ended)
+        source_peek(source, 2 * source->pending.size + KIB);
     return buffer_span(&source->pending);
 }
 
@@ -169,16 +150,18 @@ void source_decompress(Source *source, size_t threads, Complaints complaints)
 {
     if (!(source->compression = compression_by_content(source_peek(source, KIB))))
         return;
-    source->decompressor = (Decompressor){
-        .compression = source->compression,
-        .path = source->path,
-        .fd = source->fd,
-        .start = source->size ? source->offset - (off_t)source->pending.size : -1,
-        .threads = too_small_for_fast_program(source) ? 0 : threads,
-        .complaints = complaints,
-    };
-    if (!decompressor_open(&source->decompressor, &source->pending))
+    source->threads = too_small_for_fast_program(source) ? 0 : threads;
+    const CompressedFile file = {.compression = source->compression,
+                                 .path = source->path,
+                                 .fd = source->fd,
+                                 .start = source->offset - (off_t)source->pending.size,
+                                 .end = source->size,
+                                 .threads = source->threads,
+                                 .complaints = complaints};
+    source->decompressor = decompressor_open(file, buffer_span(&source->pending));
+    if (!decompressor_needs_file(source->decompressor))
         close_file(source);
+    source->pending.size = 0;
     source->size = 0;
     source->ended = false;
 }
@@ -198,12 +181,13 @@ void source_decode(Source *source, Decoding decoding)
     if (!encoding.name)
         return;
 
-    source->converter = converter_open(encoding.name, charset);
+    Decoder *decoder = source->decoder = allocate(1, sizeof *decoder);
+    *decoder = (Decoder){source->path, encoding.name, converter_open(encoding.name, charset)};
     if (decoding.reversible && (encoding.mark.size == 0 || !is_utf8(charset)))
-        source->round_trip.converter = converter_open(charset, encoding.name);
-    buffer_swap(&source->pending, &source->converter->unconverted);
+        decoder->back = converter_open(charset, encoding.name);
+    buffer_swap(&source->pending, &decoder->forward.unconverted);
     source->size = 0;
-    decode(source, source->converter->unconverted.size);
+    decode_pending(source, decoder->forward.unconverted.size);
 }
 
 void source_open(Source *source, const char *path)
@@ -224,7 +208,7 @@ void source_open(Source *source, const char *path)
 
 void source_seek(Source *source, off_t offset)
 {
-    assert(!source->compression && !source->converter);
+    assert(!source->compression && !source->decoder);
     source->offset = offset;
     source->moved = true;
     source->pending.size = 0;
@@ -234,15 +218,14 @@ void source_seek(Source *source, off_t offset)
 void source_end_at(Source *source, off_t offset)
 {
     source->size = offset;
-    source->cut_off = true;
+    source->bounded = true;
 }
 
 void source_close(Source *source)
 {
     close_file(source);
-    decompressor_close(&source->decompressor);
-    converter_close(source->converter);
-    round_trip_close(&source->round_trip);
+    decompressor_close(source->decompressor);
+    decoder_free(source->decoder);
     buffer_free(&source->pending);
     source->path = NULL;
 }

@@ -1,7 +1,7 @@
 /*
  * One input file, as a stream of decoded bytes:
  *
- *     file -> decompressor -> converter -> `pending`
+ *     file -> decompressor -> decoder -> `pending`
  *
  * Call source_open, then source_decompress and source_decode if those steps are wanted, and at last
  * source_close. In between, source_peek reads more. The caller takes bytes by removing them from
@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "io/decompressor.h"
+#include "io/compression.h"
 #include "io/encoding.h"
 #include "io/fd.h"
 
@@ -31,13 +31,12 @@ typedef struct {
     off_t offset;   /* of the next read */
     bool moved;     /* the descriptor still has to seek to that offset */
     off_t size;     /* 0 unless the bytes can be read at any offset */
-    bool cut_off;   /* nothing is read beyond `size`, though the file may go on */
+    bool bounded;   /* nothing is read beyond `size`, though the file may go on */
     const Compression *compression;
-    Decompressor decompressor;
+    Decompressor *decompressor;
+    size_t threads; /* that a fast decompressor was offered */
     Encoding encoding;
-    Converter *converter;
-    RoundTrip round_trip;
-    uint64_t decoded_lines;
+    Decoder *decoder;
     size_t line_limit; /* the longest line that memory allows; 0 until a long one comes */
 } Source;
 
@@ -54,7 +53,7 @@ bool is_compressed(Source *);
  */
 void source_decompress(Source *, size_t threads, Complaints);
 
-/* For a file that is about to be replaced: lets its decompressor, if any, check all the rest. */
+/* For a file that is about to be replaced: has its decompressor, if any, read to the end. */
 void source_check_rest(Source *);
 
 /* Reads the mark, if any, and has all that follows decoded. */
@@ -62,6 +61,7 @@ void source_decode(Source *, Decoding);
 
 /* Reads until `size` bytes are pending or the file has ended, and returns all that is pending. */
 Span source_peek(Source *, size_t size);
+Span source_peek_all(Source *);
 
 /* Forgets what is pending, and goes on at the given offset. The source's `size` must not be 0. */
 void source_seek(Source *, off_t offset);
@@ -86,3 +86,12 @@ SourceNeeds needs_of_opened(Source *);
 struct stat source_check(const char *path);
 
 _Noreturn void die_of_long_line(const char *path, size_t size);
+
+/* The bytes that the user has named as line end and field separator. They are text, even NUL. */
+typedef struct {
+    char delimiter;
+    int separator; /* a byte, or any other value if there is none */
+} Separators;
+
+/* binary.c judges by samples of the decoded content, and takes nothing from the source. */
+bool is_plainly_binary(Source *, Separators);

@@ -3,7 +3,6 @@
 #include "base/cleanup.h"
 #include "base/message.h"
 #include "io/fd.h"
-#include "io/temporary.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -68,7 +67,7 @@ void spill_begin(Spill *spill)
     if (!spill->compress_program || spill->compressor_failed)
         return;
     spill->compressor = compressor_of(spill);
-    spill->writing.compressed = child_start(&spill->compressor, NULL);
+    spill->writing.compressed = child_start(&spill->compressor, NULL, PUMPED);
     spill->compressor_failed = !spill->writing.compressed;
     if (spill->compressor_failed && !spill->quiet)
         say("warning: cannot run %s: %m; temporary files are not compressed; " REMEDY,
@@ -116,7 +115,7 @@ Extent spill_end(Spill *spill)
         child_end_input(&spill->compressor);
         while (compress_some(spill, &(Span){0}))
             continue;
-        child_finish(&spill->compressor);
+        child_check(&spill->compressor, child_wait(&spill->compressor));
     }
     spill->writing.end = spill->writing.file->size;
     return spill->writing;
@@ -129,7 +128,7 @@ void spill_open(const Spill *spill, SpillReader *reader, Extent extent)
                             .left = extent.size,
                             .bytes_read = spill->bytes_read,
                             .compressor = compressor_of(spill)};
-    if (extent.compressed && !child_start(&reader->compressor, "-d"))
+    if (extent.compressed && !child_start(&reader->compressor, "-d", PUMPED))
         die("cannot run %s -d: %m; " REMEDY, QUOTE(spill->compress_program));
 }
 
@@ -180,7 +179,7 @@ void spill_close(SpillReader *reader)
         continue;
     if (got > 0)
         child_abandon(&reader->compressor, LOSS);
-    child_finish(&reader->compressor);
+    child_check(&reader->compressor, child_wait(&reader->compressor));
     buffer_free(&reader->compressed);
 }
 

@@ -6,8 +6,6 @@
  */
 #include "sinks/sinks.h"
 
-#include "base/message.h"
-
 typedef struct {
     AuditRules rules;
     Sink next;
@@ -61,8 +59,8 @@ static void accept_lines(Audit *audit, Span text, Checked checked)
 
 static bool wants_more(const Audit *audit)
 {
-    audit->rules.ledger->cut_short = audit->next_is_full && !audit->rules.takes_all;
-    return !audit->rules.ledger->cut_short;
+    audit->rules.ledger->ended_early = audit->next_is_full && !audit->rules.takes_all;
+    return !audit->rules.ledger->ended_early;
 }
 
 static bool write_lines(void *context, Span text)

@@ -13,8 +13,7 @@
  * --tally=most, all entries go into one queue. And if the sort has worked out the ranks in advance
  * (sort/select.h), nothing is held at all.
  */
-#include "sinks/outbox.h"
-#include "sinks/sinks.h"
+#include "sinks/stage.h"
 
 /* The first entries of a queue may be on disk. There and in memory, each follows its size. */
 typedef struct {
@@ -24,10 +23,10 @@ typedef struct {
 } Queue;
 
 typedef struct {
+    Stage stage;
     RankingRules rules;
-    Groups groups;
-    Outbox out;
 
+    Buffer first;  /* a copy of the group's first line */
     Queue *queues; /* by falling count */
     size_t queue_count;
     uint64_t entries;
@@ -43,10 +42,10 @@ static void offer(Ranking *ranking, Span entry)
 {
     const Ranks *ranks = ranking->rules.ranks;
     if (++ranking->rank <= ranking->rules.top && ranks->count == 0)
-        outbox_put(&ranking->out, entry);
+        stage_put(&ranking->stage, entry);
     for (; ranking->picked < ranks->count && ranks->at[ranking->picked] == ranking->rank;
          ranking->picked++)
-        outbox_put(&ranking->out, entry);
+        stage_put(&ranking->stage, entry);
 }
 
 /* Returns false if a size reaches beyond the end. */
@@ -65,6 +64,7 @@ static bool offer_stored(Ranking *ranking, Span stored)
 static void offer_queue(Ranking *ranking, const Queue *queue)
 {
     const Extent *extents = (const void *)queue->spilled.at;
+    ranking->rules.spill.bytes_read = &ranking->bytes_read;
     for (size_t i = 0; i < queue->spilled.size / sizeof *extents; i++) {
         Buffer stored = {0};
         SpillReader reader;
@@ -148,8 +148,10 @@ static void hold(void *context, Tallied entry)
     Ranking *ranking = context;
     const RankingRules *rules = &ranking->rules;
     const uint64_t count = rules->most_first ? entry.count : 0;
-    if (begins_group(&ranking->groups, entry.line))
+    if (begins_group(&rules->per, kept_line(&ranking->first), entry.line)) {
         end_group(ranking);
+        buffer_assign(&ranking->first, with_delimiter(entry.line));
+    }
     if (ranking->entries >= rules->top && (rules->top == 0 || count <= last_queue(ranking)->count))
         return;
 
@@ -166,34 +168,28 @@ static void hold(void *context, Tallied entry)
         spill_long_queues(ranking);
 }
 
-static bool write_lines(void *context, Span text)
+static void take_entry(Stage *stage, Span line)
 {
-    Ranking *ranking = context;
-    for (Span lines[STRIDE_ROOM]; text.size;)
-        for (size_t i = 0, n = take_lines(ranking->rules.framing, &text, lines); i < n; i++)
-            if (ranking->rules.ranks->in_advance)
-                offer(ranking, with_delimiter(lines[i]));
-            else
-                hold(ranking, (Tallied){.text = with_delimiter(lines[i]), .line = lines[i]});
-    return outbox_flush(&ranking->out);
+    Ranking *ranking = (Ranking *)stage;
+    if (ranking->rules.ranks->in_advance)
+        offer(ranking, with_delimiter(line));
+    else
+        hold(ranking, (Tallied){.text = with_delimiter(line), .line = line});
 }
 
-static void close_ranking(void *context)
+static void end_ranking(Stage *stage)
 {
-    Ranking *ranking = context;
+    Ranking *ranking = (Ranking *)stage;
     end_group(ranking);
-    outbox_close(&ranking->out);
     spill_free(&ranking->rules.spill);
-    buffer_free(&ranking->groups.first);
+    buffer_free(&ranking->first);
     free(ranking->queues);
-    free(ranking);
 }
 
 Sink ranking_sink(RankingRules rules, Sink next)
 {
-    Ranking *ranking = allocate(1, sizeof *ranking);
-    *ranking = (Ranking){.rules = rules, .groups = {rules.per}, .out = outbox_for(next)};
-    ranking->rules.spill.bytes_read = &ranking->bytes_read;
-    return (Sink){
-        .context = ranking, .write = write_lines, .write_tallied = hold, .close = close_ranking};
+    const Ranking ranking = {{rules.framing, next, take_entry, end_ranking}, rules};
+    Sink sink = stage_sink(&ranking.stage, sizeof ranking);
+    sink.write_tallied = hold;
+    return sink;
 }

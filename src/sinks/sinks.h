@@ -2,7 +2,7 @@
  * What happens to sorted lines on their way out. Each step is a sink that feeds the next, and a job
  * chains those that its options ask for, in this order:
  *
- *     audit -> range -> tie break -> top -> tally -> ranking -> underline -> the output
+ *     audit -> range -> tie break -> top -> tally -> ranking -> underline or unjoin -> the output
  *
  * Each function here returns a new sink that owns `next`: closing the first closes them all. What
  * the other arguments point to must last until then. io/sink.h gives the order of the calls, and
@@ -12,6 +12,7 @@
 
 #include "base/line_table.h"
 #include "io/ledger.h"
+#include "io/multiline.h"
 #include "io/sink.h"
 #include "io/spill.h"
 #include "order/key.h"
@@ -44,20 +45,10 @@ INLINE bool in_same_class(Equivalence equivalence, Span a, Span b)
     return equivalence.kind == IDENTICAL_LINES && same_text(a, b);
 }
 
-/* Follows the groups of --per through the sorted lines. Without --per, all are one group. */
-typedef struct {
-    Ordering per; /* the keys on which the lines of a group tie */
-    Buffer first; /* a copy of the present group's first line */
-} Groups;
-
-/* Whether the next line begins a group of --per. */
-INLINE bool begins_group(Groups *groups, Span line)
+/* Whether a line begins a group of --per. The earlier line's `at` is NULL if there is none. */
+INLINE bool begins_group(const Ordering *per, Span earlier, Span line)
 {
-    Span first = kept_line(&groups->first);
-    if (!groups->per.count || (first.at && ordering_compare(&groups->per, 0, first, line) == 0))
-        return false;
-    buffer_assign(&groups->first, with_delimiter(line));
-    return true;
+    return per->count && (!earlier.at || ordering_compare(per, 0, earlier, line) != 0);
 }
 
 /* top.c passes on the first `count` classes of each group. */
@@ -85,3 +76,6 @@ Sink ranking_sink(RankingRules, Sink next);
 
 /* underline.c follows each line with an underlining for each key, as GNU sort draws them. */
 Sink underline_sink(const Framing *, const Ordering *, Sink next);
+
+/* unjoin.c turns the records of --records back into lines. */
+Sink unjoin_sink(const Multiline *, Sink next);

@@ -1,6 +1,5 @@
 /* --debug: which parts of each line decide its place. */
-#include "sinks/outbox.h"
-#include "sinks/sinks.h"
+#include "sinks/stage.h"
 
 #include <ctype.h>
 #include <libintl.h>
@@ -54,13 +53,18 @@ static Span deciding_part(const Key *key, Span line)
 
 static void append_repeated(Buffer *out, char c, size_t count)
 {
-    memset(buffer_reserve(out, count), c, count);
-    out->size += count;
+    memset(buffer_extend(out, count, 1), c, count);
 }
 
-static void underline_keys(const Ordering *ordering, Span line, Outbox *outbox)
+typedef struct {
+    Stage stage;
+    const Ordering *ordering;
+} Underliner;
+
+static void underline_keys(Stage *stage, Span line)
 {
-    Buffer *out = &outbox->text;
+    const Ordering *ordering = ((Underliner *)stage)->ordering;
+    Buffer *out = &stage->out;
     for (size_t i = 0; i < line.size; i++)
         append_repeated(out, (char)(line.at[i] == '\t' ? '>' : line.at[i]), 1);
     append_repeated(out, '\n', 1);
@@ -71,35 +75,12 @@ static void underline_keys(const Ordering *ordering, Span line, Outbox *outbox)
         append_repeated(out, ' ', width_of(span_between(line.at, part.at)));
         append_repeated(out, '_', width);
         /* This is output and not a message, so it is translated as GNU sort's is. */
-        outbox_put(outbox, span_of(width ? "\n" : dgettext("coreutils", "^ no match for key\n")));
+        stage_put(stage, span_of(width ? "\n" : dgettext("coreutils", "^ no match for key\n")));
     }
-}
-
-typedef struct {
-    const Framing *framing;
-    const Ordering *ordering;
-    Outbox out;
-} Underliner;
-
-static bool write_lines(void *context, Span text)
-{
-    Underliner *underliner = context;
-    while (text.size && underliner->out.wanted)
-        underline_keys(underliner->ordering, take_line(underliner->framing, &text),
-                       &underliner->out);
-    return outbox_flush(&underliner->out);
-}
-
-static void close_underliner(void *context)
-{
-    Underliner *underliner = context;
-    outbox_close(&underliner->out);
-    free(underliner);
 }
 
 Sink underline_sink(const Framing *framing, const Ordering *ordering, Sink next)
 {
-    Underliner *underliner = allocate(1, sizeof *underliner);
-    *underliner = (Underliner){.framing = framing, .ordering = ordering, .out = outbox_for(next)};
-    return (Sink){.context = underliner, .write = write_lines, .close = close_underliner};
+    const Underliner underliner = {{framing, next, underline_keys}, ordering};
+    return stage_sink(&underliner.stage, sizeof underliner);
 }

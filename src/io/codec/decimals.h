@@ -76,7 +76,7 @@ INLINE Bytes scan_fields(Packing packing, Bytes text, Bytes *marks)
     return (values & decimals) | (moved_up(values) & ~decimals);
 }
 
-/* As one loop, whose steps are too long for the CPU to overlap, this takes half as long again. */
+/* The CPU overlaps the steps of short loops better. One long loop would take 50% more time. */
 static void pack_decimals(Packing packing, ShortField fields[STRIDE_ROOM], size_t count,
                           uint64_t packed[STRIDE_ROOM])
 {

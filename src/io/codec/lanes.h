@@ -9,7 +9,6 @@
  *   index_bits(bits, base, out)      writes base plus the place of each set bit; returns how many
  *   in_every_lane(bytes)             a vector with the same 16 bytes in each lane
  *   load_lanes(text, offsets)        lanes from text + offsets[0], text + offsets[2] and so on
- *   store_lanes(out, size, a, b)     stores the lanes of a and b in turn, `size` bytes apart
  *   load_shorts_as_words(at)         widens 16-bit numbers, with their sign
  *   load_quads_as_words(at)          widens unsigned 32-bit numbers
  *
@@ -49,12 +48,6 @@ typedef uint64_t Words __attribute__((vector_size(VECTOR_SIZE)));
 #define bytes_equal matches64
 #define in_every_lane(bytes) ((Bytes)(bytes))
 #define load_lanes(text, offsets) ((Bytes)load16((text) + *(offsets)))
-
-INLINE void store_lanes(char *out, size_t size, Bytes even, Bytes odd)
-{
-    memcpy(out, &even, sizeof even);
-    memcpy(out + size, &odd, sizeof odd);
-}
 #endif
 
 #if VECTOR_SIZE < 64

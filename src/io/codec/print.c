@@ -134,38 +134,21 @@ INLINE char *print_each(char *out, Format format, Numbers numbers, size_t column
     return out;
 }
 
-void numbers_print(const Format *format, Numbers numbers, Buffer *text)
+/* Prints up to STRIDE numbers, and returns the size of their lines. */
+static size_t print_stride(char *out, const Format *format, Numbers numbers)
 {
-    assert(format->count >= 1 && format->count <= COLUMNS_LIMIT);
-    for (size_t start = 0; start < numbers.count; start += STRIDE) {
-        Numbers some = numbers_between(numbers, start, min_size(start + STRIDE, numbers.count));
-        char *out = buffer_reserve(text, some.count * LINE_LIMIT);
-        out = format->count == 1 ? print_each(out, *format, some, 1)
-                                 : print_each(out, *format, some, format->count);
-        text->size = (size_t)(out - text->at);
-    }
+    assert(format->count >= 1 && format->count <= COLUMNS_LIMIT && numbers.count <= STRIDE);
+    const char *end = format->count == 1 ? print_each(out, *format, numbers, 1)
+                                         : print_each(out, *format, numbers, format->count);
+    return (size_t)(end - out);
 }
 
-static size_t printed_size(const Format *format, uint64_t number)
+void numbers_print(const Format *format, Numbers numbers, Buffer *text)
 {
-    size_t size = format->crlf;
-    number ^= format->flip;
-    for (const Column *column = format->columns; column < format->columns + format->count;
-         column++) {
-        const Value value = value_in(column, number);
-        size_t digits = column->most_decimals + 1, decimals = column->most_decimals;
-        for (uint64_t power = column->scale; power <= value.magnitude / 10; power *= 10)
-            digits++;
-        if (format->spelling_bits)
-            decimals = number & low_bits(format->spelling_bits);
-        else
-            for (uint64_t rest = value.magnitude;
-                 decimals > column->least_decimals && rest % 10 == 0; rest /= 10)
-                decimals--;
-        size_t cell = value.negative + digits - column->most_decimals + decimals + (decimals > 0);
-        size += max_size(cell, column->width) + 1;
+    for (size_t start = 0; start < numbers.count; start += STRIDE) {
+        Numbers some = numbers_between(numbers, start, min_size(start + STRIDE, numbers.count));
+        text->size += print_stride(buffer_reserve(text, some.count * LINE_LIMIT), format, some);
     }
-    return size;
 }
 
 static bool is_one_fixed_column(const Format *format)
@@ -173,31 +156,30 @@ static bool is_one_fixed_column(const Format *format)
     return format->count == 1 && format->columns->least_decimals == format->columns->most_decimals;
 }
 
-/* Whether all numbers from `least` to `most` have lines of the same size. */
-static bool have_one_size(const Format *format, uint64_t least, uint64_t most)
+/* If the least and the greatest number have the same sign and size, the others need no printing. */
+static size_t stride_size(const Format *format, Numbers numbers)
 {
-    return is_one_fixed_column(format) &&
-           value_in(format->columns, least ^ format->flip).negative ==
-               value_in(format->columns, most ^ format->flip).negative &&
-           printed_size(format, least) == printed_size(format, most);
+    char text[STRIDE * LINE_LIMIT + SLACK];
+    uint64_t least = UINT64_MAX, most = 0;
+    for (size_t i = 0; i < numbers.count; i++) {
+        least = min_size(least, number_at(numbers, i));
+        most = max_size(most, number_at(numbers, i));
+    }
+    const size_t size = print_stride(text, format, (Numbers){(const char *)&least, 1, WIDE});
+    if (is_one_fixed_column(format) &&
+        value_in(format->columns, least ^ format->flip).negative ==
+            value_in(format->columns, most ^ format->flip).negative &&
+        print_stride(text, format, (Numbers){(const char *)&most, 1, WIDE}) == size)
+        return numbers.count * size;
+    return print_stride(text, format, numbers);
 }
 
 size_t numbers_printed_size(const Format *format, Numbers numbers)
 {
     size_t size = 0;
-    for (size_t start = 0; start < numbers.count; start += STRIDE) {
-        const size_t end = min_size(start + STRIDE, numbers.count);
-        uint64_t least = UINT64_MAX, most = 0;
-        for (size_t i = start; i < end; i++) {
-            least = min_size(least, number_at(numbers, i));
-            most = max_size(most, number_at(numbers, i));
-        }
-        if (have_one_size(format, least, most))
-            size += (end - start) * printed_size(format, least);
-        else
-            for (size_t i = start; i < end; i++)
-                size += printed_size(format, number_at(numbers, i));
-    }
+    for (size_t i = 0; i < numbers.count; i += STRIDE)
+        size +=
+            stride_size(format, numbers_between(numbers, i, min_size(i + STRIDE, numbers.count)));
     return size;
 }
 
@@ -259,14 +241,13 @@ static size_t print_by_stencil(const Codec *codec, const Format *format, Numbers
     if (numbers.count < WORTHWHILE || number_at(numbers, WORTHWHILE - 1) - first > like.reach)
         return 0;
 
-    size_t start = text->size, alike = WORTHWHILE;
-    numbers_print(format, numbers_between(numbers, 0, 1), text);
-    Span line = span_after(buffer_span(text), start);
-    text->size = start;
+    char room[LINE_LIMIT + SLACK];
+    const Span line = {room, print_stride(room, format, numbers_between(numbers, 0, 1))};
     if (line.size > LONGEST)
         return 0;
 
     /* A binary search finds the last number that is alike. */
+    size_t alike = WORTHWHILE;
     for (size_t step = (size_t)1 << bit_width(numbers.count); step; step /= 2)
         if (alike + step <= numbers.count &&
             number_at(numbers, alike + step - 1) - first <= like.reach)

@@ -338,8 +338,9 @@ static size_t print_alike(char *out, Numbers numbers, const Stencil *stencil)
 
     for (size_t i = 0; i < whole_steps; i += LINES_A_STEP) {
         Bytes digits = split_digits((load_stored(numbers.at + i * width, width) ^ flip) + offset);
-        store_lanes(out + i * size, size, shuffle(digits, even) | text,
-                    shuffle(digits, odd) | text);
+        const Bytes lanes[] = {shuffle(digits, even) | text, shuffle(digits, odd) | text};
+        FOR_UNROLLED (size_t line = 0; line < LINES_A_STEP; line++)
+            memcpy(out + (i + line) * size, (const char *)&lanes[line % 2] + line / 2 * 16, 16);
     }
     return whole_steps;
 }

@@ -21,14 +21,6 @@ INLINE Bytes load_lanes(const char *text, const int16_t *offsets)
     return (Bytes)V(inserti32x4)(v, (__m128i)load16(text + offsets[6]), 3);
 }
 
-INLINE void store_lanes(char *out, size_t size, Bytes even, Bytes odd)
-{
-#define STORE(line, v)                                                                             \
-    _mm_storeu_si128((void *)(out + size * (line)), V(extracti32x4_epi32)((Vector)(v), (line) / 2))
-    STORE(0, even), STORE(1, odd), STORE(2, even), STORE(3, odd);
-    STORE(4, even), STORE(5, odd), STORE(6, even), STORE(7, odd);
-}
-
 INLINE size_t index_bits(uint64_t bits, size_t base, int16_t *out)
 {
     const Vector places = V(set_epi64)(0x3f3e3d3c3b3a3938, 0x3736353433323130, 0x2f2e2d2c2b2a2928,
@@ -100,13 +92,6 @@ INLINE Bytes load_lanes(const char *text, const int16_t *offsets)
 {
     return (Bytes)V(loadu2_m128i)((const void *)(text + offsets[2]),
                                   (const void *)(text + offsets[0]));
-}
-
-INLINE void store_lanes(char *out, size_t size, Bytes even, Bytes odd)
-{
-#define STORE(line, v)                                                                             \
-    _mm_storeu_si128((void *)(out + size * (line)), V(extracti128_si256)((Vector)(v), (line) / 2))
-    STORE(0, even), STORE(1, odd), STORE(2, even), STORE(3, odd);
 }
 
 #else

@@ -62,11 +62,9 @@ ValueList *list_from_file(const Syntax *syntax, const char *path, Decoding decod
     if (!decoding.raw)
         source_decompress(&source, 0, (Complaints){.warnings = warnings});
     source_decode(&source, decoding);
-    while (!source.ended)
-        source_peek(&source, 2 * source.pending.size + KIB);
 
     ValueList *list = allocate(1, sizeof *list);
-    Span rest = buffer_span(&source.pending);
+    Span rest = source_peek_all(&source);
     const char delimiter = memchr(rest.at, '\0', rest.size) ? '\0' : '\n';
     SCRATCH(scratch);
     while (rest.size) {

@@ -1,0 +1,25 @@
+/* --records: turns each record back into its lines; see io/multiline.h. */
+#include "sinks/stage.h"
+
+typedef struct {
+    Stage stage;
+    bool paragraphs;
+    Span gap; /* what goes before the next record */
+} Unjoiner;
+
+static void take_record(Stage *stage, Span record)
+{
+    Unjoiner *unjoiner = (Unjoiner *)stage;
+    buffer_append(&stage->out, unjoiner->gap);
+    buffer_append(&stage->out, record);
+    stage_put(stage, span_of("\n"));
+    if (unjoiner->paragraphs)
+        unjoiner->gap = empty_line_like(record);
+}
+
+Sink unjoin_sink(const Multiline *multiline, Sink next)
+{
+    const Unjoiner unjoiner = {
+        {multiline->framing, next, take_record}, multiline->rule.kind == PARAGRAPHS, span_of("")};
+    return stage_sink(&unjoiner.stage, sizeof unjoiner);
+}
