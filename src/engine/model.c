@@ -122,28 +122,6 @@ double variance_factor(size_t k, double alpha)
     return (double)(toll / (mass - onward));
 }
 
-/*
- * The budget for sampling and partitioning, in multiples of n. The worst sample size, k = 1, spends
- * 4n on average, and all of the budget less than once in a million runs.
- */
-enum { BUDGET_FACTOR = 14 };
-
-uint64_t partition_budget(size_t n)
-{
-    enum { SMALL_INPUT_ALLOWANCE = 256 }; /* Small inputs scatter more. */
-    return BUDGET_FACTOR * n + SMALL_INPUT_ALLOWANCE;
-}
-
-/*
- * The last rounds of any sort have small samples, and are often lopsided by chance. This budget
- * lets them pass, and adds only O(sqrt n) to the worst case.
- */
-uint64_t lopsided_budget(size_t n)
-{
-    enum { SQRT_FACTOR = 8 };
-    return (uint64_t)(SQRT_FACTOR * __builtin_sqrt((double)n));
-}
-
 /* The linear term of X on its own. */
 static Prediction cost_of_x(const Variant *variant)
 {

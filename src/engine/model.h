@@ -19,11 +19,6 @@ double penalty(size_t k, double alpha);
 /* The variance of the count over n^2, for a fixed k. */
 double variance_factor(size_t k, double alpha);
 
-/* With a fixed k or a skew, the guard takes over before partitions and samples cost more. */
-uint64_t partition_budget(size_t n);
-/* Otherwise it takes over once the lopsided rounds have had more items than this in all. */
-uint64_t lopsided_budget(size_t n);
-
 /* These convert between b and the count n lg n + b n. */
 uint64_t comparisons_for(double b, uint64_t n);
 double linear_term(uint64_t comparisons, uint64_t n);

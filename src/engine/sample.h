@@ -37,6 +37,12 @@ INLINE bool takes_median_of_sqrt(const Variant *variant)
     return variant->k == K_SQRT && variant->skew == 0.5;
 }
 
+/*
+ * With other pivots, the guard takes over once sampling and partitioning have spent this many times
+ * n. The worst sample size, k = 1, spends 4n on average, and this less than once in a million runs.
+ */
+enum { BUDGET_FACTOR = 14 };
+
 INLINE size_t pivot_rank(double skew, size_t k)
 {
     return min_size((size_t)(skew * (double)k), k - 1);

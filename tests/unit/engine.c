@@ -100,7 +100,7 @@ static void merges_in_place(void)
             uint64_t before = fingerprint(items, n, 8);
             engine_sort64(&(Engine){DEFAULT_VARIANT}, items, run);
             engine_sort64(&(Engine){DEFAULT_VARIANT}, items + run, n - run);
-            merge_in_place(&(Sort){DEFAULT_VARIANT}, (Segment){items, n}, run);
+            merge_in_place(&(Sort){{DEFAULT_VARIANT}}, (Segment){items, n}, run);
             CHECK(is_sorted(items, n, 8) && fingerprint(items, n, 8) == before, "%zu of %zu", run,
                   n);
             free(items);
@@ -171,7 +171,7 @@ static void check_buffer(void (*X)(Sort *, Segment, Segment), size_t n, size_t b
         items[i] = items[i] >> 1 | (uint64_t)(i >= n) << 63;
     uint64_t own = fingerprint(items, n, 8), lent = fingerprint(buffer, buffer_size, 8);
 
-    Sort sort = {DEFAULT_VARIANT, X == external_heapsort ? NULL : never_the_buffer};
+    Sort sort = {{DEFAULT_VARIANT, .compare = X == external_heapsort ? NULL : never_the_buffer}};
     X(&sort, (Segment){items, n}, (Segment){buffer, buffer_size});
     CHECK(is_sorted(items, n, 8) && fingerprint(items, n, 8) == own &&
               fingerprint(buffer, buffer_size, 8) == lent,

@@ -156,7 +156,7 @@ __attribute__((noinline)) static void sort_by_chain(Sort *sort, Segment all)
     chain.items = all.at;
     chain.n = 0;
 
-    if (sort->variant.base == BASE_MERGEINSERTION)
+    if (sort->engine.variant.base == BASE_MERGEINSERTION)
         merge_insertion_and_pairs(&chain, all.n);
     while (chain.n < all.n)
         insert(&chain, (Index)chain.n, 0, chain.n);
@@ -174,7 +174,7 @@ __attribute__((noinline)) static void sort_by_chain(Sort *sort, Segment all)
 
 void sort_base_case(Sort *sort, Segment all)
 {
-    assert(all.n <= base_case_limit(sort->variant.base));
+    assert(all.n <= base_case_limit(sort->engine.variant.base));
     if (all.n > 1)
         sort_by_chain(sort, all);
 }

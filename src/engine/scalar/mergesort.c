@@ -18,8 +18,10 @@ static Item *merge_into(Sort *sort, Runs *runs, Item *out, const Item *limit)
         swap(sort, out++, right_first ? r.right : r.left);
         r.right += right_first;
         r.left += !right_first;
-        if (sort->prefetch && r.left_end - r.left > LOOKAHEAD && r.right_end - r.right > LOOKAHEAD)
-            sort->prefetch(sort->context, (right_first ? r.right : r.left)[LOOKAHEAD]);
+        if (sort->engine.prefetch && r.left_end - r.left > LOOKAHEAD &&
+            r.right_end - r.right > LOOKAHEAD)
+            sort->engine.prefetch(sort->engine.context,
+                                  (right_first ? r.right : r.left)[LOOKAHEAD]);
     }
     *runs = r;
     return out;
@@ -55,16 +57,16 @@ static void merge(Sort *sort, Item *start, Item *middle, Item *end, Segment buff
 
 void mergesort_top_down(Sort *sort, Segment all, Segment buffer)
 {
-    if (all.n <= base_case_limit(sort->variant.base)) {
+    if (all.n <= base_case_limit(sort->engine.variant.base)) {
         sort_base_case(sort, all);
         return;
     }
     assert(buffer.n > 0);
     size_t half = all.n / 2;
     /* Merges of short runs are over too soon to look ahead, so their items are fetched here. */
-    if (sort->prefetch && half < 2 * LOOKAHEAD && all.n >= 2 * LOOKAHEAD)
+    if (sort->engine.prefetch && half < 2 * LOOKAHEAD && all.n >= 2 * LOOKAHEAD)
         for (size_t i = 0; i < all.n; i++)
-            sort->prefetch(sort->context, all.at[i]);
+            sort->engine.prefetch(sort->engine.context, all.at[i]);
     mergesort_top_down(sort, (Segment){all.at, half}, buffer);
     mergesort_top_down(sort, (Segment){all.at + half, all.n - half}, buffer);
     merge(sort, all.at, all.at + half, all.at + all.n, buffer);
@@ -73,7 +75,7 @@ void mergesort_top_down(Sort *sort, Segment all, Segment buffer)
 void mergesort_bottom_up(Sort *sort, Segment all, Segment buffer)
 {
     assert(buffer.n > 0 || all.n == 0);
-    size_t run = base_case_limit(sort->variant.base);
+    size_t run = base_case_limit(sort->engine.variant.base);
     for (size_t i = 0; run > 1 && i < all.n; i += run)
         sort_base_case(sort, (Segment){all.at + i, min_size(run, all.n - i)});
     for (; run < all.n; run *= 2)

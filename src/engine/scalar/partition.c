@@ -15,9 +15,9 @@ Sides partition(Sort *sort, Segment all, Sides sample)
      * from `next` to `high` are yet to be compared, and those from `high` on are greater.
      */
     while (next < high) {
-        if (sort->prefetch && high - next > LOOKAHEAD) {
-            sort->prefetch(sort->context, next[LOOKAHEAD]);
-            sort->prefetch(sort->context, high[-LOOKAHEAD]);
+        if (sort->engine.prefetch && high - next > LOOKAHEAD) {
+            sort->engine.prefetch(sort->engine.context, next[LOOKAHEAD]);
+            sort->engine.prefetch(sort->engine.context, high[-LOOKAHEAD]);
         }
         int order = compare(sort, *next, pivot);
         if (order < 0)

@@ -26,8 +26,6 @@
 #include "engine/kernel.h"
 #include "engine/scalar/scalar.h"
 
-#include "engine/model.h"
-
 static void (*const methods[])(Sort *, Segment, Segment buffer) = {
     [METHOD_MERGE] = mergesort_top_down,
     [METHOD_MERGE_BU] = mergesort_bottom_up,
@@ -45,7 +43,7 @@ static void book(Sort *sort, uint64_t *count)
 /* Steps 1 and 2 of a round. */
 static Parts split(Sort *sort, Part part, Counts *counts)
 {
-    const Variant *variant = &sort->variant;
+    const Variant *variant = &sort->engine.variant;
     bool keep = keeps_sorted_sample(variant);
     size_t k = sample_size(variant->k, part.all.n);
     Sides sample = keep ? split_sorted_sample(sort, part)
@@ -61,12 +59,13 @@ static Parts split(Sort *sort, Part part, Counts *counts)
 static Part sort_one_side(Sort *sort, Parts sides, Counts *counts)
 {
     size_t low = unsampled(sides.low).n, high = unsampled(sides.high).n;
-    bool larger = x_takes_larger(sort->variant.alpha, min_size(low, high), max_size(low, high));
+    bool larger =
+        x_takes_larger(sort->engine.variant.alpha, min_size(low, high), max_size(low, high));
     bool takes_high = larger == (low < high);
     Part mine = takes_high ? sides.high : sides.low, other = takes_high ? sides.low : sides.high;
 
     Segment items = unsampled(mine);
-    methods[sort->variant.method](sort, items, buffer_for(sort, items, unsampled(other)));
+    methods[sort->engine.variant.method](sort, items, buffer_for(sort, items, unsampled(other)));
     merge_in_place(sort, mine.all, mine.sampled);
     book(sort, &counts->x);
     return other;
@@ -79,17 +78,26 @@ static bool is_lopsided(Parts sides, size_t n)
 }
 
 /*
- * Runs rounds until a base case is left or the budget is used up, and returns what is left.
+ * The median of a square-root sample is so reliable that only lopsided rounds are charged, with
+ * their items. A single large one ends the budget. But the last rounds of any sort have small
+ * samples, and are often lopsided by chance. They pass, and add only O(sqrt n) to the worst case.
  *
- * The median of a square-root sample is so reliable that only lopsided rounds are charged, to a
- * budget so small that a single large one ends it. With other pivots lopsided rounds are normal.
- * There all sampling and partitioning is charged, and a round must fit into what remains.
+ * With other pivots lopsided rounds are normal. There all comparisons of sampling and partitioning
+ * are charged, and a round must fit into what remains. Small inputs scatter more.
  */
+static uint64_t budget_for(const Variant *variant, size_t n)
+{
+    enum { SQRT_FACTOR = 8, SMALL_INPUT_ALLOWANCE = 256 };
+    return takes_median_of_sqrt(variant) ? (uint64_t)(SQRT_FACTOR * __builtin_sqrt((double)n))
+                                         : BUDGET_FACTOR * n + SMALL_INPUT_ALLOWANCE;
+}
+
+/* Runs rounds until a base case is left or the budget is used up, and returns what is left. */
 static Part run_rounds(Sort *sort, Part rest, Counts *counts)
 {
-    const Variant *variant = &sort->variant;
+    const Variant *variant = &sort->engine.variant;
     const bool reliable = takes_median_of_sqrt(variant);
-    const uint64_t budget = reliable ? lopsided_budget(rest.all.n) : partition_budget(rest.all.n);
+    const uint64_t budget = budget_for(variant, rest.all.n);
     const uint64_t before = counts->sampling + counts->partitioning;
 
     for (uint64_t charge = 0; unsampled(rest).n > base_case_limit(variant->base);) {
@@ -106,50 +114,36 @@ static Part run_rounds(Sort *sort, Part rest, Counts *counts)
     return rest;
 }
 
-static void quickxsort(Sort *sort, Segment all, Counts *counts)
-{
-    Part rest = run_rounds(sort, (Part){all}, counts);
-    Segment items = unsampled(rest);
-    if (items.n > base_case_limit(sort->variant.base)) {
-        counts->guarded += items.n;
-        sort_guarded(sort, items);
-    } else {
-        sort_base_case(sort, items);
-    }
-    merge_in_place(sort, rest.all, rest.sampled);
-    book(sort, &counts->x);
-    counts->swaps += sort->swaps;
-}
-
-static Sort sort_for(const Engine *engine, Random random)
-{
-    return (Sort){.variant = engine->variant,
-                  .compare = engine->compare,
-                  .prefetch = engine->prefetch,
-                  .context = engine->context,
-                  .random = random};
-}
-
 void engine_count(const Engine *engine, uint64_t *keys, size_t n, Counts *counts)
 {
-    Sort sort = sort_for(engine, (Random){engine->variant.seed});
-    quickxsort(&sort, (Segment){keys, n}, counts);
+    Sort sort = {*engine, {engine->variant.seed}};
+    Part rest = run_rounds(&sort, (Part){{keys, n}}, counts);
+    Segment items = unsampled(rest);
+    if (items.n > base_case_limit(engine->variant.base)) {
+        counts->guarded += items.n;
+        sort_guarded(&sort, items);
+    } else {
+        sort_base_case(&sort, items);
+    }
+    merge_in_place(&sort, rest.all, rest.sampled);
+    book(&sort, &counts->x);
+    counts->swaps += sort.swaps;
 }
 
 /* The rest of this file is the Kernel through which parallel.c runs this code on threads. */
 
 static uint64_t kernel_pivot(const Engine *engine, void *keys, size_t n, Random *random)
 {
-    Sort sort = sort_for(engine, (Random){random_next(random)});
-    size_t k = sample_size(sort.variant.k, n);
-    Sides sample = choose_pivot(&sort, (Segment){keys, n}, k, pivot_rank(sort.variant.skew, k));
+    Sort sort = {*engine, {random_next(random)}};
+    size_t k = sample_size(engine->variant.k, n);
+    Sides sample = choose_pivot(&sort, (Segment){keys, n}, k, pivot_rank(engine->variant.skew, k));
     return sample.high.at[-1];
 }
 
 static size_t kernel_partition(const Engine *engine, void *keys, size_t n, uint64_t pivot,
                                Front front)
 {
-    Sort sort = sort_for(engine, (Random){0});
+    Sort sort = {*engine};
     Item *items = keys;
     size_t low = 0;
     for (size_t i = 0; i < n; i++) {

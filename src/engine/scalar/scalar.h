@@ -10,10 +10,7 @@ typedef uint64_t Item;
 
 /* The state of one sort, on one thread. */
 typedef struct {
-    Variant variant;
-    Compare *compare;
-    void (*prefetch)(const void *context, Item);
-    const void *context;
+    Engine engine;
     Random random;
     uint64_t comparisons, swaps;
 } Sort;
@@ -22,7 +19,8 @@ typedef struct {
 INLINE int compare(Sort *sort, Item a, Item b)
 {
     sort->comparisons++;
-    return sort->compare ? sort->compare(sort->context, a, b) : THREE_WAY(a, b);
+    return sort->engine.compare ? sort->engine.compare(sort->engine.context, a, b)
+                                : THREE_WAY(a, b);
 }
 
 /* An item is passed to `prefetch` about this many steps before it is compared. */
@@ -141,6 +139,6 @@ void sort_guarded(Sort *, Segment);
 /* The part of a buffer that X may use to sort the segment: alpha times the segment's length. */
 INLINE Segment buffer_for(const Sort *sort, Segment segment, Segment buffer)
 {
-    size_t allowed = max_size(1, (size_t)(sort->variant.alpha * (double)segment.n));
+    size_t allowed = max_size(1, (size_t)(sort->engine.variant.alpha * (double)segment.n));
     return (Segment){buffer.at, min_size(allowed, buffer.n)};
 }

@@ -20,7 +20,7 @@ enum { CELL_BITS = KEY_BITS == 64, LANE_BITS = 2 - CELL_BITS };
 #define greater(a, b) ((Vector)((a) > (b)))
 #define min_cells(a, b) ((Vector)vminq_u32((U32x4)(a), (U32x4)(b)))
 #define max_cells(a, b) ((Vector)vmaxq_u32((U32x4)(a), (U32x4)(b)))
-#define choose(mask, a, b) ((Vector)vbslq_u32((U32x4)(mask), (U32x4)(a), (U32x4)(b)))
+#define choose(mask, a, b) ((Vector)vbslq_u64((U64x2)(mask), (U64x2)(a), (U64x2)(b)))
 #define cell_bits(mask) vaddvq_u32((U32x4)(mask) & (U32x4){1, 2, 4, 8})
 #define shuffle_bytes(v, places) ((Vector)vqtbl1q_u8((U8x16)(v), (U8x16)(places)))
 #else
