@@ -15,6 +15,10 @@
  *
  * With a = 0 1 2 3 and b = 4 5 6 7, transpose(a, b, 0) gives 0 4 2 6 and 1 5 3 7, and zip(a, b, 2)
  * gives 0 4 1 5 and 2 6 3 7.
+ *
+ * Each instruction set spells out its shuffles. Written once with the compiler's vector operators,
+ * they take more instructions: a tenth more for AVX2 with clang 14, and five times as many for
+ * AVX-512.
  */
 #pragma once
 

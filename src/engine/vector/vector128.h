@@ -11,8 +11,9 @@ typedef Key Vector __attribute__((vector_size(16)));
 enum { CELL_BITS = KEY_BITS == 64, LANE_BITS = 2 - CELL_BITS };
 
 /*
- * NEON and SSE differ only here. choose takes a where the mask is set and b elsewhere,
- * cell_bits gives one bit for each cell of a mask, and shuffle_bytes picks bytes by their places.
+ * NEON and SSE differ only here. choose takes 64-bit keys from a where the mask is set and from b
+ * elsewhere, cell_bits gives one bit for each cell of a mask, and shuffle_bytes picks bytes by
+ * their places.
  * SSE compares only signed numbers, so it holds keys in registers with their top bit flipped.
  */
 #ifdef ISA_neon
