@@ -235,8 +235,9 @@ static void record(void)
 {
     check_mergeinsertion(4400, 40, -1.422); /* one base case, a little above a power of two */
     check_mergeinsertion(10000, 40, -1.418);
-    for (size_t n = 100000; n < 200000; n += n / 8)
+    for (size_t n = 100000; n < 200000; n += n / 4)
         check_mergeinsertion(n, 3, -1.421);
+    check_mergeinsertion(151000, 8, -1.4214); /* b is greatest here, of all n from 10^5 on */
     check_mergeinsertion(1 << 22, 1, -1.421);
 }
 

@@ -33,16 +33,11 @@ static bool less(const Chain *chain, Index a, Index b)
     return compare(chain->sort, chain->items[a], chain->items[b]) < 0;
 }
 
-/*
- * Inserts an item by binary search, at a place from low to high, and returns that place. Unless
- * the number of places is a power of two, some take one comparison less than the others. Those
- * are put at the left end, where the callers' items are more likely to belong.
- */
+/* Inserts an item by binary search, at a place from low to high, and returns that place. */
 static size_t insert(Chain *chain, Index index, size_t low, size_t high)
 {
     while (low < high) {
-        size_t places = high - low + 1, power = ((size_t)1 << bit_width(places)) / 2;
-        size_t probe = low + max_size(power / 2, places - power) - 1;
+        size_t probe = next_probe(low, high);
         /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): probe < high <= n, so it is set */
         if (less(chain, index, chain->at[probe]))
             high = probe;

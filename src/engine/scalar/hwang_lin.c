@@ -29,11 +29,11 @@ static size_t count_below(Sort *sort, Segment sorted, Item item, size_t leap)
     while (low + leap <= sorted.n && compare(sort, sorted.at[low + leap - 1], item) < 0)
         low += leap;
     for (size_t high = min_size(low + leap - 1, sorted.n); low < high;) {
-        size_t middle = (low + high - 1) / 2; /* The likelier places on the left get short paths. */
-        if (compare(sort, sorted.at[middle], item) < 0)
-            low = middle + 1;
+        size_t probe = next_probe(low, high);
+        if (compare(sort, sorted.at[probe], item) < 0)
+            low = probe + 1;
         else
-            high = middle;
+            high = probe;
     }
     return low;
 }

@@ -79,6 +79,17 @@ INLINE Segment unsampled(Part part)
     return segment_after(part.all, part.sampled);
 }
 
+/*
+ * Where a binary search for one of the places from low to high probes next. Unless their number is
+ * a power of two, some take one comparison less than the others. Those are put at the left end,
+ * where the callers' items are more likely to belong.
+ */
+INLINE size_t next_probe(size_t low, size_t high)
+{
+    size_t places = high - low + 1, power = ((size_t)1 << bit_width(places)) / 2;
+    return low + max_size(power / 2, places - power) - 1;
+}
+
 /* partition.c */
 
 /* Moves k random items to the front. */
