@@ -175,12 +175,30 @@ gives() {
     gives '$1.9 $1.10' --sshlogin=: --ver --q --qu --to=2 in
     gives '$1.9 $1.10' --sshlogin=: --l -r in
     for option in --da --dat --date --date-; do refuses '--date-order is for' cluster --sshlogin=: $option=dmy in; done
-    refuses '--parts needs' cluster --sshlogin=: --p=2 in
+    for option in --p --pa --par; do refuses '--parts needs' cluster --sshlogin=: $option=2 in; done
+}
+
+@test "each option of qxsort is taken, or refused with a reason" {
+    local option refusal taken=()
+    qxsort --help | grep -oE '^ {2,6}(-[a-zA-Z]\b(, --[a-z0-9-]+)?|--[a-z0-9-]+)' | grep -oE -- '-[-a-zA-Z0-9]+' > options
+    # shellcheck source=scripts/cluster/refuse.bash
+    source "$ROOT/scripts/cluster/refuse.bash"
+    # shellcheck disable=SC2317 # refuse calls it
+    die() { refusal=$1; }
+    while read -r option; do
+        refusal=''
+        refuse "$option"
+        [[ -n $refusal ]] || taken+=("$option" 1)
+    done < options
+    ((${#taken[@]} > 100))
+    cluster --help "${taken[@]}" | has_line 'Usage: .*'
+    refuses '-R is not available, as each host would shuffle' cluster -nR
+    "$ROOT/scripts/qxsort-cluster" --version | cmp - <(qxsort --version)
 }
 
 @test "wrong calls" {
     refuses 'cut through them; add --output-dir' cluster --sshlogin=: --records=paragraphs
-    for key in --key=-1R --key=2,2bR --per=/a/:R --key=1:random; do refuses shuffle cluster --sshlogin=: $key; done
+    for key in --key=-1R --key=2,2bR --per=/a/:R --key=1:random --key=+1R,2; do refuses shuffle cluster --sshlogin=: $key; done
     refuses 'add a --key' cluster --sshlogin=: --json -u --per=id
     refuses "values from 'missing'" cluster --sshlogin=: --sort=list --list-from=missing
     refuses "'-' is not a host" cluster --sshlogin=-
@@ -190,7 +208,8 @@ gives() {
     refuses --sshlogin cluster
     refuses "'missing'" cluster --sshlogin=: missing
     refuses --key=3 cluster --sshlogin=: -k3
-    refuses "'--csv'" cluster --sshlogin=: --csv
+    refuses '--footer is not available, as' cluster --sshlogin=: -n --footer=2 -R
+    refuses "unrecognized option '--nonsense'" cluster --sshlogin=: --nonsense
     refuses --key cluster --sshlogin=: --key='{= die =}'
 }
 

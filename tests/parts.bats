@@ -77,9 +77,12 @@ same_as_local() {
 
 @test "a job that is killed is tried again, and one that keeps failing is named" {
     table 3000 > in
-    remote 'case "$*" in *--index*) mkdir once 2> /dev/null && kill -9 0; esac'
-    cluster --sshlogin="$HOST" --remote-qxsort=./remote in
-    [[ -d once ]]
+    remote 'case "$*" in *--index*) mkdir once 2> /dev/null && kill -9 0;; *--files0-from*) echo 1; kill -9 $$; esac'
+    refuses "host $HOST: the job was killed; if memory" cluster --sshlogin="$HOST" --retries=2 --remote-qxsort=./remote in
+    [[ -d once && $(ls out/.work/unfinished) == sort-0.* ]]
+    remote 'ls out/.work/unfinished > unfinished'
+    cluster --sshlogin=: --remote-qxsort=./remote in
+    [[ $(< unfinished) == merge-0.?????? ]]
     is_complete_as in
     rm -r out
     echo 1,5 >> in
@@ -148,10 +151,12 @@ same_as_local() {
 @test "each job is one qxsort, which reads the files itself" {
     table 9000 > in
     remote 'echo "$*" >> calls'
-    cluster --sshlogin=: --parts=2 --verify --remote-qxsort=./remote -u -t, -k4,4n in
+    local options=(--header --drop-header --parallel=1 --batch-size=9 --compress-program=gzip -u '-t,' '-k4,4n')
+    cluster --sshlogin=: --parts=2 --verify --remote-qxsort=./remote "${options[@]}" in
     [[ $(wc -l < calls) == 4 && $(grep -c -e "--piece=[12]/2 .*$PWD/in" calls) == 2 ]]
-    is_complete_as -u -t, -k4,4n in
-    grep -qx 'lines 9000' out/_SUCCESS
+    [[ $(grep -c -e '--parallel=1 --batch-size=9 --compress-program=gzip' calls) == 4 ]]
+    is_complete_as "${options[@]}" in
+    grep -qx 'lines 8999' out/_SUCCESS
 }
 
 @test "each group of --per stays in one part, and other cuts of the result make one part" {

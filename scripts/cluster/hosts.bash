@@ -23,7 +23,12 @@ explain_failure() {
     said=$(tr -d '\r\0' < "$1" | grep -av ': warning: ' | head -n 3 | paste -sd ' ') || true
     case $said in
     *"/.work/job: No such file"*) echo "it cannot see '$directory', which must have that path on all hosts" ;;
-    '') echo "the job ended with status $2 and no message" ;;
+    '')
+        case $2 in
+        137) echo "the job was killed; if memory ran out, give a smaller -S" ;;
+        *) echo "the job ended with status $2 and no message" ;;
+        esac
+        ;;
     *) echo "$said" ;;
     esac
 }

@@ -17,7 +17,7 @@ try_once() (
     parallel --plain --will-cite --quote --null --jobs 1 --sshloginfile ./hosts --tmpdir . --joblog log \
         --results './{2}' bash '{1}' "$1" '{2}' :::: script numbers < /dev/null > /dev/null 2> said || true
     grep -qs '^[0-9]' log || die "parallel failed: $(< said)"
-    awk -F '\t' 'NR > 1 { n = split($NF, words, " "); print words[n] "\t" $2 "\t" $7 }' log
+    awk -F '\t' 'NR > 1 { n = split($NF, words, " "); print words[n] "\t" $2 "\t" ($8 ? 128 + $8 : $7) }' log
 )
 
 # list_pending PHASE COUNT

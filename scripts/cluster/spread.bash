@@ -86,6 +86,8 @@ open_directory() {
     exec {lock}> "$work/lock"
     flock --nonblock --conflict-exit-code=3 "$lock" 2> /dev/null || status=$?
     ((status != 3)) || die "another qxsort-cluster is working in '$directory'; wait for it, or name another --output-dir"
+    # A job that was killed may have left a whole run there. One that still lives will fail, harmlessly.
+    rm -rf "$work"/unfinished/* 2> /dev/null || true
 
     [[ -e $work/plan && -e $work/call && $(< "$work/call") == "$call" ]] && return
     if grep -qsx "$(describe_call_as_1_1)" "$work/call"; then
@@ -121,16 +123,23 @@ forget_damaged() {
     done
 }
 
+# Prints the path of one file from each sort job, in order, each ended by a NUL: list_from_sorts NAME
+list_from_sorts() {
+    local job
+    for job in "${!job_first[@]}"; do printf '%s\0' "$work/sort/$job/$1"; done
+}
+
 # Many jobs give the same warning, so only the first with each piece of advice is shown.
 # Under --quiet the hosts' qxsort has left out all but those that must never be hidden.
 pass_on_warnings() {
-    local job
-    for job in "${!job_first[@]}"; do cat "$work/sort/$job/warnings"; done | awk -F '; ' '!seen[$NF]++' >&2
+    list_from_sorts warnings | xargs -0 cat | awk -F '; ' '!seen[$NF]++' >&2
 }
 
 # Checks that each sample is in this machine's order, which reveals a host whose locale differs.
+# One merge checks them all, so a thousand runs need a thousand processes only to find the culprit.
 inspect_runs() {
     local job run host
+    ! list_from_sorts sample | qxsort -m --verify "${for_runs[@]}" "${run_key[@]}" --files0-from=- &> /dev/null || return 0
     for job in "${!job_first[@]}"; do
         run=$work/sort/$job
         ! qxsort -C "${for_runs[@]}" "${run_key[@]}" "$run/sample" || continue
@@ -143,14 +152,13 @@ inspect_runs() {
 # Writes the splitters, each ended by a NUL. They are the quantiles of all samples together. They
 # reach qxsort as arguments, so a line that has a NUL or is very long cannot be one.
 choose_splitters() {
-    local runs=("${!job_first[@]}") quantiles line delimiter=$'\n'
+    local quantiles line delimiter=$'\n'
     ((part_count > 1)) || return 0
     ((${#zero[@]} == 0)) || delimiter=''
     # No single argument may be longer than 128 KiB, so each names at most 1000 quantiles.
     mapfile -t quantiles < <(LC_ALL=C awk -v n="$part_count" \
         'BEGIN { for (i = 1; i < n; i++) printf "%s%.7f", i % 1000 == 1 ? "\n--quantiles=" : ",", i / n }')
-    printf '%s/sample\0' "${runs[@]/#/$work/sort/}" |
-        qxsort --verify --drop-header "${for_runs[@]}" "${run_key[@]}" --files0-from=- |
+    list_from_sorts sample | qxsort --verify --drop-header "${for_runs[@]}" "${run_key[@]}" --files0-from=- |
         LC_ALL=C sed "${zero[@]}" '/\x00/d' | qxsort -m --quiet --encoding=raw "${zero[@]}" "${quantiles[@]:1}" | {
         LC_ALL=C
         while IFS= read -rd "$delimiter" line; do ((${#line} > 100000)) || printf '%s\0' "$line"; done
