@@ -90,6 +90,8 @@ totals() {
     refuses '-c and --manifest' qxsort -c --manifest=m in
     refuses 'would overwrite' qxsort --manifest=in ./in
     refuses 'would overwrite' qxsort --manifest=in -o in in.gz
+    refuses 'would overwrite' qxsort --manifest=new -o ./new in
+    refuses 'would overwrite' sh -c 'qxsort --manifest=empty in > empty'
     refuses "'missing/m'" qxsort --manifest=missing/m in
     refuses "'/dev/full'" qxsort --manifest=/dev/full -o out in
     seq 3 | cmp - in

@@ -40,6 +40,17 @@ static uint64_t on_open(void *context, Source *source)
     return lines;
 }
 
+/* Whether the open manifest is the file of the output, which may have been empty or absent. */
+static bool manifest_is_output(const Job *job)
+{
+    const char *path = job->config->output;
+    struct stat manifest, output = job->output.before;
+    if (fstat(fileno(job->manifest), &manifest) != 0 || (path && stat(path, &output) != 0))
+        return false;
+    return S_ISREG(output.st_mode) && manifest.st_dev == output.st_dev &&
+           manifest.st_ino == output.st_ino;
+}
+
 static void open_manifest(Job *job, const struct stat *inputs)
 {
     const Config *config = job->config;
@@ -50,6 +61,8 @@ static void open_manifest(Job *job, const struct stat *inputs)
             die("--manifest would overwrite an input or the output; name another file");
     if (!(job->manifest = fopen(config->manifest, "we")))
         die("cannot write %s: %m; check --manifest", QUOTE(config->manifest));
+    if (manifest_is_output(job))
+        die("--manifest would overwrite the output; name another file");
 }
 
 static void finish_manifest(Job *job)
