@@ -127,7 +127,8 @@ __attribute__((noinline)) static NormalizedKey normalize_any(const Key *key, Spa
  * The fast path, for a float as printf() writes it, when only eight bytes are wanted. It has no
  * branch that depends on the spelling. Eight bytes hold 14 digits. Rounding to 18 can change those,
  * or make all later ones zero, only if the next four are near 0000 or 9999. All such doubtful cases
- * are collected in one test at the end, and go to normalize_any.
+ * are collected in one test at the end, and go to normalize_any. Without this path, the output of
+ * NumPy's savetxt takes over twice as long.
  */
 static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {

@@ -28,8 +28,6 @@ typedef struct {
 
     /* The fastest function that can find this key. May be NULL for one that counts from the end. */
     Locator *(*locator_for)(const Key *);
-    /* Optional. Finds the key in a stride of lines, or returns false to leave it to the locator. */
-    bool (*locate_all)(const Key *, const Span *lines, size_t count, Span *located);
     /* Takes one field off the front of a line. After the last one, `rest->at` is NULL. */
     Span (*next_field)(const Syntax *, Span *rest);
     /* The bare text of some fields, with NULs between them. NULL if the format has no quotes. */

@@ -34,10 +34,8 @@ static bool reads_keys(const Parser *parser)
 
 void locate_keys(const Key *key, const Span *lines, size_t count, Span *located)
 {
-    const RecordFormat *format = key->syntax->format;
-    if (key->whole_line || !format->locate_all || !format->locate_all(key, lines, count, located))
-        for (size_t i = 0; i < count; i++)
-            located[i] = key_text(key, lines[i]);
+    for (size_t i = 0; i < count; i++)
+        located[i] = key_text(key, lines[i]);
 }
 
 /* Whether a plain number that is located for the key reaches -n as it stands. */

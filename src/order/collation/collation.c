@@ -28,8 +28,9 @@ struct Collation {
     size_t letters;
     uint64_t alphabet[ALPHABET_LIMIT];
     const Codec *codec;
-    Translation translation;  /* for runs of characters that have one letter each */
-    ByteSet contracting[128]; /* for each ASCII character: the exact form of its memo's top bits */
+    Translation translation; /* for runs of characters that have one letter each */
+    /* For ASCII, the exact set that a memo's top bits approximate. It saves 14% in cs_CZ. */
+    ByteSet contracting[128];
     _Atomic Memo memos[CHARACTERS];
 };
 
@@ -109,7 +110,7 @@ static Memo memo_for(const Collation *collation, Span character)
  * The character's normalized key, if that is one byte and no character that the translation covers
  * can form an element with it. Otherwise 0.
  */
-static char sole_letter(const Collation *collation, Span character)
+static char single_byte_key(const Collation *collation, Span character)
 {
     char normalized[2 * SLACK];
     *normalized = TRANSLATES_TO_NOTHING; /* as punctuation does */
@@ -144,11 +145,11 @@ static void prepare_translation(Collation *collation, size_t by_lead[256])
         by_lead[best] = 0;
     }
     for (char c = '\t'; c <= (char)'~'; c++)
-        translation->singles[(uint8_t)c] = sole_letter(collation, (Span){&c, 1});
+        translation->singles[(uint8_t)c] = single_byte_key(collation, (Span){&c, 1});
     for (size_t i = 0; i < sizeof translation->pairs; i++) {
         const char pair[] = {translation->leads[i / 64], (char)(0x80 + i % 64)};
         if ((uint8_t)*pair >= FIRST_LEAD)
-            translation->pairs[i] = sole_letter(collation, (Span){pair, sizeof pair});
+            translation->pairs[i] = single_byte_key(collation, (Span){pair, sizeof pair});
     }
 }
 
