@@ -182,7 +182,8 @@ void advise_on_several_fields(Diagnosis *diagnosis)
     assert(reads_first_of_fields(key));
     KeySpec first = spec_of(advisor, key);
     first.end = (Position){key->start.field};
-    Key keys[FIELDS_LIMIT] = {key_build(&first, key->syntax)};
+    Key keys[FIELDS_LIMIT];
+    keys[0] = key_build(&first, key->syntax);
 
     size_t fields = 0;
     FOR_READINGS (r, diagnosis) {
