@@ -68,9 +68,12 @@ static error_t take_argument(int key, char *text, struct argp_state *state)
     switch (key) {
     case ARGP_KEY_ARG: take_operand(&command->config, text, state); return 0;
     case 'y': take_y(text, state); return 0;
-    case OPTION_HELP:
-        argp_help(state->root_argp, stdout, ARGP_HELP_STD_HELP, program_invocation_short_name);
+    case OPTION_HELP: {
+        const struct argp all = describe_options(command->config.as_sort, NULL);
+        argp_help(&all, stdout, ARGP_HELP_STD_HELP, program_invocation_short_name);
+        free((void *)all.options);
         exit_after_printing();
+    }
     case OPTION_VERSION:
         (void)puts(command->config.as_sort ? "sort (qxsort) " VERSION : "qxsort " VERSION);
         exit_after_printing();
@@ -100,7 +103,7 @@ static bool walk_arguments(Command *command, int argc, char **argv, unsigned fla
         .temporary_directories = allocate(most, sizeof(char *)),
         .variant = DEFAULT_VARIANT,
     };
-    struct argp argp = describe_options(as_sort);
+    struct argp argp = describe_options(as_sort, argv);
     argp.parser = take_argument;
     flags |= ARGP_IN_ORDER | ARGP_NO_HELP | ARGP_NO_EXIT;
     const error_t error = argp_parse(&argp, argc, argv, flags, NULL, command);

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+#include <limits.h>
+
 /* clang-format off */
 static const struct argp_option options[] = {
     {0, 0, 0, 0, "Common options:", 1},
@@ -145,8 +147,14 @@ static bool is_own(const struct argp_option *option)
            option->key == 'k';
 }
 
-struct argp describe_options(bool as_sort)
+struct argp describe_options(bool as_sort, char *const *arguments)
 {
+    /* The letters that long options start with. --=TEXT abbreviates them all. */
+    bool initials[UCHAR_MAX + 1] = {['='] = !arguments};
+    for (; arguments && *arguments; arguments++)
+        if (strncmp(*arguments, "--", 2) == 0)
+            initials[(uint8_t)(*arguments)[2]] = true;
+
     struct argp_option *chosen = allocate(COUNT_OF(options) + 1, sizeof *chosen), *out = chosen;
     for (const struct argp_option *option = options; option < options + COUNT_OF(options);
          option++) {
@@ -157,8 +165,11 @@ struct argp describe_options(bool as_sort)
         *out = *option;
         if (as_sort && option->key == OPTION_KEY)
             out->key = 'k';
-        out++;
+        if (option->name && !initials['='] && !initials[(uint8_t)*option->name])
+            out->name = NULL;
+        out += out->name || out->key < OPTION_KEY;
     }
+    *out = (struct argp_option){0};
     return (struct argp){
         .options = chosen, .args_doc = "[FILE]...", .doc = as_sort ? sort_doc : qxsort_doc};
 }

@@ -56,5 +56,9 @@ enum {
     OPTION_PREDICT,
 };
 
-/* The caller sets the parser, and frees the options. */
-struct argp describe_options(bool as_sort);
+/*
+ * argp compares each long name with all the others, which would be a third of the instructions in a
+ * sort of ten lines. So this leaves out the names that none of the arguments can mean, unless
+ * `arguments` is NULL. The caller sets the parser, and frees the options.
+ */
+struct argp describe_options(bool as_sort, char *const *arguments);
