@@ -40,13 +40,21 @@ SOURCES := $(filter-out $(KERNEL_SOURCE) $(CODEC_SOURCE),$(wildcard src/*/*.c sr
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNELS:%=$(BUILD)/obj/kernel/%.o) \
            $(CODECS:%=$(BUILD)/obj/codec/%.o)
 
+# The system maps code in pieces of 64 KiB as it is reached, and each piece costs a short run about 1%.
+# So what every sort goes through is linked first, side by side.
+ALWAYS_RUN := cli/* job/* base/* io/* parse/* sort/* advice/* engine/* io/codec/portable merge/range \
+              order/conventions order/key order/locate order/ordering order/collation/* order/named/list \
+              record/lines sinks/audit table/header
+LINKED_FIRST := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(ALWAYS_RUN:%=src/%.c))) \
+                $(filter %/$(lastword $(ISAS)).o %/$(lastword $(ISAS))_64.o,$(filter-out $(BUILD)/obj/src/%,$(OBJECTS)))
+
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all clean
 
 all: $(BUILD)/qxsort
 
-$(BUILD)/qxsort: $(BUILD)/obj/src/main.o $(BUILD)/libqxsort.a
+$(BUILD)/qxsort: $(BUILD)/obj/src/main.o $(LINKED_FIRST) $(BUILD)/libqxsort.a
 	$(LINK)
 
 $(BUILD)/libqxsort.a: $(OBJECTS)

@@ -34,7 +34,7 @@ static void doubt_year_last(const Diagnosis *values, const Date *dates)
         return;
     syntax.date_order = YEAR_FIRST;
     const Key year_first = {.order = &order_date, .syntax = &syntax};
-    const int end_of_year = day_number(syntax.locale.this_year, 12, 31);
+    const int end_of_year = day_number(this_year(), 12, 31);
 
     struct {
         int first, last;

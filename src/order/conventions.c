@@ -40,14 +40,18 @@ static void load_names(Span *names, const nl_item *forms, size_t form_count, siz
 
 static void load_dates(Conventions *locale)
 {
-    enum { SECONDS_A_YEAR = 31556952 }; /* on average, which is near enough */
     load_names(locale->month_names, (nl_item[]){MON_1, ABMON_1, ALTMON_1, _NL_ABALTMON_1}, 4, 12);
     load_names(locale->day_names, (nl_item[]){DAY_1, ABDAY_1}, 2, 7);
     locale->date_formats[0] = nl_langinfo(_DATE_FMT);
     locale->date_formats[1] = nl_langinfo(D_T_FMT);
     locale->english_dates =
         strcmp(nl_langinfo(MON_1), "January") == 0 && strcmp(nl_langinfo(DAY_1), "Sunday") == 0;
-    locale->this_year = 1970 + (int)(time(NULL) / SECONDS_A_YEAR);
+}
+
+int this_year(void)
+{
+    enum { SECONDS_A_YEAR = 31556952 }; /* on average, which is near enough */
+    return 1970 + (int)(time(NULL) / SECONDS_A_YEAR);
 }
 
 void conventions_load(Conventions *locale)

@@ -29,11 +29,12 @@ typedef struct {
     Span month_names[4 * 12], day_names[2 * 7];
     const char *date_formats[LOCAL_DATE_FORMATS]; /* those of date(1) and of %c */
     bool english_dates; /* the names are English, so none of these needs to be tried */
-    int this_year;
 } Conventions;
 
 /* Reads the current locale. */
 void conventions_load(Conventions *);
+
+int this_year(void);
 
 INLINE const char *skip_blanks(const Conventions *locale, const char *at, const char *end)
 {

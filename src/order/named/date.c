@@ -61,8 +61,7 @@ static bool may_be_of_another_year(const Date *date)
 
 bool is_far_ahead(const Date *date)
 {
-    return date->short_year &&
-           date->day > day_number(date->key->syntax->locale.this_year + 10, 12, 31);
+    return date->short_year && date->day > day_number(this_year() + 10, 12, 31);
 }
 
 /*
