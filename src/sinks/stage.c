@@ -8,7 +8,7 @@ static void flush(Stage *stage)
 
 void stage_put(Stage *stage, Span text)
 {
-    enum { FLUSH_SIZE = SHRINKABLE(64 * KIB, 256) };
+    enum { FLUSH_SIZE = SHRINKABLE(128 * KIB, 256) };
     buffer_append(&stage->out, text);
     if (stage->out.size >= FLUSH_SIZE)
         flush(stage);

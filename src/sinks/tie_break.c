@@ -6,6 +6,7 @@
 #include "sinks/stage.h"
 
 #include "engine/engine.h"
+#include "order/head.h"
 
 typedef struct {
     Stage stage;
@@ -13,6 +14,8 @@ typedef struct {
     const Key *tie_breaker;
     uint64_t count;    /* how often the previous line has come in a row */
     LineTable earlier; /* the other lines that tie with it, with their counts */
+    Head heads[2];     /* of that line and the next, so that each is normalized only once */
+    size_t latest;     /* which of the two has the previous line */
 } TieBreak;
 
 static void put_copies(Stage *stage, Span line, uint64_t count)
@@ -57,14 +60,20 @@ static void end_tie(Stage *stage)
 static void take_and_hold(Stage *stage, Span line)
 {
     TieBreak *ties = (TieBreak *)stage;
-    if (ties->count && !same_text(stage->previous, line)) {
-        if (ordering_compare(ties->ordering, 0, stage->previous, line) == 0)
-            line_table_enter(&ties->earlier, stage->previous)->value += ties->count;
-        else
-            end_tie(stage);
-        ties->count = 0;
+    Head *latest = &ties->heads[ties->latest], *head = &ties->heads[!ties->latest];
+    if (stage->previous.at == stage->copy.at) /* the text of the last write is gone */
+        head_load(latest, stage->previous);
+    if (ties->count && same_text(stage->previous, line)) {
+        ties->count++;
+        return;
     }
-    ties->count++;
+    head_load(head, line);
+    if (ties->count && head_compare(ties->ordering, latest, head, COMPARED_SELDOM).order == 0)
+        line_table_enter(&ties->earlier, stage->previous)->value += ties->count;
+    else
+        end_tie(stage);
+    ties->latest = !ties->latest;
+    ties->count = 1;
 }
 
 Sink tie_break_sink(const Framing *framing, const Ordering *ordering, const Key *tie_breaker,

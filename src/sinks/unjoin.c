@@ -10,11 +10,12 @@ typedef struct {
 static void take_record(Stage *stage, Span record)
 {
     Unjoiner *unjoiner = (Unjoiner *)stage;
-    buffer_append(&stage->out, unjoiner->gap);
+    if (unjoiner->paragraphs) {
+        buffer_append(&stage->out, unjoiner->gap);
+        unjoiner->gap = empty_line_like(record);
+    }
     buffer_append(&stage->out, record);
     stage_put(stage, span_of("\n"));
-    if (unjoiner->paragraphs)
-        unjoiner->gap = empty_line_like(record);
 }
 
 Sink unjoin_sink(const Multiline *multiline, Sink next)
