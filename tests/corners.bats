@@ -66,3 +66,22 @@ load helper
     EDIT='s/\n\z/x/' refuses 'temporary file*is damaged' shrunken -d -S 6K --compress-program=./damage -o out in
     [[ ! -e out ]]
 }
+
+@test "a few keys lack the start that all the sampled ones share" {
+    numbers 3000 | sed 's,.*,site https://example.org/&,' > in
+    printf 'site %s\n' https://example.org https://example.org. https://example.org0 '' ftp://z zzz >> in
+    printf '%s https://example.org/1\n' a z >> in
+    for options in '' -r '-k1,1 -k2' '-k1,1r -k2r' -k2f; do
+        read -ra words <<< "$options"
+        shrunken --quiet "${words[@]}" in | cmp - <("$GNU_SORT" "${words[@]}" in)
+    done
+}
+
+@test "-c and -m read numbers between two stretches of exceptions" {
+    { repeat 300 -NA && seq -40 40 && repeat 300 '40 and more' && seq 41 999; } | "$GNU_SORT" -n > in
+    shrunken -cn --quiet in
+    shrunken -mnu --quiet in in | cmp - <("$GNU_SORT" -mnu in in)
+    sed -i '150s/.*/7/' in
+    run -1 --separate-stderr shrunken -cn --quiet in
+    said 'in:151: disorder: -NA'
+}
