@@ -170,20 +170,20 @@ size_t region_size_within(size_t memory)
 bool region_resize(Region *region, size_t size)
 {
     char *old = region->at ? region->at - SLACK : NULL, *fresh = NULL;
-    bool remapped = is_mapped(size) && is_mapped(region->size);
-    if (remapped)
+    const bool in_one_step = size && is_mapped(size) == is_mapped(region->size);
+    if (in_one_step && is_mapped(size))
         fresh = mremap(old, region_footprint(region->size), region_footprint(size), MREMAP_MAYMOVE);
     else if (is_mapped(size))
         fresh = mmap(NULL, region_footprint(size), PROT_READ | PROT_WRITE,
                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     else if (size)
-        fresh = malloc(size + MARGINS);
+        fresh = realloc(in_one_step ? old : NULL, size + MARGINS);
     if (size && fresh == (is_mapped(size) ? MAP_FAILED : NULL))
         return false;
     if (fresh)
         ask_for_huge_pages(fresh, region_footprint(size));
 
-    if (old && !remapped) {
+    if (old && !in_one_step) {
         if (fresh)
             memcpy(fresh + SLACK, region->at, min_size(size, region->size));
         if (is_mapped(region->size))

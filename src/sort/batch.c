@@ -271,6 +271,7 @@ void batch_clear(Batch *batch)
     batch->expected = max_size(batch->expected - min_size(batch->expected, batch->held.parsed),
                                2 * batch->held.parsed);
     batch->held = (Amounts){0};
+    batch->as_text -= batch->as_text > 0;
     batch->chunk_count = 0;
     batch_make_way(batch);
 }

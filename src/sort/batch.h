@@ -50,7 +50,8 @@ typedef struct {
 
     Storage storage; /* of the numbers; it is widened when a block needs that */
 
-    size_t waiting; /* the memory of blocks that wait for the next batch */
+    size_t waiting;   /* the memory of blocks that wait for the next batch */
+    unsigned as_text; /* for so many batches, this one included, no line is to become a number */
     Amounts held;
     Region regions[REGIONS];
     Chunk *chunks;

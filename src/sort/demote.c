@@ -224,6 +224,10 @@ static void demote(Batch *batch, Values values, Team *team)
                       .solo = 2};
     pipeline_run(&steps, team, &demotion);
 
+    /* The next batches are likely to go the same way, and are then spared the detour. */
+    enum { UNTIL_ANOTHER_TRY = SHRINKABLE(16, 3) };
+    if (demotion.kept < batch->held.numbers / 2)
+        batch->as_text = UNTIL_ANOTHER_TRY;
     batch->held.numbers = demotion.kept;
     batch_swap_text(batch, rebuilt);
     batch_free(rebuilt);

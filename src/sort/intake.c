@@ -59,7 +59,8 @@ static void parse(void *context, Block *block)
 {
     Intake *intake = context;
     Worker *worker = (Worker *)block;
-    Parser parser = *intake->batch->parser;
+    const Batch *batch = intake->batch;
+    Parser parser = batch->as_text ? parser_of_text(batch->parser) : *batch->parser;
     Span text = buffer_span(&block->text);
 
     if (intake->range)
