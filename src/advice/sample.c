@@ -194,6 +194,7 @@ void sample_block(Advisor *advisor, const Block *block)
         plan_survey(advisor, rest);
 
     Place place = block->place;
+    Span before = {rest.at, SIZE_MAX};
     for (size_t seen = 0, due = 0; rest.size; seen++) {
         const bool doubts_left = last_doubt && rest.at <= last_doubt;
         if (seen >= due_end && !doubts_left && !sampler->survey_left)
@@ -201,8 +202,10 @@ void sample_block(Advisor *advisor, const Block *block)
         SampleLine next = take_placed_line(advisor->framing, &rest, &place);
         const Span line = next.line;
         const bool is_due = seen == due && seen < due_end,
-                   is_new = doubts_left && line.at >= first_doubt && learn_doubts(advisor, line),
+                   is_new = doubts_left && line.at >= first_doubt && !same_text(before, line) &&
+                            learn_doubts(advisor, line),
                    is_wanted = sampler->survey_left && survey_line(advisor, &next);
+        before = line;
         if (is_due)
             due += is_first && seen < FIRST_LINES_SAMPLED ? 1 : step;
         next.unusual &= !is_due;
