@@ -118,11 +118,10 @@ INLINE uint64_t folded_start(Span word)
 /* The list is in lower case, with a blank between its words. */
 static inline bool is_among(Span word, const char *list)
 {
-    for (Span rest = span_of(list); rest.size;) {
-        Span listed = take_until(&rest, ' ');
-        if (listed.size == word.size && abbreviates(word, listed.at))
+    const char first = byte_at(word, 0), initial = (char)(first | is_letter(first) << 5);
+    for (const char *at = list; initial && (at = strchr(at, initial)); at++)
+        if ((at == list || at[-1] == ' ') && strcspn(at, " ") == word.size && abbreviates(word, at))
             return true;
-    }
     return false;
 }
 
