@@ -63,7 +63,7 @@ void conventions_load(Conventions *locale)
         locale->printable[c] = isprint(c);
         locale->upper[c] = (char)toupper(c);
     }
-    locale->ascii_case = memcmp(locale->upper + 'a', locale->upper + 'A', 26) == 0;
+    locale->ascii_case = memcmp(&locale->upper['a'], &locale->upper['A'], 26) == 0;
     locale->point = (char)single_byte(nl_langinfo(RADIXCHAR), '.');
     locale->long_point = strlen(nl_langinfo(RADIXCHAR)) > 1;
     locale->group = single_byte(nl_langinfo(THOUSEP), NO_GROUPS);

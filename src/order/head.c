@@ -1,5 +1,6 @@
 #include "order/head.h"
 
+/* The normalized key of that index, which is made now if this is its first use. */
 INLINE NormalizedKey normalized_of(Head *head, const Key *key, size_t index)
 {
     if (key->plain)

@@ -24,7 +24,7 @@ struct Key {
     const bool *kept; /* which bytes count, if not all */
     const Syntax *syntax;
     DateOrder date_order; /* as the data shows it */
-    int first_day;        /* 1 + the day of the first date, or 0 */
+    int first_day;        /* 1 + the day number of the input's first date, or 0 */
     Vote vote;            /* of the first lines, on what follows the value */
     bool fold, reverse;
     bool empty_rows_last; /* in either direction; for the first key of a table */
@@ -65,7 +65,7 @@ INLINE const Order *order_of_text(const Syntax *syntax)
     return syntax->locale.collated ? &order_collated : &order_bytes;
 }
 
-/* Whether it is plain text under -d, -f or -i. */
+/* Whether the key is compared by its bytes under -d, -f or -i. */
 INLINE bool filters_bytes(const Key *key)
 {
     return key->order == &order_bytes && (key->fold || key->kept) && !key->in_cells;

@@ -61,16 +61,15 @@ static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wan
     const Syntax *syntax = key->syntax;
     const size_t salt = sizeof syntax->salt;
     SCRATCH(scratch);
-    char *message = NULL;
-    size_t size = max_size(text.size, KIB);
-    for (size_t space = 0; size >= space;) {
-        space = size + 1;
-        message = memcpy(scratch_room(&scratch, salt + space), syntax->salt, salt);
-        if (syntax->locale.named_collation)
-            size = order_collated.transform(text, message + salt, space);
-        else
-            memcpy(message + salt, text.at, size = text.size);
+    size_t size = text.size, space = max_size(size, KIB);
+    char *message = scratch_room(&scratch, salt + space);
+    if (!syntax->locale.named_collation) {
+        memcpy(message + salt, text.at, size);
+    } else if ((size = order_collated.transform(text, message + salt, space)) >= space) {
+        message = scratch_room(&scratch, salt + size + 1);
+        order_collated.transform(text, message + salt, size + 1);
     }
+    memcpy(message, syntax->salt, salt);
     md5(message, salt + size, room);
     return (NormalizedKey){room, DIGEST_SIZE};
 }

@@ -165,7 +165,11 @@ INLINE bool take_string(Span *text, const char *string)
 
 INLINE bool take_first_match(Span *text, const char *const *strings, size_t count)
 {
-    FOR_UNROLLED (size_t i = 0; i < count; i++)
+#ifndef __clang__ /* which unrolls this unasked, and warns where it has simplified the loop first  \
+                   */
+#pragma GCC unroll 32
+#endif
+    for (size_t i = 0; i < count; i++)
         if (take_string(text, strings[i]))
             return true;
     return false;
@@ -183,6 +187,7 @@ INLINE bool take_mark_before_digit(Span *text, const char *marks)
 
 INLINE bool take_word(Span *text, const char *lower)
 {
+    assert(is_letter(*lower));
     return (byte_at(*text, 0) | 0x20) == *lower && is_word(word_at(*text), lower) &&
            take(text, strlen(lower));
 }

@@ -237,6 +237,7 @@ static void list_paths(Span value, Buffer *path, Buffer *list)
             name = json_unquote(span_between(at, skip_string(at, end)), &scratch);
             at = skip_name(at, end, &(Span){0});
         }
+        assert(at); /* the value is well-formed */
         const Span member = span_between(at, skip_value(&(Walk){end}, at, (Span){0}));
         buffer_append(path, span_of(parent_size ? "." : ""));
         buffer_append(path, name);

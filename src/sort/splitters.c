@@ -92,6 +92,7 @@ typedef enum { ABBREVIATION_WILL_DO, WHOLE_KEYS } Need;
 static Edge build_with_new_keys(Builder *builder, Ranks ranks, Need need)
 {
     const Key *key = key_of(builder, ranks);
+    assert(key);
     const bool abbreviated = key == builder->splitters->abbreviated && need == ABBREVIATION_WILL_DO;
     const size_t outer_reach = builder->reach;
     NormalizedKey *normalized_keys = builder->normalized_keys;

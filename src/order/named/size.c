@@ -6,20 +6,16 @@ typedef struct {
     int tens, twos; /* it multiplies by ten and by two to these powers */
 } Unit;
 
-/* M is a million only beside a currency, and bn a billion anywhere. */
-static bool is_count_word(Span word, bool money, Unit *unit)
+/* Words for a thousand, a million and so on. M is a million only beside a currency. */
+typedef const char *const CountWords[4];
+static CountWords of_money = {"k", "m mm mio", "b", "t"};
+static CountWords of_anything = {"thousand", "million mn", "billion bn mrd", "trillion tn"};
+
+static bool is_count_word(Span word, CountWords words, Unit *unit)
 {
-    static const struct {
-        const char *anywhere, *of_money;
-    } by_rank[] = {
-        {"thousand", "k"},
-        {"million mn", "m mm mio"},
-        {"billion bn mrd", "b"},
-        {"trillion tn", "t"},
-    };
-    for (size_t i = 0; i < COUNT_OF(by_rank); i++)
-        if (is_among(word, money ? by_rank[i].of_money : by_rank[i].anywhere)) {
-            *unit = (Unit){.tens = 3 * ((int)i + 1)};
+    for (int i = 0; i < (int)COUNT_OF(of_money); i++)
+        if (is_among(word, words[i])) {
+            *unit = (Unit){.tens = 3 * (i + 1)};
             return true;
         }
     return false;
@@ -44,13 +40,14 @@ INLINE bool is_byte_unit(Span word, Unit *unit)
         binary = TAKE_ANY(&word, "i", "I") || word.size == 0;
     }
     const bool bytes =
-        word.size == 0 || is_word(word, "b") || is_among(word, "o bi byte bytes octet octets");
+        word.size == 0 || (word.size == 1 ? is_one_of(*word.at, "BbOo")
+                                          : is_among(word, "bi byte bytes octet octets"));
     *unit = (Unit){binary ? 0 : 3 * rank, (binary ? 10 * rank : 0) - (bytes ? 0 : 3)};
     return bytes || is_among(word, "bit bits bps");
 }
 
-/* Returns the unit's word, which is empty if no known unit follows. */
-INLINE Span take_unit(const Key *key, Span *text, bool money, Unit *unit)
+/* Returns the unit's word. That is empty, and `unit` of no use, if no known unit follows. */
+INLINE Span take_unit(const Key *key, Span *text, const LooseNumber *number, Unit *unit)
 {
     Span rest = *text;
     const bool apart = take_space(&rest);
@@ -62,10 +59,12 @@ INLINE Span take_unit(const Key *key, Span *text, bool money, Unit *unit)
 
     Span after = rest;
     take_space(&after);
-    money |= after.size && take_currency(&after) && take_up_to(&rest, after.at);
-    bool known =
-        value_ends(key, rest) && ((money && is_count_word(word, money, unit)) ||
-                                  is_byte_unit(word, unit) || is_count_word(word, false, unit));
+    const bool currency_follows = after.size && take_currency(&after);
+    rest = currency_follows ? after : rest;
+    const bool known =
+        value_ends(key, rest) &&
+        (((number->money || currency_follows) && is_count_word(word, of_money, unit)) ||
+         is_byte_unit(word, unit) || is_count_word(word, of_anything, unit));
     return known && take_up_to(text, rest.at) ? word : (Span){0};
 }
 
@@ -78,13 +77,13 @@ static double power_of_two(int exponent)
 }
 
 /* The "2 MB" of "1 GB 2 MB": a last number with a smaller unit. In 1G 2M it is the next field. */
-static Span unread_term(const Key *key, Span rest, Unit larger)
+static Span unread_term(const Key *key, Span rest, const LooseNumber *number, Unit larger)
 {
     const Span term = trimmed(first_cell(key->syntax, rest));
     Span after = span_after(term, digits_at(term, 0));
     Unit unit;
     bool is_term = (byte_at(after, 0) == ' ' || has_cells(key->syntax)) &&
-                   take_unit(key, &after, false, &unit).size && after.size == 0 &&
+                   take_unit(key, &after, number, &unit).size && after.size == 0 &&
                    unit.tens / 3 + unit.twos / 10 < larger.tens / 3 + larger.twos / 10;
     return is_term ? term : (Span){rest.at, 0};
 }
@@ -97,7 +96,7 @@ Quantity read_size(const Key *key, Span text)
 
     Span rest = span_between(loose.number.end, span_end(text));
     Unit unit;
-    const Span word = take_unit(key, &rest, loose.money, &unit);
+    const Span word = take_unit(key, &rest, &loose, &unit);
     unit = word.size ? unit : (Unit){0};
     const bool negative = loose.number.negative || (loose.parenthesis && take_byte(&rest, ')'));
     double value = scaled_by_ten(&loose.number, unit.tens) * power_of_two(unit.twos);
@@ -107,7 +106,7 @@ Quantity read_size(const Key *key, Span text)
 
     Suffix suffix = known_unit(word, rest);
     if (starts_with_mark_and_digit(rest, " ") && loose.number.fraction.size == 0)
-        suffix.unread = unread_term(key, rest, unit);
+        suffix.unread = unread_term(key, rest, &loose, unit);
     suffix.weight = is_digit(byte_at(suffix.unread, 0)) ? CERTAIN : suffix.weight;
     return (Quantity){{HAS_VALUE, rest.at}, value, suffix};
 }

@@ -8,12 +8,12 @@ enum { HOUR = 60, LONGEST_NAME = 4 };
  * RFC 5322. IST, GST and SST are left out, as each is in common use for several zones.
  */
 static const struct {
-    char name[8];
-    int minutes;
-    enum { SURE_IN_CAPITALS, UNMISTAKABLE, ALSO_A_WORD } reading;
+    char name[8]; /* padded, to be compared as one word */
+    int minutes;  /* east of UTC */
+    enum { CERTAIN_IN_CAPITALS, CERTAIN_IN_ANY_CASE, ALSO_A_WORD } kind;
 } zones[] = {
     /* clang-format off */
-    {"z", 0}, {"utc", 0, UNMISTAKABLE}, {"gmt", 0, UNMISTAKABLE}, {"ut", 0},
+    {"z", 0}, {"utc", 0, CERTAIN_IN_ANY_CASE}, {"gmt", 0, CERTAIN_IN_ANY_CASE}, {"ut", 0},
     {"est", -300}, {"edt", -240}, {"cst", -360}, {"cdt", -300}, {"mst", -420}, {"mdt", -360},
     {"pst", -480}, {"pdt", -420}, {"ast", -240}, {"adt", -180}, {"nst", -210}, {"ndt", -150},
     {"akst", -540}, {"akdt", -480}, {"hst", -600}, {"hdt", -540}, {"bst", 60}, {"cet", 60},
@@ -35,7 +35,7 @@ static bool take_unknown_name(Span *text)
         return false;
     if (is_in_capitals(word))
         return word.size <= 5 && span_end(word)[-1] == 'T' &&
-               (word.size <= 3 || strchr("SD", span_end(word)[-2])) &&
+               (word.size <= 3 || is_one_of(span_end(word)[-2], "SD")) &&
                !is_among(word, "at it get put set out not net hit post host test list lost last") &&
                take(text, word.size);
     if (byte_at(after, 0) == '/')
@@ -62,9 +62,9 @@ static Zone take_name(Span *text)
         i++;
 
     Zone zone = {.weight = POSSIBLE};
-    if (i < COUNT_OF(zones) && (zones[i].reading != ALSO_A_WORD || is_in_capitals(word))) {
-        bool certain = zones[i].reading == UNMISTAKABLE ||
-                       (zones[i].reading != ALSO_A_WORD && is_in_capitals(word));
+    if (i < COUNT_OF(zones) && (zones[i].kind != ALSO_A_WORD || is_in_capitals(word))) {
+        bool certain = zones[i].kind == CERTAIN_IN_ANY_CASE ||
+                       (zones[i].kind != ALSO_A_WORD && is_in_capitals(word));
         zone = (Zone){.name = word, zones[i].minutes, .known = true, certain ? CERTAIN : POSSIBLE};
         take(&rest, word.size);
     } else if (!take_unknown_name(&rest)) {
