@@ -2,8 +2,9 @@
 """Look for inputs on which qxsort is slower than GNU sort, among the differential test's options and shapes.
 
 Each case is drawn as a small file, whose lines are then repeated at random up to the size. It is
-sorted, merged, checked or spilled. A case in which qxsort is not well ahead is timed twice more, in
-turns, and the median ratio counts. Case i depends on SEED + i alone. The status is 1 if any is below 1.
+sorted, merged, checked or spilled. GNU sort is stopped once it is far behind. A case in which qxsort
+is not well ahead is timed twice more, in turns, and the median ratio counts. Case i depends on
+SEED + i alone. The status is 1 if any ratio is below 1.
 """
 import argparse
 import filecmp
@@ -13,6 +14,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 from statistics import median
@@ -23,17 +25,21 @@ from cases.case import LOCALES, REAL, Case, gnu_input  # noqa: E402
 
 DRAWN_LINES = 30000
 WELL_AHEAD = 1.5
+FAR_AHEAD = 3
 
 
 def timed(command, environment, out, limit):
-    """Seconds, or None if it fails or takes longer than the limit."""
+    """Returns the seconds and the status. Those are the limit and None if it had to be stopped."""
+    out.unlink(missing_ok=True)
     with out.open("wb") as file:
         start = time.perf_counter()
-        try:
-            done = subprocess.run(command, env=environment, stdout=file, stderr=subprocess.DEVNULL, timeout=limit)
-        except subprocess.TimeoutExpired:
-            return None
-        return time.perf_counter() - start if done.returncode == 0 else None
+        with subprocess.Popen(command, env=environment, stdout=file, stderr=subprocess.DEVNULL) as process:
+            stopper = threading.Timer(limit, process.kill)  # The timeout of wait() polls, and would blur the time.
+            stopper.start()
+            status = process.wait()
+            seconds = time.perf_counter() - start
+            stopper.cancel()
+    return (limit, None) if seconds >= limit else (seconds, status)
 
 
 def prepare(seed, folder, settings):
@@ -55,17 +61,19 @@ def prepare(seed, folder, settings):
 
 
 def ratio_of(arguments, environment, folder, settings):
-    """How many times as fast qxsort is, or None if GNU sort refuses the case or takes too long."""
+    """How many times as fast qxsort is, up to FAR_AHEAD, or None if the case is refused or takes too long."""
     ratios = []
     while not ratios or (len(ratios) < 3 and ratios[0] < WELL_AHEAD):
-        theirs = timed([gnu.GNU_SORT, *arguments], environment, folder / "theirs", settings.limit)
-        if not theirs:
+        ours, our_status = timed([settings.qxsort, "--encoding=raw", *arguments], environment, folder / "ours",
+                                 settings.limit)
+        theirs, their_status = timed([gnu.GNU_SORT, *arguments], environment, folder / "theirs",
+                                     min(FAR_AHEAD * ours, settings.limit))
+        if their_status or (our_status != 0 and their_status is None):
             return None
-        ours = timed([settings.qxsort, "--encoding=raw", *arguments], environment, folder / "ours", 20 * theirs + 1)
         filecmp.clear_cache()
-        if ours and not filecmp.cmp(folder / "ours", folder / "theirs", shallow=False):
-            sys.exit(f"the outputs differ for {arguments}")
-        ratios.append(theirs / ours if ours else 0)
+        if our_status or (our_status == their_status and not filecmp.cmp(folder / "ours", folder / "theirs", False)):
+            sys.exit(f"the results differ for {arguments}")
+        ratios.append(theirs / ours)
     return median(ratios)
 
 
@@ -75,7 +83,7 @@ def main():
     parser.add_argument("--cases", type=int, default=300)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--megabytes", type=float, default=20)
-    parser.add_argument("--limit", type=float, default=60, help="the seconds after which GNU sort is given up")
+    parser.add_argument("--limit", type=float, default=60, help="the seconds after which a run is given up")
     parser.add_argument("--keep", metavar="DIR", help="with one case: leave its files here")
     settings = parser.parse_args()
     settings.scale, settings.other_long_double, settings.faults = REAL, False, gnu.known_faults()
@@ -90,7 +98,7 @@ def main():
             ratios.append(ratio)
             options = [argument for argument in arguments if not argument.startswith(str(folder))]
             print(f"{ratio:7.2f}  seed {seed}: LC_ALL={environment['LC_ALL']} {shlex.join(options)}", flush=True)
-    print(f"{len(ratios)} cases: the least ratio is {min(ratios):.2f}, and the median {median(ratios):.1f}")
+    print(f"{len(ratios)} cases: the least ratio is {min(ratios):.2f}, and {sum(r < 2 for r in ratios)} are below 2")
     return min(ratios) < 1
 
 
