@@ -114,8 +114,9 @@ END
 --sort=duration|another unit|30 Minuten|2 Stunden
 --sort=duration|another unit|1 day 3 Stunden|1 day 20 Stunden
 --sort=duration|another unit|1:30 min|1:10 h
---sort=duration|does not read '30'|1 h 30|70 min
---sort=duration -t,|does not read '20'|3min 20,a|190s,b
+--sort=duration|without a unit*does not read '30'; add the unit|1 h 30|70 min
+--sort=duration|without a unit|1 h 30|1 h 5 min|1 h 45
+--sort=duration -t,|without a unit*does not read '20'|3min 20,a|190s,b
 --sort=size|does not read '200 MB'|1 GB 200 MB|1100 MB
 --sort=size -t,|does not read '200M'|1G 200M,a|1100M,b
 --sort=duration|decimal|1 1/2 hours|100 min

@@ -69,6 +69,21 @@ static bool could_change_order(const Diagnosis *diagnosis, const Reading *a, con
     }
 }
 
+/* The 30 of "1 h 30" stands where a number and its unit are expected. */
+static bool lacks_unit(const Key *key, Suffix suffix)
+{
+    return key->order == &order_duration && suffix.kind == SUFFIX_UNIT &&
+           digits_at(suffix.unread, 0) == suffix.unread.size;
+}
+
+static void say_missing_unit(const Diagnosis *diagnosis, const Reading *value)
+{
+    const Phrase saying = phrase("has a number without a unit, so %s does not read %s; "
+                                 "add the unit, as in 1 h 30 min",
+                                 name_of(diagnosis->key).text, EXCERPT(value->suffix.unread));
+    warn_of_key(diagnosis, SAID_READ_IN_PART, value, saying.text);
+}
+
 static void say_suffix(const Diagnosis *diagnosis, const Reading *value, const Reading *other)
 {
     const Key *key = diagnosis->key;
@@ -108,7 +123,10 @@ static void find_pair(const Diagnosis *values, const Reading *first)
         if (!could_change_order(values, a, b))
             SWAP(a, b);
         if (could_change_order(values, a, b)) {
-            say_suffix(values, a, b);
+            if (lacks_unit(values->key, a->suffix))
+                say_missing_unit(values, a);
+            else
+                say_suffix(values, a, b);
             break;
         }
     }
