@@ -167,7 +167,7 @@ struct argp describe_options(bool as_sort, char *const *arguments)
             out->key = 'k';
         if (option->name && !initials['='] && !initials[(uint8_t)*option->name])
             out->name = NULL;
-        out += out->name || out->key < OPTION_KEY;
+        out += out->name || out->key < OPTION_KEY; /* without a name, it needs a letter to stay */
     }
     *out = (struct argp_option){0};
     return (struct argp){

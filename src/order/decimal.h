@@ -121,8 +121,7 @@ INLINE uint64_t pack_digits(Span digits)
     return packed & ~(UINT64_MAX >> 4 * min_size(digits.size, 15));
 }
 
-/* Makes the first window from digits that pack_digits has packed. `cut` says that there are more.
- */
+/* Makes the first window from the result of pack_digits. `cut` says that more digits follow. */
 INLINE NormalizedKey normalize_packed(uint64_t nibbles, int64_t exponent, bool negative, bool cut,
                                       char *room)
 {
