@@ -11,6 +11,7 @@
  * - no-big-maps: mappings above $FAULT_AFTER bytes fail. log-big-maps names them.
  * - no-sync: fsync fails. log-syncs names each fsync, fallocate and rename.
  * - wrong-strxfrm: strxfrm copies the bytes, whatever the locale says.
+ * - log-strcoll: each call of strcoll is named on standard error.
  * - cgroup: /proc/self/cgroup and /sys/fs/cgroup are taken from below $FAULT_FILE.
  */
 #undef _FORTIFY_SOURCE
@@ -151,6 +152,13 @@ size_t strxfrm(char *restrict dest, const char *restrict src, size_t n)
     if (!fault("wrong-strxfrm"))
         return REAL(strxfrm)(dest, src, n);
     return (size_t)snprintf(dest, n, "%s", src);
+}
+
+int strcoll(const char *s1, const char *s2)
+{
+    if (fault("log-strcoll"))
+        (void)fputs("strcoll\n", stderr);
+    return REAL(strcoll)(s1, s2);
 }
 
 static void log_sync(const char *name)

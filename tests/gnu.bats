@@ -150,6 +150,14 @@ load helper
     done
 }
 
+@test "lines that differ only in case take few calls of strcoll under a small -S" {
+    printf '%s\n' {a,A}{b,B}{c,C}{d,D}{e,E}{f,F}{g,G}{h,H}{i,I}{j,J}{k,K}{l,L}{m,M}{n,N}{o,O} > sorted
+    seq 99999 > seed
+    shuf --random-source=seed sorted > in
+    LC_ALL=en_US.UTF-8 faulty log-strcoll 0 qxsort -S8M --parallel=2 in 2> calls | cmp - sorted
+    (($(wc -l < calls) > 0 && $(wc -l < calls) < 5 * $(wc -l < in)))
+}
+
 @test "-m reads FIFOs that one process feeds" {
     mkfifo a b
     { seq 1 2 9; seq 2 2 10 >&4; } > a 4> b &

@@ -59,6 +59,19 @@ static size_t out_copies(Sink sink)
 }
 
 /*
+ * What a line needs beside its normalized key, if ties are ranked by transformed keys (ties.c).
+ * With less, too many are left to strcoll(), and the sort is no faster than GNU's.
+ */
+static size_t transformed_key_memory(const Ordering *ordering)
+{
+    enum { FOR_A_LINE = 48 };
+    for (size_t i = 0; i < ordering->count; i++)
+        if (ordering->keys[i].order->transform)
+            return FOR_A_LINE;
+    return 0;
+}
+
+/*
  * The memory for the claimed bucket. It also sets the limit for normalized keys: half of what the
  * rest leaves of the thread's share, but no less than they usually take.
  */
@@ -75,9 +88,10 @@ static size_t need(void *context, void *state)
         return size;
 
     size += sorter_memory(bucket.lines);
-    size_t usual = batch->parser->ordering->keys->plain
-                       ? 0
-                       : max_size(min_size(bucket.text, buckets->memory / 4), LEAST_KEY_MEMORY);
+    const Ordering *ordering = batch->parser->ordering;
+    const size_t keys = bucket.text + bucket.lines * transformed_key_memory(ordering);
+    size_t usual =
+        ordering->keys->plain ? 0 : max_size(min_size(keys, buckets->memory / 4), LEAST_KEY_MEMORY);
     worker->sorter.key_memory = max_size(less_or_zero(buckets->share, size) / 2, usual);
     return size + worker->sorter.key_memory;
 }
