@@ -77,7 +77,7 @@ load helper
     done
 }
 
-@test "-c and -m read numbers between two stretches of exceptions" {
+@test "-c and -m read numbers between two groups of exceptions" {
     { repeat 300 -NA && seq -40 40 && repeat 300 '40 and more' && seq 41 999; } | "$GNU_SORT" -n > in
     shrunken -cn --quiet in
     shrunken -mnu --quiet in in | cmp - <("$GNU_SORT" -mnu in in)
