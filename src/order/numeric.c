@@ -20,8 +20,8 @@ __attribute__((noinline)) static NormalizedKey normalize_any(const Syntax *synta
 }
 
 /*
- * Most numbers are short and plain, and need no branch that depends on their digits. Where the
- * codec packs no columns, as on 128 bits, this saves 6 to 8% on a table of prices.
+ * Most numbers are short and plain, and need no branch that depends on their digits. The codec
+ * packs only a first numeric key, so this saves 5% on a table of prices with two.
  */
 static NormalizedKey normalize(const Key *key, Span text, char *room, size_t wanted)
 {

@@ -345,12 +345,9 @@ static size_t print_alike(char *out, Numbers numbers, const Stencil *stencil)
     return whole_steps;
 }
 
-/* With 128 bits, packing a column takes as long as normalizing its numbers one by one. */
-#define PACK_DECIMALS (VECTOR_SIZE > 16 ? pack_decimals : NULL)
-
 #ifndef ISA_avx512
 #define translate_vector translate_bytewise
 #endif
 
 const Codec CODEC = {count_equal_bytes, index_lines, index_records,   read_numbers,
-                     PACK_DECIMALS,     print_alike, translate_vector};
+                     pack_decimals,     print_alike, translate_vector};
