@@ -45,7 +45,7 @@ typedef struct {
     Sink sink;
 
     size_t need;            /* the sum of the streams' needs */
-    uint64_t slices, lines; /* cut so far; the lines are an estimate */
+    uint64_t slices, lines; /* cut so far; the lines are an estimate, which slices_pay limits */
     atomic_bool halted;     /* no further slice is cut */
     bool failed, satisfied; /* a slice was out of order; the sink wants no more */
     Buffer *put_back;       /* for each stream, the lines of slices that failed */
@@ -191,11 +191,13 @@ static size_t measure_slice(Merge *merge, size_t *sizes)
  * daily files, or 200 files of 20 KB lines, in about a tenth of the time. Numbers stay with slices,
  * as it would have to take them as text.
  */
-static bool slices_pay(const Merge *merge)
+static bool slices_pay(Merge *merge)
 {
-    enum { ON_TRIAL = SHRINKABLE(4, 8), LINES_A_STREAM = SHRINKABLE(4, 1) };
-    return merge->parser->format ||
-           merge->lines >= less_or_zero(merge->slices, ON_TRIAL) * merge->count * LINES_A_STREAM;
+    enum { ON_TRIAL = SHRINKABLE(4, 8), LINES_A_STREAM = SHRINKABLE(4, 1), MOST_PREPAID = 64 };
+    const size_t cost = merge->count * LINES_A_STREAM;
+    /* Thick slices pay for only so many thin ones, as the lines may get long further on. */
+    merge->lines = min_size(merge->lines, (merge->slices + MOST_PREPAID) * cost);
+    return merge->parser->format || merge->lines >= less_or_zero(merge->slices, ON_TRIAL) * cost;
 }
 
 static size_t need_of_slice(void *context, void *state)
