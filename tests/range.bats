@@ -122,3 +122,8 @@ bytes_read() {
     qxsort -m --quiet --from=140000 --before=160000 in | cmp - <(seq 140000 159999)
     qxsort -m --quiet --from=140000 --before=160000 < <(cat in) | cmp - <(seq 140000 159999)
 }
+
+@test "under --tally, a bound stands before all the lines that collate as equal to it" {
+    export LC_ALL=en_US.UTF-8
+    sorts 'a\xff\na\xfe\nb\na\xfe\n' '      2 a\xfe\n      1 a\xff\n      1 b' --tally --from=$'a\xff'
+}

@@ -132,8 +132,8 @@ def choose_range(r, reference, lines, tallied):
         bound = r.choice(usable)
         if r.random() < 0.35:
             bound = reference.make_line(r) if isinstance(reference, Table) else bound[:r.randint(0, len(bound))]
-        together = in_byte_order(reference, [bound, *lines]) if tallied else [bound, *lines]
-        ends[option] = reference.sort_keeping_ties(together, *["-s"] * (tallied and reference.keyed)).index(bound)
+        together = reference.sort_keeping_ties([bound, *lines], *["-s"] * (tallied and reference.keyed))
+        ends[option] = together.index(bound)
         arguments.append(f"{option}={os.fsdecode(bound)}")
     return arguments, lines[ends["--from"]:ends["--before"]]
 
