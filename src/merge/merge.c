@@ -45,7 +45,7 @@ typedef struct {
     Sink sink;
 
     size_t need;            /* the sum of the streams' needs */
-    uint64_t slices, lines; /* cut so far; the lines are an estimate, which slices_pay limits */
+    int64_t credit;         /* the lines that slices have held, less what cutting them cost */
     atomic_bool halted;     /* no further slice is cut */
     bool failed, satisfied; /* a slice was out of order; the sink wants no more */
     Buffer *put_back;       /* for each stream, the lines of slices that failed */
@@ -157,6 +157,32 @@ static bool look_ahead(Merge *merge)
     return merge->need <= memory_for_slices(merge->merger);
 }
 
+/*
+ * A slice costs two or more comparisons for each stream, on one thread. It repays that only if it
+ * holds about this many lines. Where slices are thinner, as with 365 daily files or 200 files of
+ * 20 KB lines, the tournament takes about a tenth of their time.
+ */
+static int64_t cost_of_slice(const Merge *merge)
+{
+    enum { LINES_A_STREAM = SHRINKABLE(4, 1) };
+    return (int64_t)merge->count * LINES_A_STREAM;
+}
+
+/* Thick slices pay for only so many thin ones, as the lines may get long further on. */
+static void account_for_slice(Merge *merge, size_t lines)
+{
+    enum { MOST_PREPAID = 64 };
+    const int64_t cost = cost_of_slice(merge), credit = merge->credit + (int64_t)lines - cost;
+    merge->credit = credit < MOST_PREPAID * cost ? credit : MOST_PREPAID * cost;
+}
+
+/* Numbers stay with slices, as the tournament would have to take them as text. */
+static bool slices_pay(const Merge *merge)
+{
+    enum { ON_TRIAL = SHRINKABLE(4, 8) };
+    return merge->parser->format || merge->credit >= -ON_TRIAL * cost_of_slice(merge);
+}
+
 /* Finds the size of each stream's part, and returns their sum. */
 static size_t measure_slice(Merge *merge, size_t *sizes)
 {
@@ -181,23 +207,8 @@ static size_t measure_slice(Merge *merge, size_t *sizes)
                             bound, i < bounding ? ASCENDING : STRICTLY_ASCENDING);
         total += sizes[i];
     }
-    merge->slices++;
-    merge->lines += total / max_size(bound.bytes.size, 1);
+    account_for_slice(merge, total / max_size(bound.bytes.size, 1));
     return total;
-}
-
-/*
- * A slice costs two or more comparisons for each stream, on one thread. The tournament merges 365
- * daily files, or 200 files of 20 KB lines, in about a tenth of the time. Numbers stay with slices,
- * as it would have to take them as text.
- */
-static bool slices_pay(Merge *merge)
-{
-    enum { ON_TRIAL = SHRINKABLE(4, 8), LINES_A_STREAM = SHRINKABLE(4, 1), MOST_PREPAID = 64 };
-    const size_t cost = merge->count * LINES_A_STREAM;
-    /* Thick slices pay for only so many thin ones, as the lines may get long further on. */
-    merge->lines = min_size(merge->lines, (merge->slices + MOST_PREPAID) * cost);
-    return merge->parser->format || merge->lines >= less_or_zero(merge->slices, ON_TRIAL) * cost;
 }
 
 static size_t need_of_slice(void *context, void *state)
