@@ -32,12 +32,6 @@ static bool reads_keys(const Parser *parser)
     return any;
 }
 
-void locate_keys(const Key *key, const Span *lines, size_t count, Span *located)
-{
-    for (size_t i = 0; i < count; i++)
-        located[i] = key_text(key, lines[i]);
-}
-
 /* Whether a plain number that is located for the key reaches -n as it stands. */
 static bool reads_plain_numbers(const Key *key)
 {
@@ -127,7 +121,8 @@ static void read_keys(const Parser *parser, Block *block, const Span *lines, siz
 
         /* Locating and reading are two loops, as the CPU overlaps more lines in a short loop. */
         Span located[STRIDE_ROOM];
-        locate_keys(key, lines, count, located);
+        for (size_t i = 0; i < count; i++)
+            located[i] = key_text(key, lines[i]);
         if (abbreviated && !key->regex && record_format(parser)->problem_of)
             for (size_t i = 0; i < count; i++)
                 parsed->well_formed += located[i].at != absent_key.at;

@@ -48,12 +48,10 @@ typedef struct {
 /* The key that is worth abbreviating, or NULL. */
 const Key *key_to_abbreviate(const Ordering *);
 
-/* Does what key_text does, for a stride of lines. */
-void locate_keys(const Key *, const Span *lines, size_t count, Span *located);
-
 /*
- * The parser for one or more lines that should be sorted. Exceptions such as NA stand together
- * there, so a text that starts and ends with one is not searched for numbers.
+ * The parser for one or more lines that should be in order already. It stores numbers in 64 bits,
+ * so that those of all streams can be merged. Exceptions such as NA stand together in such a text,
+ * so one that starts and ends with an exception is not searched for numbers.
  */
 Parser parser_for_sorted(const Parser *, Span text);
 

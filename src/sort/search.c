@@ -100,7 +100,8 @@ static void start_at_frequent_values(Search *search, size_t count)
     const Splitters *splitters = search->splitters;
     Span texts[STRIDE_ROOM];
     LineEntry *known[STRIDE_ROOM];
-    locate_keys(splitters->ordering->keys, search->lines, count, texts);
+    for (size_t i = 0; i < count; i++)
+        texts[i] = key_text(splitters->ordering->keys, search->lines[i]);
 
     size_t last = count - 1, alike = 0;
     while (alike < last && same_text(texts[alike], texts[last]))
