@@ -85,6 +85,8 @@ totals() {
     refuses "cannot divide 'in.gz'" qxsort --piece=1/2 in.gz
     refuses 'cannot divide*pipe' qxsort --piece=1/2 <(seq 3)
     for option in --csv --records=2 --footer; do refuses 'leave out --piece' qxsort --piece=1/2 $option in; done
+    refuses "other pieces of 'in'" qxsort --piece=1/2 -o ./in in
+    refuses 'other pieces of standard input' sh -c 'qxsort -m --piece=2/2 1<> in < in'
     refuses --manifest qxsort --index=5 in
     refuses '--index and --records' qxsort --index=5 --manifest=m --records=3 in
     refuses '-c and --manifest' qxsort -c --manifest=m in

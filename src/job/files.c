@@ -87,6 +87,9 @@ void check_inputs_and_open_output(Job *job)
     bool sizes_known = true;
     for (size_t i = 0; i < config->path_count; i++) {
         output_beware_of(&job->output, &files[i]);
+        if (config->piece.count && output_goes_onto(&job->output, &files[i]))
+            die("--piece would overwrite the other pieces of %s; name another output",
+                SOURCE_NAME(config->paths[i]));
         job->any_pipe |= !S_ISREG(files[i].st_mode);
         sizes_known &= S_ISREG(files[i].st_mode) && !compression_by_name(config->paths[i]);
         job->input_size = sizes_known ? job->input_size + (uint64_t)files[i].st_size : 0;
