@@ -196,6 +196,12 @@ gives() {
     "$ROOT/scripts/qxsort-cluster" --version | cmp - <(qxsort --version)
 }
 
+@test "--block and --retries take the numbers that version 1.1 took" {
+    seq 3 > in
+    for option in --block={0.50M,.5M,010k,1e5,1MI,1P} --retries={08,10000}; do gives '3 2 1' --sshlogin=: -r "$option" in; done
+    for size in 0 0.0k 1e99 1MB; do refuses --block cluster --sshlogin=: --block=$size in; done
+}
+
 @test "wrong calls" {
     refuses 'cut through them; add --output-dir' cluster --sshlogin=: --records=paragraphs
     for key in --key=-1R --key=2,2bR --per=/a/:R --key=1:random --key=+1R,2; do refuses shuffle cluster --sshlogin=: $key; done
