@@ -86,7 +86,7 @@ same_as_local() {
     is_complete_as in
     rm -r out
     echo 1,5 >> in
-    refuses "host $HOST: qxsort: '$PWD/in', line 3001: *decimal" cluster --sshlogin="$HOST" --block=1M -N in
+    refuses "host $HOST: qxsort: '$PWD/in', line 3001: *decimal*remove '$PWD/out' first" cluster --sshlogin="$HOST" --block=1M -N in
     refuses "host $HOST: *needs qxsort" cluster --sshlogin="$HOST" --retries=1 --remote-qxsort=false in
 }
 

@@ -63,7 +63,7 @@ run_jobs() {
         while IFS=$'\t' read -r job host status; do
             [[ $status != 2 && -n $others_left ]] || ((++tries[job] < retries)) ||
                 die "$(name_of "$host"): $(explain_failure "$work/messages/$job.err" "$status");" \
-                    "repeat the command to resume"
+                    "repeat the command to resume, but remove '$directory' first if you change an input or the order"
         done <<< "${failures%$'\n'}"
         for host in "${!failed[@]}"; do
             read -r job status <<< "${failed[$host]}"
