@@ -94,6 +94,10 @@ totals() {
     refuses 'would overwrite' qxsort --manifest=in -o in in.gz
     refuses 'would overwrite' qxsort --manifest=new -o ./new in
     refuses 'would overwrite' sh -c 'qxsort --manifest=empty in > empty'
+    printf 'in\0%.0s' {1..8} > names
+    refuses "overwrite 'names'" qxsort --manifest=names --files0-from=names
+    refuses "overwrite 'names'" qxsort --manifest=names -R --random-source=names in
+    refuses "overwrite 'names'" qxsort --manifest=./names --sort=list --list-from=names in
     refuses "'missing/m'" qxsort --manifest=missing/m in
     refuses "'/dev/full'" qxsort --manifest=/dev/full -o out in
     seq 3 | cmp - in

@@ -33,7 +33,7 @@ typedef struct {
 
     /* What has to wait until all options are known. */
     bool alpha_given, merge;
-    const char *random_source, *files0_from, *records;
+    const char *records;
     struct {
         const char *option, *key;
         char *problem;

@@ -174,7 +174,7 @@ static void complete_variant(Command *command)
 static void read_file_names(Command *command)
 {
     Config *config = &command->config;
-    const char *list = command->files0_from;
+    const char *list = config->files0_from;
     if (config->path_count)
         die("%s cannot be named beside --files0-from; put it in that list",
             QUOTE(config->paths[0]));
@@ -236,7 +236,7 @@ static void complete_syntax(Command *command)
 
     conventions_load(&syntax->locale);
     if (needs.salt)
-        draw_salt(syntax, command->random_source);
+        draw_salt(syntax, command->config.random_source);
     if (syntax->loose_point && !needs.decimal_mark)
         die("--decimal-%s is for -N and the orders number, size and duration; add one",
             syntax->loose_point == ',' ? "comma" : "point");
@@ -258,7 +258,7 @@ void complete_command(Command *command)
     complete_keys_of_groups(config);
     if (command->merge && !is_check(config->mode))
         config->mode = MODE_MERGE;
-    if (command->files0_from)
+    if (config->files0_from)
         read_file_names(command);
     if (config->path_count == 0)
         config->paths[config->path_count++] = "-";

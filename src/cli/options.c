@@ -138,7 +138,7 @@ bool take_option(Command *command, int key, const char *text)
     case OPTION_KEY: add_key(command, "--key (-k)", text); break;
     case 'k': add_short_k(command, text); break;
 
-    case OPTION_RANDOM_SOURCE: set_once(&command->random_source, text, "--random-source"); break;
+    case OPTION_RANDOM_SOURCE: set_once(&config->random_source, text, "--random-source"); break;
     case OPTION_SORT: take_sort_word(config, text); break;
     case OPTION_LIST: set_once(&config->list, text, "--list"); break;
     case OPTION_LIST_FROM: set_once(&config->list_from, text, "--list-from"); break;
@@ -175,7 +175,7 @@ bool take_option(Command *command, int key, const char *text)
     case OPTION_ENCODING: config->decoding = parse_encoding(text); break;
     case 'z': config->delimiter = '\0'; break;
     case OPTION_PIECE: config->piece = parse_piece(text); break;
-    case OPTION_FILES0_FROM: command->files0_from = text; break;
+    case OPTION_FILES0_FROM: config->files0_from = text; break;
 
     case OPTION_TOP: config->top = parse_count("--top", text, 0); break;
     case OPTION_FROM: set_once(&config->from, text, "--from"); break;

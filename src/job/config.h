@@ -18,7 +18,8 @@ typedef struct {
     size_t path_count;
     Piece piece;
     const char *output, *manifest;
-    size_t index_step; /* in bytes, or 0 */
+    const char *files0_from, *random_source; /* or NULL; both have been read already */
+    size_t index_step;                       /* in bytes, or 0 */
     Decoding decoding;
     char delimiter; /* NUL under --records, as that is what records end in once they are read */
     RecordRule records;

@@ -59,6 +59,13 @@ static void open_manifest(Job *job, const struct stat *inputs)
     for (size_t i = 0; exists && i <= config->path_count; i++)
         if (is_same_nonempty_file(&old, i < config->path_count ? &inputs[i] : &job->output.before))
             die("--manifest would overwrite an input or the output; name another file");
+    const char *also_read[] = {config->list_from, config->files0_from, config->random_source};
+    for (size_t i = 0; exists && i < COUNT_OF(also_read); i++) {
+        struct stat file;
+        if (also_read[i] && stat(also_read[i], &file) == 0 && is_same_nonempty_file(&old, &file))
+            die("--manifest would overwrite %s, which another option reads; name another file",
+                QUOTE(also_read[i]));
+    }
     if (!(job->manifest = fopen(config->manifest, "we")))
         die("cannot write %s: %m; check --manifest", QUOTE(config->manifest));
     if (manifest_is_output(job))
