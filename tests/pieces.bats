@@ -44,6 +44,8 @@ totals() {
 @test "--piece applies to each file, and limits a range" {
     seq 10000 29999 | tee a > b
     qxsort -u --piece=2/2 a b | cmp - <(seq 20000 29999)
+    qxsort --piece=1/2 - - < a | cmp - <(seq 10000 19999)
+    qxsort -r --piece=1/1 -o b b && tac a | cmp - b
     qxsort -m --piece=2/2 --from=19990 --before=20002 a | is $'20000\n20001'
 }
 

@@ -223,6 +223,9 @@ void source_end_at(Source *source, off_t offset)
 
 void source_close(Source *source)
 {
+    /* Standard input is left at its end, so that a second "-" does not read the rest of it. */
+    if (source->bounded && lseek(source->fd, 0, SEEK_END) < 0)
+        die_of_reading(source->path);
     close_file(source);
     decompressor_close(source->decompressor);
     decoder_free(source->decoder);

@@ -94,7 +94,7 @@ void check_inputs_and_open_output(Job *job)
     bool sizes_known = true;
     for (size_t i = 0; i < config->path_count; i++) {
         output_beware_of(&job->output, &files[i]);
-        if (config->piece.count && output_goes_onto(&job->output, &files[i]))
+        if (config->piece.count > 1 && output_goes_onto(&job->output, &files[i]))
             die("--piece would overwrite the other pieces of %s; name another output",
                 SOURCE_NAME(config->paths[i]));
         job->any_pipe |= !S_ISREG(files[i].st_mode);
