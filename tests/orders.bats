@@ -150,6 +150,9 @@ END
     sorts 'n,v\na,10\nb,9\n' 'n,v\nb,9\na,10' --csv --header --key=2:numeric
     sorts 'a,a:date\n2020,y\n2021,x\n' 'a,a:date\n2021,x\n2020,y' --csv --header --key=a:date
     refuses "no column 'b'" qxsort --csv --header --key=b:date in
+    sorts 'a,a:hex\nx,10\ny,9\n' 'a,a:hex\ny,9\nx,10' --csv --header --key=a:hex:n
+    refuses '--sort=size and -n exclude' qxsort --csv --header --key=a:size:n in
+    refuses '-n and -M exclude' qxsort --csv --header --key=2,2nM in
     refuses '--sort=size and -n exclude' qxsort --key=1:size:n in
     refuses 'both size and ip' qxsort --sort=size --sort=ip in
 }

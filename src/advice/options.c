@@ -52,7 +52,7 @@ static void advise_on_unused_letter(const Advisor *advisor, char letter)
         KeySpec spec = advisor->request.keys[index_of(advisor, key)];
         spec.modifiers |= modifier_bit(letter);
         spec.start.skip_blanks |= letter == 'b';
-        if (!*remedy.text && modifiers_agree(&spec, (OptionName[2]){0}))
+        if (!*remedy.text && modifiers_agree(&spec))
             remedy = phrase("write %s, or ", type_key(spec).text);
         matters |= !key->order->reading_end;
     }

@@ -16,12 +16,8 @@ typedef struct {
     bool salt, decimal_mark, date, list;
 } Needs;
 
-static void check_key(KeySpec key, Needs *needs)
+static void note_needs(KeySpec key, Needs *needs)
 {
-    OptionName culprits[2];
-    if (!modifiers_agree(&key, culprits))
-        die("%s and %s exclude each other in one key; give one", culprits[0].text,
-            culprits[1].text);
     const Order *order = order_of_spec(&key);
     needs->salt |= has_modifier(&key, "R");
     needs->decimal_mark |=
@@ -30,14 +26,17 @@ static void check_key(KeySpec key, Needs *needs)
     needs->list |= order == &order_list;
 }
 
+/* A later reading of a key is checked only if the header makes it the one that counts. */
 static Needs check_keys(const Config *config)
 {
     Needs needs = {0};
-    if (config->key_count == 0)
-        check_key(config->global, &needs);
-    for (size_t i = 0; i < config->key_count; i++)
-        for (const KeySpec *key = &config->keys[i]; key; key = key->fallback)
-            check_key(key_inherit(*key, &config->global), &needs);
+    for (size_t i = 0; i < max_size(config->key_count, 1); i++) {
+        const KeySpec *key = config->key_count ? &config->keys[i] : &config->global;
+        const KeySpec first = key_inherit(*key, &config->global);
+        check_modifiers(&first);
+        for (; key; key = key->fallback)
+            note_needs(key_inherit(*key, &config->global), &needs);
+    }
     return needs;
 }
 

@@ -80,8 +80,10 @@ static void build_ordering(Job *job)
 {
     const Config *config = job->config;
     KeySpec *keys = job->keys = allocate(config->key_count, sizeof *keys);
-    for (size_t i = 0; i < config->key_count; i++)
+    for (size_t i = 0; i < config->key_count; i++) {
         keys[i] = header_resolve(&job->header, config->keys[i]);
+        check_modifiers(&keys[i]);
+    }
     if (job->syntax.locale.collated &&
         collation_pays(buffer_span(&job->preview), job->framing.delimiter))
         job->syntax.locale.collation =

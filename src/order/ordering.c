@@ -1,5 +1,7 @@
 #include "order/ordering.h"
 
+#include "base/message.h"
+
 #include <stdio.h>
 
 const Order *const worded_orders[] = {
@@ -76,7 +78,7 @@ OptionName option_of_order(const Order *order)
     return name;
 }
 
-bool modifiers_agree(const KeySpec *spec, OptionName culprits[2])
+static bool find_conflict(const KeySpec *spec, OptionName culprits[2])
 {
     static const char *const exclusive_groups[] = {"n", "g", "h", "M", "N", "RVdi"};
     size_t found = 0;
@@ -85,7 +87,20 @@ bool modifiers_agree(const KeySpec *spec, OptionName culprits[2])
     for (size_t i = 0; i < COUNT_OF(exclusive_groups) && found < 2; i++)
         if (has_modifier(spec, exclusive_groups[i]))
             culprits[found++] = option_of_letter(first_modifier(spec, exclusive_groups[i]));
-    return found < 2;
+    return found == 2;
+}
+
+bool modifiers_agree(const KeySpec *spec)
+{
+    return !find_conflict(spec, (OptionName[2]){0});
+}
+
+void check_modifiers(const KeySpec *spec)
+{
+    OptionName culprits[2];
+    if (find_conflict(spec, culprits))
+        die("%s and %s exclude each other in one key; give one", culprits[0].text,
+            culprits[1].text);
 }
 
 const Order *order_of_spec(const KeySpec *spec)

@@ -52,8 +52,9 @@ typedef struct {
 
 OptionName option_of_order(const Order *);
 
-/* Returns false if the modifiers contradict each other, and names two of them. */
-bool modifiers_agree(const KeySpec *, OptionName culprits[2]);
+/* Whether the modifiers can be used together. check_modifiers dies if not, naming two of them. */
+bool modifiers_agree(const KeySpec *);
+void check_modifiers(const KeySpec *);
 
 /* What becomes of lines that tie on all keys. */
 typedef enum {

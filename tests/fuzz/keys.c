@@ -35,8 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         problem = parse_old_end(end, &spec);
     key_without_names(&spec);
 
-    if (!problem && !spec.regex /* glibc may take any time for one */ &&
-        modifiers_agree(&spec, (OptionName[2]){0})) {
+    if (!problem && !spec.regex /* glibc may take any time for one */ && modifiers_agree(&spec)) {
         Ordering ordering =
             ordering_build(&syntax, &spec, 1, &WHOLE_LINE_SPEC, TIES_IN_INPUT_ORDER);
         Span key = key_text(ordering.keys, x);
