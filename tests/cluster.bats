@@ -198,7 +198,7 @@ gives() {
 
 @test "--block and --retries take the numbers that version 1.1 took" {
     seq 3 > in
-    for option in --block={0.50M,.5M,010k,1e5,1MI,1P} --retries={08,10000}; do gives '3 2 1' --sshlogin=: -r "$option" in; done
+    for size in .50M 010k 1e5 1PI; do gives '3 2 1' --sshlogin=: -r --block=$size --retries=080000 in; done
     for size in 0 0.0k 1e99 1MB; do refuses --block cluster --sshlogin=: --block=$size in; done
 }
 

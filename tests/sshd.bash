@@ -29,6 +29,8 @@ Host *
     UserKnownHostsFile /dev/null
     StrictHostKeyChecking no
     BatchMode yes
+    # The default key exchange would take most of the time of a login.
+    KexAlgorithms curve25519-sha256
     LogLevel error
 END
     # Since OpenSSH 9.8 the server is several programs.

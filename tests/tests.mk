@@ -20,7 +20,7 @@ BATS = bats $(if $(filter-out 1,$(JOBS)),--jobs $(JOBS) --no-parallelize-within-
 # Ubuntu's sort is that of uutils since 25.10, and GNU's is gnusort.
 export GNU_SORT ?= $(firstword $(wildcard /usr/bin/gnusort) /usr/bin/sort)
 
-check: gnu-sort test-programs $(BUILD)/sshd
+check: gnu-sort test-programs $(BUILD)/sshd $(BUILD)/python3
 	BUILD=$(abspath $(BUILD)) $(BATS) $(or $(TESTS),tests)
 
 gnu-sort:
@@ -29,6 +29,11 @@ gnu-sort:
 
 $(BUILD)/sshd:
 	tests/unpack-sshd $@
+
+# The tests start Python hundreds of times. This skips any launcher such as pyenv's, which is slow.
+$(BUILD)/python3:
+	@mkdir -p $(@D)
+	@ln -sf "$$(python3 -c 'import sys; print(sys.executable)')" $@
 
 # Real sizes: this takes some minutes, 7 GB of memory and 10 GB in TMPDIR.
 check-large: gnu-sort all $(BUILD)/unit/counts $(BUILD)/locale/en_US.UTF-8
