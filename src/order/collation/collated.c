@@ -7,6 +7,8 @@ static int compare(const Key *key, Span a, Span b)
     (void)key;
     if (a.size == 0 || b.size == 0)
         return THREE_WAY(a.size, b.size);
+    if (span_equals(a, b)) /* -d, -f and -i make many keys equal, which strcoll is slow to find */
+        return 0;
 
     SCRATCH(for_a);
     SCRATCH(for_b);
