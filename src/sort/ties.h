@@ -34,8 +34,7 @@ INLINE NormalizedKey normalized_of(const Sorter *sorter, uint64_t word)
     return sorter->normalized_keys[word & sorter->mask];
 }
 
-/* Gives the lines empty normalized keys, marked as inexact, so that only comparing can sort them.
- */
+/* Gives the lines empty normalized keys, marked as inexact, so that only comparing sorts them. */
 void use_empty_keys(Sorter *, Tie);
 
 /* Sorts the words one comparison at a time, and gives each its rank as its window. */
